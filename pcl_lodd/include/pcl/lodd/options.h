@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+
+namespace pcl::lodd {
+
+/** \brief How boundary points are chosen. All but `automatic` cut a score at a ratio. */
+enum class Method {
+  automatic,  ///< Holes and rims of a surface, with no parameters.
+  lodd,       ///< The paper's method: the share `ratio` of points with the lowest LoDD.
+  alodd,      ///< The same, with the ratio estimated for solid clusters.
+  border,     ///< Baseline: reverse neighbour count.
+  robp,       ///< Baseline: reverse neighbours, weighted by distance.
+  nc,         ///< Baseline: affine reconstruction weights.
+  dcm,        ///< Baseline: variance of the angles between neighbours.
+  ldiv        ///< Baseline: distance from the neighbours' medoid.
+};
+
+/** \brief Settings of a detection. The defaults suit any scan. */
+struct Options {
+  Method method = Method::automatic;
+  /** Neighbours in a point's score. */
+  int k = 20;
+  /** Share of boundary points, in (0, 1]. `automatic` and `alodd` do not use it. */
+  double ratio = 0.1;
+  /** The weight w of the LoDD score, in [0, 1]. */
+  double weight = 0.5;
+  /** Number of clusters that `alodd` assumes; 0 counts them. */
+  int clusters = 0;
+  /** Holes narrower than this, in the cloud's units, count as surface. */
+  double min_diameter = 0;
+  /** Holes wider than this make no loop. */
+  double max_diameter = std::numeric_limits<double>::infinity();
+  /** In [0.25, 4]. Above 1 finds smaller holes, below 1 only clearer ones. */
+  double sensitivity = 1;
+  /** 0 uses every core. The result does not depend on it. */
+  int threads = 0;
+  /** Called on the caller's thread with the share of the work that is done. */
+  std::function<void(double)> progress;
+};
+
+}  // namespace pcl::lodd

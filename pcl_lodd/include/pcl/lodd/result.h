@@ -1,0 +1,66 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace pcl::lodd {
+
+/** \brief What a point is. The values are those of the `lodd_class` field. */
+enum class PointClass : std::uint8_t {
+  interior = 0,
+  boundary = 1,  ///< On a boundary, but on no loop.
+  hole = 2,
+  rim = 3,
+  stray = 4,   ///< An outlier that floats off the surface.
+  invalid = 5  ///< A coordinate is NaN or infinite.
+};
+
+/** \brief Whether the class is `boundary`, `hole` or `rim`. */
+constexpr bool isBoundary(PointClass value) {
+  return value == PointClass::boundary || value == PointClass::hole || value == PointClass::rim;
+}
+
+/** \brief A hole has the surface outside it. Any other loop, such as a tube's end, is a rim. */
+enum class LoopKind { hole, rim };
+
+/** \brief One boundary curve, measured in the units and frame of the input. */
+struct Loop {
+  using Kind = LoopKind;
+
+  /** Its place in the list of loops, and the `lodd_loop` of its points. */
+  int id = 0;
+  Kind kind = Kind::hole;
+  /** False where the boundary fades out before it returns to its start. */
+  bool closed = true;
+  /** Rows of the input, counter-clockwise about `normal`. The first is not repeated. */
+  std::vector<int> indices;
+  /** Centroid of the curve. */
+  Eigen::Vector3d center = Eigen::Vector3d::Zero();
+  /** Unit normal of the loop's plane, on the side of the viewpoint. */
+  Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
+  /** Of the largest circle that fits inside the loop, in that plane. */
+  double diameter = 0;
+  /** Length of the polyline through `indices`. */
+  double perimeter = 0;
+  /** Enclosed in that plane. */
+  double area = 0;
+};
+
+/** \brief A detection: one score, class and loop id for each row of the input, and the loops. */
+struct Result {
+  /** NaN for an invalid point. */
+  std::vector<float> scores;
+  std::vector<PointClass> classes;
+  /** -1 for a point on no loop. */
+  std::vector<int> loop_ids;
+  /** Largest diameter first. */
+  std::vector<Loop> loops;
+  /** The ratio at which the scores were cut; 0 for Method::automatic. */
+  double ratio = 0;
+  /** Why no boundary was found, for a person to read; otherwise empty. */
+  std::string note;
+};
+
+}  // namespace pcl::lodd

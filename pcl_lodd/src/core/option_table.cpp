@@ -1,0 +1,98 @@
+#include "core/option_table.h"
+
+#include <algorithm>
+#include <charconv>
+#include <stdexcept>
+
+namespace pcl::lodd::detail {
+namespace {
+
+void require(bool holds, const std::string& message) {
+  if (!holds) throw std::invalid_argument(message);
+}
+
+template <typename Number>
+OptionSpec number(const std::string& name, Number Options::*member, const std::string& placeholder,
+                  const std::string& help) {
+  return {name, placeholder, help, [=](Options& options, const std::string& text) {
+            const char* end = text.data() + text.size();
+            const auto parsed = std::from_chars(text.data(), end, options.*member);
+            require(parsed.ec == std::errc() && parsed.ptr == end,
+                    name + " must be a " + (std::is_integral_v<Number> ? "whole " : "") +
+                        "number, not '" + text + "'");
+          }};
+}
+
+std::string methodList() {
+  std::string list;
+  for (const std::string& name : methodNames()) list += (list.empty() ? "" : ", ") + name;
+  return list;
+}
+
+void assignMethod(Options& options, const std::string& text) {
+  const auto& names = methodNames();
+  const auto found = std::find(names.begin(), names.end(), text);
+  require(found != names.end(), "method must be one of " + methodList() + ", not '" + text + "'");
+  options.method = static_cast<Method>(found - names.begin());
+}
+
+}  // namespace
+
+const std::vector<std::string>& methodNames() {
+  static const std::vector<std::string> names = {"auto", "lodd", "alodd", "border",
+                                                 "robp", "nc",   "dcm",   "ldiv"};
+  return names;
+}
+
+const std::string& methodName(Method method) {
+  return methodNames().at(static_cast<std::size_t>(method));
+}
+
+const std::vector<OptionSpec>& optionTable() {
+  static const std::vector<OptionSpec> table = {
+      {"method", "NAME", methodList(), assignMethod},
+      number("min_diameter", &Options::min_diameter, "D",
+             "ignore holes narrower than D, in the cloud's units"),
+      number("max_diameter", &Options::max_diameter, "D", "leave out holes wider than D"),
+      number("sensitivity", &Options::sensitivity, "S",
+             "0.25 to 4; above 1 finds smaller holes (default 1)"),
+      number("k", &Options::k, "N", "neighbours in a point's score (default 20)"),
+      number("ratio", &Options::ratio, "R",
+             "share of boundary points (default 0.1); alone, it selects method lodd"),
+      number("weight", &Options::weight, "W", "the score's weight w, 0 to 1 (default 0.5)"),
+      number("clusters", &Options::clusters, "C", "number of clusters; alodd counts them if unset"),
+      number("threads", &Options::threads, "N", "threads to use (default: every core)"),
+  };
+  return table;
+}
+
+Options parseOptions(const std::map<std::string, std::string>& given) {
+  Options options;
+  if (given.count("ratio") != 0) options.method = Method::lodd;
+  for (const auto& entry : given) {
+    const auto& table = optionTable();
+    const auto spec = std::find_if(table.begin(), table.end(),
+                                   [&](const OptionSpec& s) { return s.name == entry.first; });
+    require(spec != table.end(), "unknown option '" + entry.first + "'");
+    spec->assign(options, entry.second);
+  }
+  validate(options);
+  return options;
+}
+
+void validate(const Options& options) {
+  require(static_cast<std::size_t>(options.method) < methodNames().size(), "unknown method");
+  require(options.k >= 2 && options.k <= kLargestK,
+          "k must be from 2 to " + std::to_string(kLargestK));
+  require(options.ratio > 0 && options.ratio <= 1, "ratio must be above 0 and at most 1");
+  require(options.weight >= 0 && options.weight <= 1, "weight must be from 0 to 1");
+  require(options.clusters >= 0, "clusters must not be negative");
+  require(options.min_diameter >= 0, "the smallest diameter must not be negative");
+  require(options.max_diameter >= options.min_diameter,
+          "the largest diameter must not be below the smallest");
+  require(options.sensitivity >= kLowestSensitivity && options.sensitivity <= kHighestSensitivity,
+          "sensitivity must be from 0.25 to 4");
+  require(options.threads >= 0, "threads must not be negative");
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <iterator>
+#include <vector>
+
+namespace pcl::lodd::detail {
+
+/// Sets the thread count and the progress callback of this thread's parallel loops while it lives.
+class Job {
+ public:
+  explicit Job(int threads, std::function<void(double)> progress = {});
+  ~Job();
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+
+  /// Declares that the next parallel loop takes the work from share `from` to share `to`.
+  static void nextLoopSpans(double from, double to);
+
+ private:
+  friend void parallelFor(std::size_t, std::size_t,
+                          const std::function<void(std::size_t, std::size_t)>&);
+  std::function<void(double)> progress_;
+  Job* outer_;
+  int outer_threads_;
+  double from_ = 0;
+  double to_ = 0;
+};
+
+/// Calls body(begin, end) on the pieces of [0, count) that start at multiples of `grain`. The
+/// pieces are the same for any number of threads. An exception from a piece is thrown again here.
+void parallelFor(std::size_t count, std::size_t grain,
+                 const std::function<void(std::size_t, std::size_t)>& body);
+
+/// Rows in a piece of a loop that does a few nanoseconds of work for each.
+constexpr std::size_t kLightGrain = 16384;
+
+template <typename Body>
+void parallelEach(std::size_t count, std::size_t grain, const Body& body) {
+  parallelFor(count, grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) body(i);
+  });
+}
+
+constexpr std::size_t pieceCount(std::size_t count, std::size_t grain) {
+  return (count + grain - 1) / grain;
+}
+
+/// Joins, in order, what body(i, list) appends to `list` for each i in [0, count).
+template <typename List, typename Body>
+List parallelCollect(std::size_t count, std::size_t grain, const Body& body) {
+  std::vector<List> pieces(pieceCount(count, grain));
+  parallelFor(count, grain, [&](std::size_t begin, std::size_t end) {
+    List piece;
+    for (std::size_t i = begin; i < end; ++i) body(i, piece);
+    pieces[begin / grain] = std::move(piece);
+  });
+  List all;
+  for (List& piece : pieces) {
+    all.insert(all.end(), std::make_move_iterator(piece.begin()),
+               std::make_move_iterator(piece.end()));
+  }
+  return all;
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,112 @@
+#include "score/site_scores.h"
+
+#include <limits>
+
+#include "core/parallel.h"
+#include "score/direction_kernel.h"
+#include "search/all_neighbours.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+/// Scores again the sites that have a repeated neighbour: its copies push out the farthest ones.
+void recountCopies(const SiteTree& tree, const LeafNeighbours& leaf, std::size_t k,
+                   const LoddFormula& formula, float* scores) {
+  std::vector<Neighbour> sorted(leaf.k);
+  for (std::size_t i = 0; i < leaf.count; ++i) {
+    const Site* list = leaf.of(i);
+    if (std::all_of(list, list + leaf.k, [&](Site s) { return tree.copies(s) == 1; })) continue;
+    const Eigen::Vector3f position = tree.position(leaf.first + static_cast<Site>(i));
+    std::transform(list, list + leaf.k, sorted.begin(), [&](Site site) {
+      return Neighbour{(tree.position(site) - position).squaredNorm(), site};
+    });
+    std::sort(sorted.begin(), sorted.end());
+    scores[i] = scoreAmong(tree, position, sorted, k, formula, Copies::count_each);
+  }
+}
+
+}  // namespace
+
+SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
+                      Copies copies) {
+  SiteScores scores{Buffer<float>(tree.size()), Buffer<float>(tree.size())};
+  if (tree.size() == 1) scores.lodd[0] = scores.reach[0] = 0;
+  forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
+    float* lodd = &scores.lodd[leaf.first];
+    scoreBatch({{tree.coordinates(0), tree.coordinates(1), tree.coordinates(2)},
+                leaf.first,
+                leaf.count,
+                leaf.k,
+                leaf.lists,
+                leaf.stride,
+                nullptr},
+               formula, lodd);
+    if (copies == Copies::count_each && tree.hasCopies())
+      recountCopies(tree, leaf, k, formula, lodd);
+    for (std::size_t i = 0; i < leaf.count; ++i)
+      scores.reach[leaf.first + i] = std::sqrt(leaf.squared_reach[i]);
+  });
+  return scores;
+}
+
+float scoreAmong(const SiteTree& tree, const Eigen::Vector3f& position,
+                 const std::vector<Neighbour>& neighbours, std::size_t k,
+                 const LoddFormula& formula, Copies copies) {
+  DirectionSums sums;
+  for (const Neighbour& neighbour : neighbours) {
+    const double room = static_cast<double>(k) - sums.count;
+    if (room <= 0) break;
+    const double rows = copies == Copies::count_each ? tree.copies(neighbour.site) : 1;
+    sums.add((tree.position(neighbour.site) - position).cast<double>(), std::min(rows, room));
+  }
+  return sums.score(formula);
+}
+
+std::vector<float> scorePixels(const Points& points, std::size_t width,
+                               const LoddFormula& formula) {
+  constexpr std::ptrdiff_t kBorder = 2;  // The 5 x 5 window, less its centre and corners.
+  constexpr float kNaN = std::numeric_limits<float>::quiet_NaN();
+  const std::size_t height = points.size() / width;
+  const std::size_t pitch = width + 2 * kBorder;
+  std::vector<std::ptrdiff_t> steps;
+  for (std::ptrdiff_t row = -kBorder; row <= kBorder; ++row) {
+    for (std::ptrdiff_t column = -kBorder; column <= kBorder; ++column) {
+      const std::ptrdiff_t squared = row * row + column * column;
+      if (squared > 0 && squared <= 5)
+        steps.push_back(row * static_cast<std::ptrdiff_t>(pitch) + column);
+    }
+  }
+  std::vector<float> scores(points.size());
+  parallelFor(height, 32, [&](std::size_t begin, std::size_t end) {
+    // A band of the image with a frame of NaN, so that the window needs no bounds checks.
+    std::array<std::vector<float>, 3> band;
+    for (auto& axis : band) axis.assign((end - begin + 2 * kBorder) * pitch + kPadding, kNaN);
+    const auto start = [&](std::size_t row) { return (row + kBorder - begin) * pitch + kBorder; };
+    for (std::size_t row = begin - std::min<std::size_t>(begin, kBorder);
+         row < std::min(height, end + kBorder); ++row) {
+      for (std::size_t column = 0; column < width; ++column) {
+        if (!points.valid(row * width + column)) continue;
+        const Eigen::Vector3f p = points.local(row * width + column);
+        const std::size_t at = start(row) + column;
+        band[0][at] = p.x(), band[1][at] = p.y(), band[2][at] = p.z();
+      }
+    }
+    for (std::size_t row = begin; row < end; ++row) {
+      float* line = &scores[row * width];
+      scoreBatch({{band[0].data(), band[1].data(), band[2].data()},
+                  start(row),
+                  width,
+                  steps.size(),
+                  nullptr,
+                  0,
+                  steps.data()},
+                 formula, line);
+      for (std::size_t column = 0; column < width; ++column) {
+        if (std::isnan(band[0][start(row) + column])) line[column] = kNaN;
+      }
+    }
+  });
+  return scores;
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "score/dispersion.h"
+#include "search/site_tree.h"
+
+namespace pcl::lodd::detail {
+
+/// Whether a neighbour that stands in several rows counts once, or for each row as in the paper.
+enum class Copies { count_once, count_each };
+
+struct SiteScores {
+  Buffer<float> lodd;
+  /// Each site's distance to its k-th nearest other site.
+  Buffer<float> reach;
+};
+
+SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
+                      Copies copies);
+
+/// LoDD at a position from the first k of `neighbours`, which are sorted by distance.
+float scoreAmong(const SiteTree& tree, const Eigen::Vector3f& position,
+                 const std::vector<Neighbour>& neighbours, std::size_t k,
+                 const LoddFormula& formula, Copies copies);
+
+/// LoDD of each point of an organised cloud from the 20 pixels nearest to it; NaN if it is invalid.
+std::vector<float> scorePixels(const Points& points, std::size_t width, const LoddFormula& formula);
+
+}  // namespace pcl::lodd::detail

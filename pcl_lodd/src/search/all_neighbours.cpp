@@ -1,0 +1,108 @@
+#include "search/all_neighbours.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/parallel.h"
+#include "search/select_nearest.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// These set the speed alone: whatever a guess misses is searched again.
+constexpr std::size_t kLeavesPerPiece = 64;
+// Squared reach varies by 1 / sqrt(k) on a random surface; at k = 20 these are 1.8 and 3.2 sigma.
+constexpr float kShortlistMargin = 1.4F;
+constexpr float kGatherMargin = 1.72F;
+constexpr float kRegatherGrowth = 2.0F;
+constexpr int kMostGathers = 4;
+
+/// Searches consecutive leaves, and takes each one's likely reach from the one before.
+class LeafSearch {
+ public:
+  LeafSearch(const SiteTree& tree, std::size_t k)
+      : tree_(tree),
+        k_(k),
+        stride_(k + kPadding),
+        selection_(k, 1024 + 24 * k),
+        lists_(SiteTree::kLeafSize * stride_) {}
+
+  LeafNeighbours search(const SiteTree::Node& leaf) {
+    first_ = leaf.begin;
+    const std::size_t count = leaf.end - leaf.begin;
+    std::fill_n(reach_.begin(), count, 0.0F);
+    if (typical_ == 0) typical_ = searchAlone(0);
+    float typical = typical_;
+    for (int round = 0; round < kMostGathers && searchTogether(count, typical); ++round) {
+      typical *= kRegatherGrowth;
+    }
+    float sum = 0;
+    for (std::size_t i = 0; i < count; ++i) sum += reach_[i] > 0 ? reach_[i] : searchAlone(i);
+    typical_ = sum / static_cast<float>(count);
+    return {first_, count, k_, stride_, lists_.data(), reach_.data()};
+  }
+
+ private:
+  /// Answers the open queries from one set of candidates. True if a wider set is worth a try.
+  bool searchTogether(std::size_t count, float typical) {
+    Eigen::Array3f low = Eigen::Array3f::Constant(std::numeric_limits<float>::max());
+    Eigen::Array3f high = -low;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (reach_[i] > 0) continue;
+      low = low.min(position(i).array());
+      high = high.max(position(i).array());
+    }
+    const Box box{{low.x(), low.y(), low.z()}, {high.x(), high.y(), high.z()}};
+    Gathered& candidates = selection_.candidates;
+    selection_.complete_within =
+        std::min(kGatherMargin * typical, std::numeric_limits<float>::max());
+    if (!gather(tree_, box, selection_.complete_within, candidates)) return false;
+    std::fill_n(&candidates.x[candidates.size], kPadding, std::numeric_limits<float>::infinity());
+    std::fill_n(&candidates.y[candidates.size], kPadding, 0.0F);
+    std::fill_n(&candidates.z[candidates.size], kPadding, 0.0F);
+    bool open = false;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (reach_[i] > 0) continue;
+      reach_[i] =
+          selectNearest(selection_, position(i), kShortlistMargin * typical, &lists_[i * stride_]);
+      open = open || reach_[i] == 0;
+    }
+    return open;
+  }
+
+  float searchAlone(std::size_t i) {
+    tree_.nearest(position(i), k_ + 1, found_);
+    Site* list = &lists_[i * stride_];
+    for (std::size_t j = 0; j < k_; ++j) list[j] = found_[j + 1].site;
+    std::sort(list, list + k_);
+    return reach_[i] = found_.back().squared_distance;
+  }
+
+  Eigen::Vector3f position(std::size_t i) const {
+    return tree_.position(first_ + static_cast<Site>(i));
+  }
+
+  const SiteTree& tree_;
+  std::size_t k_;
+  std::size_t stride_;
+  Selection selection_;
+  Buffer<Site> lists_;
+  std::array<float, SiteTree::kLeafSize> reach_{};
+  std::vector<Neighbour> found_;
+  Site first_ = 0;
+  float typical_ = 0;
+};
+
+}  // namespace
+
+void forEachLeaf(const SiteTree& tree, std::size_t k,
+                 const std::function<void(const LeafNeighbours&)>& visit) {
+  if (tree.size() < 2) return;
+  const std::size_t grain = std::clamp<std::size_t>(tree.leafCount() / 32, 8, kLeavesPerPiece);
+  parallelFor(tree.leafCount(), grain, [&](std::size_t begin, std::size_t end) {
+    LeafSearch search(tree, std::min(k, tree.size() - 1));
+    for (std::size_t leaf = begin; leaf < end; ++leaf) visit(search.search(tree.leaf(leaf)));
+  });
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "search/site_tree.h"
+
+namespace pcl::lodd::detail {
+
+/// Sites copied out of a tree into flat arrays, each with room for kPadding more.
+struct Gathered {
+  explicit Gathered(std::size_t most)
+      : capacity(most),
+        x(most + kSlack),
+        y(most + kSlack),
+        z(most + kSlack),
+        sites(most + kSlack) {}
+
+  static constexpr std::size_t kSlack = SiteTree::kLeafSize + 2 * kPadding;
+  std::size_t capacity;
+  std::size_t size = 0;
+  Buffer<float> x, y, z;
+  Buffer<Site> sites;
+};
+
+/// Gathers the sites within a distance of a box, in site order. False if they do not fit.
+bool gather(const SiteTree& tree, const Box& box, float squared_radius, Gathered& out);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,56 @@
+#include "search/neighbour_graph.h"
+
+#include "core/statistics.h"
+#include "search/all_neighbours.h"
+
+namespace pcl::lodd::detail {
+
+DistinctRows::DistinctRows(const MatrixRef<double>& rows) : of_row(rows.rows(), -1) {
+  std::vector<int> order;
+  for (int row = 0; row < rows.rows(); ++row) {
+    if (rows.row(row).allFinite()) order.push_back(row);
+  }
+  const auto before = [&](int a, int b) {
+    return std::lexicographical_compare(rows.row(a).data(), rows.row(a).data() + rows.cols(),
+                                        rows.row(b).data(), rows.row(b).data() + rows.cols());
+  };
+  std::sort(order.begin(), order.end(), before);
+  std::vector<int> firsts;
+  for (const int row : order) {
+    if (firsts.empty() || before(firsts.back(), row)) {
+      firsts.push_back(row);
+      copies.push_back(0);
+    }
+    ++copies.back();
+    of_row[row] = static_cast<int>(firsts.size()) - 1;
+  }
+  points = rows(firsts, Eigen::all);
+}
+
+DistinctRows::DistinctRows(const Points& cloud, const SiteTree& tree)
+    : points(tree.size(), cloud.dimensions()), copies(tree.size()), of_row(cloud.size(), -1) {
+  for (Site site = 0; site < tree.size(); ++site) {
+    points.row(site) = tree.position(site).head(cloud.dimensions()).cast<double>();
+    copies[site] = tree.copies(site);
+    tree.forEachRow(site, [&](std::uint32_t row) { of_row[row] = static_cast<int>(site); });
+  }
+}
+
+NeighbourGraph graphOf(const SiteTree& tree, std::size_t k) {
+  NeighbourGraph graph(tree.size(), std::min(k, std::max<std::size_t>(tree.size(), 1) - 1));
+  forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
+    std::vector<std::pair<double, Site>> sorted(leaf.k);
+    for (std::size_t i = 0; i < leaf.count; ++i) {
+      const Site site = leaf.first + static_cast<Site>(i);
+      std::transform(leaf.of(i), leaf.of(i) + leaf.k, sorted.begin(), [&](Site other) {
+        return std::pair((tree.position(other) - tree.position(site)).cast<double>().norm(), other);
+      });
+      std::sort(sorted.begin(), sorted.end());
+      for (std::size_t j = 0; j < leaf.k; ++j)
+        std::tie(graph.distances[site * leaf.k + j], graph.indices[site * leaf.k + j]) = sorted[j];
+    }
+  });
+  return graph;
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "search/site_tree.h"
+
+namespace pcl::lodd::detail {
+
+/// The distinct, finite rows of a matrix, in an order that does not depend on theirs.
+struct DistinctRows {
+  explicit DistinctRows(const MatrixRef<double>& rows);
+  /// The sites of a tree, in its local frame.
+  DistinctRows(const Points& cloud, const SiteTree& tree);
+
+  std::size_t size() const { return copies.size(); }
+  auto point(std::size_t index) const { return points.row(static_cast<Eigen::Index>(index)); }
+
+  Matrix<double> points;
+  /// How many rows stand at each.
+  std::vector<std::uint32_t> copies;
+  /// For each row of the input, its distinct row, or -1.
+  std::vector<int> of_row;
+};
+
+/// k neighbours for each query, nearest first. Ties go to the lower index.
+struct NeighbourGraph {
+  NeighbourGraph(std::size_t queries, std::size_t neighbours)
+      : size(queries), k(neighbours), indices(size * k), distances(size * k) {}
+
+  std::size_t size;
+  std::size_t k;
+  Buffer<std::uint32_t> indices;
+  Buffer<double> distances;
+
+  const std::uint32_t* of(std::size_t query) const { return indices.data() + query * k; }
+  double distance(std::size_t query, std::size_t j) const { return distances[query * k + j]; }
+};
+
+/// Each site's k nearest other sites, or all of them if there are fewer.
+NeighbourGraph graphOf(const SiteTree& tree, std::size_t k);
+
+}  // namespace pcl::lodd::detail
