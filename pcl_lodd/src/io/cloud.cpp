@@ -1,0 +1,127 @@
+#include "io/cloud.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "core/parallel.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+template <typename Scalar>
+Matrix<Scalar> gatherAxes(const Cloud& cloud) {
+  std::vector<const Field*> axes;
+  for (const std::string& name : cloud.axes) axes.push_back(cloud.find(name));
+  Matrix<Scalar> points(cloud.size, axes.size());
+  parallelFor(cloud.size, kLightGrain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+      withType(axes[axis]->type, [&](auto zero) {
+        const char* bytes = axes[axis]->bytes.data();
+        for (std::size_t row = begin; row < end; ++row) {
+          points.data()[row * axes.size() + axis] =
+              static_cast<Scalar>(load<decltype(zero)>(bytes + row * sizeof zero));
+        }
+      });
+    }
+  });
+  return points;
+}
+
+}  // namespace
+
+std::string lowerCase(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+double Field::value(std::size_t row, std::size_t index) const {
+  return withType(type, [&](auto zero) {
+    return static_cast<double>(load<decltype(zero)>(&bytes[(row * count + index) * sizeof zero]));
+  });
+}
+
+void Field::set(std::size_t row, double value, std::size_t index) {
+  withType(type, [&](auto stored) {
+    using T = decltype(stored);
+    using Limits = std::numeric_limits<T>;
+    if constexpr (std::is_floating_point_v<T>) {
+      stored = static_cast<T>(value);
+    } else if (value >= static_cast<double>(Limits::max())) {
+      stored = Limits::max();
+    } else if (!std::isnan(value)) {
+      stored = static_cast<T>(std::round(std::max(value, static_cast<double>(Limits::min()))));
+    }
+    store(&bytes[(row * count + index) * sizeof stored], stored);
+  });
+}
+
+bool Field::isPackedColour() const {
+  return (name == "rgb" || name == "rgba") && count == 1 && sizeOf(type) == 4;
+}
+
+const Field* Cloud::find(std::string_view name) const {
+  for (const Field& field : fields) {
+    if (field.name == name) return &field;
+  }
+  const std::string lower = lowerCase(name);
+  for (const Field& field : fields) {
+    if (lowerCase(field.name) == lower) return &field;
+  }
+  return nullptr;
+}
+
+Field* Cloud::find(std::string_view name) {
+  return const_cast<Field*>(std::as_const(*this).find(name));
+}
+
+void Cloud::remove(std::string_view name) {
+  if (const Field* field = find(name)) fields.erase(fields.begin() + (field - fields.data()));
+}
+
+void Cloud::put(Field field) {
+  remove(field.name);
+  fields.push_back(std::move(field));
+}
+
+std::string Cloud::freeName(const std::string& name) const {
+  std::string free = name;
+  const auto taken = [&](const Field& field) { return field.name == free; };
+  for (int number = 2; std::any_of(fields.begin(), fields.end(), taken); ++number) {
+    free = name + "_" + std::to_string(number);
+  }
+  return free;
+}
+
+Sensor Cloud::sensor() const {
+  return {{viewpoint[0], viewpoint[1], viewpoint[2]},
+          height > 1 ? static_cast<int>(size / height) : 0};
+}
+
+Coordinates Cloud::coordinates() const {
+  const auto is_float = [&](const std::string& axis) { return find(axis)->type == Type::f32; };
+  if (std::all_of(axes.begin(), axes.end(), is_float)) return gatherAxes<float>(*this);
+  return doubleCoordinates();
+}
+
+Matrix<double> Cloud::doubleCoordinates() const { return gatherAxes<double>(*this); }
+
+Cloud Cloud::select(const std::vector<int>& rows) const {
+  Cloud part;
+  part.size = rows.size();
+  part.axes = axes;
+  part.viewpoint = viewpoint;
+  for (const Field& field : fields) {
+    Field& copy = part.fields.emplace_back(field.name, field.type, rows.size(), field.count);
+    copy.text = field.text;
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      std::copy_n(field.at(rows[i]), field.rowSize(), copy.at(i));
+  }
+  return part;
+}
+
+}  // namespace pcl::lodd::detail

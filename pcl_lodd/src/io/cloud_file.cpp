@@ -1,0 +1,113 @@
+#include "io/cloud_file.h"
+
+#include <cmath>
+#include <filesystem>
+
+#include "core/statistics.h"
+#include "io/columns.h"
+#include "io/input_file.h"
+#include "io/text.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+/// The format that the content declares, or else the one that the extension names.
+std::string formatOf(std::string_view content, const std::string& extension) {
+  const std::string start = lowerCase(content.substr(0, 8));
+  if (startsWith(content, "LASF")) return ".las";
+  if (startsWith(start, "ply\n") || startsWith(start, "ply\r")) return ".ply";
+  if (startsWith(start, "# .pcd")) return ".pcd";
+  return extension;
+}
+
+void setAxes(Cloud& cloud, const ColumnChoice& choice) {
+  makeNamesUnique(cloud);
+  for (const std::size_t axis : chooseAxes(fieldNames(cloud), choice, false)) {
+    const Field& field = cloud.fields[axis];
+    if (field.count != 1)
+      throw FormatError("header: coordinate " + quote(field.name) +
+                        " has several values in each point");
+    cloud.axes.push_back(field.name);
+  }
+}
+
+}  // namespace
+
+std::string extensionOf(const std::string& path) {
+  return lowerCase(std::filesystem::path(path).extension().string());
+}
+
+Cloud parseCloud(std::string_view content, const std::string& extension,
+                 const ColumnChoice& choice) {
+  std::string decoded;
+  content = decodeText(content, decoded);
+  const std::string format = formatOf(content, extension);
+  for (const char* table :
+       {".xyz", ".txt", ".csv", ".tsv", ".asc", ".pts", ".xyzn", ".xyzrgb", ".dat"}) {
+    if (format == table) return parseTable(content, choice, format == ".pts");
+  }
+  Cloud cloud;
+  if (format == ".pcd")
+    cloud = parsePcd(content);
+  else if (format == ".ply")
+    cloud = parsePly(content);
+  else if (format == ".las")
+    cloud = parseLas(content);
+  else if (format == ".laz")
+    throw FormatError(kLazAdvice);
+  else
+    throw FormatError("unknown extension " + quote(extension) +
+                      "; the formats are PCD, PLY, LAS, XYZ, TXT, CSV, TSV, ASC and PTS");
+  setAxes(cloud, choice);
+  return cloud;
+}
+
+Cloud readCloud(const std::string& path, const ColumnChoice& choice) {
+  const InputFile file(path);
+  try {
+    return parseCloud(file.content(), extensionOf(path), choice);
+  } catch (const FormatError& error) {
+    throw FileError(path, error.what());
+  } catch (const std::bad_alloc&) {
+    throw FileError(path, "there is not enough memory to read it");
+  }
+}
+
+const std::vector<std::string>& cloudExtensions() {
+  static const std::vector<std::string> extensions = {".pcd", ".ply", ".csv"};
+  return extensions;
+}
+
+void writeCloud(Cloud cloud, OutputFile& file) {
+  const std::string extension = extensionOf(file.path());
+  if (extension == ".pcd") return writePcd(std::move(cloud), file);
+  if (extension == ".ply") return writePly(std::move(cloud), file);
+  writeCsv(cloud, file);
+}
+
+std::string precisionWarning(const Cloud& cloud) {
+  constexpr double kVisibleShare = 0.1;  // Of the spacing, were the points spread evenly.
+  double step = 0;
+  std::vector<double> spans;
+  for (const std::string& axis : cloud.axes) {
+    const Field& field = *cloud.find(axis);
+    std::vector<double> values;
+    for (std::size_t row = 0; row < cloud.size; row += strideFor(cloud.size, 4093)) {
+      if (std::isfinite(field.value(row))) values.push_back(field.value(row));
+    }
+    if (values.size() < 2) return {};
+    spans.push_back(quantile(values, 0.99) - quantile(values, 0.01));
+    const double middle = std::abs(quantile(values, 0.5));
+    // Only an axis that lies far out, for its span, has lost anything by its offset.
+    if (field.type == Type::f32 && middle > 16 * spans.back() && middle > 1000) {
+      step = std::max(step, std::ldexp(1.0, std::ilogb(middle) - 23));
+    }
+  }
+  std::sort(spans.rbegin(), spans.rend());
+  if (step <= kVisibleShare * std::sqrt(spans[0] * spans[1] / static_cast<double>(cloud.size)))
+    return {};
+  return "its coordinates are floats far from the origin, rounded to steps of " + numberText(step) +
+         ", so they have lost precision; export doubles, or shift the cloud first";
+}
+
+}  // namespace pcl::lodd::detail

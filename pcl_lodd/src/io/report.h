@@ -1,0 +1,44 @@
+#pragma once
+
+#include <pcl/lodd/options.h>
+#include <pcl/lodd/result.h>
+
+#include <optional>
+
+namespace pcl::lodd::detail {
+
+/// What a report says of a detection, without the per-point values.
+struct Report {
+  Report() = default;
+  Report(const Result& result, Method used);
+
+  std::size_t points = 0;
+  std::size_t boundary_points = 0;
+  std::size_t stray_points = 0;
+  std::size_t invalid_points = 0;
+  Method method = Method::automatic;
+  double ratio = 0;
+  std::string note;
+  std::vector<Loop> loops;
+
+  /// A survey's tiles. Its rows are numbered through all of them, in this order.
+  struct Tile {
+    std::string input;
+    std::string output;
+    std::size_t first_row;
+    std::size_t points;
+  };
+  std::vector<Tile> tiles;
+  /// For a survey, each loop's rows, which an int may not hold.
+  std::vector<std::vector<std::uint64_t>> survey_rows;
+};
+
+std::string toJson(const Report& report);
+
+/// A few lines for a person: the counts, and a table of the largest holes.
+std::string summary(const Report& report);
+
+/// "1 hole", "2 holes".
+std::string countOf(std::size_t count, const std::string& noun);
+
+}  // namespace pcl::lodd::detail
