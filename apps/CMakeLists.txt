@@ -1,0 +1,8 @@
+find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
+add_library(pcl_lodd_common STATIC common/command_line.cpp common/files.cpp)
+target_include_directories(pcl_lodd_common PUBLIC .)
+target_compile_definitions(pcl_lodd_common PRIVATE PCL_LODD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pcl_lodd_common PUBLIC pcl_lodd_io PRIVATE Boost::program_options)
+add_executable(pcl_lodd_cli cli/main.cpp cli/detect.cpp)
+set_target_properties(pcl_lodd_cli PROPERTIES OUTPUT_NAME pcl_lodd)
+target_link_libraries(pcl_lodd_cli PRIVATE pcl_lodd_common pcl_lodd_stages)

@@ -1,0 +1,142 @@
+#include "common/command_line.h"
+
+#include <algorithm>
+#include <boost/program_options.hpp>
+#include <cmath>
+#include <iostream>
+
+#include "core/option_table.h"
+#include "core/parallel.h"
+#include "io/output_file.h"
+#include "io/text.h"
+
+namespace pcl::lodd::app {
+namespace {
+
+namespace po = boost::program_options;
+
+std::string withDashes(std::string name) {
+  std::replace(name.begin(), name.end(), '_', '-');
+  return name;
+}
+
+po::options_description describe(const Command& command) {
+  po::options_description options("Options", 100, 68);
+  for (const Flag& flag : command.flags) {
+    if (flag.placeholder.empty())
+      options.add_options()(flag.name.c_str(), flag.help.c_str());
+    else
+      options.add_options()(flag.name.c_str(),
+                            po::value<std::string>()->value_name(flag.placeholder),
+                            flag.help.c_str());
+  }
+  options.add_options()("help,h", "show this help")("version", "show the version");
+  return options;
+}
+
+Arguments parse(const po::options_description& options, const std::vector<std::string>& words) {
+  // Guessing would let a later flag break an abbreviation in someone's script.
+  const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+  Arguments arguments;
+  try {
+    for (const po::option& option :
+         po::command_line_parser(words).options(options).style(style).run().options) {
+      const std::string value = option.value.empty() ? "" : option.value.front();
+      if (option.string_key.empty())
+        arguments.inputs.push_back(value);
+      else if (!arguments.flags.emplace(option.string_key, value).second)
+        throw UsageError("--" + option.string_key + " is given twice");
+    }
+  } catch (const po::error& error) {
+    throw UsageError(error.what());
+  }
+  return arguments;
+}
+
+void run(const Command& command, const std::vector<std::string>& words, std::string& subject) {
+  const po::options_description options = describe(command);
+  const Arguments arguments = parse(options, words);
+  if (arguments.has("help")) {
+    std::cout << "Usage: " << command.usage << "\n\n"
+              << command.description << "\n\n"
+              << options << "\nExamples:\n"
+              << command.examples;
+  } else if (arguments.has("version")) {
+    std::cout << versionLine() << "\n";
+  } else if (arguments.inputs.empty()) {
+    throw UsageError("no input file is given");
+  } else if (arguments.inputs.size() > 1 && !command.many_inputs) {
+    throw UsageError("unexpected '" + arguments.inputs[1] + "': give one input file");
+  } else {
+    if (!command.many_inputs) subject = arguments.inputs[0] + ": ";
+    const detail::Job job(arguments.count("threads", 0));
+    command.run(arguments);
+  }
+}
+
+}  // namespace
+
+double Arguments::number(const std::string& name, double fallback, double least,
+                         double most) const {
+  if (!has(name)) return fallback;
+  const std::optional<double> value = detail::parseNumber(text(name));
+  if (!value || std::isnan(*value) || *value < least || *value > most) {
+    throw UsageError("--" + name + " must be a number from " + detail::numberText(least) +
+                     (most < INT32_MAX ? " to " + detail::numberText(most) : " up") + ", not '" +
+                     text(name) + "'");
+  }
+  return *value;
+}
+
+int Arguments::count(const std::string& name, int fallback) const {
+  const double value = number(name, fallback, 0, INT32_MAX);
+  if (value != std::floor(value)) throw UsageError("--" + name + " must be a whole number");
+  return static_cast<int>(value);
+}
+
+Options Arguments::options() const {
+  std::map<std::string, std::string> given;
+  for (const detail::OptionSpec& spec : detail::optionTable()) {
+    if (has(withDashes(spec.name))) given[spec.name] = text(withDashes(spec.name));
+  }
+  try {
+    return detail::parseOptions(given);
+  } catch (const std::invalid_argument& error) {
+    throw UsageError(error.what());
+  }
+}
+
+std::vector<Flag> withDetectionFlags(std::vector<Flag> own,
+                                     const std::vector<std::string>& without) {
+  for (const detail::OptionSpec& spec : detail::optionTable()) {
+    if (std::count(without.begin(), without.end(), spec.name) != 0) continue;
+    own.push_back({spec.name == "k" ? "k,k" : withDashes(spec.name), spec.placeholder, spec.help});
+  }
+  return own;
+}
+
+int execute(const std::string& program, const Command& command,
+            const std::vector<std::string>& words) {
+  detail::OutputFile::removeDraftsOnSignals();
+  std::string subject;
+  try {
+    run(command, words, subject);
+    if (!std::cout.flush()) throw detail::FileError("standard output", "cannot be written");
+    return 0;
+  } catch (const UsageError& error) {
+    std::cerr << program << ": " << error.what() << "\nUsage: " << command.usage << "\nTry '"
+              << program << " --help'.\n";
+    return 2;
+  } catch (const detail::FileError& error) {
+    std::cerr << program << ": " << error.what() << "\n";
+  } catch (const std::bad_alloc&) {
+    std::cerr << program << ": " << subject << "there is not enough memory\n";
+  } catch (const std::exception& error) {
+    std::cerr << program << ": " << subject << error.what() << "\n";
+  }
+  return 1;
+}
+
+std::string versionLine() { return "pcl_lodd " PCL_LODD_VERSION; }
+
+}  // namespace pcl::lodd::app

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <pcl/lodd/options.h>
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace pcl::lodd::app {
+
+/// Wrong usage: exit status 2.
+struct UsageError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Flag {
+  /// The long name, then a comma and a letter if it has a short one too.
+  std::string name;
+  /// Empty for a switch.
+  std::string placeholder;
+  std::string help;
+};
+
+struct Arguments {
+  std::vector<std::string> inputs;
+  /// The flags that were given, by long name.
+  std::map<std::string, std::string> flags;
+
+  bool has(const std::string& name) const { return flags.count(name) != 0; }
+  /// Empty if the flag was not given.
+  std::string text(const std::string& name) const { return has(name) ? flags.at(name) : ""; }
+  /// The flag's value, which must lie in [least, most].
+  double number(const std::string& name, double fallback, double least, double most) const;
+  int count(const std::string& name, int fallback) const;
+  /// The detection options among the flags.
+  Options options() const;
+};
+
+struct Command {
+  std::string usage;
+  std::string description;
+  std::vector<Flag> flags;
+  std::string examples;
+  std::function<void(const Arguments&)> run;
+  bool many_inputs = false;
+};
+
+/// `own`, followed by the detection options but for those named in `without`.
+std::vector<Flag> withDetectionFlags(std::vector<Flag> own,
+                                     const std::vector<std::string>& without = {});
+
+/// Parses the words, runs the command, reports any failure, and returns the exit status.
+int execute(const std::string& program, const Command& command,
+            const std::vector<std::string>& words);
+
+/// "pcl_lodd 1.2.3".
+std::string versionLine();
+
+}  // namespace pcl::lodd::app

@@ -1,0 +1,42 @@
+# What is built, and the compiler settings of this project's own targets.
+
+option(PCL_LODD_APPS "Build the command and the other front ends" ${PROJECT_IS_TOP_LEVEL})
+option(PCL_LODD_TESTS "Build the tests and benchmarks" OFF)
+option(PCL_LODD_WERROR "Make warnings errors" OFF)
+option(PCL_LODD_SANITIZE "Build with ASan and UBSan" OFF)
+foreach(part VIEWER ROS PYTHON MPI)
+  set(PCL_LODD_${part} AUTO CACHE STRING "ON, OFF, or AUTO to build it where its dependencies are found")
+endforeach()
+
+# find_package for an optional part: required if the part is ON, and skipped if it is OFF.
+macro(pcl_lodd_find part)
+  if(PCL_LODD_${part} STREQUAL "AUTO")
+    find_package(${ARGN} QUIET)
+  elseif(PCL_LODD_${part})
+    find_package(${ARGN} REQUIRED)
+  endif()
+endmacro()
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+
+# Fused multiply-adds would make the result depend on the instruction set.
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  # A parent project with no build type still gets a fast library.
+  add_compile_options(-O2)
+endif()
+if(PCL_LODD_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PCL_LODD_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()

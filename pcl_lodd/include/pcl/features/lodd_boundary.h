@@ -1,0 +1,98 @@
+#pragma once
+
+#include <pcl/features/feature.h>
+#include <pcl/lodd/options.h>
+#include <pcl/lodd/point_types.h>
+#include <pcl/lodd/result.h>
+
+#include <future>
+
+namespace pcl {
+
+/** \brief Finds the boundary points of a cloud, and its holes and rims as ordered loops.
+ *
+ * It needs no normals and no parameters:
+ * \code
+ * pcl::LoDDBoundaryEstimation<pcl::PointXYZ, pcl::Boundary> lodd;
+ * lodd.setInputCloud(cloud);
+ * lodd.compute(boundaries);
+ * for (const auto& loop : lodd.getLoops()) std::cout << loop.diameter << "\n";
+ * \endcode
+ *
+ * `setKSearch`, `setRadiusSearch` and `setSearchMethod` choose the neighbours of the score; with
+ * neither k nor a radius, k is 20. A point is not its own neighbour.
+ *
+ * \tparam PointInT any point type with x, y and z
+ * \tparam PointOutT pcl::Boundary, pcl::LoDDBoundary, or a type with the fields of either
+ */
+template <typename PointInT, typename PointOutT = Boundary>
+class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
+ public:
+  using Ptr = shared_ptr<LoDDBoundaryEstimation<PointInT, PointOutT>>;
+  using ConstPtr = shared_ptr<const LoDDBoundaryEstimation<PointInT, PointOutT>>;
+  using PointCloudOut = typename Feature<PointInT, PointOutT>::PointCloudOut;
+
+  LoDDBoundaryEstimation() { this->feature_name_ = "LoDDBoundaryEstimation"; }
+
+  /** \brief Selects the method. The default is lodd::Method::automatic. */
+  void setMethod(lodd::Method method) { options_.method = method; }
+  lodd::Method getMethod() const { return options_.method; }
+
+  /** \brief Sets the share of boundary points, and turns the automatic method into the paper's. */
+  void setRatio(double ratio) {
+    options_.ratio = ratio;
+    if (options_.method == lodd::Method::automatic) options_.method = lodd::Method::lodd;
+  }
+  double getRatio() const { return options_.ratio; }
+
+  /** \brief Sets the weight w of the score, from 0 to 1. */
+  void setWeight(double weight) { options_.weight = weight; }
+  double getWeight() const { return options_.weight; }
+
+  /** \brief Sets the number of clusters that lodd::Method::alodd assumes; 0 counts them. */
+  void setNumberOfClusters(int clusters) { options_.clusters = clusters; }
+  int getNumberOfClusters() const { return options_.clusters; }
+
+  /** \brief Holes narrower than this, in the cloud's units, count as surface. */
+  void setMinHoleDiameter(double diameter) { options_.min_diameter = diameter; }
+  double getMinHoleDiameter() const { return options_.min_diameter; }
+
+  /** \brief Holes wider than this make no loop. */
+  void setMaxHoleDiameter(double diameter) { options_.max_diameter = diameter; }
+  double getMaxHoleDiameter() const { return options_.max_diameter; }
+
+  /** \brief From 0.25 to 4. Above 1 finds smaller holes, below 1 only clearer ones. */
+  void setSensitivity(double sensitivity) { options_.sensitivity = sensitivity; }
+  double getSensitivity() const { return options_.sensitivity; }
+
+  /** \brief 0, the default, uses every core. The result does not depend on it. */
+  void setNumberOfThreads(unsigned int threads = 0) {
+    options_.threads = static_cast<int>(threads);
+  }
+  unsigned int getNumberOfThreads() const { return static_cast<unsigned int>(options_.threads); }
+
+  /** \brief The loops of the last `compute`, largest first.
+   *
+   * They are those of the search surface, which is the whole input cloud unless one was set, and
+   * their indices are its rows.
+   */
+  const std::vector<lodd::Loop>& getLoops() const;
+
+  /** \brief Why the last `compute` found no boundary; otherwise empty. */
+  const std::string& getNote() const { return note_; }
+
+ protected:
+  /** \brief Unlike Feature's, it builds no FLANN tree, and needs neither k nor a radius. */
+  bool initCompute() override;
+
+ private:
+  void computeFeature(PointCloudOut& output) override;
+
+  lodd::Options options_;
+  std::shared_future<std::vector<lodd::Loop>> loops_;
+  std::string note_;
+};
+
+}  // namespace pcl
+
+#include <pcl/features/impl/lodd_boundary.hpp>

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <pcl/PointIndices.h>
+#include <pcl/console/print.h>
+#include <pcl/lodd/detail/cloud_view.h>
+#include <pcl/lodd/detail/objects.h>
+#include <pcl/pcl_base.h>
+
+#include <stdexcept>
+
+namespace pcl {
+
+/** \brief Like EuclideanClusterExtraction, but it parts objects that touch: it peels the boundary
+ * off, runs DBSCAN on the rest, and gives each peeled point to the nearest object.
+ */
+template <typename PointT>
+class LoDDClusterExtraction : public PCLBase<PointT> {
+ public:
+  using Ptr = shared_ptr<LoDDClusterExtraction<PointT>>;
+  using ConstPtr = shared_ptr<const LoDDClusterExtraction<PointT>>;
+
+  LoDDClusterExtraction() {
+    options_.detector.method = lodd::Method::lodd;
+    options_.detector.ratio = 0.3;
+  }
+
+  /** \brief The longest step within an object, in the cloud's units; 0, the default, estimates it.
+   */
+  void setClusterTolerance(double tolerance) { options_.eps = tolerance; }
+  double getClusterTolerance() const { return options_.eps; }
+
+  /** \brief How many points within the tolerance make a core point. The default is 5. */
+  void setMinPoints(int count) { options_.min_points = count; }
+  int getMinPoints() const { return options_.min_points; }
+
+  void setMinClusterSize(uindex_t size) { min_size_ = size; }
+  uindex_t getMinClusterSize() const { return min_size_; }
+  void setMaxClusterSize(uindex_t size) { max_size_ = size; }
+  uindex_t getMaxClusterSize() const { return max_size_; }
+
+  /** \brief The share of points to peel. The default is 0.3; wider contacts need more. */
+  void setRatio(double ratio) { options_.detector.ratio = ratio; }
+  double getRatio() const { return options_.detector.ratio; }
+
+  /** \brief Replaces every setting of the detector, the ratio too. */
+  void setDetector(const lodd::Options& detector) { options_.detector = detector; }
+  const lodd::Options& getDetector() const { return options_.detector; }
+
+  /** \brief Gives the objects, largest first. Bad parameters print an error and give none. */
+  void extract(std::vector<PointIndices>& clusters) {
+    clusters.clear();
+    if (!this->initCompute()) return;
+    try {
+      for (Indices& rows : lodd::detail::findObjects(lodd::detail::rowsOf(*this->input_),
+                                                     *this->indices_, options_)) {
+        if (rows.size() < min_size_ || rows.size() > max_size_) continue;
+        clusters.emplace_back().header = this->input_->header;
+        clusters.back().indices = std::move(rows);
+      }
+    } catch (const std::invalid_argument& error) {
+      PCL_ERROR("[pcl::LoDDClusterExtraction::extract] %s\n", error.what());
+    }
+    this->deinitCompute();
+  }
+
+ private:
+  lodd::ClusterOptions options_;
+  uindex_t min_size_ = 1;
+  uindex_t max_size_ = std::numeric_limits<uindex_t>::max();
+};
+
+}  // namespace pcl

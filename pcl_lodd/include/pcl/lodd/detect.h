@@ -1,0 +1,22 @@
+#pragma once
+
+#include <pcl/lodd/matrix.h>
+#include <pcl/lodd/options.h>
+#include <pcl/lodd/result.h>
+
+namespace pcl::lodd {
+
+/** \brief Finds the boundary of the points in the rows of a matrix.
+ *
+ * Two or three columns give loops. More columns give scores and classes alone, and there
+ * Method::automatic means Method::alodd. Doubles far from the origin keep their detail.
+ * \throws std::invalid_argument for an option out of range, or fewer than two columns.
+ */
+Result detect(const MatrixRef<double>& points, const Options& options = {},
+              const Sensor& sensor = {});
+
+/** \overload */
+Result detect(const MatrixRef<float>& points, const Options& options = {},
+              const Sensor& sensor = {});
+
+}  // namespace pcl::lodd

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <pcl/lodd/fill.h>
+#include <pcl/lodd/options.h>
+#include <pcl/point_cloud.h>
+
+namespace pcl {
+
+/** \brief Finds the holes of a cloud, and adds points across them.
+ *
+ * Colours and normals are interpolated. Any other field is that of the nearest point on the hole's
+ * edge, and a field named `lodd_filled` is set to 1.
+ */
+template <typename PointT>
+class LoDDHoleFilling {
+ public:
+  using Ptr = shared_ptr<LoDDHoleFilling<PointT>>;
+  using ConstPtr = shared_ptr<const LoDDHoleFilling<PointT>>;
+  using PointCloudConstPtr = typename PointCloud<PointT>::ConstPtr;
+
+  void setInputCloud(const PointCloudConstPtr& cloud) { input_ = cloud; }
+  PointCloudConstPtr getInputCloud() const { return input_; }
+
+  /** \brief Fills these loops alone. The ids are those that the detector gives. */
+  void setHoleIds(const std::vector<int>& ids) { options_.holes = ids; }
+  const std::vector<int>& getHoleIds() const { return options_.holes; }
+
+  /** \brief Leaves wider holes open. */
+  void setMaxHoleDiameter(double diameter) { options_.max_diameter = diameter; }
+  double getMaxHoleDiameter() const { return options_.max_diameter; }
+
+  /** \brief Sets how the holes are found, and on how many threads. */
+  void setDetector(const lodd::Options& detector) { detector_ = detector; }
+  const lodd::Options& getDetector() const { return detector_; }
+
+  /** \brief Gives the input's points, untouched, and then the new ones. `output` may be the input.
+   * Bad parameters print an error and give an empty cloud. */
+  void fill(PointCloud<PointT>& output);
+
+  /** \brief The patches of the last `fill`, and the holes that it left open, with the reasons. */
+  const lodd::Filling& getFilling() const { return filling_; }
+
+ private:
+  PointCloudConstPtr input_;
+  lodd::Options detector_;
+  lodd::FillOptions options_;
+  lodd::Filling filling_;
+};
+
+}  // namespace pcl
+
+#include <pcl/lodd/impl/hole_filling.hpp>

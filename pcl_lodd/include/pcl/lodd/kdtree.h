@@ -1,0 +1,54 @@
+#pragma once
+
+#include <pcl/lodd/detail/cloud_view.h>
+#include <pcl/lodd/detail/search_index.h>
+#include <pcl/search/kdtree.h>
+
+#include <optional>
+
+namespace pcl::search {
+
+/** \brief The exact search of LoDDBoundaryEstimation, for any class that takes a KdTree.
+ *
+ * Results are sorted, and NaN points are never among them. It measures x, y and z alone, so it
+ * ignores an epsilon or a point representation.
+ */
+template <typename PointT>
+class LoDDKdTree : public KdTree<PointT> {
+ public:
+  using Ptr = shared_ptr<LoDDKdTree<PointT>>;
+  using ConstPtr = shared_ptr<const LoDDKdTree<PointT>>;
+  using PointCloudConstPtr = typename KdTree<PointT>::PointCloudConstPtr;
+  using KdTree<PointT>::nearestKSearch;
+  using KdTree<PointT>::radiusSearch;
+
+  void setInputCloud(const PointCloudConstPtr& cloud,
+                     const IndicesConstPtr& indices = IndicesConstPtr()) override {
+    this->input_ = cloud;
+    this->indices_ = indices;
+    index_.reset();
+    if (cloud) index_.emplace(lodd::detail::rowsOf(*cloud), indices.get());
+  }
+
+  int nearestKSearch(const PointT& point, int k, Indices& indices,
+                     std::vector<float>& squared_distances) const override {
+    indices.clear();
+    squared_distances.clear();
+    if (index_) index_->nearest({point.x, point.y, point.z}, k, indices, squared_distances);
+    return static_cast<int>(indices.size());
+  }
+
+  int radiusSearch(const PointT& point, double radius, Indices& indices,
+                   std::vector<float>& squared_distances, unsigned int max_nn = 0) const override {
+    indices.clear();
+    squared_distances.clear();
+    if (index_)
+      index_->within({point.x, point.y, point.z}, radius, max_nn, indices, squared_distances);
+    return static_cast<int>(indices.size());
+  }
+
+ private:
+  std::optional<lodd::detail::SearchIndex> index_;
+};
+
+}  // namespace pcl::search

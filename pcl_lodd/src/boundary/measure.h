@@ -1,0 +1,20 @@
+#pragma once
+
+#include <pcl/lodd/options.h>
+
+#include "boundary/outline.h"
+#include "boundary/polygon.h"
+
+namespace pcl::lodd::detail {
+
+/// Sets the loop's centre, perimeter, area and diameter, and the normal that it winds about.
+void measure(Outline& outline);
+
+/// The vertices in the plane of a measured loop, from its centre, along planeAxes(normal).
+Polygon flatten(const Outline& outline);
+
+/// Applies the diameter limits, winds every outline about a normal that faces the viewpoint, and
+/// numbers them, largest first.
+void arrange(Boundary& boundary, const Options& options, const Eigen::Vector3d& viewpoint);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <vector>
+
+namespace pcl::lodd::detail {
+
+using Polygon = std::vector<Eigen::Vector2d>;
+
+/// Whether the segments ab and cd cross.
+bool crosses(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Vector2d& c,
+             const Eigen::Vector2d& d);
+
+/// By the even-odd rule.
+bool contains(const Polygon& polygon, const Eigen::Vector2d& point);
+
+/// The radius of the largest circle inside the polygon, to about a thousandth.
+double inscribedRadius(const Polygon& polygon);
+
+/// Right-handed axes across a unit normal, as the rows of a matrix.
+Eigen::Matrix<double, 2, 3> planeAxes(const Eigen::Vector3d& normal);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "score/site_scores.h"
+
+namespace pcl::lodd::detail {
+
+/// Neighbours in the score that screens for boundaries. The scales in this stage are set for it.
+constexpr std::size_t kScreenK = 20;
+
+/// A cloud's sites with their LoDD at kScreenK, and which of them float off the surface.
+struct Surface {
+  const Points& points;
+  const SiteTree& tree;
+  const SiteScores& scores;
+  std::vector<std::uint8_t> stray;
+
+  Surface(const Points& cloud, const SiteTree& sites, const SiteScores& screen);
+};
+
+/// Why the cloud as a whole is no surface; empty if it is one.
+std::string whyNoSurface(const Surface& surface);
+
+}  // namespace pcl::lodd::detail

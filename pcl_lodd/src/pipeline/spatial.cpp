@@ -1,0 +1,118 @@
+#include "pipeline/spatial.h"
+
+#include <limits>
+
+#include "boundary/measure.h"
+#include "boundary/trace.h"
+#include "boundary/view_trace.h"
+#include "core/parallel.h"
+#include "pipeline/labels.h"
+#include "score/graph_scores.h"
+#include "score/ratio.h"
+
+namespace pcl::lodd::detail {
+
+const SiteTree& SpatialDetector::tree() {
+  if (!tree_) tree_.emplace(points_);
+  return *tree_;
+}
+
+const SiteScores& SpatialDetector::screen() {
+  if (!screen_) {
+    const SiteTree& sites = tree();
+    Job::nextLoopSpans(0.1, 0.7);
+    screen_ = scoreSites(sites, kScreenK, LoddFormula(3, Options().weight), Copies::count_once);
+  }
+  return *screen_;
+}
+
+std::vector<float> SpatialDetector::loddOfRows(Copies copies) {
+  const SiteTree& sites = tree();
+  const bool as_screen = options_.k == kScreenK && options_.weight == Options().weight &&
+                         points_.dimensions() == 3 &&
+                         (copies == Copies::count_once || !sites.hasCopies());
+  const SiteScores own =
+      as_screen ? SiteScores() : scoreSites(sites, options_.k, formula(), copies);
+  const Buffer<float>& lodd = as_screen ? screen().lodd : own.lodd;
+  std::vector<float> scores(points_.size(), std::numeric_limits<float>::quiet_NaN());
+  parallelEach(sites.size(), kLightGrain, [&](std::size_t site) {
+    sites.forEachRow(static_cast<Site>(site), [&](std::uint32_t row) { scores[row] = lodd[site]; });
+  });
+  return scores;
+}
+
+Result SpatialDetector::run() {
+  if (options_.method == Method::automatic) return automatic();
+  Result result = cut();
+  addLoops(result);
+  return result;
+}
+
+Result SpatialDetector::cut() {
+  if (options_.method == Method::lodd)
+    return cutAtRatio(loddOfRows(Copies::count_each), options_.method, options_.ratio);
+  const DistinctRows rows(points_, tree());
+  const bool adaptive = options_.method == Method::alodd;
+  const NeighbourGraph graph =
+      adaptive && options_.clusters > 0 ? NeighbourGraph(0, 0) : graphOf(tree(), options_.k);
+  if (!adaptive)
+    return cutAtRatio(graphScores(rows, graph, options_), options_.method, options_.ratio);
+  return cutAtRatio(loddOfRows(Copies::count_each), options_.method,
+                    estimateRatio(rows, graph, options_.clusters));
+}
+
+void SpatialDetector::addLoops(Result& result) {
+  const Surface surface(points_, tree(), screen());
+  if (!whyNoSurface(surface).empty()) return;
+  const auto marked = [&](Site site) { return isBoundary(result.classes[tree_->row(site)]); };
+  Job::nextLoopSpans(0.7, 1);
+  Boundary boundary = traceGaps(findGaps(surface, options_.sensitivity, marked));
+  keepMarked(boundary, marked);
+  arrange(boundary, options_, sensor_.viewpoint);
+  label(boundary, &*tree_, result);
+}
+
+std::optional<Result> SpatialDetector::automaticOnGrid() {
+  const std::optional<View> view = organisedView(points_, sensor_);
+  if (!view) return std::nullopt;
+  Result result = unlabelled(options_.k == kScreenK ? scorePixels(points_, view->width, formula())
+                                                    : loddOfRows(Copies::count_once));
+  ViewBoundary found = traceView(*view, points_, nullptr, options_.sensitivity);
+  // Many drivers put a missing ray at the sensor itself.
+  parallelEach(points_.size(), kLightGrain, [&](std::size_t row) {
+    if (view->ranges[row] == 0 && result.classes[row] != PointClass::invalid)
+      result.classes[row] = PointClass::stray;
+  });
+  for (const std::uint32_t row : found.strays) result.classes[row] = PointClass::stray;
+  result.note = finish(found.boundary, options_, sensor_.viewpoint);
+  label(found.boundary, nullptr, result);
+  return result;
+}
+
+Result SpatialDetector::automatic() {
+  if (std::optional<Result> result = automaticOnGrid()) return std::move(*result);
+  Result result = unlabelled(loddOfRows(Copies::count_once));
+  const auto mark_stray = [&](Site site) {
+    tree_->forEachRow(site, [&](std::uint32_t row) { result.classes[row] = PointClass::stray; });
+  };
+  Boundary boundary;
+  if (const std::optional<View> view = recoveredView(points_, tree(), sensor_)) {
+    ViewBoundary found = traceView(*view, points_, &tree(), options_.sensitivity);
+    std::for_each(found.strays.begin(), found.strays.end(), mark_stray);
+    boundary = std::move(found.boundary);
+  } else {
+    const Surface surface(points_, tree(), screen());
+    result.note = whyNoSurface(surface);
+    if (!result.note.empty()) return result;
+    for (Site site = 0; site < surface.stray.size(); ++site) {
+      if (surface.stray[site] != 0) mark_stray(site);
+    }
+    Job::nextLoopSpans(0.7, 1);
+    boundary = traceGaps(findGaps(surface, options_.sensitivity));
+  }
+  result.note = finish(boundary, options_, sensor_.viewpoint);
+  label(boundary, &tree(), result);
+  return result;
+}
+
+}  // namespace pcl::lodd::detail
