@@ -20,6 +20,7 @@ constexpr float kNarrowestShare = 0.6F;
 // Patch radii in reaches. The first holds 34 points; the second holds a disc's whole diameter.
 constexpr float kGlance = 1.3F;
 constexpr float kFirstLook = 2.1F;
+constexpr float kFirstLookAtTerraces = 4;
 constexpr float kGrowth = 1.45F;
 constexpr int kMostLooks = 10;
 // An overlap is told from a step only in a ball a few times the distance between the sheets.
@@ -87,7 +88,7 @@ class Prober {
   bool load(Site site, float radius) {
     if (!patch_.load(site, radius)) return false;
     const float wanted = kBallInSheetDistances * patch_.findOtherSheets();
-    if (wanted > radius) {
+    if (wanted > radius && !surface_.terraced) {
       if (!patch_.load(site, wanted)) return false;
       patch_.findOtherSheets();
     }
@@ -97,7 +98,7 @@ class Prober {
 
   /// Widens the patch until it spans scan lines, is flat for its noise, and holds the disc.
   bool lookWideEnough(Site site, bool start) {
-    float radius = kFirstLook * surface_.scores.reach[site];
+    float radius = (surface_.terraced ? kFirstLookAtTerraces : kFirstLook) * surface_.scores.reach[site];
     float last_roughness = 2;
     creased_ = false;
     for (int look = 0; look < kMostLooks; ++look, radius = kGrowth * patch_.radius()) {

@@ -17,6 +17,8 @@ class Patch {
 
   /// How far off another sheet lies in the ball, with empty space between; 0 if there is none.
   float findOtherSheets();
+  /// The share of this sheet that those cover; negative if they are only a few outliers.
+  float cover() const { return std::max(cover(sides_[0]), cover(sides_[1])); }
   /// Drops those sheets that lie over this one, as a thin wall's far face does. Those that lie
   /// beside it, as the next terrace of a depth image does, continue the surface.
   void dropOverlyingSheets();
@@ -47,7 +49,8 @@ class Patch {
   void keepIf(const Keep& keep);
   template <typename Take>
   Moments momentsOf(const Take& take) const;
-  bool overlies(const Side& side) const;
+  float cover(const Side& side) const;
+float highestTerrace() const;
 
   /// Far points on all sides close every fan. The discs through them are wider than the patch.
   static constexpr std::size_t kGuards = 4;

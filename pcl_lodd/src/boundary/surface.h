@@ -15,6 +15,8 @@ struct Surface {
   const SiteTree& tree;
   const SiteScores& scores;
   std::vector<std::uint8_t> stray;
+  /// Whether depth comes in steps: nearby parallel sheets mostly lie beside each other, not over.
+  bool terraced = false;
 
   Surface(const Points& cloud, const SiteTree& sites, const SiteScores& screen);
 };
