@@ -21,7 +21,8 @@ struct Round {
   /// In disc radii.
   double longest_bridge;
 };
-constexpr std::array<Round, 5> kRounds = {{{6, 2}, {3, 3}, {6, 5}, {20, 8}, {60, 14}}};
+constexpr std::array<Round, 5> kRounds = {{{6, 2}, {3, 3}, {8, 5}, {40, 8}, {120, 14}}};
+constexpr std::size_t kLongChain = 40;
 constexpr std::size_t kBridgeChoices = 10;
 
 struct Candidate {
@@ -122,10 +123,11 @@ class Linker {
           const Port b = free[j];
           const double length =
               (positions[i] - positions[j]).norm() / std::max(at(a).radius, at(b).radius);
-          const bool tiny_ring =
-              chains_.find(a / 2) == chains_.find(b / 2) && sizes[chains_.find(a / 2)] < 6;
-          if (a == b || tiny_ring || length > round.longest_bridge || agreement(a, b) < -0.3)
+          const bool ring = chains_.find(a / 2) == chains_.find(b / 2);
+          if (a == b || length > round.longest_bridge || (ring && sizes[chains_.find(a / 2)] < 6))
             return;
+          // Round an acute edge the normals oppose each other, so long chains may ignore them.
+          if (agreement(a, b) < -0.3 && round.shortest_chain < kLongChain) return;
           candidates.push_back({length + 1 - agreement(a, b), std::min(a, b), std::max(a, b)});
         });
       }

@@ -100,16 +100,17 @@ float Patch::findOtherSheets() {
         sides_[side] = {bin * static_cast<float>(at), side == 0 ? -1.0F : 1.0F};
       empty = filled[side][at] ? 0 : empty + 1;
     }
-    if (sides_[side].start <= highestTerrace())
-      farthest = std::max(farthest, sides_[side].start);
+    if (sides_[side].start <= highestTerrace()) farthest = std::max(farthest, sides_[side].start);
   }
   return farthest * radius_;
 }
 
-float Patch::highestTerrace() const { return (surface_.terraced ? 1.4F : 1.0F) * kHighestTerrace * spacing_; }
+float Patch::highestTerrace() const {
+  return (surface_.terraced ? 1.4F : 1.0F) * kHighestTerrace * spacing_;
+}
 
 float Patch::cover(const Side& side) const {
-if (side.start == 0) return -1;
+  if (side.start == 0) return -1;
   constexpr int kCells = 64;
   const float cell = std::max(1.5F * spacing_, 4.2F / kCells);
   std::bitset<std::size_t{kCells} * kCells> own, other;
@@ -128,14 +129,16 @@ if (side.start == 0) return -1;
     else if (std::abs(p[0]) < spacing_)
       own.set(index(p[1]) * kCells + index(p[2]));
   }
-  return others <= 3 || own.none() ? -1 : static_cast<float>((own & other).count()) / static_cast<float>(own.count());
+  return others <= 3 || own.none()
+             ? -1
+             : static_cast<float>((own & other).count()) / static_cast<float>(own.count());
 }
 
 void Patch::dropOverlyingSheets() {
   for (Side& side : sides_) {
     if (side.start == 0 || side.start > highestTerrace()) continue;
-const float covered = surface_.terraced ? 0 : cover(side);
-if (covered >= 0 && covered <= kOverlap) side = {};
+    const float covered = surface_.terraced ? 0 : cover(side);
+    if (covered >= 0 && covered <= kOverlap) side = {};
   }
   if (sides_[0].start == 0 && sides_[1].start == 0) return;
   keepIf([&](std::size_t i) {
@@ -143,6 +146,10 @@ if (covered >= 0 && covered <= kOverlap) side = {};
     const Side& side = sides_[height < 0 ? 0 : 1];
     return side.start == 0 || std::abs(height) < side.start - 0.5F * spacing_;
   });
+}
+
+void Patch::keepSlab(const Eigen::Vector3f& normal) {
+  keepIf([&](std::size_t i) { return std::abs(normal.dot(offset(i))) < kSheetGap * spacing_; });
 }
 
 void Patch::project(const Eigen::Vector3f& normal) {

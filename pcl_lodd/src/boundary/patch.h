@@ -22,6 +22,8 @@ class Patch {
   /// Drops those sheets that lie over this one, as a thin wall's far face does. Those that lie
   /// beside it, as the next terrace of a depth image does, continue the surface.
   void dropOverlyingSheets();
+  /// Keeps the points near the plane through the centre.
+  void keepSlab(const Eigen::Vector3f& normal);
 
   /// Lays the points out in the plane across `normal`, as seen from its tip.
   void project(const Eigen::Vector3f& normal);
@@ -34,6 +36,7 @@ class Patch {
   const Plane& plane() const { return plane_; }
   float radius() const { return radius_; }
   std::size_t size() const { return ball_.size; }
+  Eigen::Vector3f offset(std::size_t i) const { return {ball_.x[i], ball_.y[i], ball_.z[i]}; }
   Site site(std::size_t index) const { return ball_.sites[index]; }
 
  private:
@@ -43,14 +46,13 @@ class Patch {
     float sign = 0;
   };
 
-  Eigen::Vector3f offset(std::size_t i) const { return {ball_.x[i], ball_.y[i], ball_.z[i]}; }
   PlanePoints flat() const { return {u_.data(), v_.data(), ball_.size + kGuards}; }
   template <typename Keep>
   void keepIf(const Keep& keep);
   template <typename Take>
   Moments momentsOf(const Take& take) const;
   float cover(const Side& side) const;
-float highestTerrace() const;
+  float highestTerrace() const;
 
   /// Far points on all sides close every fan. The discs through them are wider than the patch.
   static constexpr std::size_t kGuards = 4;

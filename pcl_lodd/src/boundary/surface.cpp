@@ -38,11 +38,14 @@ bool floatsOff(const Surface& surface, Site site, float usual_reach, std::vector
       near[2].squared_distance > square(2 * usual_reach)) {
     return true;
   }
-  if (reach < kStrayReach * theirs) return false;
+
   const Plane plane = planeOf(surface.tree, near, kScreenK / 4);
   const float height = std::abs(plane.height(Eigen::Vector3f::Zero()));
   // One pixel that rounds to the next terrace stands up to 2.5 reaches off its own.
-  return height * reach > (surface.terraced ? 2.5F : 0.75F) * theirs && height > 3 * plane.thickness;
+  const float clearance = height * reach / theirs;
+  if (surface.terraced && clearance < 2.5F) return false;
+  if (clearance > 0.2F && height > 12 * plane.thickness && plane.roundness() > 0.3F) return true;
+  return reach > kStrayReach * theirs && clearance > 0.75F && height > 3 * plane.thickness;
 }
 
 /// Ragged terraces interleave so that one patch can look like a thin wall. A vote of many cannot.
@@ -50,15 +53,20 @@ bool isTerraced(const Surface& surface) {
   constexpr float kBallInReaches = 4;
   constexpr float kMostCover = 0.6F;
   const std::size_t looks = std::clamp<std::size_t>(surface.tree.size() / 400, 8, 96);
-  const auto covers = parallelCollect<std::vector<float>>(2, 1, [&](std::size_t half, std::vector<float>& found) {
-    Patch patch(surface);
-    for (std::size_t look = half; look < looks; look += 2) {
-      const auto site = static_cast<Site>(look * surface.tree.size() / looks);
-      if (patch.load(site, kBallInReaches * surface.scores.reach[site]) && patch.findOtherSheets() > 0) found.push_back(patch.cover());
-    }
-  });
-  const std::size_t beside = std::count_if(covers.begin(), covers.end(), [](float cover) { return cover >= 0 && cover < kMostCover; });
-  const std::size_t over = std::count_if(covers.begin(), covers.end(), [](float cover) { return cover >= kMostCover; });
+  const auto covers =
+      parallelCollect<std::vector<float>>(2, 1, [&](std::size_t half, std::vector<float>& found) {
+        Patch patch(surface);
+        for (std::size_t look = half; look < looks; look += 2) {
+          const auto site = static_cast<Site>(look * surface.tree.size() / looks);
+          if (patch.load(site, kBallInReaches * surface.scores.reach[site]) &&
+              patch.findOtherSheets() > 0)
+            found.push_back(patch.cover());
+        }
+      });
+  const std::size_t beside = std::count_if(
+      covers.begin(), covers.end(), [](float cover) { return cover >= 0 && cover < kMostCover; });
+  const std::size_t over =
+      std::count_if(covers.begin(), covers.end(), [](float cover) { return cover >= kMostCover; });
   return 8 * beside > looks && beside > over;
 }
 
@@ -88,7 +96,7 @@ Look lookAround(const Surface& surface, Site site, Gathered& near) {
 Surface::Surface(const Points& cloud, const SiteTree& sites, const SiteScores& screen)
     : points(cloud), tree(sites), scores(screen), stray(sites.size(), 0) {
   if (tree.size() <= kScreenK) return;
-terraced = isTerraced(*this);
+  terraced = isTerraced(*this);
   std::vector<float> sample;
   for (std::size_t site = 0; site < tree.size(); site += strideFor(tree.size(), 1024))
     sample.push_back(scores.reach[site]);

@@ -89,7 +89,7 @@ std::vector<Outline> makeSimple(Outline outline) {
 
 bool dropSpikes(Outline& hole) {
   // A rolled disc leaves bumps up to about half its radius high.
-  constexpr double kSpikeHeight = 0.7;
+  constexpr double kSpikeHeight = 0.6;
   const Vertices& v = hole.vertices;
   Vertices kept;
   for (std::size_t i = 0; i < v.size(); ++i) {
@@ -97,7 +97,10 @@ bool dropSpikes(Outline& hole) {
     const Eigen::Vector3d chord = v[(i + 1) % v.size()].position - before;
     const double height =
         v[i].normal.cast<double>().cross(chord.normalized()).dot(v[i].position - before);
-    if (height < std::max(kSpikeHeight * v[i].radius, 0.55 * chord.norm())) kept.push_back(v[i]);
+    const double nearer =
+        std::min((v[i].position - before).norm(), (v[i].position - before - chord).norm());
+    const bool sharp_or_lone = height > 0.45 * chord.norm() || nearer > v[i].radius;
+    if (height < kSpikeHeight * v[i].radius || !sharp_or_lone) kept.push_back(v[i]);
   }
   if (kept.size() == v.size() || kept.size() < 3 || !crossings(kept, true).empty()) return false;
   hole.vertices = std::move(kept);

@@ -67,9 +67,7 @@ void judge(Outline outline, Boundary& boundary) {
   }
 }
 
-}  // namespace
-
-Boundary traceGaps(std::vector<Gap> gaps) {
+Boundary traceAlike(std::vector<Gap> gaps) {
   std::vector<Outline> linked = linkGaps(std::move(gaps));
   std::vector<Boundary> parts(linked.size());
   parallelEach(linked.size(), 1, [&](std::size_t i) {
@@ -80,6 +78,86 @@ Boundary traceGaps(std::vector<Gap> gaps) {
     std::move(part.outlines.begin(), part.outlines.end(), std::back_inserter(boundary.outlines));
     boundary.loose.insert(boundary.loose.end(), part.loose.begin(), part.loose.end());
   }
+  return boundary;
+}
+
+/// Tells which vertices lie beside some closed outlines.
+class Vicinity {
+ public:
+  explicit Vicinity(const std::vector<Outline>& outlines)
+      : positions_(closedPositions(outlines)),
+        points_(MatrixRef<double>(asRows(positions_))),
+        tree_(points_) {}
+
+  bool holds(const Vertex& vertex) const {
+    constexpr double kBesideInDiscs = 3;
+    std::vector<Neighbour> near;
+    tree_.nearest(points_.toLocal(vertex.position), 1, near);
+    return !near.empty() &&
+           near[0].squared_distance < square(kBesideInDiscs * vertex.radius * points_.scale());
+  }
+
+  bool holdsHalfOf(const Outline& outline) const {
+    const auto& v = outline.vertices;
+    return 2 * static_cast<std::size_t>(std::count_if(
+                   v.begin(), v.end(), [&](const Vertex& at) { return holds(at); })) >=
+           v.size();
+  }
+
+ private:
+  static std::vector<Eigen::Vector3d> closedPositions(const std::vector<Outline>& outlines) {
+    std::vector<Eigen::Vector3d> positions;
+    for (const Outline& outline : outlines) {
+      for (const Vertex& vertex : outline.vertices) {
+        if (outline.loop.closed) positions.push_back(vertex.position);
+      }
+    }
+    return positions;
+  }
+
+  std::vector<Eigen::Vector3d> positions_;
+  Points points_;
+  SiteTree tree_;
+};
+
+template <typename List, typename Drop>
+void eraseIf(List& list, const Drop& drop) {
+  list.erase(std::remove_if(list.begin(), list.end(), drop), list.end());
+}
+
+}  // namespace
+
+std::vector<Gap> collectGaps(const Surface& surface, double sensitivity) {
+  constexpr std::size_t kShortestUnfinished = 4;
+  std::vector<Gap> gaps = findGaps(surface, sensitivity);
+  std::vector<Site> loose_ends;
+  for (const Outline& run : linkGaps(gaps)) {
+    if (run.loop.closed || run.vertices.size() < kShortestUnfinished) continue;
+    loose_ends.insert(loose_ends.end(), {run.vertices.front().site, run.vertices.back().site});
+  }
+  const std::vector<Gap> more = findGapsFromAfar(surface, sensitivity, loose_ends);
+  gaps.insert(gaps.end(), more.begin(), more.end());
+  return gaps;
+}
+
+Boundary traceGaps(std::vector<Gap> gaps) {
+  const auto afar =
+      std::partition(gaps.begin(), gaps.end(), [](const Gap& gap) { return !gap.from_afar; });
+  std::vector<Outline> more = traceAlike({afar, gaps.end()}).outlines;
+  gaps.erase(afar, gaps.end());
+  Boundary boundary = traceAlike(std::move(gaps));
+  if (more.empty()) return boundary;
+  // A loop seen from afar counts only where the close looks closed none, and replaces their scraps.
+  const Vicinity known(boundary.outlines);
+  eraseIf(more, [&](const Outline& outline) {
+    return !outline.loop.closed || known.holdsHalfOf(outline);
+  });
+  const Vicinity added(more);
+  eraseIf(boundary.outlines, [&](const Outline& outline) {
+    return !outline.loop.closed && added.holdsHalfOf(outline);
+  });
+  eraseIf(boundary.loose, [&](const Vertex& vertex) { return added.holds(vertex); });
+  std::move(more.begin(), more.end(), std::back_inserter(boundary.outlines));
   return boundary;
 }
 
@@ -98,9 +176,7 @@ void keepMarked(Boundary& boundary, const std::function<bool(Site)>& marked) {
       outline.loop.closed = false;
       std::rotate(v.data(), v.data() + resume, v.data() + traced);
     }
-    v.erase(std::remove_if(v.begin(), v.end(),
-                           [&](const Vertex& vertex) { return !marked(vertex.site); }),
-            v.end());
+    eraseIf(v, [&](const Vertex& vertex) { return !marked(vertex.site); });
     if (v.size() < 4 || 4 * v.size() < traced) continue;
     const LoopKind kind = outline.loop.kind;
     std::vector<Outline> parts = makeSimple(std::move(outline));

@@ -108,7 +108,7 @@ Result SpatialDetector::automatic() {
       if (surface.stray[site] != 0) mark_stray(site);
     }
     Job::nextLoopSpans(0.7, 1);
-    boundary = traceGaps(findGaps(surface, options_.sensitivity));
+    boundary = traceGaps(collectGaps(surface, options_.sensitivity));
   }
   result.note = finish(boundary, options_, sensor_.viewpoint);
   label(boundary, &tree(), result);
