@@ -38,6 +38,8 @@ class Points {
             toLocal(world.z() - origin_.z())};
   }
 
+  Eigen::Vector3d toWorld(const Eigen::Vector3d& local) const { return origin_ + local / scale_; }
+
   static bool finite(const Eigen::Vector3d& point) {
     return std::isfinite(point.x()) && std::isfinite(point.y()) && std::isfinite(point.z());
   }

@@ -34,7 +34,7 @@ Rgb classColour(PointClass value) {
     case PointClass::rim:
       return {0, 114, 178};
     case PointClass::boundary:
-      return {240, 228, 66};
+      return {150, 130, 0};
     case PointClass::stray:
       return {204, 121, 167};
     default:

@@ -26,6 +26,16 @@ std::string finish(Boundary& boundary, const Options& options, const Eigen::Vect
   return "The surface is closed: it has no boundary wider than the gaps in its sampling.";
 }
 
+void labelStrays(const std::vector<std::uint32_t>& strays, const SiteTree* tree, Result& result) {
+  const auto set = [&](std::size_t row) { result.classes[row] = PointClass::stray; };
+  for (const std::uint32_t stray : strays) {
+    if (tree != nullptr)
+      tree->forEachRow(stray, set);
+    else
+      set(stray);
+  }
+}
+
 void label(const Boundary& boundary, const SiteTree* tree, Result& result) {
   forEachLabel(boundary, [&](const Vertex& vertex, PointClass kind, int loop) {
     const auto set = [&](std::size_t row) {

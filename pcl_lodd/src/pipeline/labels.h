@@ -17,6 +17,9 @@ std::string finish(Boundary& boundary, const Options& options, const Eigen::Vect
 /// rows.
 void label(const Boundary& boundary, const SiteTree* tree, Result& result);
 
+/// Marks sites as strays; or rows, if there is no tree.
+void labelStrays(const std::vector<std::uint32_t>& strays, const SiteTree* tree, Result& result);
+
 /// Calls visit(vertex, class, loop id). A point on two loops gets the larger loop last.
 template <typename Visit>
 void forEachLabel(const Boundary& boundary, const Visit& visit) {

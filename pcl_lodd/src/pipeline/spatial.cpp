@@ -72,44 +72,46 @@ void SpatialDetector::addLoops(Result& result) {
   label(boundary, &*tree_, result);
 }
 
-std::optional<Result> SpatialDetector::automaticOnGrid() {
-  const std::optional<View> view = organisedView(points_, sensor_);
-  if (!view) return std::nullopt;
-  Result result = unlabelled(options_.k == kScreenK ? scorePixels(points_, view->width, formula())
-                                                    : loddOfRows(Copies::count_once));
-  ViewBoundary found = traceView(*view, points_, nullptr, options_.sensitivity);
+Result SpatialDetector::automaticInView(const View& view, const SiteTree* sites) {
+  const bool by_pixels = sites == nullptr && options_.k == kScreenK;
+  Result result = unlabelled(by_pixels ? scorePixels(points_, view.width, formula())
+                                       : loddOfRows(Copies::count_once));
+  ViewBoundary found = traceView(view, points_, sites, options_.sensitivity);
   // Many drivers put a missing ray at the sensor itself.
-  parallelEach(points_.size(), kLightGrain, [&](std::size_t row) {
-    if (view->ranges[row] == 0 && result.classes[row] != PointClass::invalid)
-      result.classes[row] = PointClass::stray;
-  });
-  for (const std::uint32_t row : found.strays) result.classes[row] = PointClass::stray;
+  for (std::uint32_t row = 0; sites == nullptr && row < points_.size(); ++row) {
+    if (view.ranges[row] == 0 && result.classes[row] != PointClass::invalid)
+      found.strays.push_back(row);
+  }
+  labelStrays(found.strays, sites, result);
   result.note = finish(found.boundary, options_, sensor_.viewpoint);
-  label(found.boundary, nullptr, result);
+  label(found.boundary, sites, result);
+  return result;
+}
+
+Result SpatialDetector::examine(std::vector<Gap>& gaps) {
+  Result result = unlabelled(loddOfRows(Copies::count_once));
+  const Surface surface(points_, tree(), screen());
+  result.note = whyNoSurface(surface);
+  if (!result.note.empty()) return result;
+  std::vector<Site> strays;
+  for (Site site = 0; site < surface.stray.size(); ++site) {
+    if (surface.stray[site] != 0) strays.push_back(site);
+  }
+  labelStrays(strays, &tree(), result);
+  Job::nextLoopSpans(0.7, 1);
+  gaps = collectGaps(surface, options_.sensitivity);
   return result;
 }
 
 Result SpatialDetector::automatic() {
-  if (std::optional<Result> result = automaticOnGrid()) return std::move(*result);
-  Result result = unlabelled(loddOfRows(Copies::count_once));
-  const auto mark_stray = [&](Site site) {
-    tree_->forEachRow(site, [&](std::uint32_t row) { result.classes[row] = PointClass::stray; });
-  };
-  Boundary boundary;
-  if (const std::optional<View> view = recoveredView(points_, tree(), sensor_)) {
-    ViewBoundary found = traceView(*view, points_, &tree(), options_.sensitivity);
-    std::for_each(found.strays.begin(), found.strays.end(), mark_stray);
-    boundary = std::move(found.boundary);
-  } else {
-    const Surface surface(points_, tree(), screen());
-    result.note = whyNoSurface(surface);
-    if (!result.note.empty()) return result;
-    for (Site site = 0; site < surface.stray.size(); ++site) {
-      if (surface.stray[site] != 0) mark_stray(site);
-    }
-    Job::nextLoopSpans(0.7, 1);
-    boundary = traceGaps(collectGaps(surface, options_.sensitivity));
-  }
+  if (const std::optional<View> view = organisedView(points_, sensor_))
+    return automaticInView(*view, nullptr);
+  if (const std::optional<View> view = recoveredView(points_, tree(), sensor_))
+    return automaticInView(*view, &tree());
+  std::vector<Gap> gaps;
+  Result result = examine(gaps);
+  if (!result.note.empty()) return result;
+  Boundary boundary = traceGaps(std::move(gaps));
   result.note = finish(boundary, options_, sensor_.viewpoint);
   label(boundary, &tree(), result);
   return result;

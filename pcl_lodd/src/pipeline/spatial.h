@@ -5,7 +5,8 @@
 
 #include <optional>
 
-#include "score/site_scores.h"
+#include "boundary/gaps.h"
+#include "boundary/view.h"
 
 namespace pcl::lodd::detail {
 
@@ -23,6 +24,9 @@ class SpatialDetector {
   /// Orders the boundary points of such a result into loops, as far as they allow.
   void addLoops(Result& result);
 
+  /// The automatic method on a surface, short of tracing: the scores, the strays and the gaps.
+  Result examine(std::vector<Gap>& gaps);
+
   const SiteTree& tree();
   LoddFormula formula() const {
     return {static_cast<double>(points_.dimensions()), options_.weight};
@@ -30,7 +34,7 @@ class SpatialDetector {
 
  private:
   Result automatic();
-  std::optional<Result> automaticOnGrid();
+  Result automaticInView(const View& view, const SiteTree* sites);
   /// LoDD as the boundary stage needs it.
   const SiteScores& screen();
   std::vector<float> loddOfRows(Copies copies);

@@ -1,0 +1,64 @@
+#include <pcl/lodd/fill.h>
+
+#include <iostream>
+#include <sstream>
+#include <utility>
+
+#include "cli/commands.h"
+#include "common/files.h"
+#include "io/filled_rows.h"
+#include "io/report.h"
+
+namespace pcl::lodd::app {
+namespace {
+
+std::vector<int> holeIds(const Arguments& arguments) {
+  std::vector<int> ids;
+  std::istringstream list(arguments.text("holes"));
+  for (std::string id; std::getline(list, id, ',');)
+    ids.push_back(Arguments{{}, {{"holes", id}}}.count("holes", 0));
+  if (arguments.has("holes") && ids.empty()) throw UsageError("--holes needs at least one id");
+  return ids;
+}
+
+void run(const Arguments& arguments) {
+  Options options = arguments.options();
+  // The limit chooses among the holes. In the detector it would change their ids.
+  const FillOptions choice{holeIds(arguments),
+                           std::exchange(options.max_diameter, Options().max_diameter),
+                           options.threads};
+  Outputs outputs(arguments);
+  detail::OutputFile* file = outputs.open("output", detail::cloudExtensions());
+  if (file == nullptr) throw UsageError("no output file is given: add -o");
+
+  detail::Cloud cloud = readInput(arguments.inputs[0], arguments);
+  const Result result = detectWithProgress(cloud, options);
+  const Filling filling = fillIn(cloud, result.loops, choice);
+  const std::size_t added = appendPatches(cloud, filling);
+  writeCloud(std::move(cloud), *file);
+  outputs.commit();
+
+  std::cout << "Filled " << detail::countOf(filling.patches.size(), "hole") << " with "
+            << detail::countOf(added, "new point") << ".\n";
+  if (!result.note.empty()) std::cout << result.note << "\n";
+  for (const SkippedHole& hole : filling.skipped)
+    std::cout << "Hole " << hole.loop_id << " is left open: " << hole.reason << ".\n";
+}
+
+}  // namespace
+
+Command fillCommand() {
+  return {"pcl_lodd fill INPUT -o OUT [options]",
+          "Adds points across the holes of a scan. They follow the original points, and "
+          "have\nlodd_filled = 1. Rims are never filled.",
+          withDetectionFlags(
+              {{"output,o", "OUT", "the filled cloud (.pcd, .ply or .csv)"},
+               {"holes", "IDS", "fill these holes alone, as detect numbers them, such as 1,4"},
+               columnsFlag()}),
+          "  pcl_lodd fill scan.ply -o filled.ply\n"
+          "  pcl_lodd fill scan.ply -o filled.ply --max-diameter 0.05\n"
+          "  pcl_lodd fill scan.pcd -o filled.pcd --holes 1,4\n",
+          run};
+}
+
+}  // namespace pcl::lodd::app
