@@ -5,5 +5,9 @@
 namespace pcl::lodd::app {
 
 Command detectCommand();
+Command fillCommand();
+Command surveyCommand();
+Command clusterCommand();
+Command splitCommand();
 
 }  // namespace pcl::lodd::app

@@ -36,6 +36,12 @@ Result detectIn(const detail::Cloud& cloud, const Options& options) {
                     cloud.coordinates());
 }
 
+Filling fillIn(const detail::Cloud& cloud, const std::vector<Loop>& loops,
+               const FillOptions& options) {
+  return std::visit([&](const auto& points) { return fill(points, loops, options); },
+                    cloud.coordinates());
+}
+
 Result detectWithProgress(const detail::Cloud& cloud, Options options) {
   ProgressBar bar("Detecting");
   options.progress = [&](double share) { bar.show(share); };

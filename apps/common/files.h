@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pcl/lodd/result.h>
+#include <pcl/lodd/fill.h>
 
 #include <list>
 
@@ -16,6 +16,8 @@ Flag columnsFlag();
 detail::Cloud readInput(const std::string& path, const Arguments& arguments);
 
 Result detectIn(const detail::Cloud& cloud, const Options& options);
+Filling fillIn(const detail::Cloud& cloud, const std::vector<Loop>& loops,
+               const FillOptions& options);
 
 /// A command's output files. They are opened before the work, and all appear only after it.
 class Outputs {

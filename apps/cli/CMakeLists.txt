@@ -1,0 +1,12 @@
+add_executable(pcl_lodd_cli
+  main.cpp detect.cpp fill.cpp survey.cpp team.cpp cluster.cpp split.cpp table_input.cpp)
+set_target_properties(pcl_lodd_cli PROPERTIES OUTPUT_NAME pcl_lodd)
+target_link_libraries(pcl_lodd_cli PRIVATE pcl_lodd_common)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+pcl_lodd_find(MPI MPI COMPONENTS CXX)
+pcl_lodd_find(MPI Boost COMPONENTS mpi serialization)
+if(PCL_LODD_MPI AND TARGET MPI::MPI_CXX AND TARGET Boost::mpi)
+  target_compile_definitions(pcl_lodd_cli PRIVATE PCL_LODD_WITH_MPI)
+  target_link_libraries(pcl_lodd_cli PRIVATE Boost::mpi MPI::MPI_CXX)
+endif()

@@ -1,0 +1,79 @@
+#include <pcl/lodd/cluster.h>
+
+#include <iomanip>
+#include <iostream>
+
+#include "cli/commands.h"
+#include "cli/table_input.h"
+#include "cluster/agreement.h"
+#include "io/report.h"
+
+namespace pcl::lodd::app {
+namespace {
+
+ClusterOptions optionsOf(Arguments arguments) {
+  ClusterOptions options;
+  options.peel = arguments.text("method") != "none";
+  if (!options.peel || !arguments.has("method")) arguments.flags["method"] = "lodd";
+  options.detector = arguments.options();
+  options.clusters = options.detector.clusters;
+  options.eps = arguments.number("eps", 0, 0, std::numeric_limits<double>::max());
+  options.min_points = arguments.count("min-points", options.min_points);
+  options.scale = !arguments.has("no-scale");
+  const std::string algorithm = arguments.has("algorithm") ? arguments.text("algorithm")
+                                : arguments.has("eps")     ? "dbscan"
+                                                           : "kmeans";
+  if (algorithm == "dbscan")
+    options.algorithm = ClusterOptions::Algorithm::dbscan;
+  else if (algorithm != "kmeans")
+    throw UsageError("--algorithm must be kmeans or dbscan");
+  else if (options.clusters < 1)
+    throw UsageError("K-means needs --clusters, of 1 or more; or use --algorithm dbscan");
+  if (options.min_points < 1) throw UsageError("--min-points must be at least 1");
+  return options;
+}
+
+void run(const Arguments& arguments) {
+  const ClusterOptions options = optionsOf(arguments);
+  Outputs outputs(arguments);
+  detail::OutputFile* file = outputs.open("output", detail::cloudExtensions());
+  Table table(arguments);
+  const std::vector<int> labels = cluster(table.cloud.doubleCoordinates(), options);
+  if (file != nullptr) {
+    table.cloud.put(fieldOf("lodd_cluster", detail::Type::i32, labels));
+    writeCloud(std::move(table.cloud), *file);
+  }
+  outputs.commit();
+
+  const int clusters = labels.empty() ? 0 : 1 + *std::max_element(labels.begin(), labels.end());
+  std::cout << detail::countOf(labels.size(), "row") << ", " << detail::countOf(clusters, "cluster")
+            << ", " << std::count(labels.begin(), labels.end(), -1) << " unassigned\n";
+  if (table.labels.empty()) return;
+  const detail::Agreement agreement = detail::compareLabels(labels, table.labels);
+  std::cout << std::fixed << std::setprecision(2) << "ACC " << 100 * agreement.accuracy << "\nNMI "
+            << 100 * agreement.nmi << "\n";
+}
+
+}  // namespace
+
+Command clusterCommand() {
+  return {"pcl_lodd cluster TABLE --clusters C [-o OUT] [options]",
+          "Peels the boundary off, clusters the rest, and gives each peeled row the label of its "
+          "nearest\n"
+          "interior row. The method is lodd by default; --method none peels nothing.",
+          withDetectionFlags(
+              {{"output,o", "OUT", "write the rows with lodd_cluster (.csv, .pcd or .ply)"},
+               {"label-column", "COLUMN",
+                "true labels, by name, by number from 1, or last; prints ACC and NMI"},
+               {"algorithm", "NAME", "kmeans (default) or dbscan"},
+               {"eps", "E", "DBSCAN's radius, after scaling (default: estimated); selects dbscan"},
+               {"min-points", "N", "points within the radius that make a core point (default 5)"},
+               {"no-scale", "", "do not scale each column to [0, 1]"},
+               columnsFlag()},
+              {"min_diameter", "max_diameter", "sensitivity"}),
+          "  pcl_lodd cluster digits.csv --clusters 10 -k 10 --ratio 0.3 --label-column last\n"
+          "  pcl_lodd cluster blobs.csv --algorithm dbscan --ratio 0.4 -o labelled.csv\n",
+          run};
+}
+
+}  // namespace pcl::lodd::app

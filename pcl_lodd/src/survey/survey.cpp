@@ -1,0 +1,234 @@
+#include "survey/survey.h"
+
+#include <map>
+#include <set>
+
+#include "boundary/trace.h"
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "io/cloud_file.h"
+#include "io/result_fields.h"
+#include "pipeline/labels.h"
+#include "survey/journal.h"
+#include "survey/tile.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string describeJob(const SurveyPlan& plan) {
+  std::string job = plan.settings;
+  for (const std::string& tile : plan.tiles) {
+    const InputFile file(tile);
+    job += "\n" + fs::canonical(tile).string() + " " + std::to_string(file.content().size()) + " " +
+           std::to_string(fs::last_write_time(tile).time_since_epoch().count());
+  }
+  return job;
+}
+
+/// Tiles of one name, from different folders, are numbered apart.
+std::vector<std::string> outputPaths(const SurveyPlan& plan) {
+  std::set<fs::path> inputs;
+  for (const std::string& tile : plan.tiles) {
+    if (!inputs.insert(fs::weakly_canonical(tile)).second)
+      throw FileError(tile, "this tile is given twice");
+  }
+  std::set<fs::path> taken;
+  std::vector<std::string> paths;
+  for (const std::string& tile : plan.tiles) {
+    std::string extension = plan.extension.empty() ? extensionOf(tile) : plan.extension;
+    if (std::count(cloudExtensions().begin(), cloudExtensions().end(), extension) == 0)
+      extension = ".ply";
+    const auto named = [&](const std::string& suffix) {
+      return fs::path(plan.folder) / fs::path(tile).stem().concat(suffix).concat(extension);
+    };
+    fs::path path = named("");
+    for (int number = 2; !taken.insert(path).second; ++number)
+      path = named("_" + std::to_string(number));
+    if (inputs.count(fs::weakly_canonical(path)) != 0)
+      throw FileError(path, "the output would overwrite this tile; choose another folder");
+    paths.push_back(path);
+  }
+  return paths;
+}
+
+/// The counts of a labelled tile, by class.
+using Tally = std::vector<std::size_t>;
+
+class Survey {
+ public:
+  Survey(const SurveyPlan& plan, const Team& team)
+      : plan_(plan),
+        team_(team),
+        journal_(plan.folder, describeJob(plan)),
+        outputs_(outputPaths(plan)) {}
+
+  Report run() {
+    team_.together([&] {
+      if (team_.rank == 0) prepare();
+    });
+    forMyTiles("Reading", "summary", [&](std::size_t tile) {
+      journal_.save(tile, "summary", std::vector{summarise(pointsOf(tile))});
+    });
+    team_.together([&] { loadSummaries(); });
+    forMyTiles("Detecting", "gaps", [&](std::size_t tile) { examine(tile); });
+    // The gaps are few. Every process traces them all, to the same loops, and none need send any.
+    team_.together([&] { trace(); });
+    forMyTiles("Writing", "tally", [&](std::size_t tile) { write(tile); });
+    Report report;
+    team_.together([&] {
+      if (team_.rank == 0) report = writeReport();
+    });
+    return report;
+  }
+
+ private:
+  std::size_t count() const { return plan_.tiles.size(); }
+  std::string reportPath() const { return fs::path(plan_.folder) / "report.json"; }
+
+  template <typename Work>
+  void forMyTiles(const std::string& label, const std::string& step, const Work& work) {
+    team_.together([&] {
+      for (auto tile = static_cast<std::size_t>(team_.rank); tile < count(); tile += team_.size) {
+        if (journal_.has(tile, step)) continue;
+        plan_.announce(label, tile);
+        work(tile);
+      }
+    });
+  }
+
+  void prepare() const {
+    journal_.prepare();
+    const OutputFile writable(reportPath());
+    for (std::size_t tile = 0; tile < count(); ++tile) {
+      if (!journal_.has(tile, "tally") || fs::exists(outputs_[tile])) continue;
+      journal_.forget(tile, "gaps");
+      journal_.forget(tile, "tally");
+    }
+  }
+
+  Matrix<double> pointsOf(std::size_t tile) const {
+    try {
+      return tilePoints(readCloud(plan_.tiles[tile], plan_.columns));
+    } catch (const FormatError& error) {
+      throw FileError(plan_.tiles[tile], error.what());
+    }
+  }
+
+  void loadSummaries() {
+    std::vector<double> margins;
+    Eigen::AlignedBox3d all;
+    for (std::size_t tile = 0; tile < count(); ++tile) {
+      summaries_.push_back(journal_.load<TileSummary>(tile, "summary").at(0));
+      first_rows_.push_back(first_rows_.back() + summaries_.back().points);
+      all.extend(summaries_.back().bounds);
+      if (summaries_.back().margin > 0) margins.push_back(summaries_.back().margin);
+    }
+    usual_margin_ = !margins.empty() ? quantile(margins, 0.5)
+                    : all.isEmpty()  ? 1
+                                     : 1 + all.diagonal().norm();
+  }
+
+  void examine(std::size_t tile) const {
+    const TileSummary& own = summaries_[tile];
+    Surroundings surroundings(pointsOf(tile), own, std::max(own.margin, usual_margin_));
+    for (std::size_t other = 0; other < count(); ++other) {
+      if (other != tile && surroundings.reaches(summaries_[other]))
+        surroundings.addFrom(pointsOf(other));
+    }
+    std::vector<Gap> gaps;
+    const Result result = surroundings.examine(plan_.options, gaps);
+    for (Gap& gap : gaps) gap.at.row += first_rows_[tile];
+    journal_.save(tile, "scores", result.scores);
+    journal_.save(tile, "classes", result.classes);
+    journal_.save(tile, "gaps", gaps);
+  }
+
+  void trace() {
+    std::vector<Gap> gaps;
+    // Where tiles overlap, a point's gaps are those that its first tile found.
+    std::map<Eigen::Vector3d, std::uint64_t, decltype(&comesFirst)> owners(comesFirst);
+    for (std::size_t tile = 0; tile < count(); ++tile) {
+      for (const Gap& gap : journal_.load<Gap>(tile, "gaps")) {
+        if (owners.emplace(gap.at.position, gap.at.row).first->second == gap.at.row)
+          gaps.push_back(gap);
+      }
+    }
+    boundary_ = traceGaps(std::move(gaps));
+    note_ = finish(boundary_, plan_.options, Eigen::Vector3d::Zero());
+  }
+
+  void write(std::size_t tile) const {
+    std::map<Eigen::Vector3d, std::pair<PointClass, int>, decltype(&comesFirst)> labels(comesFirst);
+    forEachLabel(boundary_, [&](const Vertex& vertex, PointClass kind, int loop) {
+      if (summaries_[tile].bounds.contains(vertex.position)) labels[vertex.position] = {kind, loop};
+    });
+    Cloud cloud = readCloud(plan_.tiles[tile], plan_.columns);
+    const Matrix<double> points = tilePoints(cloud);
+    Result result;
+    result.scores = journal_.load<float>(tile, "scores");
+    result.classes = journal_.load<PointClass>(tile, "classes");
+    if (result.classes.size() != cloud.size)
+      throw FileError(plan_.tiles[tile], "the tile changed during the survey");
+    result.loop_ids.assign(cloud.size, -1);
+    parallelEach(cloud.size, kLightGrain, [&](std::size_t row) {
+      if (result.classes[row] == PointClass::invalid) return;
+      const auto label = labels.find(points.row(static_cast<Eigen::Index>(row)).transpose());
+      if (label != labels.end())
+        std::tie(result.classes[row], result.loop_ids[row]) = label->second;
+    });
+    putResult(cloud, result);
+    OutputFile file(outputs_[tile]);
+    writeCloud(std::move(cloud), file);
+    file.commit();
+    const Report counts(result, Method::automatic);
+    journal_.save(tile, "tally",
+                  Tally{counts.boundary_points, counts.stray_points, counts.invalid_points});
+    journal_.forget(tile, "scores");
+    journal_.forget(tile, "classes");
+  }
+
+  Report writeReport() const {
+    Report report;
+    report.points = first_rows_.back();
+    report.note = note_;
+    for (std::size_t tile = 0; tile < count(); ++tile) {
+      const Tally tally = journal_.load<std::size_t>(tile, "tally");
+      report.boundary_points += tally.at(0);
+      report.stray_points += tally.at(1);
+      report.invalid_points += tally.at(2);
+      report.tiles.push_back({plan_.tiles[tile], fs::path(outputs_[tile]).filename(),
+                              first_rows_[tile], summaries_[tile].points});
+    }
+    for (const Outline& outline : boundary_.outlines) {
+      report.loops.push_back(outline.loop);
+      auto& rows = report.survey_rows.emplace_back();
+      for (const Vertex& vertex : outline.vertices) rows.push_back(vertex.row);
+    }
+    OutputFile file(reportPath());
+    file.write(toJson(report));
+    file.commit();
+    return report;
+  }
+
+  const SurveyPlan& plan_;
+  const Team& team_;
+  Journal journal_;
+  std::vector<std::string> outputs_;
+  std::vector<TileSummary> summaries_;
+  std::vector<std::size_t> first_rows_ = {0};
+  double usual_margin_ = 0;
+  Boundary boundary_;
+  std::string note_;
+};
+
+}  // namespace
+
+Report runSurvey(const SurveyPlan& plan, const Team& team) {
+  std::optional<Survey> survey;
+  team.together([&] { survey.emplace(plan, team); });
+  return survey->run();
+}
+
+}  // namespace pcl::lodd::detail
