@@ -1,0 +1,38 @@
+#pragma once
+
+#include <pcl/lodd/result.h>
+
+#include "io/cloud.h"
+
+namespace pcl::lodd::app {
+
+/// What drawing needs of a cloud. Positions are floats near the origin, so that UTM does not shake.
+struct Appearance {
+  explicit Appearance(const Matrix<double>& points);
+
+  Eigen::Vector3d toScene(const Eigen::Vector3d& world) const { return (world - centre) / radius; }
+
+  /// Of a ball that holds all but the wildest points.
+  Eigen::Vector3d centre = Eigen::Vector3d::Zero();
+  double radius = 1;
+  /// One row of each distinct position; the lists below run parallel to it.
+  std::vector<int> rows;
+  std::vector<Eigen::Vector3f> positions;
+  std::vector<Eigen::Vector3f> normals;
+  /// The side of a square that hides the gaps around the point.
+  std::vector<float> widths;
+};
+
+/// From where to look, in the scene's frame.
+struct Viewing {
+  /// Unit vectors: toward the eye, and up the screen.
+  Eigen::Vector3d back;
+  Eigen::Vector3d up;
+};
+
+/// The informative side: the sensor's for a camera's scan, the face of a flat one, or else the side
+/// that the holes open to.
+Viewing firstView(const Appearance& appearance, const Matrix<double>& points, const Sensor& sensor,
+                  const std::vector<Loop>& loops);
+
+}  // namespace pcl::lodd::app

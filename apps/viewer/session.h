@@ -1,0 +1,89 @@
+#pragma once
+
+#include <pcl/lodd/options.h>
+
+#include <atomic>
+#include <future>
+#include <memory>
+#include <optional>
+
+#include "io/colour.h"
+#include "viewer/appearance.h"
+
+namespace pcl::lodd::app {
+
+/// A cloud and what is derived from it. It never changes, so a worker can read it during drawing.
+struct Document {
+  explicit Document(detail::Cloud input);
+
+  detail::Cloud cloud;
+  /// The first three coordinates.
+  Matrix<double> points;
+  Appearance appearance;
+  std::vector<detail::Rgb> colours;
+  /// Which points filling added; empty if none.
+  std::vector<bool> filled;
+};
+
+enum class Colouring { classes, score, file };
+
+/// The viewer's state, with no window.
+class Session {
+ public:
+  /// Shows a saved result as it is if `use_saved`; otherwise detects, and returns when that is
+  /// done.
+  Session(std::string path, detail::Cloud cloud, Options options, bool use_saved);
+  ~Session();
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+
+  const std::string& path() const { return path_; }
+  const std::shared_ptr<const Document>& document() const { return shown_.document; }
+  const Result& result() const { return shown_.result; }
+  const Options& options() const { return options_; }
+  bool showsSavedResult() const { return saved_; }
+
+  /// Detects again in the background. A newer request replaces one that is under way.
+  void setOptions(const Options& options);
+  /// Fills the selected hole, or all holes if none is selected, in the background.
+  void fill();
+  /// Writes the labelled cloud beside the input, under a name that is not taken.
+  void save();
+  bool busy() const { return work_.valid(); }
+  /// Takes up a finished computation. True if there was one.
+  bool poll();
+
+  /// Selects the next hole by size, or with -1 the previous. Null if there is none.
+  const Loop* stepHole(int step);
+  const Loop* selectedHole() const { return selected_ ? &result().loops[*selected_] : nullptr; }
+  void deselect() { selected_.reset(); }
+
+  /// A path beside the input that no file has.
+  std::string freePath(const std::string& suffix, const std::string& extension) const;
+
+  Colouring colouring = Colouring::classes;
+  bool shows_interior = true;
+  bool shows_help = false;
+  /// What happened last, for the foot of the window.
+  std::string message;
+
+ private:
+  struct Shown {
+    std::shared_ptr<const Document> document;
+    Result result;
+    std::string message;
+  };
+
+  void start(std::function<Shown(const Options&)> task);
+
+  std::string path_;
+  Options options_;
+  Shown shown_;
+  bool saved_ = false;
+  std::optional<std::size_t> selected_;
+  std::atomic<bool> cancelled_{false};
+  bool outdated_ = false;
+  std::future<Shown> work_;
+};
+
+}  // namespace pcl::lodd::app

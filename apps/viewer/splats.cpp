@@ -1,0 +1,80 @@
+#include "viewer/splats.h"
+
+#include <vtkCellArray.h>
+#include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkPolyData.h>
+#include <vtkPolyDataMapper.h>
+#include <vtkProperty.h>
+
+#include "core/statistics.h"
+
+namespace pcl::lodd::app {
+namespace {
+
+constexpr double kStepsPerDoubling = 3;
+// Strays and far, sparse points stay specks: no point is drawn wider than this many usual ones.
+constexpr float kWidestInUsual = 3;
+
+}  // namespace
+
+void Splats::set(const Appearance& appearance, const std::vector<std::uint32_t>& entries) {
+  for (auto& group : groups_) renderer_->RemoveActor(group.second.actor);
+  groups_.clear();
+  if (entries.empty()) return;
+  std::vector<float> sample;
+  for (std::size_t i = 0; i < appearance.widths.size();
+       i += detail::strideFor(appearance.widths.size(), 5000))
+    sample.push_back(appearance.widths[i]);
+  const float usual = std::max(detail::quantile(sample, 0.6), 1e-9F);
+  for (const std::uint32_t entry : entries) {
+    const float width = std::clamp(appearance.widths[entry], usual / 4, kWidestInUsual * usual);
+    groups_[static_cast<int>(std::lround(kStepsPerDoubling * std::log2(width)))].entries.push_back(
+        entry);
+  }
+  for (auto& [step, group] : groups_) {
+    const auto count = static_cast<vtkIdType>(group.entries.size());
+    const vtkNew<vtkPoints> points;
+    const vtkNew<vtkCellArray> cells;
+    points->SetNumberOfPoints(count);
+    cells->InsertNextCell(static_cast<int>(count));
+    for (vtkIdType i = 0; i < count; ++i) {
+      points->SetPoint(i, appearance.positions[group.entries[i]].data());
+      cells->InsertCellPoint(i);
+    }
+    group.colours->SetNumberOfComponents(3);
+    group.colours->SetNumberOfTuples(count);
+    const vtkNew<vtkPolyData> data;
+    data->SetPoints(points);
+    data->SetVerts(cells);
+    data->GetPointData()->SetScalars(group.colours);
+    const vtkNew<vtkPolyDataMapper> mapper;
+    mapper->SetInputData(data);
+    group.actor->SetMapper(mapper);
+    group.actor->GetProperty()->LightingOff();
+    renderer_->AddActor(group.actor);
+  }
+}
+
+void Splats::paint(const std::function<detail::Rgb(std::size_t)>& colour_of) {
+  for (auto& [step, group] : groups_) {
+    unsigned char* channel = group.colours->GetPointer(0);
+    for (const std::uint32_t entry : group.entries)
+      channel = std::copy_n(colour_of(entry).begin(), 3, channel);
+    group.colours->Modified();
+  }
+}
+
+void Splats::setVisible(bool visible) {
+  for (auto& group : groups_) group.second.actor->SetVisibility(visible ? 1 : 0);
+}
+
+void Splats::resize(double pixels_per_unit, double least_pixels, double most_pixels) {
+  for (auto& [step, group] : groups_) {
+    const double pixels = std::ceil(pixels_per_unit * std::exp2(step / kStepsPerDoubling));
+    group.actor->GetProperty()->SetPointSize(
+        static_cast<float>(std::clamp(pixels, least_pixels, most_pixels)));
+  }
+}
+
+}  // namespace pcl::lodd::app
