@@ -2,4 +2,30 @@
 <package format="3">
   <name>pcl_lodd</name>
   <version>1.0.0</version>
+  <description>Finds the boundaries and holes of a point cloud, as ordered and measured loops.</description>
+  <maintainer email="maintainers@users.noreply.pcllodd.example">The pcl_lodd maintainers</maintainer>
+  <license>BSD-3-Clause</license>
+
+  <buildtool_depend>cmake</buildtool_depend>
+  <buildtool_depend>pkg-config</buildtool_depend>
+  <buildtool_depend condition="$ROS_VERSION != 2">catkin</buildtool_depend>
+
+  <depend>eigen</depend>
+  <depend>libpcl-all-dev</depend>
+  <depend>libhwy-dev</depend>
+  <depend>liblzf-dev</depend>
+  <depend>libqhull</depend>
+  <depend>libboost-program-options-dev</depend>
+  <build_depend>nlohmann-json-dev</build_depend>
+
+  <depend condition="$ROS_VERSION != 2">roscpp</depend>
+  <depend condition="$ROS_VERSION != 2">pcl_conversions</depend>
+  <depend condition="$ROS_VERSION != 2">geometry_msgs</depend>
+  <depend condition="$ROS_VERSION != 2">sensor_msgs</depend>
+  <depend condition="$ROS_VERSION != 2">visualization_msgs</depend>
+
+  <export>
+    <build_type condition="$ROS_VERSION != 2">catkin</build_type>
+    <build_type condition="$ROS_VERSION == 2">cmake</build_type>
+  </export>
 </package>

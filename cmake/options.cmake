@@ -1,6 +1,20 @@
 # What is built, and the compiler settings of this project's own targets.
 
-option(PCL_LODD_APPS "Build the command and the other front ends" ${PROJECT_IS_TOP_LEVEL})
+# catkin_make adds each package to one project; catkin_make_isolated and colcon run CMake on each.
+if((CATKIN_TOPLEVEL AND NOT _CATKIN_CURRENT_PACKAGE) OR
+   (PROJECT_IS_TOP_LEVEL AND (CATKIN_DEVEL_PREFIX OR DEFINED CATKIN_INSTALL_INTO_PREFIX_ROOT)))
+  set(PCL_LODD_CATKIN ON)
+  set(CMAKE_INSTALL_LIBDIR lib)
+endif()
+include(GNUInstallDirs)
+
+if(PROJECT_IS_TOP_LEVEL OR PCL_LODD_CATKIN)
+  set(standalone ON)
+else()
+  set(standalone OFF)
+endif()
+option(PCL_LODD_APPS "Build the command and the other front ends" ${standalone})
+option(PCL_LODD_WHEEL "Build the Python module alone, which needs no PCL" OFF)
 option(PCL_LODD_TESTS "Build the tests and benchmarks" OFF)
 option(PCL_LODD_WERROR "Make warnings errors" OFF)
 option(PCL_LODD_SANITIZE "Build with ASan and UBSan" OFF)

@@ -1,22 +1,40 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(pcl_lodd_kernels REQUIRED IMPORTED_TARGET libhwy libhwy-contrib qhull_r)
+function(pcl_lodd_objects name)
+  list(TRANSFORM ARGN PREPEND src/)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_library(${name} OBJECT ${sources})
+  target_include_directories(${name} PUBLIC include src)
+  target_link_libraries(${name} PUBLIC Eigen3::Eigen)
+endfunction()
 
 # The stages, on plain Eigen arrays. The library and the Python module are both made of these.
-file(GLOB stage_sources CONFIGURE_DEPENDS
-  src/core/*.cpp src/search/*.cpp src/score/*.cpp src/boundary/*.cpp src/cluster/*.cpp src/pipeline/*.cpp)
-add_library(pcl_lodd_stages OBJECT ${stage_sources})
-target_include_directories(pcl_lodd_stages PUBLIC include src)
-target_link_libraries(pcl_lodd_stages PUBLIC Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels)
+pcl_lodd_objects(pcl_lodd_stages
+  core/*.cpp search/*.cpp score/*.cpp boundary/*.cpp cluster/*.cpp pipeline/*.cpp)
+target_link_libraries(pcl_lodd_stages PRIVATE OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(pcl_lodd_stages PRIVATE EIGEN_DONT_PARALLELIZE)
-
-if(PCL_LODD_APPS)
-  find_package(nlohmann_json 3 REQUIRED)
-  pkg_check_modules(pcl_lodd_lzf REQUIRED IMPORTED_TARGET liblzf)
-  file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.cpp)
-  add_library(pcl_lodd_io STATIC ${io_sources})
-  target_include_directories(pcl_lodd_io PUBLIC include src)
-  target_link_libraries(pcl_lodd_io PUBLIC Eigen3::Eigen PRIVATE nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_lzf)
+if(PCL_LODD_WHEEL)
+  return()
 endif()
+
+find_package(nlohmann_json 3 REQUIRED)
+pkg_check_modules(pcl_lodd_lzf REQUIRED IMPORTED_TARGET liblzf)
+pcl_lodd_objects(pcl_lodd_files io/*.cpp survey/*.cpp)
+target_link_libraries(pcl_lodd_files PRIVATE nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_lzf)
+
+add_library(pcl_lodd SHARED src/adapter/point_cloud2.cpp)
+add_library(pcl_lodd::pcl_lodd ALIAS pcl_lodd)
+set_target_properties(pcl_lodd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_compile_features(pcl_lodd PUBLIC cxx_std_17)
+target_include_directories(pcl_lodd PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(pcl_lodd
+  PUBLIC Eigen3::Eigen pcl_common pcl_kdtree pcl_search
+  PRIVATE pcl_lodd_stages pcl_lodd_files)
+# A user who compiles for AVX has Eigen functions of the same names that align memory otherwise.
+target_link_options(pcl_lodd PRIVATE LINKER:-Bsymbolic-functions LINKER:--as-needed)
+
+# For this project's own programs: the library with its private headers.
+add_library(pcl_lodd_internal INTERFACE)
+target_include_directories(pcl_lodd_internal INTERFACE include src)
+target_link_libraries(pcl_lodd_internal INTERFACE pcl_lodd)
+target_link_options(pcl_lodd_internal INTERFACE LINKER:--as-needed)

@@ -1,0 +1,33 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+version: str
+
+def detect(
+    points: NDArray[Any], options: dict[str, str], viewpoint: NDArray[np.float64], width: int
+) -> tuple[
+    NDArray[np.float32], NDArray[np.uint8], NDArray[np.int32], list[tuple[Any, ...]], float, str
+]: ...
+def fill(
+    points: NDArray[Any],
+    values: NDArray[Any],
+    options: dict[str, str],
+    viewpoint: NDArray[np.float64],
+    width: int,
+    holes: list[int],
+) -> tuple[NDArray[np.float64], dict[int, str]]: ...
+def cluster(
+    points: NDArray[Any],
+    options: dict[str, str],
+    dbscan: bool,
+    eps: float,
+    min_points: int,
+    scale: bool,
+    peel: bool,
+) -> NDArray[np.int32]: ...
+def split(
+    points: NDArray[Any], options: dict[str, str], share: float
+) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
+def option_help() -> dict[str, str]: ...

@@ -1,0 +1,78 @@
+"""What the package's functions return."""
+
+import enum
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class PointClass(enum.IntEnum):
+    """The values in `Result.classes`."""
+
+    INTERIOR = 0
+    BOUNDARY = 1
+    HOLE = 2
+    RIM = 3
+    STRAY = 4
+    INVALID = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """One boundary curve. `kind` is "hole" or "rim".
+
+    `indices` are rows of the input, counter-clockwise about `normal`. `diameter` is that of the
+    largest circle that fits inside.
+    """
+
+    id: int
+    kind: str
+    closed: bool
+    indices: NDArray[np.int32]
+    center: NDArray[np.float64]
+    normal: NDArray[np.float64]
+    diameter: float
+    perimeter: float
+    area: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A score, a class and a loop id (or -1) for each row, and the loops, largest first.
+
+    `ratio` is where a ratio method cut the scores. `note` says why no boundary was found.
+    """
+
+    scores: NDArray[np.float32]
+    classes: NDArray[np.uint8]
+    loop_ids: NDArray[np.int32]
+    loops: list[Loop]
+    ratio: float
+    note: str
+
+    @property
+    def boundary(self) -> NDArray[np.bool_]:
+        """Whether each row is on a boundary of any kind."""
+        return np.isin(self.classes, (PointClass.BOUNDARY, PointClass.HOLE, PointClass.RIM))
+
+    @property
+    def holes(self) -> list[Loop]:
+        """The loops that are holes."""
+        return [loop for loop in self.loops if loop.kind == "hole"]
+
+
+@dataclass(frozen=True, eq=False)
+class Filling:
+    """The input's rows, untouched, and then the new ones, for which `filled` is true.
+
+    `loop_ids` gives each new row's hole, and -1 for the others. `skipped` maps the id of each
+    chosen hole that stays open to the reason.
+    """
+
+    points: NDArray[np.float64]
+    filled: NDArray[np.bool_]
+    loop_ids: NDArray[np.int32]
+    colors: NDArray[np.float64] | None
+    normals: NDArray[np.float64] | None
+    skipped: dict[int, str]

@@ -1,0 +1,13 @@
+if(NOT PCL_LODD_ROS)
+  return()
+endif()
+if(NOT PCL_LODD_ROS STREQUAL "AUTO")
+  set(required REQUIRED)
+endif()
+pkg_check_modules(pcl_lodd_ros ${required} QUIET IMPORTED_TARGET
+  roscpp geometry_msgs sensor_msgs visualization_msgs pcl_conversions)
+if(pcl_lodd_ros_FOUND)
+  add_executable(pcl_lodd_node node.cpp markers.cpp)
+  target_include_directories(pcl_lodd_node PRIVATE ..)
+  target_link_libraries(pcl_lodd_node PRIVATE pcl_lodd_internal PkgConfig::pcl_lodd_ros)
+endif()

@@ -1,0 +1,11 @@
+<launch>
+  <arg name="points" default="points" doc="The sensor_msgs/PointCloud2 topic to read"/>
+  <arg name="rviz" default="false" doc="Also start RViz"/>
+  <arg name="frame" default="map" doc="RViz's fixed frame"/>
+
+  <node pkg="pcl_lodd" type="pcl_lodd_node" name="pcl_lodd" output="screen">
+    <remap from="points" to="$(arg points)"/>
+  </node>
+  <node if="$(arg rviz)" pkg="rviz" type="rviz" name="rviz"
+        args="-d $(dirname)/../rviz/pcl_lodd.rviz -f $(arg frame)"/>
+</launch>

@@ -1,0 +1,65 @@
+#include "ros/markers.h"
+
+#include <Eigen/Geometry>
+
+#include "io/result_fields.h"
+
+namespace pcl::lodd::app {
+namespace {
+
+geometry_msgs::Point toPoint(const Eigen::Vector3d& position) {
+  geometry_msgs::Point point;
+  point.x = position.x();
+  point.y = position.y();
+  point.z = position.z();
+  return point;
+}
+
+}  // namespace
+
+visualization_msgs::MarkerArray loopMarkers(const LabelledCloud& result,
+                                            const std_msgs::Header& header) {
+  visualization_msgs::Marker blank;
+  blank.header = header;
+  blank.pose.orientation.w = 1;
+  visualization_msgs::MarkerArray array;
+  array.markers.emplace_back(blank).action = visualization_msgs::Marker::DELETEALL;
+  for (const Loop& loop : result.loops) {
+    const bool hole = loop.kind == LoopKind::hole;
+    const detail::Rgb colour = detail::classColour(hole ? PointClass::hole : PointClass::rim);
+    visualization_msgs::Marker& line = array.markers.emplace_back(blank);
+    line.ns = hole ? "holes" : "rims";
+    line.id = loop.id;
+    line.type = visualization_msgs::Marker::LINE_STRIP;
+    line.scale.x = loop.perimeter / static_cast<double>(loop.indices.size());
+    line.color.r = static_cast<float>(colour[0]) / 255;
+    line.color.g = static_cast<float>(colour[1]) / 255;
+    line.color.b = static_cast<float>(colour[2]) / 255;
+    line.color.a = 1;
+    for (const Eigen::Vector3d& position : result.outlines[loop.id])
+      line.points.push_back(toPoint(position));
+    if (loop.closed) line.points.push_back(line.points.front());
+  }
+  return array;
+}
+
+geometry_msgs::PoseArray holePoses(const LabelledCloud& result, const std_msgs::Header& header) {
+  geometry_msgs::PoseArray array;
+  array.header = header;
+  for (const Loop& loop : result.loops) {
+    if (loop.kind != LoopKind::hole) continue;
+    const Eigen::Vector3d side = loop.normal.unitOrthogonal();
+    Eigen::Matrix3d axes;
+    axes << loop.normal, side, loop.normal.cross(side);
+    const Eigen::Quaterniond turn(axes);
+    geometry_msgs::Pose& pose = array.poses.emplace_back();
+    pose.position = toPoint(loop.center);
+    pose.orientation.w = turn.w();
+    pose.orientation.x = turn.x();
+    pose.orientation.y = turn.y();
+    pose.orientation.z = turn.z();
+  }
+  return array;
+}
+
+}  // namespace pcl::lodd::app

@@ -1,0 +1,10 @@
+# Makes the project a catkin package, when it is built as one.
+
+find_package(catkin REQUIRED)
+catkin_package(
+  INCLUDE_DIRS pcl_lodd/include
+  LIBRARIES pcl_lodd
+  CATKIN_DEPENDS geometry_msgs pcl_conversions roscpp sensor_msgs visualization_msgs
+  DEPENDS PCL
+  CFG_EXTRAS catkin-extras.cmake)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CATKIN_DEVEL_PREFIX}/${CATKIN_GLOBAL_BIN_DESTINATION}")

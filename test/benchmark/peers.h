@@ -1,0 +1,19 @@
+#pragma once
+
+#include <pcl/point_cloud.h>
+#include <pcl/point_types.h>
+
+namespace pcl::lodd::test {
+
+using XyzCloud = PointCloud<PointXYZ>;
+
+/// NormalEstimationOMP, then BoundaryEstimation, with PCL's own choice of search.
+PointCloud<Boundary> pclBoundary(const XyzCloud::ConstPtr& cloud, int k, double degrees,
+                                 int threads);
+
+/// nanoflann's tree build and the kNN of every valid point. Returns a sum that depends on them all.
+double nanoflannSearch(const XyzCloud& cloud, int k, int threads);
+
+XyzCloud::Ptr readXyz(const std::string& path);
+
+}  // namespace pcl::lodd::test

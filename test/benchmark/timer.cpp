@@ -1,0 +1,107 @@
+// Times one cloud, ours and the peers' in turn, and prints the seconds as JSON. benchmark.py makes
+// the clouds and the tables.
+#include <hwy/targets.h>
+#include <pcl/features/lodd_boundary.h>
+
+#include <chrono>
+#include <fstream>
+#include <iostream>
+#include <map>
+#include <thread>
+
+#include "benchmark/peers.h"
+#include "io/cloud_file.h"
+#include "io/result_fields.h"
+
+namespace pcl::lodd::test {
+namespace {
+
+constexpr int kNeighbours = 20;
+
+void ours(const XyzCloud::ConstPtr& cloud, Method method, int threads) {
+  LoDDBoundaryEstimation<PointXYZ, Boundary> estimation;
+  PointCloud<Boundary> boundary;
+  estimation.setInputCloud(cloud);
+  estimation.setMethod(method);
+  estimation.setNumberOfThreads(threads);
+  estimation.compute(boundary);
+}
+
+void readAndWrite(const std::string& path) {
+  detail::Cloud cloud = detail::readCloud(path);
+  static_cast<void>(cloud.coordinates());
+  putResult(cloud, {std::vector<float>(cloud.size),
+                    std::vector<PointClass>(cloud.size),
+                    std::vector<int>(cloud.size),
+                    {},
+                    0,
+                    ""});
+  detail::OutputFile file(path + ".out.pcd");
+  writeCloud(std::move(cloud), file);
+}
+
+double statusBytes(const std::string& key) {
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (word == key && status >> word) return 1024 * std::stod(word);
+  }
+  return 0;
+}
+
+/// The peak of resident memory that detection adds, for each point.
+double bytesPerPoint(const XyzCloud::ConstPtr& cloud) {
+  std::ofstream("/proc/self/clear_refs") << 5;
+  const double before = statusBytes("VmRSS:");
+  ours(cloud, Method::automatic, 0);
+  return (statusBytes("VmHWM:") - before) / static_cast<double>(cloud->size());
+}
+
+void time(const std::string& path, int rounds, const std::vector<std::string>& names) {
+  const XyzCloud::ConstPtr cloud = readXyz(path);
+  const auto threads = static_cast<int>(std::thread::hardware_concurrency());
+  const std::map<std::string, std::function<void()>> jobs = {
+      {"auto", [&] { ours(cloud, Method::automatic, threads); }},
+      {"auto1", [&] { ours(cloud, Method::automatic, 1); }},
+      {"auto2", [&] { ours(cloud, Method::automatic, 2); }},
+      {"lodd", [&] { ours(cloud, Method::lodd, threads); }},
+      {"pcl", [&] { pclBoundary(cloud, kNeighbours, 90, threads); }},
+      {"nanoflann", [&] { nanoflannSearch(*cloud, kNeighbours, threads); }},
+      {"files", [&] { readAndWrite(path); }}};
+  const double bytes = bytesPerPoint(cloud);
+  std::map<std::string, double> best;
+  for (int round = 0; round < rounds; ++round) {
+    for (const std::string& name : names) {
+      const auto start = std::chrono::steady_clock::now();
+      jobs.at(name)();
+      const double seconds =
+          std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+      best[name] = round == 0 ? seconds : std::min(best[name], seconds);
+    }
+  }
+  const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
+  std::cout << R"({"simd": ")" << hwy::TargetName(targets & -targets) << R"(", "bytes": )" << bytes;
+  for (const auto& [name, seconds] : best) std::cout << ", \"" << name << "\": " << seconds;
+  std::cout << "}\n";
+}
+
+}  // namespace
+}  // namespace pcl::lodd::test
+
+int main(int argc, char** argv) try {
+  namespace test = pcl::lodd::test;
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  if (words.size() == 4 && words[1] == "marks") {
+    for (const pcl::Boundary& point :
+         test::pclBoundary(test::readXyz(words[0]), std::stoi(words[2]), std::stod(words[3]), 0)) {
+      std::cout << (point.boundary_point != 0 ? '1' : '0');
+    }
+  } else if (words.size() >= 3) {
+    test::time(words[0], std::stoi(words[1]), {words.begin() + 2, words.end()});
+  } else {
+    throw std::invalid_argument(
+        "usage: pcl_lodd_timer CLOUD ROUNDS JOB... | CLOUD marks K DEGREES");
+  }
+} catch (const std::exception& error) {
+  std::cerr << error.what() << "\n";
+  return 1;
+}
