@@ -43,11 +43,11 @@ Appearance::Appearance(const Matrix<double>& points) {
     for (std::size_t site = 0; site < tree.size(); site += detail::strideFor(tree.size(), 20000)) {
       values.push_back(cloud.world(tree.row(static_cast<detail::Site>(site)))[axis]);
     }
-    low[axis] = quantile(values, 0.002);
-    high[axis] = quantile(values, 0.998);
+    low[axis] = quantile(values, 0.01);
+    high[axis] = quantile(values, 0.99);
   }
   centre = (low + high) / 2;
-  if (high != low) radius = (high - low).norm() / 2;
+  if (high != low) radius = 0.55 * (high - low).norm();
   for (detail::Site site = 0; site < tree.size(); ++site) {
     rows.push_back(static_cast<int>(tree.row(site)));
     positions.emplace_back(
@@ -64,7 +64,7 @@ Appearance::Appearance(const Matrix<double>& points) {
       const detail::Plane plane = moments.plane();
       normals[site] = plane.normal();
       // The neighbours' own spread, unlike their reach, does not grow at an edge or for a stray.
-      widths[site] = 1.15F * std::hypot(plane.length, plane.width);
+      widths[site] = 1.55F * std::hypot(plane.length, plane.width);
     }
   });
 }
@@ -93,6 +93,11 @@ Viewing firstView(const Appearance& look, const Matrix<double>& points, const Se
                          : std::abs(normal.z()) > 0.7 ? y
                                                       : z;
     if (up.dot(y + z - 0.1 * x) < 0) up = -up;
+    // Ground and floors are seen from above, square to the axes.
+    if (normal.z() > 0.9) {
+      normal = z;
+      up = std::abs(up.x()) > 0.8 ? -x : y;
+    }
     const Viewing square_on = upright(normal, up);
     return upright((normal - 0.35 * square_on.up).normalized(), square_on.up);
   }

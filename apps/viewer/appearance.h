@@ -19,7 +19,7 @@ struct Appearance {
   std::vector<int> rows;
   std::vector<Eigen::Vector3f> positions;
   std::vector<Eigen::Vector3f> normals;
-  /// The side of a square that hides the gaps around the point.
+  /// The width of a disc that hides the gaps around the point.
   std::vector<float> widths;
 };
 

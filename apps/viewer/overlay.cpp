@@ -109,7 +109,10 @@ vtkSmartPointer<vtkScalarBarActor> colourBar(vtkScalarsToColors* scale) {
 }  // namespace
 
 void Overlay::clear(Props& props) {
-  for (const auto& prop : props) renderer_->RemoveViewProp(prop);
+  for (const auto& prop : props) {
+    hidable_->RemoveActor(prop);
+    renderer_->RemoveViewProp(prop);
+  }
   props.clear();
 }
 
@@ -121,8 +124,12 @@ void Overlay::add(Props& props, vtkProp* prop) {
 void Overlay::showLoops(const Session& session) {
   clear(loops_);
   labels_.clear();
-  add(loops_, linesOf(session, LoopKind::rim));
-  add(loops_, linesOf(session, LoopKind::hole));
+  for (const LoopKind kind : {LoopKind::rim, LoopKind::hole}) {
+    hidable_->AddActor(loops_.emplace_back(linesOf(session, kind)));
+    const auto faint = linesOf(session, kind);
+    faint->GetProperty()->SetOpacity(kind == LoopKind::hole ? 0.4 : 0.2);
+    add(loops_, faint);
+  }
   for (const Loop& loop : session.result().loops) {
     const bool selected = &loop == session.selectedHole();
     if (loop.kind != LoopKind::hole || (labels_.size() >= kLabelledHoles && !selected)) continue;

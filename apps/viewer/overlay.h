@@ -10,10 +10,11 @@
 
 namespace pcl::lodd::app {
 
-/// The lines and texts that lie over the surface, unshaded and never hidden by it.
+/// The lines and texts that lie over the surface.
 class Overlay {
  public:
-  explicit Overlay(vtkRenderer* renderer) : renderer_(renderer) {}
+  /// Loops are strong in the layer that the surface hides, and faint in the top one.
+  Overlay(vtkRenderer* hidable, vtkRenderer* top) : hidable_(hidable), renderer_(top) {}
 
   void showLoops(const Session& session);
   /// The legend, the status, the help, and a colour bar if there is a `scale`.
@@ -31,6 +32,7 @@ class Overlay {
   void clear(Props& props);
   void add(Props& props, vtkProp* prop);
 
+  vtkRenderer* hidable_;
   vtkRenderer* renderer_;
   Props loops_;
   Props texts_;

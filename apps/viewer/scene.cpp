@@ -29,18 +29,21 @@ Scene::Scene(const Session& session, vtkRenderWindow* window, vtkRenderer* rende
       renderer_(renderer),
       light_(std::move(light)),
       surface_(renderer),
-      marks_(top_),
-      overlay_(top_) {
+      marks_(marked_),
+      overlay_(marked_, top_) {
   const vtkNew<vtkRenderStepsPass> steps;
   const vtkNew<vtkEDLShading> eye_dome;
   eye_dome->SetDelegatePass(steps);
   renderer->SetPass(eye_dome);
   renderer->SetBackground(1, 1, 1);
-  top_->SetLayer(1);
-  top_->InteractiveOff();
-  top_->SetActiveCamera(renderer->GetActiveCamera());
-  window->SetNumberOfLayers(2);
-  window->AddRenderer(top_);
+  window->SetNumberOfLayers(3);
+  for (vtkRenderer* layer : {marked_.Get(), top_.Get()}) {
+    layer->SetLayer(layer == top_ ? 2 : 1);
+    layer->InteractiveOff();
+    layer->SetActiveCamera(renderer->GetActiveCamera());
+    window->AddRenderer(layer);
+  }
+  marked_->PreserveDepthBufferOn();
   showResult();
 }
 
@@ -112,7 +115,14 @@ void Scene::followCamera() {
           : camera->GetDistance() * std::tan(camera->GetViewAngle() * detail::kPi / 360);
   const double pixels_per_unit = renderer_->GetSize()[1] / (2 * half_height);
   surface_.resize(pixels_per_unit, 2, 60);
-  marks_.resize(pixels_per_unit / 2, 2, 9);
+  marks_.resize(pixels_per_unit / 2.5, 2, 9);
+  // Shrinking the marks toward the eye lifts them off the surface, and moves none on the screen.
+  vtkActorCollection* actors = marked_->GetActors();
+  actors->InitTraversal();
+  while (vtkActor* actor = actors->GetNextActor()) {
+    actor->SetOrigin(camera->GetPosition());
+    actor->SetScale(0.97);
+  }
   // The scene is the unit ball, give or take its strays, whatever is hidden.
   const double depth = -Eigen::Vector3d(camera->GetPosition())
                             .dot(Eigen::Vector3d(camera->GetDirectionOfProjection()));

@@ -8,7 +8,7 @@
 
 namespace pcl::lodd::app {
 
-/// Draws a session: the shaded surface in one layer, and all that marks it in a second.
+/// Draws a session: the shaded surface in one layer, and all that marks it, unshaded, in two more.
 class Scene {
  public:
   Scene(const Session& session, vtkRenderWindow* window, vtkRenderer* renderer,
@@ -30,6 +30,8 @@ class Scene {
 
   const Session& session_;
   vtkRenderer* renderer_;
+  /// Marks where the surface does not hide them; and over that, faint loops and the texts.
+  vtkNew<vtkRenderer> marked_;
   vtkNew<vtkRenderer> top_;
   Eigen::Vector3d light_;
   Splats surface_;

@@ -6,6 +6,7 @@
 #include <vtkPolyData.h>
 #include <vtkPolyDataMapper.h>
 #include <vtkProperty.h>
+#include <vtkShaderProperty.h>
 
 #include "core/statistics.h"
 
@@ -14,7 +15,9 @@ namespace {
 
 constexpr double kStepsPerDoubling = 3;
 // Strays and far, sparse points stay specks: no point is drawn wider than this many usual ones.
-constexpr float kWidestInUsual = 3;
+constexpr float kWidestInUsual = 2.5F;
+constexpr const char* kRoundPoints =
+    "if (length(gl_PointCoord - 0.5) > 0.52) discard;\n//VTK::Color::Impl";
 
 }  // namespace
 
@@ -52,6 +55,8 @@ void Splats::set(const Appearance& appearance, const std::vector<std::uint32_t>&
     mapper->SetInputData(data);
     group.actor->SetMapper(mapper);
     group.actor->GetProperty()->LightingOff();
+    vtkShaderProperty* shader = group.actor->GetShaderProperty();
+    shader->AddFragmentShaderReplacement("//VTK::Color::Impl", true, kRoundPoints, false);
     renderer_->AddActor(group.actor);
   }
 }

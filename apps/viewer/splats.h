@@ -11,7 +11,7 @@
 
 namespace pcl::lodd::app {
 
-/// Draws points as squares as wide as their spacing. OpenGL gives an actor one point size, so the
+/// Draws points as discs as wide as their spacing. OpenGL gives an actor one point size, so the
 /// points are dealt to a few actors by width.
 class Splats {
  public:

@@ -11,10 +11,10 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "search/packer_inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace pcl::lodd::detail::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
-using Floats = hn::CappedTag<float, kPadding>;
 
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
 // Below these, rounding decides whether two points differ, and on which side of a line one lies.
@@ -75,9 +75,8 @@ std::size_t nearestKernel(const PlanePoints& points, float u, float v, float at_
   return least(points, u, v, SquaredDistance{at_least}).index;
 }
 
-Fan fanKernel(const PlanePoints& points, std::size_t centre) {
-  const float u = points.u[centre];
-  const float v = points.v[centre];
+/// Gives up, as if the fan did not close, at the first disc wider than `limit`.
+Fan fanKernel(const PlanePoints& points, float u, float v, float limit) {
   Fan fan;
   // The nearest point is a Delaunay neighbour. Gift wrapping finds each next one.
   const std::size_t start = nearestKernel(points, u, v, kSamePoint);
@@ -88,6 +87,7 @@ Fan fanKernel(const PlanePoints& points, std::size_t centre) {
     fan.neighbours[fan.size] = at;
     fan.radii[fan.size] = 0.5F * std::sqrt((au * au + av * av) * (1 + next.value * next.value));
     fan.widest = std::max(fan.widest, fan.radii[fan.size++]);
+    if (!(fan.widest <= limit)) break;
     at = next.index;
     if (at == start) return fan;
     // Among nearly equal points the walk can come round to the second neighbour and miss the first.
@@ -103,6 +103,38 @@ Fan fanKernel(const PlanePoints& points, std::size_t centre) {
   return fan;
 }
 
+// A disc that touches the centre lies within its own diameter of it. So if the closest few dozen
+// points leave only discs that small, no farther point changes them.
+float widestKernel(const PlanePoints& points, std::size_t centre, float limit) {
+  constexpr std::size_t kFew = 56;
+  constexpr std::size_t kRoom = 4 * kFew;
+  const Floats d;
+  const float u = points.u[centre];
+  const float v = points.v[centre];
+  if (points.size < 2 * kFew) return fanKernel(points, u, v, limit).widest;
+  const float squared_reach = 0.6F * kFew / static_cast<float>(points.size);
+  std::array<float, kRoom + 2 * kPadding> near_u, near_v;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < points.size && count < kRoom; i += hn::Lanes(d)) {
+    const auto us = hn::LoadU(d, points.u + i);
+    const auto vs = hn::LoadU(d, points.v + i);
+    const auto du = us - hn::Set(d, u);
+    const auto dv = vs - hn::Set(d, v);
+    const Packer pack(
+        hn::And(du * du + dv * dv <= hn::Set(d, squared_reach), hn::FirstN(d, points.size - i)));
+    hn::StoreU(pack(us), d, &near_u[count]);
+    hn::StoreU(pack(vs), d, &near_v[count]);
+    count += pack.count();
+  }
+  hn::StoreU(hn::Zero(d), d, &near_u[count]);
+  hn::StoreU(hn::Zero(d), d, &near_v[count]);
+  const float widest = count < kRoom ? fanKernel({near_u.data(), near_v.data(), count}, u, v,
+                                                 std::sqrt(squared_reach) / 2)
+                                           .widest
+                                     : kInfinity;
+  return widest < kInfinity ? widest : fanKernel(points, u, v, limit).widest;
+}
+
 }  // namespace pcl::lodd::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -110,10 +142,16 @@ HWY_AFTER_NAMESPACE();
 namespace pcl::lodd::detail {
 
 HWY_EXPORT(fanKernel);
+HWY_EXPORT(widestKernel);
 HWY_EXPORT(nearestKernel);
 
 Fan fanAround(const PlanePoints& points, std::size_t centre) {
-  return HWY_DYNAMIC_DISPATCH(fanKernel)(points, centre);
+  return HWY_DYNAMIC_DISPATCH(fanKernel)(points, points.u[centre], points.v[centre],
+                                         std::numeric_limits<float>::infinity());
+}
+
+float widestDisc(const PlanePoints& points, std::size_t centre, float limit) {
+  return HWY_DYNAMIC_DISPATCH(widestKernel)(points, centre, limit);
 }
 
 std::size_t nearestInPlane(const PlanePoints& points, float u, float v, float least) {

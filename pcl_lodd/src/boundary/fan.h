@@ -27,6 +27,9 @@ struct Fan {
 
 Fan fanAround(const PlanePoints& points, std::size_t centre);
 
+/// The same as the fan's `widest` where that is at most `limit`, and above `limit` otherwise.
+float widestDisc(const PlanePoints& points, std::size_t centre, float limit);
+
 /// The point nearest to (u, v) at a squared distance of at least `least`; `size` if there is none.
 std::size_t nearestInPlane(const PlanePoints& points, float u, float v, float least = 0);
 

@@ -1,6 +1,8 @@
 #include "boundary/gaps.h"
 
 #include <atomic>
+#include <mutex>
+#include <utility>
 
 #include "boundary/prober.h"
 #include "core/parallel.h"
@@ -19,24 +21,38 @@ std::vector<Gap> follow(const Surface& surface, double sensitivity, bool from_af
                         std::size_t starts, const StartOf& start_of) {
   if (starts == 0) return {};
   std::vector<std::atomic<bool>> claimed(surface.tree.size());
-  const std::size_t grain = std::clamp<std::size_t>(starts / 32, 4, 256);
-  return parallelCollect<std::vector<Gap>>(
-      pieceCount(starts, grain), 1, [&](std::size_t piece, std::vector<Gap>& gaps) {
-        Prober prober(surface, sensitivity, from_afar);
-        std::vector<Site> pending;
-        for (std::size_t i = piece * grain; i < std::min(starts, (piece + 1) * grain); ++i) {
-          const Site start = start_of(i);
-          if (start == kNoStart || claimed[start]) continue;
-          const std::size_t before = gaps.size();
-          prober.probe(start, true, gaps, pending);
-          if (gaps.size() > before && claimed[start].exchange(true)) gaps.resize(before);
-          while (!pending.empty()) {
-            const Site site = pending.back();
-            pending.pop_back();
-            if (!claimed[site].exchange(true)) prober.probe(site, false, gaps, pending);
-          }
-        }
-      });
+  // The starts come first. Between them only short stretches are left, which share out evenly.
+  std::vector<Gap> gaps;
+  std::vector<Site> ends;
+  std::mutex mutex;
+  const auto in_parallel = [&](std::size_t count, const auto& step) {
+    parallelFor(count, std::clamp<std::size_t>(count / 32, 4, 256),
+                [&](std::size_t begin, std::size_t end) {
+                  Prober prober(surface, sensitivity, from_afar);
+                  std::vector<Gap> found;
+                  std::vector<Site> pending;
+                  for (std::size_t i = begin; i < end; ++i) step(i, prober, found, pending);
+                  const std::lock_guard lock(mutex);
+                  gaps.insert(gaps.end(), found.begin(), found.end());
+                  ends.insert(ends.end(), pending.begin(), pending.end());
+                });
+  };
+  in_parallel(starts, [&](std::size_t i, Prober& prober, std::vector<Gap>& found,
+                          std::vector<Site>& pending) {
+    const Site start = start_of(i);
+    if (start != kNoStart) prober.probe(start, true, found, pending);
+  });
+  for (const Gap& gap : gaps) claimed[gap.at.site] = true;
+  const std::vector<Site> stretches = std::exchange(ends, {});
+  in_parallel(stretches.size(), [&](std::size_t i, Prober& prober, std::vector<Gap>& found,
+                                    std::vector<Site>& pending) {
+    for (pending = {stretches[i]}; !pending.empty();) {
+      const Site site = pending.back();
+      pending.pop_back();
+      if (!claimed[site].exchange(true)) prober.probe(site, false, found, pending);
+    }
+  });
+  return gaps;
 }
 
 }  // namespace

@@ -29,18 +29,16 @@ Patch::Patch(const Surface& surface)
 template <typename Keep>
 void Patch::keepIf(const Keep& keep) {
   std::size_t kept = 0;
-  Moments moments;
-  for (std::size_t i = 0; i < ball_.size; ++i) {
-    if (ball_.sites[i] == centre_site_)
-      centre_ = kept;
-    else if (!keep(i))
-      continue;
-    moments.add(offset(i));
+  while (kept < size() && keep(kept)) ++kept;
+  for (std::size_t i = kept; i < size(); ++i) {
+    if (!keep(i) && ball_.sites[i] != centre_site_) continue;
     ball_.x[kept] = ball_.x[i], ball_.y[kept] = ball_.y[i], ball_.z[kept] = ball_.z[i];
     ball_.sites[kept++] = ball_.sites[i];
   }
   ball_.size = kept;
-  plane_ = moments.plane();
+  centre_ = std::lower_bound(ball_.sites.data(), ball_.sites.data() + kept, centre_site_) -
+            ball_.sites.data();
+  plane_ = Moments(ball_.x.data(), ball_.y.data(), ball_.z.data(), kept).plane();
 }
 
 template <typename Take>
@@ -79,18 +77,19 @@ float Patch::findOtherSheets() {
   const Plane tangent = core.plane();
   if (core.count() < 5 || tangent.roughness() > 0.5F || tangent.roundness() < 0.2F) return 0;
   own_sheet_ = momentsOf([&](const Eigen::Vector3f& p) {
-                 return std::abs(tangent.height(p)) <
-                        std::min(0.7F * spacing_ + 0.15F * p.norm(), kSheetGap * spacing_);
+                 return square(tangent.height(p)) <
+                        std::min(square(0.8F * spacing_) + 0.04F * p.squaredNorm(),
+                                 square(kSheetGap * spacing_));
                }).plane();
 
   constexpr int kBinsInGap = 4;
-  constexpr std::size_t kBins = 128;
+  constexpr std::size_t kBins = 64;
   const float bin = kSheetGap * spacing_ / kBinsInGap;
-  std::array<std::bitset<kBins>, 2> filled;
+  std::array<std::array<bool, kBins>, 2> filled{};
   for (std::size_t i = 0; i < size(); ++i) {
     const float height = own_sheet_.height(offset(i));
-    filled[height < 0 ? 0 : 1].set(
-        static_cast<std::size_t>(std::min(std::abs(height) / bin, kBins - 1.0F)));
+    filled[height < 0 ? 0 : 1][static_cast<int>(std::min(std::abs(height) / bin, kBins - 1.0F))] =
+        true;
   }
   float farthest = 0;
   for (std::size_t side = 0; side < 2; ++side) {
@@ -168,6 +167,14 @@ void Patch::project(const Eigen::Vector3f& normal) {
   }
 }
 
+float Patch::sparserReach() const {
+  constexpr float kFarMore = 1.5F;  // Chance, or a corner, seldom makes as much.
+  float longest = 0;
+  for (std::size_t i = 0; i < size(); ++i)
+    longest = std::max(longest, surface_.scores.reach[site(i)]);
+  return longest > kFarMore * surface_.scores.reach[centre_site_] ? longest / radius_ : 0;
+}
+
 float Patch::usualGap() const {
   // Places, not points, are sampled, so that a dense part does not outvote a sparse one. They are
   // in standard deviations along the patch's axes, and the same under a flip of either.
@@ -182,7 +189,7 @@ float Patch::usualGap() const {
       const std::size_t point =
           nearestInPlane(flat(), middle.x() + (quadrant % 2 == 0 ? along : -along) * plane_.length,
                          middle.y() + (quadrant / 2 == 0 ? across : -across) * plane_.width);
-      const float widest = fanAround(flat(), point).widest;
+      const float widest = widestDisc(flat(), point, 0.5F);
       if (widest < 0.5F) discs[count++] = widest;
     }
   }

@@ -33,6 +33,9 @@ class Patch {
   /// sampling itself leaves. 0 if too few of those discs lie within the patch.
   float usualGap() const;
 
+  /// The reach of the sparsest point, if that is far more than the centre's; otherwise 0.
+  float sparserReach() const;
+
   const Plane& plane() const { return plane_; }
   float radius() const { return radius_; }
   std::size_t size() const { return ball_.size; }

@@ -25,6 +25,10 @@ struct Plane {
 /// Sums over points that lie near the origin, for their plane.
 class Moments {
  public:
+  Moments() = default;
+  /// Of the points in three arrays.
+  Moments(const float* x, const float* y, const float* z, std::size_t count);
+
   void add(const Eigen::Vector3f& p) {
     const Eigen::Array4f point(p.x(), p.y(), p.z(), 1);
     sum_ += point;

@@ -9,6 +9,7 @@ namespace {
 constexpr float kDiscInGaps = 2.25F;
 // Depth steps and noise open gaps sideways as well, in proportion to the thickness.
 constexpr float kDiscInThickness = 2;
+constexpr float kDiscInSparserReach = 0.75F;
 constexpr float kNarrowestShare = 0.6F;
 
 // Patch radii in reaches. The first holds 34 points; the second holds a disc's whole diameter.
@@ -55,7 +56,7 @@ void Prober::probe(Site site, bool start, std::vector<Gap>& gaps, std::vector<Si
     if (std::max(bounds[0], bounds[1]) >= patch_.size()) continue;
     Gap& gap = gaps.emplace_back();
     gap.at = {world(site), patch_.plane().normal(), site, surface_.tree.row(site),
-              disc_ * patch_.radius() / surface_.points.scale()};
+              own_disc_ * patch_.radius() / surface_.points.scale()};
     gap.wide = wide;
     gap.from_afar = from_afar_;
     for (std::size_t end = 0; end < 2; ++end) {
@@ -137,7 +138,11 @@ bool Prober::lookFromAfar(Site site) {
 bool Prober::sizeDisc() {
   const float usual = patch_.usualGap();
   const float for_noise = creased_ ? 0 : kDiscInThickness * patch_.plane().thickness;
-  disc_ = shrink_ * std::max(kDiscInGaps * usual, for_noise);
+  // Where density steps down steeply, the sparse side has too few points here to show its gaps.
+  const float for_step =
+      from_afar_ || creased_ || surface_.terraced ? 0 : kDiscInSparserReach * patch_.sparserReach();
+  own_disc_ = shrink_ * std::max(kDiscInGaps * usual, for_noise);
+  disc_ = std::clamp(shrink_ * for_step, own_disc_, 2 * own_disc_);
   return usual > 0 && disc_ < 0.5F;
 }
 

@@ -32,8 +32,9 @@ class Prober {
   float shrink_;
   bool from_afar_;
   Fan fan_;
-  /// In patch radii.
+  /// In patch radii: the disc that must fit, and the one that this side's sampling alone asks for.
   float disc_ = 0;
+  float own_disc_ = 0;
   /// Whether the patch's thickness is shape, and not noise.
   bool creased_ = false;
   /// The normal of the closest points, if they are flat.

@@ -128,11 +128,16 @@ void eraseIf(List& list, const Drop& drop) {
 }  // namespace
 
 std::vector<Gap> collectGaps(const Surface& surface, double sensitivity) {
-  constexpr std::size_t kShortestUnfinished = 4;
+  constexpr std::size_t kShortestUnfinished = 3;
   std::vector<Gap> gaps = findGaps(surface, sensitivity);
   std::vector<Site> loose_ends;
-  for (const Outline& run : linkGaps(gaps)) {
-    if (run.loop.closed || run.vertices.size() < kShortestUnfinished) continue;
+  std::vector<Outline> runs = linkGaps(gaps);
+  eraseIf(runs, [](const Outline& run) {
+    return run.vertices.size() < (run.loop.closed ? 4 : 1) * kShortestUnfinished;
+  });
+  const Vicinity finished(runs);
+  for (const Outline& run : runs) {
+    if (run.loop.closed || finished.holdsHalfOf(run)) continue;
     loose_ends.insert(loose_ends.end(), {run.vertices.front().site, run.vertices.back().site});
   }
   const std::vector<Gap> more = findGapsFromAfar(surface, sensitivity, loose_ends);

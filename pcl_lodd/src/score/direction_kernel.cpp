@@ -13,34 +13,20 @@ namespace hn = hwy::HWY_NAMESPACE;
 HWY_INLINE void scoreLanes(const ScoreBatch& batch, std::size_t start, const LoddFormula& formula,
                            float* scores) {
   const hn::CappedTag<float, kPadding> d;
-  const hn::RebindToSigned<decltype(d)> di;
   const std::size_t lanes = std::min(hn::Lanes(d), batch.count - start);
   const auto& [xs, ys, zs] = batch.coordinates;
   const std::size_t at = batch.first + start;
   const auto px = hn::LoadU(d, xs + at);
   const auto py = hn::LoadU(d, ys + at);
   const auto pz = hn::LoadU(d, zs + at);
-  // Spare lanes read the last point's list again.
-  const auto rows = hn::Min(hn::Iota(di, 0), hn::Set(di, static_cast<int>(lanes - 1))) *
-                    hn::Set(di, static_cast<int>(batch.stride));
   const auto zero = hn::Zero(d);
   const auto one = hn::Set(d, 1.0F);
   auto n = zero, x = zero, y = zero, z = zero;
   auto xx = zero, yy = zero, zz = zero, xy = zero, xz = zero, yz = zero;
   for (std::size_t j = 0; j < batch.k; ++j) {
-    auto dx = zero, dy = zero, dz = zero;
-    if (batch.lists != nullptr) {
-      const auto* column =
-          reinterpret_cast<const std::int32_t*>(batch.lists) + start * batch.stride + j;
-      const auto others = hn::GatherIndex(di, column, rows);
-      dx = hn::GatherIndex(d, xs, others) - px;
-      dy = hn::GatherIndex(d, ys, others) - py;
-      dz = hn::GatherIndex(d, zs, others) - pz;
-    } else {
-      dx = hn::LoadU(d, xs + at + batch.steps[j]) - px;
-      dy = hn::LoadU(d, ys + at + batch.steps[j]) - py;
-      dz = hn::LoadU(d, zs + at + batch.steps[j]) - pz;
-    }
+    auto dx = hn::LoadU(d, xs + at + batch.steps[j]) - px;
+    auto dy = hn::LoadU(d, ys + at + batch.steps[j]) - py;
+    auto dz = hn::LoadU(d, zs + at + batch.steps[j]) - pz;
     const auto squared = dx * dx + dy * dy + dz * dz;
     const auto counts = squared > zero;
     const auto inverse = one / hn::Sqrt(hn::IfThenElse(counts, squared, one));

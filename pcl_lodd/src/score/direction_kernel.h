@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstddef>
-#include <cstdint>
 
 #include "core/buffer.h"
 #include "score/dispersion.h"
@@ -16,10 +15,7 @@ struct ScoreBatch {
   std::size_t first;
   std::size_t count;
   std::size_t k;
-  /// Neighbour j of point i is lists[i * stride + j].
-  const std::uint32_t* lists;
-  std::size_t stride;
-  /// Where `lists` is null, neighbour j of every point lies steps[j] places from it.
+  /// Neighbour j of every point lies steps[j] places from it.
   const std::ptrdiff_t* steps;
 };
 

@@ -5,14 +5,19 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "search/packer_inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace pcl::lodd::detail::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
 std::size_t gatherLeaf(const SiteTree& tree, const SiteTree::Node& leaf, const Box& box,
                        float squared_radius, Gathered& out) {
-  const hn::CappedTag<float, kPadding> d;
+  const Floats d;
   const hn::RebindToUnsigned<decltype(d)> du;
+  float* to_x = out.x.data();
+  float* to_y = out.y.data();
+  float* to_z = out.z.data();
+  Site* to_sites = out.sites.data();
   std::size_t size = out.size;
   const Site end = leaf.end;
   for (Site site = leaf.begin; site < end; site += hn::Lanes(d)) {
@@ -24,16 +29,12 @@ std::size_t gatherLeaf(const SiteTree& tree, const SiteTree::Node& leaf, const B
     const auto dz = z - hn::Min(hn::Max(z, hn::Set(d, box.low[2])), hn::Set(d, box.high[2]));
     const auto keep = hn::And(dx * dx + dy * dy + dz * dz <= hn::Set(d, squared_radius),
                               hn::FirstN(d, end - site));
-    const auto sites = hn::Set(du, site) + hn::Iota(du, 0);
-    const auto kept_x = hn::Compress(x, keep);
-    const auto kept_y = hn::Compress(y, keep);
-    const auto kept_z = hn::Compress(z, keep);
-    const auto kept_sites = hn::Compress(sites, hn::RebindMask(du, keep));
-    hn::StoreU(kept_x, d, &out.x[size]);
-    hn::StoreU(kept_y, d, &out.y[size]);
-    hn::StoreU(kept_z, d, &out.z[size]);
-    hn::StoreU(kept_sites, du, &out.sites[size]);
-    size += hn::CountTrue(d, keep);
+    const Packer pack(keep);
+    hn::StoreU(pack(x), d, to_x + size);
+    hn::StoreU(pack(y), d, to_y + size);
+    hn::StoreU(pack(z), d, to_z + size);
+    storePacked(pack, hn::Set(du, site) + hn::Iota(du, 0), to_sites + size);
+    size += pack.count();
   }
   return size;
 }

@@ -8,10 +8,11 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "search/packer_inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace pcl::lodd::detail::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
-using Floats = hn::CappedTag<float, kPadding>;
+
 using Sites = hn::RebindToUnsigned<Floats>;
 using Counts = hn::RebindToSigned<Floats>;
 
@@ -38,12 +39,10 @@ HWY_INLINE std::size_t shortlist(Selection& s, const Eigen::Vector3f& query, flo
     const auto dy = hn::LoadU(d, y + i) - qy;
     const auto dz = hn::LoadU(d, z + i) - qz;
     const auto squared = dx * dx + dy * dy + dz * dz;
-    const auto keep = hn::And(squared <= hn::Set(d, limit), squared > hn::Zero(d));
-    const auto kept = hn::Compress(squared, keep);
-    const auto kept_ids = hn::Compress(hn::LoadU(du, ids + i), hn::RebindMask(du, keep));
-    hn::StoreU(kept, d, distances + count);
-    hn::StoreU(kept_ids, du, sites + count);
-    count += hn::CountTrue(d, keep);
+    const Packer pack(hn::And(squared <= hn::Set(d, limit), squared > hn::Zero(d)));
+    hn::StoreU(pack(squared), d, distances + count);
+    storePacked(pack, hn::LoadU(du, ids + i), sites + count);
+    count += pack.count();
   }
   const auto infinity = hn::Set(d, std::numeric_limits<float>::infinity());
   hn::StoreU(infinity, d, distances + count);
@@ -99,10 +98,9 @@ float selectNearestKernel(Selection& s, const Eigen::Vector3f& query, float gues
   const float kth = kthSmallest(s.distances.data(), count, s.k);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < count && kept <= s.k; i += hn::Lanes(d)) {
-    const auto keep = hn::LoadU(d, &s.distances[i]) <= hn::Set(d, kth);
-    hn::StoreU(hn::Compress(hn::LoadU(du, &s.sites[i]), hn::RebindMask(du, keep)), du,
-               nearest + kept);
-    kept += hn::CountTrue(d, keep);
+    const Packer pack(hn::LoadU(d, &s.distances[i]) <= hn::Set(d, kth));
+    storePacked(pack, hn::LoadU(du, &s.sites[i]), nearest + kept);
+    kept += pack.count();
   }
   if (kept > s.k) keepWithTies(s, count, kth, nearest);
   return kth;
