@@ -16,8 +16,6 @@ if(PCL_LODD_WHEEL)
   return()
 endif()
 
-find_package(nlohmann_json 3 REQUIRED)
-pkg_check_modules(pcl_lodd_lzf REQUIRED IMPORTED_TARGET liblzf)
 pcl_lodd_objects(pcl_lodd_files io/*.cpp survey/*.cpp)
 target_link_libraries(pcl_lodd_files PRIVATE nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_lzf)
 

@@ -1,1 +1,30 @@
+add_subdirectory(fuzz)
+if(NOT PCL_LODD_APPS)
+  return()
+endif()
 add_subdirectory(benchmark)
+
+find_package(GTest REQUIRED CONFIG)
+include(GoogleTest)
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
+add_executable(pcl_lodd_tests ${sources})
+# The library is what must be fast; its tests should compile quickly.
+target_compile_options(pcl_lodd_tests PRIVATE -O1)
+target_include_directories(pcl_lodd_tests PRIVATE .)
+target_link_libraries(pcl_lodd_tests PRIVATE
+  pcl_lodd_viewer_state GTest::gmock_main PkgConfig::pcl_lodd_kernels PkgConfig::pcl_lodd_lzf)
+gtest_discover_tests(pcl_lodd_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+
+# The programs, the module and the packages, used as their users would.
+find_package(Python REQUIRED COMPONENTS Interpreter)
+file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q ${script})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1500 SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in"
+    ENVIRONMENT "PCL_LODD_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}")
+endforeach()
+
+# test_package builds this as a project of its own. Here it is only shown to clang-tidy.
+add_library(pcl_lodd_consumer OBJECT EXCLUDE_FROM_ALL package/consumer/main.cpp)
+target_link_libraries(pcl_lodd_consumer PRIVATE pcl_lodd)

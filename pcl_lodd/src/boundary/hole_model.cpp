@@ -69,22 +69,31 @@ void HoleModel::fitSpline() {
   }
   for (const auto& cell : cells) knots_.emplace_back(cell.second.hnormalized());
   spline_.emplace(knots_, 1.5 * cell_);
+  // Noise at the edge would set the slope across the whole hole, so a noisy band is smoothed more.
+  const double noise = misfit();
+  if (noise > 0.2) spline_.emplace(knots_, (1.5 + 2 * std::min(noise, 1.0)) * cell_);
+}
+
+double HoleModel::misfit() const {
+  double sum = 0;
+  double count = 0;
+  for (std::size_t i = 0; i < points_.size(); i += strideFor(points_.size(), 500), ++count) {
+    sum += square(surfaceAt(points_[i].head<2>())[0] - points_[i].z());
+  }
+  return std::sqrt(sum / count) / spacing();
 }
 
 std::string HoleModel::checkFit() const {
   constexpr double kLargestMisfit = 2.5;  // In spacings: more than the noise that detection bears.
-  constexpr double kSharpTurn = 0.6;      // The cosine of 53 degrees.
-  double misfit = 0;
-  double count = 0;
-  for (std::size_t i = 0; i < points_.size(); i += strideFor(points_.size(), 500), ++count) {
-    misfit += square(surfaceAt(points_[i].head<2>())[0] - points_[i].z());
-  }
-  if (!(std::sqrt(misfit / count) < kLargestMisfit * spacing()))
-    return "the surface around it folds over, or jumps in depth";
+  constexpr double kSharpTurn = 0.64;     // The cosine of 50 degrees.
+  if (!(misfit() < kLargestMisfit)) return "the surface around it folds over, or jumps in depth";
   std::vector<Eigen::Vector3d> normals;
   for (const Eigen::Vector3d& knot : knots_)
     normals.emplace_back(surfaceAt(knot.head<2>()).tail<2>().homogeneous().normalized());
-  for (std::size_t a = 0; a < knots_.size(); ++a) {
+  // A bump turns sharply too, but only a fold tilts much of the band away from the loop's plane.
+  const std::size_t tilted = std::count_if(normals.begin(), normals.end(),
+                                           [](const Eigen::Vector3d& n) { return n.z() < 0.8; });
+  for (std::size_t a = 0; a < knots_.size() && 4 * tilted > knots_.size(); ++a) {
     for (std::size_t b = 0; b < a; ++b) {
       if ((knots_[a] - knots_[b]).head<2>().norm() < 2.5 * cell_ &&
           normals[a].dot(normals[b]) < kSharpTurn) {

@@ -28,6 +28,8 @@ class HoleModel {
  private:
   std::string checkFacing(const SiteTree& tree, const Eigen::Vector3d& normal) const;
   void fitSpline();
+  /// The band's root mean square distance from the spline, in spacings.
+  double misfit() const;
   std::string checkFit() const;
   void measureDensity();
 

@@ -9,6 +9,7 @@
 #include "score/baselines.h"
 #include "score/components.h"
 #include "score/graph_scores.h"
+#include "search/dense_search.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -57,15 +58,18 @@ double facetVariance(Matrix<double> directions, std::FILE* log) {
 }  // namespace
 
 std::vector<double> dcmScores(const Matrix<double>& points, const NeighbourGraph& graph) {
-  const Matrix<double> reduced = points.cols() > 3 ? leadingComponents(points, 2) : points;
+  if (points.cols() > 3) {
+    const Matrix<double> reduced = leadingComponents(points, 2);
+    return dcmScores(reduced, nearestOtherRows(reduced, graph.k));
+  }
   std::vector<double> scores(graph.size);
   parallelFor(graph.size, 256, [&](std::size_t begin, std::size_t end) {
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> log(std::fopen("/dev/null", "w"),
                                                               std::fclose);
     for (std::size_t i = begin; i < end; ++i) {
-      const Matrix<double> directions = directionsOf(reduced, graph, i);
+      const Matrix<double> directions = directionsOf(points, graph, i);
       scores[i] =
-          reduced.cols() == 2 ? angleVariance(directions) : facetVariance(directions, log.get());
+          points.cols() == 2 ? angleVariance(directions) : facetVariance(directions, log.get());
     }
   });
   return scores;

@@ -58,7 +58,7 @@ void LoDDHoleFilling<PointT>::fill(PointCloud<PointT>& output) {
   filling_ = {};
   try {
     if (!input_) throw std::invalid_argument("No input set.");
-    const MatrixRef<float> rows = lodd::detail::rowsOf(*input_);
+    const lodd::MatrixRef<float> rows = lodd::detail::rowsOf(*input_);
     options_.threads = detector_.threads;
     filling_ = lodd::fill(
         rows, lodd::detect(rows, detector_, lodd::detail::sensorOf(*input_)).loops, options_);

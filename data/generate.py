@@ -1,0 +1,58 @@
+"""Writes the sample clouds beside this file: `python3 data/generate.py`."""
+
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[np.float64]
+
+
+def vase(count: int = 70_000) -> Points:
+    """A fluted vase with a closed foot, an open mouth, and five holes in its wall."""
+    random = np.random.default_rng(1)
+
+    def wall(turn: Points, height: Points) -> Points:
+        radius = 0.075 + 0.042 * np.sin(2 * np.pi * height / 0.29 + 0.1)
+        radius = radius * (1 + 0.03 * np.cos(14 * turn + 18 * height))
+        return np.column_stack([radius * np.cos(turn), radius * np.sin(turn), height])
+
+    # Thinning by the area that each sample stands for makes the density even.
+    turn, height = random.uniform(0, 2 * np.pi, 3 * count), random.uniform(0, 0.26, 3 * count)
+    points = wall(turn, height)
+    across, up = wall(turn + 1e-6, height) - points, wall(turn, height + 1e-6) - points
+    area = np.linalg.norm(np.cross(across, up), axis=1)
+    points = points[random.random(len(area)) < area / area.max()][:count]
+    density = count / (area.mean() * 1e12 * 2 * np.pi * 0.26)
+
+    foot = random.uniform(-0.1, 0.1, (round(0.04 * density), 3)) * np.array([1, 1, 0])
+    edge = wall(np.arctan2(foot[:, 1], foot[:, 0]), foot[:, 2])
+    points = np.vstack([points, foot[np.linalg.norm(foot, axis=1) < np.linalg.norm(edge, axis=1)]])
+    holes = [(-1.2, 0.085, 0.027), (-0.5, 0.055, 0.015), (-0.55, 0.135, 0.012),
+             (-1.5, 0.035, 0.009), (-1.1, 0.165, 0.008)]
+    for hole_turn, hole_height, radius in holes:
+        offset = points - wall(np.array([hole_turn]), np.array([hole_height]))
+        ragged = 1 + 0.15 * np.sin(3 * np.arctan2(offset[:, 2], offset[:, 0]) + 200 * radius)
+        points = points[np.linalg.norm(offset, axis=1) > radius * ragged]
+    noisy: Points = points + random.normal(0, 1e-4, points.shape)
+    return noisy
+
+
+def blobs() -> Points:
+    """Three blobs in four dimensions, with their label last."""
+    random = np.random.default_rng(2)
+    label = np.arange(450) % 3
+    return np.column_stack([random.normal(size=(450, 4)) + 5 * np.eye(4)[label], label])
+
+
+def main() -> None:
+    folder = Path(__file__).parent
+    points = vase()
+    header = f"ply\nformat binary_little_endian 1.0\nelement vertex {len(points)}\n"
+    header += "".join(f"property float {axis}\n" for axis in "xyz") + "end_header\n"
+    (folder / "vase.ply").write_bytes(header.encode() + points.astype("<f4").tobytes())
+    np.savetxt(folder / "blobs.csv", blobs(), "%.4g", ",", header="a,b,c,d,label", comments="")
+
+
+if __name__ == "__main__":
+    main()

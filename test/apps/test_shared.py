@@ -1,0 +1,45 @@
+"""Extra tests on the paper's data and on real scans, which are not part of the project."""
+
+import csv
+import sys
+
+import numpy as np
+import pcl_lodd
+import pytest
+from support import BIN, ROOT, call, lodd
+
+SHARED = ROOT.parent / "shared"
+pytestmark = pytest.mark.skipif(not SHARED.is_dir(), reason=f"there is no {SHARED}")
+
+
+@pytest.mark.parametrize("name, k, wrong", [
+    ("DS1", 9, 4), ("DS2", 8, 46), ("DS3", 20, 2), ("sphere", 40, 0), ("surf", 50, 332),
+])
+def test_the_labelled_sets_give_the_papers_errors(name, k, wrong):
+    table = np.loadtxt(SHARED / "paper" / "labelled" / f"{name}.txt")
+    result = pcl_lodd.detect(table[:, :-1], k=k, ratio=table[:, -1].mean())
+    assert (result.boundary != table[:, -1]).sum() == wrong
+
+
+@pytest.mark.parametrize("name, rims", [("sphere", 0), ("surf", 1)])
+def test_auto_finds_the_papers_holes(name, rims):
+    result = pcl_lodd.detect(np.loadtxt(SHARED / "paper" / "labelled" / f"{name}.txt")[:, :3])
+    assert (len(result.holes), len(result.loops)) == (3, 3 + rims)
+
+
+def test_kmeans_gives_the_published_accuracies():
+    with (SHARED / "paper" / "published.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row["metric"] == "acc"]
+    assert len(rows) == 11
+    for row in rows:
+        path = SHARED / "paper" / "clustering" / f"{row['dataset']}.csv"
+        clusters = len(set(np.loadtxt(path, delimiter=",")[:, -1]))
+        done = lodd("cluster", path, "--clusters", clusters, "--method", "none",
+                    "--label-column", "last")
+        assert f"ACC {row['kmeans']}\n" in done.stdout
+
+
+@pytest.mark.parametrize("words", [["score.py", "--seeds", 1, 2, 3], ["real.py"]])
+def test_the_yardsticks_pass(words):
+    done = call(sys.executable, SHARED / "yardstick" / words[0], BIN / "pcl_lodd", *words[1:])
+    assert "FAILS" not in done.stdout

@@ -1,0 +1,68 @@
+import json
+import os
+import subprocess
+
+import numpy as np
+import pytest
+from support import BIN, call, drilled, grid, lodd, read_csv, report_of, write_pcd
+
+MPIRUN = ["mpirun", "--oversubscribe", "--mca", "btl", "self,vader", "-np", 3]
+MPIRUN += ["--allow-run-as-root"] if os.geteuid() == 0 else []
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """16 tiles in UTM, with holes on their seams and corners; and the same points in one file."""
+    folder = tmp_path_factory.mktemp("site")
+    holes = [(centre, 0.02 + 0.02 * centre[0]) for centre in 0.125 + 0.75 * grid(7, 7)]
+    points = drilled(np.random.default_rng(1).random((160_000, 2)), holes, 0.03)
+    tile = (4 * points[:, :2]).astype(int) @ [1, 4]
+    parts = [100 * points[tile == i] + [5e5, 54e5, 0] for i in range(16)]
+    tiles = [write_pcd(folder / f"t{i}.pcd", part, 8) for i, part in enumerate(parts)]
+    whole = report_of(write_pcd(folder / "whole.pcd", np.vstack(parts), 8), "-o", folder / "w.csv")
+    return tiles, whole, read_csv(folder / "w.csv")
+
+
+def assert_same_as_whole(folder, site):
+    _, whole, rows = site
+    report = json.loads((folder / "report.json").read_text())
+    assert len(whole["loops"]) == 50
+    assert report["loops"] == whole["loops"]
+    assert report["boundary_points"] == whole["boundary_points"]
+    labelled = np.concatenate([read_csv(folder / tile["output"]) for tile in report["tiles"]])
+    assert np.array_equal(labelled["lodd_loop"], rows["lodd_loop"])
+    assert np.quantile(np.abs(labelled["lodd_score"] - rows["lodd_score"]), 0.999) < 1e-4
+
+
+@pytest.mark.parametrize("launcher", [[], MPIRUN], ids=["alone", "three ranks"])
+def test_tiles_give_the_loops_of_the_whole_cloud(site, tmp_path, launcher):
+    done = call(*launcher, BIN / "pcl_lodd", "survey", *site[0], "-o", tmp_path, "--format", "csv")
+    assert done.stderr.count("Detecting tile") == 16 and done.stdout.count("49 holes") == 1
+    assert_same_as_whole(tmp_path, site)
+
+
+def test_a_killed_survey_goes_on_where_it_stopped(site, tmp_path):
+    words = ["survey", *site[0], "-o", tmp_path, "--format", "csv"]
+    with subprocess.Popen([BIN / "pcl_lodd", *words], stderr=subprocess.PIPE, text=True) as first:
+        next(line for line in first.stderr if line.startswith("Detecting tile 6"))
+        first.kill()
+    assert lodd(*words).stderr.count("Detecting tile") <= 11
+    assert_same_as_whole(tmp_path, site)
+    (tmp_path / "t3.csv").unlink()
+    assert lodd(*words).stderr.count("Writing tile") == 1
+    assert lodd(*words, "--min-diameter", 6).stderr.count("Detecting tile") == 16
+
+
+def test_overlapping_empty_and_tiny_tiles_change_no_loop(site, tmp_path):
+    points = np.c_[site[2]["x"], site[2]["y"], site[2]["z"]]
+    parts = [points[points[:, 0] < 500_060], points[points[:, 0] > 500_040], points[:0], points[:1]]
+    tiles = [write_pcd(tmp_path / f"{i}.pcd", part, 8) for i, part in enumerate(parts)]
+    assert "49 holes, 1 rim" in lodd("survey", *tiles, "-o", tmp_path / "out").stdout
+
+
+def test_a_bad_tile_stops_every_rank_and_inputs_are_never_overwritten(site, tmp_path):
+    (tmp_path / "bad.pcd").write_text("<html>")
+    words = ["survey", site[0][0], tmp_path / "bad.pcd", "-o"]
+    done = call(*MPIRUN, BIN / "pcl_lodd", *words, tmp_path / "out", status=1, timeout=120)
+    assert "bad.pcd: line 1" in done.stderr
+    assert "would overwrite" in lodd(*words, tmp_path, status=1).stderr

@@ -1,0 +1,142 @@
+import os
+import subprocess
+import time
+
+import numpy as np
+import pytest
+from PIL import Image, ImageGrab
+from support import BIN, HOLES, call, lodd, plate, write_pcd
+
+VIEWER = BIN / "pcl_lodd_viewer"
+HOLE, RIM, FILLED = (213, 94, 0), (0, 114, 178), (0, 158, 115)
+
+
+@pytest.fixture(scope="module")
+def display():
+    reader, writer = os.pipe()
+    words = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1200x800x24", "-nolisten", "tcp"]
+    with subprocess.Popen([*words, "-noreset"], pass_fds=[writer]) as server:
+        yield {**os.environ, "DISPLAY": ":" + os.read(reader, 16).decode().strip()}
+        server.terminate()
+
+
+@pytest.fixture
+def scan(tmp_path):
+    return write_pcd(tmp_path / "scan.pcd", 100 * plate(30_000) + [5e5, 54e5, 0], 8)
+
+
+def pixels_of(image, colour):
+    """Columns and rows that have the colour, right of the legend."""
+    near = np.abs(np.asarray(image.convert("RGB"), int) - colour).max(axis=2) < 30
+    near[:200, :260] = False
+    return np.argwhere(near)[:, ::-1]
+
+
+def eventually(holds):
+    deadline = time.monotonic() + 60
+    while not holds():
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+class Window:
+    def __init__(self, scan, display):
+        self.display, self.log = display, scan.with_suffix(".log")
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen([VIEWER, scan], env=display, stderr=log)
+        eventually(lambda: self.count(HOLE) > 500)
+        self.send("mousemove", 1100, 400)
+        time.sleep(0.5)  # The first frame is drawn before events are read.
+
+    def send(self, *words):
+        call("xdotool", *words, env=self.display)
+
+    def picture(self):
+        return ImageGrab.grab(xdisplay=self.display["DISPLAY"])
+
+    def count(self, colour):
+        return len(pixels_of(self.picture(), colour))
+
+
+@pytest.fixture
+def window(scan, display):
+    window = Window(scan, display)
+    yield window
+    window.process.kill()
+    window.process.wait()
+
+
+def test_the_hole_colour_lies_where_the_holes_are(scan, display, tmp_path):
+    call(VIEWER, scan, "--screenshot", tmp_path / "a.png", env=display)
+    image = Image.open(tmp_path / "a.png")
+    rim = pixels_of(image, RIM)
+    # The rim's corners give the map from the picture to the unit square.
+    corners = [rim[np.argmax(rim @ way)] for way in ([-1, 1], [1, 1], [1, -1], [-1, -1])]
+    square = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
+    rows = [row for (x, y), (u, v) in zip(corners, square)
+            for row in ([x, y, 1, 0, 0, 0, -u * x, -u * y], [0, 0, 0, x, y, 1, -v * x, -v * y])]
+    homography = np.append(np.linalg.solve(rows, square.ravel()), 1).reshape(3, 3)
+    marks = pixels_of(image, HOLE)
+    places = np.c_[marks, np.ones(len(marks))] @ homography.T
+    places = places[:, :2] / places[:, 2:]
+    on_edge = np.array([abs(np.linalg.norm(places - c, axis=1) - r) < 0.03 for c, r in HOLES])
+    assert on_edge.any(axis=0).all() and on_edge.sum(axis=1).min() > 300
+
+
+def test_keys_change_the_picture(window):
+    def white():
+        return window.count((255, 255, 255))
+
+    at_first = white()
+    window.send("key", "i")
+    eventually(lambda: white() > at_first + 100_000)
+    window.send("key", "i", "v")
+    eventually(lambda: window.count((253, 231, 37)) > 10_000)
+    window.send("key", "v", "n")
+    eventually(lambda: np.ptp(pixels_of(window.picture(), HOLE), axis=0).min() > 400)
+    window.send("key", "z", "a")
+    eventually(lambda: window.count(HOLE) == 0 and window.count(FILLED) > 10_000)
+
+
+def test_a_change_of_method_shows_live(window):
+    before = window.count((150, 130, 0))
+    window.send("key", "d")
+    eventually(lambda: window.count((150, 130, 0)) > before + 2000)
+
+
+def test_picking_saving_and_screenshots(window, tmp_path):
+    window.send("mousemove", *pixels_of(window.picture(), HOLE)[0], "click", 1)
+    eventually(lambda: "loop 1" in window.log.read_text())
+    assert " 54000" in window.log.read_text()
+    window.send("key", "y", "t")
+    eventually((tmp_path / "scan_view.png").exists)
+    assert len(pixels_of(Image.open(tmp_path / "scan_view.png"), HOLE)) > 500
+    assert b"lodd_loop" in (tmp_path / "scan_lodd.pcd").read_bytes()
+
+
+@pytest.mark.parametrize("way", ["q", "e", "Escape", "signal"])
+def test_every_way_of_quitting_exits_0_even_while_busy(window, way):
+    window.send("key", "d", "d", "d", "d", "d", "d")
+    if way == "signal":
+        window.process.terminate()
+    else:
+        window.send("key", way)
+    assert window.process.wait(60) == 0
+
+
+def test_a_saved_result_is_not_detected_again(scan, display, tmp_path):
+    lodd("detect", scan, "-o", tmp_path / "saved.ply", "--min-diameter", 50)
+    call(VIEWER, tmp_path / "saved.ply", "--screenshot", tmp_path / "a.png", env=display)
+    image = Image.open(tmp_path / "a.png")
+    assert len(pixels_of(image, HOLE)) == 0 and len(pixels_of(image, RIM)) > 1000
+
+
+@pytest.mark.parametrize("points", [np.zeros((0, 3)), np.ones((5, 3)), np.full((5, 3), np.nan)])
+def test_a_degenerate_cloud_still_draws(points, display, tmp_path):
+    scan = write_pcd(tmp_path / "odd.pcd", points)
+    call(VIEWER, scan, "--screenshot", tmp_path / "a.png", env=display)
+    assert Image.open(tmp_path / "a.png").size == (1200, 800)
+
+
+def test_without_a_display_it_says_what_to_do(scan):
+    assert "xvfb-run" in call(VIEWER, scan, status=1, env={}).stderr

@@ -1,0 +1,180 @@
+"""Prints the tables of docs/performance.md: `./dev benchmark [SCAN...]`."""
+
+import argparse
+import json
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pcl_lodd
+from support import BIN, Array, call, depth_frame, drilled, grid, plate, write_pcd
+from tables import print_table
+
+MILLION = 1_000_000
+
+
+def surface(count: int) -> Array:
+    """A wavy, drilled surface in strips, as a scanner would have met its points."""
+    points = plate(round(1.2 * count), 0.05)[:count]
+    ordered: Array = points[np.lexsort((points[:, 0], np.floor(points[:, 1] * count**0.5)))]
+    return ordered
+
+
+def timed(cloud: Path, rounds: int, *jobs: str) -> Any:
+    return json.loads(call(BIN / "pcl_lodd_timer", cloud, rounds, *jobs).stdout)
+
+
+def best_of(rounds: int, *jobs: Callable[[], object]) -> list[float]:
+    def once(job: Callable[[], object]) -> float:
+        start = time.perf_counter()
+        job()
+        return time.perf_counter() - start
+
+    return list(np.min([[once(job) for job in jobs] for _ in range(rounds)], axis=0))
+
+
+def against_open3d(path: Path) -> float:
+    import open3d
+
+    points = np.asarray(open3d.io.read_point_cloud(str(path), remove_nan_points=True).points)
+    points = (points - np.round(np.median(points, axis=0), -3)).astype(np.float32)
+    reach = float(np.ptp(points, axis=0).max())
+
+    def peer() -> None:
+        cloud = open3d.t.geometry.PointCloud(open3d.core.Tensor(points))
+        cloud.estimate_normals(max_nn=20)
+        cloud.compute_boundary_points(reach, 20)
+
+    ours, theirs = best_of(2, lambda: pcl_lodd.detect(points), peer)
+    return theirs / ours
+
+
+def peers(folder: Path, scans: list[Path]) -> None:
+    clouds = {"random, 100,000": surface(MILLION // 10), "random, 1,000,000": surface(MILLION),
+              "scan lines, 1,000,000": drilled(grid(3000, 375), height=0.05)[:MILLION]}
+    paths = {name: write_pcd(folder / f"{name}.pcd", points) for name, points in clouds.items()}
+    rows = []
+    for name, path in {**paths, **{scan.stem: scan for scan in scans}}.items():
+        t = timed(path, 3 if path.stat().st_size > 5e6 else 5, "auto", "lodd", "pcl", "nanoflann")
+        ratios = [t["pcl"] / t["auto"], t["pcl"] / t["lodd"], t["nanoflann"] / t["lodd"]]
+        rows.append([name, f"{1000 * t['auto']:.1f}", f"{1000 * t['lodd']:.1f}",
+                     *(f"{ratio:.1f}" for ratio in [*ratios, against_open3d(path)])])
+    print(f"Instruction set: {t['simd']}\n")
+    print_table(["Cloud", "`auto` ms", "`lodd` ms", "PCL / `auto`", "PCL / `lodd`",
+                 "nanoflann / `lodd`", "Open3D / `auto`"], rows)
+
+
+def scaling(folder: Path, plot: Path | None) -> None:
+    sizes = [10**4, 10**5, MILLION, 10 * MILLION]
+    runs = [timed(write_pcd(folder / "a.pcd", surface(n)), 5, "auto", "lodd") for n in sizes]
+    path = write_pcd(folder / "a.pcd", surface(MILLION))
+    t = timed(path, 9, "auto1", "auto2", "auto", "files")
+    rows = [["One thread's time over two threads'", f"{t['auto1'] / t['auto2']:.2f}"],
+            ["Ten million points over one million", f"{runs[3]['auto'] / runs[2]['auto']:.1f}"],
+            ["Bytes a point beyond the cloud, at ten million", f"{runs[3]['bytes']:.0f}"],
+            ["Reading and writing PCD, over detecting", f"{t['files'] / t['auto']:.2f}"]]
+    awkward = {"identical points": np.ones((MILLION, 3)),
+               "points on a line": np.outer(np.linspace(0, 1, MILLION), np.array([1, 2, 3])),
+               "points, one a billion units off": np.vstack([surface(MILLION), np.full(3, 1e9)])}
+    for name, points in awkward.items():
+        seconds = timed(write_pcd(folder / "a.pcd", points), 3, "auto")["auto"]
+        rows.append([f"A million {name}, over an ordinary million", f"{seconds / t['auto']:.2f}"])
+    print_table(["Measure", "Value"], rows)
+    if plot is None:
+        return
+    import matplotlib.figure
+
+    theirs = [timed(write_pcd(folder / "a.pcd", surface(n)), 1, "pcl")["pcl"] for n in sizes[:3]]
+    figure = matplotlib.figure.Figure((6, 3.6), layout="tight")
+    axes = figure.add_subplot(xlabel="points", ylabel="seconds", xscale="log", yscale="log")
+    axes.plot(sizes[:3], theirs, "o-", color="grey", label="PCL normals and boundary")
+    for method, colour in (("auto", "#d55e00"), ("lodd", "#0072b2")):
+        axes.plot(sizes, [run[method] for run in runs], "o-", color=colour, label=method)
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(plot, dpi=110)
+
+
+def dimensions() -> None:
+    from sklearn.neighbors import NearestNeighbors
+    from threadpoolctl import threadpool_info
+
+    rows = []
+    for shape in ((100_000, 10), (10_000, 784)):
+        points = np.random.default_rng(1).normal(size=shape)
+        ours, = best_of(2, lambda: pcl_lodd.detect(points, method="lodd"))
+        # Trees are no match for brute force in hundreds of dimensions.
+        theirs = {
+            name: best_of(1, lambda: NearestNeighbors(n_neighbors=20, algorithm=name, n_jobs=-1)
+                          .fit(points).kneighbors())[0]
+            for name in ["brute", "kd_tree"][:2 if shape[1] < 50 else 1]
+        }
+        name = min(theirs, key=lambda algorithm: theirs[algorithm])
+        rows.append([f"{shape[0]:,} x {shape[1]}", f"{ours:.2f}", f"{theirs[name]:.2f} ({name})",
+                     f"{theirs[name] / ours:.1f}"])
+    print("BLAS:", {(i["internal_api"], i.get("architecture")) for i in threadpool_info()}, "\n")
+    print_table(["Gaussian rows", "`lodd` s", "scikit-learn kNN s", "Ratio"], rows)
+
+
+def node(folder: Path, frames: int = 1000) -> None:
+    from support import ros
+
+    def resident(pid: int) -> float:
+        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096 / 2**20
+
+    records = np.zeros(640 * 480, [(name, "f4") for name in ("x", "y", "z", "rgb")])
+    records["x"], records["y"], records["z"] = depth_frame().T
+    with ros.client(folder) as client:
+        message, memory, start = ros.message_of(records, 480), [], time.perf_counter()
+        for _ in range(frames):
+            client.ask(message)
+            memory.append(resident(client.node.pid))
+        rate = frames / (time.perf_counter() - start)
+    print_table(["Frames a second", "Peak MiB, first 100 frames", "Peak MiB, last 100"],
+                [[f"{rate:.1f}", f"{max(memory[:100]):.0f}", f"{max(memory[-100:]):.0f}"]])
+
+
+def survey(folder: Path, side: int = 10) -> None:
+    # Each tile has a hole inside it, and a quarter of one at each corner.
+    holes = [((0.5, 0.5), 0.04)] + [(corner, 0.03) for corner in grid(2, 2)]
+    tiles, count = [], 0
+    for i in range(side * side):
+        points = drilled(np.random.default_rng(i).random((1_010_000, 2)), holes)
+        count += len(points)
+        points = 100 * (points + np.array([5000 + i % side, 54000 + i // side, 0]))
+        tiles.append(write_pcd(folder / f"tile{i}.pcd", points, 8))
+    start = time.perf_counter()
+    done = call("mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "-np", 2,
+                "time", "-f", "peak %M", BIN / "pcl_lodd", "survey", *tiles, "-o", folder / "out")
+    seconds = time.perf_counter() - start
+    peak = max(int(line[5:]) for line in done.stderr.splitlines() if line.startswith("peak "))
+    print_table(["Points", "Found", "Holes cut", "Seconds, 2 ranks", "Peak MiB of a rank"],
+                [[f"{count:,}", done.stdout.splitlines()[1], str(side**2 + (side - 1) ** 2),
+                  f"{seconds:.0f}", f"{peak / 1024:.0f}"]])
+
+
+def main() -> None:
+    parts = ["peers", "scaling", "dimensions", "node", "survey"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scans", nargs="*", type=Path, help="real scans to add to the first table")
+    parser.add_argument("--only", action="append", choices=parts, help="one part; may be repeated")
+    parser.add_argument("--plot", type=Path, help="save time against size as this picture")
+    arguments = parser.parse_args()
+    for part in arguments.only or parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(scratch)
+            jobs: dict[str, Callable[[], None]] = {
+                "peers": lambda: peers(folder, arguments.scans), "dimensions": dimensions,
+                "scaling": lambda: scaling(folder, arguments.plot),
+                "node": lambda: node(folder), "survey": lambda: survey(folder),
+            }
+            jobs[part]()
+            sys.stdout.flush()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+#include <gtest/gtest.h>
+#include <pcl/lodd/detect.h>
+#include <pcl/lodd/fill.h>
+
+#include "support/reference.h"
+#include "support/shapes.h"
+
+namespace pcl::lodd::test {
+namespace {
+
+constexpr int kWidth = 240;
+constexpr int kHeight = 180;
+
+/// A slanted wall in ragged depth steps, with a round patch and one pixel missing, behind a card.
+Points3 wallAndCard(double missing = NAN) {
+  Random random(1);
+  return depthFrame(kWidth, kHeight, [&](int column, int row) {
+    if (std::hypot(column - 50, row - 90) < 15 || (column == 20 && row == 20)) return missing;
+    if (column > 140 && column < 200 && row > 50 && row < 120) return 1.5;
+    return 0.04 * std::round((3 + 0.002 * column) / 0.04 + 0.2 * random.normal());
+  });
+}
+
+TEST(View, TracesMissingPatchesAndShadowsButNoTerraces) {
+  for (const double missing : {double{NAN}, 0.0}) {
+    const Result result =
+        detect(matrixOf(wallAndCard(missing)), {}, {Eigen::Vector3d::Zero(), kWidth});
+    const std::vector<Loop> holes = loopsOfKind(result, LoopKind::hole);
+    ASSERT_EQ(holes.size(), 2U);
+    EXPECT_EQ(loopsOfKind(result, LoopKind::rim).size(), 2U);
+    EXPECT_NEAR(holes[1].diameter, 30 * 3.1 / (0.82 * kWidth), 0.03);
+    EXPECT_LT(holes[1].normal.z(), -0.9);
+    EXPECT_EQ(result.classes[90 * kWidth + 50],
+              missing == 0 ? PointClass::stray : PointClass::invalid);
+    EXPECT_EQ(result.classes[20 * kWidth + 21], PointClass::interior);
+    EXPECT_NEAR(result.scores[80 * kWidth + 170], 0.875, 1e-5);
+  }
+}
+
+TEST(View, IsRecoveredFromAFrameThatLostItsGrid) {
+  const Matrix<double> frame = matrixOf(wallAndCard());
+  const Result organised = detect(frame, {}, {Eigen::Vector3d::Zero(), kWidth});
+  const Result loose = detect(Matrix<double>(frame.colwise().reverse()));
+  EXPECT_TRUE(
+      std::equal(organised.classes.begin(), organised.classes.end(), loose.classes.rbegin()));
+}
+
+TEST(View, OfASpinningLidarHasNoSeam) {
+  constexpr int kColumns = 360;
+  Points3 ground;
+  for (int ring = 0; ring < 24; ++ring) {
+    for (int column = 0; column < kColumns; ++column) {
+      const double reach = 1 / std::tan((30 - ring) * M_PI / 180);
+      const bool puddle = std::hypot(std::min(column, kColumns - column), ring - 10) < 5;
+      ground.push_back(Eigen::Vector3d(-reach * std::cos(column * M_PI / 180),
+                                       reach * std::sin(column * M_PI / 180), -1) *
+                       (puddle ? NAN : 1));
+    }
+  }
+  for (const int width : {kColumns, 0}) {
+    const Result result = detect(matrixOf(ground), {}, {Eigen::Vector3d::Zero(), width});
+    EXPECT_EQ(result.loops.size(), 3U) << width;
+    EXPECT_EQ(loopsOfKind(result, LoopKind::hole).size(), 1U) << width;
+  }
+}
+
+TEST(View, IsNotAssumedOfAGridThatIsNoSensors) {
+  Points3 points = plate(40000);
+  points.resize(35000);
+  EXPECT_EQ(detect(matrixOf(points), {}, {Eigen::Vector3d::Zero(), 200}).loops.size(), 4U);
+}
+
+TEST(View, AShadowAcrossAJumpInDepthIsNotFilled) {
+  // A flap that is hinged on the wall along its lower edge, and leans toward the camera.
+  const Matrix<double> frame = matrixOf(depthFrame(kWidth, kHeight, [](int column, int row) {
+    return column > 80 && column < 160 && row > 60 && row < 120 ? 3 - 0.02 * (120 - row) : 3.0;
+  }));
+  const Filling filling = fill(frame, detect(frame, {}, {Eigen::Vector3d::Zero(), kWidth}).loops);
+  EXPECT_TRUE(filling.patches.empty());
+  EXPECT_EQ(filling.skipped.size(), 1U);
+}
+
+}  // namespace
+}  // namespace pcl::lodd::test

@@ -1,0 +1,35 @@
+#include "fuzz/exercise.h"
+
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "io/cloud_file.h"
+#include "io/result_fields.h"
+
+namespace pcl::lodd::test {
+
+bool exercise(std::string_view content, const std::string& extension) {
+  detail::Cloud cloud;
+  try {
+    cloud = detail::parseCloud(content, extension);
+  } catch (const detail::FormatError&) {
+    return false;
+  }
+  for (const detail::Field& field : cloud.fields) {
+    if (field.bytes.size() != cloud.size * field.rowSize())
+      throw std::logic_error("a field has the wrong size");
+  }
+  static_cast<void>(cloud.coordinates());
+  static_cast<void>(precisionWarning(cloud));
+  static_cast<void>(storedResult(cloud));
+  const std::vector<detail::Rgb> colours = coloursOf(cloud);
+  if (!colours.empty() && content.size() % 2 == 0) setColours(cloud, colours);
+  const std::string name =
+      "pcl_lodd_fuzz_" + std::to_string(getpid()) + detail::cloudExtensions()[content.size() % 3];
+  detail::OutputFile draft(std::filesystem::temp_directory_path() / name);
+  writeCloud(std::move(cloud), draft);
+  return true;
+}
+
+}  // namespace pcl::lodd::test

@@ -1,0 +1,140 @@
+"""The project as others get it: each way installed outside the checkout, and run on a scan."""
+
+import os
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from support import BIN, ROOT, call, ros
+
+CONSUMER = Path(__file__).with_name("consumer")
+SCAN = ROOT / "data" / "vase.ply"
+JOBS = str(os.cpu_count())
+
+
+def blocks(page, language):
+    found = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
+    assert found
+    return found
+
+
+@pytest.fixture(scope="module")
+def work(tmp_path_factory):
+    return tmp_path_factory.mktemp("package")
+
+
+@pytest.fixture(scope="module")
+def env(work):
+    """Every build here compiles the same library, which ccache then does once."""
+    clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    return {**clean, "CMAKE_CXX_COMPILER_LAUNCHER": "ccache", "CMAKE_BUILD_TYPE": "Release",
+            "MAKEFLAGS": f"-j{JOBS}", "CCACHE_NOHASHDIR": "1", "CCACHE_BASEDIR": str(work),
+            "PATH": "/usr/bin:" + os.environ["PATH"]}
+
+
+@pytest.fixture(scope="module")
+def checkout(work):
+    folder = work / "src" / "pcl_lodd"
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "build", "build-*"))
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for words in (["init", "-b", "main"], ["add", "."], [*identity, "commit", "-m", "Copy"]):
+        call("git", *words, cwd=folder)
+    return folder
+
+
+def build_consumer(folder, env, *settings):
+    call("cmake", "-S", CONSUMER, "-B", folder, "-G", "Ninja", *settings, env=env)
+    call("cmake", "--build", folder, "-j", JOBS, env=env)
+    assert call(folder / "consumer").stdout == "2 loops\n"
+
+
+def manual_program(path):
+    """The C++ of the docs, each block in a scope of its own, with a scan as `cloud`."""
+    code = [b for page in ("README.md", "docs/cpp.md", "docs/ros.md") for b in blocks(page, "cpp")]
+    includes = sorted({line for block in code for line in re.findall(r"#include <.*>", block)})
+    scopes = "".join("{\n" + re.sub(r"#include <.*>", "", block) + "}\n" for block in code)
+    path.write_text("\n".join(includes) + """
+        #include <pcl/conversions.h>
+        #include <fstream>
+        #include <iostream>
+        int main(int, char** argv) {
+          auto cloud = std::make_shared<pcl::PointCloud<pcl::PointXYZ>>();
+          std::ifstream file(argv[1], std::ios::binary);
+          for (std::string line; line != "end_header";) std::getline(file, line);
+          for (pcl::PointXYZ p; file.read(reinterpret_cast<char*>(&p), 12);) cloud->push_back(p);
+          pcl::PCLPointCloud2 message;
+          pcl::toPCLPointCloud2(*cloud, message);
+        """ + scopes + "}\n")
+    return path
+
+
+def test_the_deb_runs_and_builds_the_manual(work, env):
+    call("cpack", "-B", work / "deb", cwd=BIN.parent)
+    deb, = (work / "deb").glob("*.deb")
+    depends = call("dpkg-deb", "-f", deb, "Depends").stdout
+    assert all(name in depends for name in ("libpcl-dev", "libhwy1", "liblzf1", "libgomp1"))
+    call("dpkg-deb", "-x", deb, work / "root")
+    prefix = work / "root" / "usr"
+    assert "5 holes" in call(prefix / "bin" / "pcl_lodd", "detect", SCAN).stdout
+    assert "pcl_lodd" in call(prefix / "bin" / "pcl_lodd_viewer", "--version").stdout
+    assert (prefix / "share" / "man" / "man1" / "pcl_lodd.1").exists()
+    manual = manual_program(work / "manual.cpp")
+    build_consumer(work / "installed", env, f"-DCMAKE_PREFIX_PATH={prefix}", f"-DMANUAL={manual}")
+    done = call(work / "installed" / "manual", SCAN)
+    assert "5 holes filled" in done.stdout and done.stderr == ""
+
+
+def test_the_wheel_runs_the_manual(work, env, checkout):
+    call(sys.executable, "-m", "venv", "--system-site-packages", work / "venv", env=env)
+    call(work / "venv" / "bin" / "pip", "install", "--no-index", checkout, env=env)
+    code = "\n".join(blocks("docs/python.md", "python"))
+    done = call(work / "venv" / "bin" / "python", "-c", code, env=env, cwd=checkout)
+    assert done.stdout.count("hole ") == 5
+    assert list(work.glob("venv/lib/*/site-packages/pcl_lodd/py.typed"))
+
+
+def test_fetch_content_builds_the_library_alone(work, env, checkout):
+    build_consumer(work / "fetched", env, f"-DLODD_GIT=file://{checkout}")
+    assert not list(work.glob("fetched/**/bin/pcl_lodd*"))
+
+
+@pytest.fixture(scope="module")
+def workspace(work, checkout):
+    shutil.copytree(CONSUMER, work / "src" / "consumer")
+    (work / "src" / "consumer" / "package.xml.in").rename(work / "src" / "consumer" / "package.xml")
+    return work
+
+
+def test_colcon_builds_it_and_a_package_that_depends_on_it(workspace, env):
+    call("colcon", "build", "--build-base", "colcon", "--cmake-args", "-DPCL_LODD_VIEWER=OFF",
+         cwd=workspace, env=env)
+    program = "source install/setup.bash && install/consumer/bin/consumer"
+    assert call("bash", "-c", program, cwd=workspace, env=env).stdout.endswith("2 loops\n")
+
+
+def test_catkin_builds_it_and_the_launch_file_starts_the_node(workspace, env):
+    call("catkin_make", "-DPCL_LODD_VIEWER=OFF", cwd=workspace, env=env)
+    assert call(workspace / "build" / "consumer" / "consumer").stdout == "2 loops\n"
+    launch, tune = blocks("docs/ros.md", "sh")[1].splitlines()
+    with ros.master(workspace) as master:
+        env = {**env, **{k: v for k, v in os.environ.items() if k.startswith("ROS_")}}
+        script = f"source devel/setup.bash && exec {launch}"
+        with ros.running("bash", "-c", script, cwd=workspace, env=env):
+            ros.wait_until(lambda: "/camera/depth/points" in str(master.getSystemState("/test")))
+            call("bash", "-c", tune, env=env)
+            assert master.getParam("/test", "/pcl_lodd/min_diameter")[2] == 0.05
+            rviz = yaml.safe_load((ROOT / "apps/ros/rviz/pcl_lodd.rviz").read_text())
+            shown = {d.get("Topic", d.get("Marker Topic"))
+                     for d in rviz["Visualization Manager"]["Displays"]}
+            assert shown <= {topic for topic, _ in master.getSystemState("/test")[2][0]}
+
+
+@pytest.mark.parametrize("page", ["docs/command.md", "docs/viewer.md"])
+def test_the_manuals_commands_run(page, tmp_path):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    env = {**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}
+    for block in blocks(page, "sh"):
+        assert call("bash", "-e", "-c", block, cwd=tmp_path, env=env).stdout

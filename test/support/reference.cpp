@@ -1,0 +1,80 @@
+#include "support/reference.h"
+
+#include <hwy/targets.h>
+
+#include <Eigen/Eigenvalues>
+#include <filesystem>
+#include <fstream>
+
+namespace pcl::lodd::test {
+
+std::vector<std::pair<double, int>> byDistance(const Matrix<double>& points,
+                                               const Eigen::RowVectorXd& from) {
+  std::vector<std::pair<double, int>> all;
+  for (int row = 0; row < points.rows(); ++row) {
+    if (points.row(row).allFinite()) all.emplace_back((points.row(row) - from).norm(), row);
+  }
+  std::sort(all.begin(), all.end());
+  return all;
+}
+
+double referenceLodd(const Matrix<double>& points, const Eigen::RowVectorXd& at, int k,
+                     double weight, double radius) {
+  std::vector<int> near;
+  for (const auto& [distance, row] : byDistance(points, at)) {
+    if (distance > 0 && (radius > 0 ? distance <= radius : static_cast<int>(near.size()) < k))
+      near.push_back(row);
+  }
+  Eigen::MatrixXd directions = (points(near, Eigen::all).rowwise() - at).rowwise().normalized();
+  directions.rowwise() -= directions.colwise().mean().eval();
+  const Eigen::MatrixXd covariance = directions.transpose() * directions / near.size();
+  const Eigen::VectorXd l =
+      Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(covariance, Eigen::EigenvaluesOnly)
+          .eigenvalues();
+  const auto d = static_cast<double>(points.cols());
+  return weight * l.sum() * l.sum() +
+         d * (1 - weight) / (d - 1) * (l.sum() * l.sum() - l.squaredNorm());
+}
+
+void forEachSimdTarget(const std::function<void(const char*)>& check) {
+  std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  std::reverse(targets.begin(), targets.end());
+  for (const std::int64_t target : targets) {
+    hwy::SetSupportedTargetsForTest(target);
+    check(hwy::TargetName(target));
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+std::vector<Loop> loopsOfKind(const Result& result, LoopKind kind) {
+  std::vector<Loop> loops;
+  std::copy_if(result.loops.begin(), result.loops.end(), std::back_inserter(loops),
+               [&](const Loop& loop) { return loop.kind == kind; });
+  return loops;
+}
+
+Scratch::Scratch() : folder_(std::filesystem::temp_directory_path() / "pcl_lodd_XXXXXX") {
+  if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("no scratch folder");
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string Scratch::write(const std::string& name, const std::string& content) const {
+  std::ofstream(path(name), std::ios::binary) << content;
+  return path(name);
+}
+
+std::string Scratch::read(const std::string& name) const {
+  std::ostringstream content;
+  content << std::ifstream(path(name), std::ios::binary).rdbuf();
+  return content.str();
+}
+
+std::size_t Scratch::fileCount() const {
+  return std::distance(std::filesystem::directory_iterator(folder_), {});
+}
+
+}  // namespace pcl::lodd::test

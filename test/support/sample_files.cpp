@@ -1,0 +1,147 @@
+#include "support/sample_files.h"
+
+#include <liblzf/lzf.h>
+
+#include <array>
+#include <cstdint>
+
+namespace pcl::lodd::test {
+namespace {
+
+constexpr std::array<std::array<double, 3>, 3> kPoints = {{{1.5, 2, 3}, {4, -5.25, 6}, {7, 8, 9}}};
+const std::string kRows = "1.5 2 3\n4 -5.25 6\n7 8 9\n";
+
+std::string replaced(const std::string& text, char from, const std::string& to) {
+  std::string result;
+  for (const char c : text) result += c == from ? to : std::string(1, c);
+  return result;
+}
+
+template <typename T>
+std::string records(bool big_endian = false, const std::string& tail = "") {
+  std::string bytes;
+  for (const auto& point : kPoints) {
+    for (const double value : point) bytes += bytesOf(static_cast<T>(value), big_endian);
+    bytes += tail;
+  }
+  return bytes;
+}
+
+std::string compressedColumns() {
+  std::string columns;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    for (const auto& point : kPoints) columns += bytesOf(static_cast<float>(point[axis]));
+  }
+  std::string packed(200, '\0');
+  packed.resize(lzf_compress(columns.data(), columns.size(), packed.data(), packed.size()));
+  return bytesOf<std::uint32_t>(packed.size()) + bytesOf<std::uint32_t>(columns.size()) + packed;
+}
+
+std::string pcd(const std::string& fields, const std::string& encoding, const std::string& body) {
+  return "# .PCD v0.7\nVERSION 0.7\n" + fields +
+         "WIDTH 3\nHEIGHT 1\nVIEWPOINT 0 0 0 1 0 0 0\nPOINTS 3\nDATA " + encoding + "\n" + body;
+}
+
+std::string ply(const std::string& format, const std::string& elements, const std::string& body) {
+  return "ply\nformat " + format + " 1.0\ncomment made for a test\n" + elements + "end_header\n" +
+         body;
+}
+
+std::string vertices(const std::string& type) {
+  return "element vertex 3\nproperty " + type + " x\nproperty " + type + " y\nproperty " + type +
+         " z\n";
+}
+
+std::string utf16(const std::string& text, bool big_endian) {
+  std::string wide = bytesOf<std::uint16_t>(0xFEFF, big_endian);
+  for (const unsigned char c : text) wide += bytesOf<std::uint16_t>(c, big_endian);
+  return wide;
+}
+
+}  // namespace
+
+std::string lasFile(int minor, int format, double offset) {
+  constexpr std::array<std::uint16_t, 11> kSizes = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
+  std::string file(minor == 4 ? 375 : minor == 3 ? 235 : 227, '\0');
+  const auto put = [&](std::size_t at, const std::string& bytes) {
+    file.replace(at, bytes.size(), bytes);
+  };
+  const std::size_t header = file.size();
+  file.resize(header + 54 + 192);
+  put(0, "LASF");
+  put(24, {1, static_cast<char>(minor)});
+  put(94, bytesOf<std::uint16_t>(header) + bytesOf<std::uint32_t>(file.size()) +
+              bytesOf<std::uint32_t>(1));
+  put(104, bytesOf<std::uint8_t>(format) + bytesOf<std::uint16_t>(kSizes.at(format) + 2));
+  put(minor == 4 ? 247 : 107, bytesOf<std::uint32_t>(kPoints.size()));
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    put(131 + 8 * axis, bytesOf(0.001));
+    put(155 + 8 * axis, bytesOf(offset));
+  }
+  put(header + 2, "LASF_Spec");
+  put(header + 18, bytesOf<std::uint16_t>(4) + bytesOf<std::uint16_t>(192));
+  put(header + 56, std::string("\x03\0", 2) + "echo");
+  for (const auto& point : kPoints) {
+    for (const double value : point) file += bytesOf(static_cast<std::int32_t>(1000 * value));
+    file += bytesOf<std::uint16_t>(700) + std::string(kSizes.at(format) - 14, '\x02') +
+            bytesOf<std::uint16_t>(42);
+  }
+  return file;
+}
+
+std::vector<SampleFile> sampleFiles() {
+  const std::string floats = "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\n";
+  const std::string padded = "FIELDS x y z _ h\nSIZE 4 4 4 1 2\nTYPE F F F U I\nCOUNT 1 1 1 4 2\n";
+  const std::string faces = "element face 1\nproperty list uchar int vertex_indices\n";
+  const std::string triangle = "\x03" + bytesOf(0) + bytesOf(1) + bytesOf(2);
+  const std::string commas = replaced(kRows, '.', ",");
+  const std::string csv = replaced(kRows, ' ', ",");
+  return {
+      {"PcdAscii", ".pcd", pcd(floats, "ascii", kRows)},
+      {"PcdWindows", ".pcd", "\xEF\xBB\xBF" + replaced(pcd(floats, "ascii", kRows), '\n', "\r\n")},
+      {"PcdBinary", ".pcd", pcd(floats, "binary", records<float>())},
+      {"PcdCompressed", ".pcd", pcd(floats, "binary_compressed", compressedColumns())},
+      {"PcdDoubles", ".pcd",
+       pcd("FIELDS X Y Z\nSIZE 8 8 8\nTYPE F F F\n", "binary", records<double>())},
+      {"PcdPadded", ".pcd", pcd(padded, "binary", records<float>(false, "....abcd"))},
+      {"PcdPaddedAscii", ".pcd", pcd(padded, "ascii", replaced(kRows, '\n', " 0 0 128 63 -1 2\n"))},
+      {"PlyAscii", ".ply", ply("ascii", vertices("float"), kRows)},
+      {"PlyWindows", ".ply", replaced(ply("ascii", vertices("float"), kRows), '\n', "\r\n")},
+      {"PlyDecimalCommas", ".ply", ply("ascii", vertices("float"), commas)},
+      {"PlyDoubles", ".ply",
+       ply("binary_little_endian", vertices("double") + faces, records<double>() + triangle)},
+      {"PlyBigEndian", ".ply", ply("binary_big_endian", vertices("float32"), records<float>(true))},
+      {"PlyFacesFirst", ".ply",
+       ply("binary_little_endian", faces + vertices("float"), triangle + records<float>())},
+      {"PlyReordered", ".ply",
+       ply("ascii",
+           "element vertex 3\nproperty int z\nproperty list uchar short tags\nproperty float "
+           "y\nproperty double x\n"
+           "element range_grid 2\nproperty list uchar int vertex_indices\nelement camera "
+           "1\nproperty float view_px\n",
+           "3 0 2 1.5\n6 2 7 7 -5.25 4\n9 1 7 8 7\n1 0\n0\n0.5\n")},
+      {"PlyNamedPcd", ".pcd", ply("ascii", vertices("float"), kRows)},
+      {"Xyz", ".xyz", kRows},
+      {"XyzAligned", ".xyz", "  1.5    2\t3\n\n +4  -5.25 6e0  \n  7    8    9"},
+      {"XyzDecimalCommas", ".txt", commas},
+      {"XyzOldMac", ".txt", replaced(kRows, '\n', "\r")},
+      {"Tsv", ".tsv", "X\tY\tZ\n" + replaced(kRows, ' ', "\t")},
+      {"Csv", ".csv", csv},
+      {"CsvSpreadsheet", ".csv",
+       "\xEF\xBB\xBFScan of 3 May,,\r\n,,\r\nx,y,z\r\n" + replaced(csv, '\n', "\r\n") + ",,\r\n"},
+      {"CsvGerman", ".csv", "sep=;\nX (m);Y (m);Z (m)\n" + replaced(commas, ' ', ";")},
+      {"CsvQuoted", ".csv",
+       "\"name\",\"z\",\"x\",\"y\"\n\"a, "
+       "\"\"b\"\"\nc\",3,\"1,5\",2\n=1+1,6,4,\"-5,25\"\n007,9,7,8\n"},
+      {"CsvTrailingSeparator", ".csv", replaced(csv, '\n', ",\n")},
+      {"CsvUtf16", ".csv", utf16("x,y,z\n" + csv, false)},
+      {"CsvUtf16BigEndian", ".csv", utf16(csv, true)},
+      {"CloudCompare", ".asc", "//X,Y,Z,Intensity\n3\n" + replaced(kRows, '\n', " 0.5\n")},
+      {"Pts", ".pts", "2\n1.5 2 3 -100\n4 -5.25 6 -90\n1\n7 8 9 -80\n"},
+      {"Las12", ".las", lasFile(2, 3)},
+      {"Las13", ".las", lasFile(3, 5)},
+      {"Las14", ".las", lasFile(4, 8)},
+  };
+}
+
+}  // namespace pcl::lodd::test
