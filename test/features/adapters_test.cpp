@@ -30,25 +30,30 @@ TEST(HoleFilling, KeepsTheInputFirstAndInterpolatesColoursAndNormals) {
   }
 }
 
-TEST(ClusterExtraction, PartsBallsThatTouchAndKeepsASmallObjectApart) {
+TEST(ClusterExtraction, PartsBallsThatARodJoinsAndKeepsASmallObjectApart) {
   Random random(1);
   Points3 points;
   while (points.size() < 6000) {
     const Eigen::Vector3d p{random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)};
-    if (p.norm() < 1) points.push_back(p + Eigen::Vector3d(points.size() < 3000 ? 0 : 2, 0, 0));
+    if (p.norm() < 1) points.push_back(p + Eigen::Vector3d(points.size() < 3000 ? 0 : 2.5, 0, 0));
   }
+  for (int i = 0; i < 10; ++i) points.emplace_back(0.8 + 0.1 * i, 0, 0);
   for (int i = 0; i < 8; ++i) points.emplace_back(9, 0.01 * i, 0);
   LoDDClusterExtraction<PointXYZ> extraction;
   std::vector<PointIndices> objects;
   extraction.setInputCloud(cloudOf(points));
   extraction.setClusterTolerance(0.2);
+  extraction.setMinPoints(2);
   extraction.extract(objects);
   ASSERT_EQ(objects.size(), 3U);
-  EXPECT_NEAR(objects[0].indices.size(), 3000, 10);
+  EXPECT_NEAR(objects[0].indices.size(), 3005, 5);
   EXPECT_EQ(objects[2].indices.size(), 8U);
   extraction.setMinClusterSize(10);
   extraction.extract(objects);
   EXPECT_EQ(objects.size(), 2U);
+  extraction.setRatio(1e-9);
+  extraction.extract(objects);
+  EXPECT_EQ(objects.size(), 1U);
 }
 
 /// Big-endian doubles at odd offsets, z first, in rows with padding after them.

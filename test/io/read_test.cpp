@@ -62,9 +62,9 @@ TEST(Read, ColumnsAreChosenByNameNumberOrAll) {
 
 TEST(Read, AMissingCoordinateMakesAnInvalidPointAndKeepsItsRow) {
   const Matrix<double> points =
-      detail::parseCloud("x,y,z\n1,,3\n4,5,NA\n7,8,9\n", ".csv").doubleCoordinates();
+      detail::parseCloud("x,y,z\n1,,3\n4,5,NA\n#DIV/0!,8,9\n", ".csv").doubleCoordinates();
   EXPECT_EQ(points.rows(), 3);
-  EXPECT_EQ(points.array().isNaN().count(), 2);
+  EXPECT_EQ(points.array().isNaN().count(), 3);
 }
 
 TEST(Read, ABadFileIsRefusedWithItsNameThePlaceAndTheCause) {

@@ -21,7 +21,9 @@ std::vector<std::pair<double, int>> byDistance(const Matrix<double>& points,
 double referenceLodd(const Matrix<double>& points, const Eigen::RowVectorXd& at, int k,
                      double weight, double radius) {
   std::vector<int> near;
+  int at_zero = 0;
   for (const auto& [distance, row] : byDistance(points, at)) {
+    if (distance == 0 && at_zero++ > 0) --k;  // A copy is a neighbour, with no direction.
     if (distance > 0 && (radius > 0 ? distance <= radius : static_cast<int>(near.size()) < k))
       near.push_back(row);
   }

@@ -59,18 +59,26 @@ std::vector<Gap> follow(const Surface& surface, double sensitivity, bool from_af
 
 std::vector<Gap> findGaps(const Surface& surface, double sensitivity,
                           const std::function<bool(Site)>& may_start) {
-  return follow(surface, sensitivity, false, surface.tree.leafCount(), [&](std::size_t index) {
-    const SiteTree::Node& leaf = surface.tree.leaf(index);
+  // Smaller holes disturb the score less, and not most at their very edge.
+  const auto start_score =
+      static_cast<float>(kStartScore + 0.11 * std::max(0.0, std::log2(sensitivity)));
+  const auto lowest_of = [&](Site begin, Site end) {
     Site best = kNoStart;
-    float lowest = kStartScore;
-    for (Site site = leaf.begin; site < leaf.end; ++site) {
-      if (surface.scores.lodd[site] >= lowest || surface.stray[site] != 0 ||
-          (may_start && !may_start(site)))
-        continue;
+    float lowest = start_score;
+    for (Site site = begin; site < end; ++site) {
+      if (surface.scores.lodd[site] >= lowest || surface.stray[site] != 0) continue;
+      if (may_start && !may_start(site)) continue;
       lowest = surface.scores.lodd[site];
       best = site;
     }
     return best;
+  };
+  const SiteTree& tree = surface.tree;
+  if (sensitivity > 1)
+    return follow(surface, sensitivity, false, tree.size(),
+                  [&](Site site) { return lowest_of(site, site + 1); });
+  return follow(surface, sensitivity, false, tree.leafCount(), [&](std::size_t leaf) {
+    return lowest_of(tree.leaf(leaf).begin, tree.leaf(leaf).end);
   });
 }
 

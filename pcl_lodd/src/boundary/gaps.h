@@ -20,8 +20,8 @@ struct Gap {
   bool from_afar = false;
 };
 
-/// Tries the lowest-scoring site of each leaf that `may_start`, and from each one that has a gap
-/// follows the boundary both ways. The gaps come in no fixed order.
+/// Tries low-scoring sites that `may_start`, one a leaf unless the sensitivity is raised, and from
+/// each one that has a gap follows the boundary both ways. The gaps come in no fixed order.
 std::vector<Gap> findGaps(const Surface& surface, double sensitivity,
                           const std::function<bool(Site)>& may_start = {});
 

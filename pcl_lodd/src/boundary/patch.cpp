@@ -105,7 +105,7 @@ float Patch::findOtherSheets() {
 }
 
 float Patch::highestTerrace() const {
-  return (surface_.terraced ? 1.4F : 1.0F) * kHighestTerrace * spacing_;
+  return (surface_.terraced() ? 1.4F : 1.0F) * kHighestTerrace * spacing_;
 }
 
 float Patch::cover(const Side& side) const {
@@ -135,8 +135,9 @@ float Patch::cover(const Side& side) const {
 
 void Patch::dropOverlyingSheets() {
   for (Side& side : sides_) {
-    if (side.start == 0 || side.start > highestTerrace()) continue;
-    const float covered = surface_.terraced ? 0 : cover(side);
+    if (side.start == 0 || side.start > highestTerrace() || surface_.sheets == Sheets::over)
+      continue;
+    const float covered = surface_.terraced() ? 0 : cover(side);
     if (covered >= 0 && covered <= kOverlap) side = {};
   }
   if (sides_[0].start == 0 && sides_[1].start == 0) return;

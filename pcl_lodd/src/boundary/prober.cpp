@@ -77,7 +77,7 @@ bool Prober::surroundedUpClose(Site site, bool start) {
   const Plane& plane = patch_.plane();
   facet_.reset();
   if (plane.roughness() > kFlat) return false;
-  if (plane.roughness() < kCleanFacet && plane.roundness() > kRound && !surface_.terraced)
+  if (plane.roughness() < kCleanFacet && plane.roundness() > kRound && !surface_.terraced())
     facet_ = plane.normal();
   layOut();
   return fan_.widest < (start ? 0.45F : 0.3F) * shrink_;
@@ -86,7 +86,7 @@ bool Prober::surroundedUpClose(Site site, bool start) {
 bool Prober::load(Site site, float radius) {
   if (!patch_.load(site, radius)) return false;
   const float wanted = kBallInSheetDistances * patch_.findOtherSheets();
-  if (wanted > radius && !surface_.terraced) {
+  if (wanted > radius && surface_.sheets == Sheets::rare) {
     if (!patch_.load(site, wanted)) return false;
     patch_.findOtherSheets();
   }
@@ -99,7 +99,7 @@ bool Prober::load(Site site, float radius) {
 // Widens the patch until it spans scan lines, is flat for its noise, and holds the disc.
 bool Prober::lookWideEnough(Site site, bool start) {
   float radius =
-      (surface_.terraced ? kFirstLookAtTerraces : kFirstLook) * surface_.scores.reach[site];
+      (surface_.terraced() ? kFirstLookAtTerraces : kFirstLook) * surface_.scores.reach[site];
   float last_roughness = 2;
   creased_ = false;
   float fallback = 0;
@@ -130,7 +130,7 @@ bool Prober::lookFromAfar(Site site) {
   if (!patch_.load(site, kLookFromAfar * surface_.scores.reach[site])) return false;
   if (patch_.plane().roughness() > 2 * kFlat || patch_.plane().roundness() < kRound) return false;
   layOut();
-  creased_ = !surface_.terraced;
+  creased_ = !surface_.terraced();
   return fan_.size > 0 && fan_.widest > 0.05F * shrink_ && sizeDisc();
 }
 
@@ -139,8 +139,9 @@ bool Prober::sizeDisc() {
   const float usual = patch_.usualGap();
   const float for_noise = creased_ ? 0 : kDiscInThickness * patch_.plane().thickness;
   // Where density steps down steeply, the sparse side has too few points here to show its gaps.
-  const float for_step =
-      from_afar_ || creased_ || surface_.terraced ? 0 : kDiscInSparserReach * patch_.sparserReach();
+  const float for_step = from_afar_ || creased_ || surface_.terraced()
+                             ? 0
+                             : kDiscInSparserReach * patch_.sparserReach();
   own_disc_ = shrink_ * std::max(kDiscInGaps * usual, for_noise);
   disc_ = std::clamp(shrink_ * for_step, own_disc_, 2 * own_disc_);
   return usual > 0 && disc_ < 0.5F;
@@ -148,7 +149,7 @@ bool Prober::sizeDisc() {
 
 // An acute edge looks one-sided from its flank, but not from straight outside it.
 bool Prober::surroundedFromOutside() {
-  if (surface_.terraced || patch_.plane().centre.norm() < 0.1F) return false;
+  if (surface_.terraced() || patch_.plane().centre.norm() < 0.1F) return false;
   patch_.project(patch_.plane().centre.normalized());
   const Fan fan = patch_.fan();
   // Points that only lie behind it, as a plate does behind the tip of a flange, do not count.

@@ -43,13 +43,13 @@ bool floatsOff(const Surface& surface, Site site, float usual_reach, std::vector
   const float height = std::abs(plane.height(Eigen::Vector3f::Zero()));
   // One pixel that rounds to the next terrace stands up to 2.5 reaches off its own.
   const float clearance = height * reach / theirs;
-  if (surface.terraced && clearance < 2.5F) return false;
+  if (surface.terraced() && clearance < 2.5F) return false;
   if (clearance > 0.2F && height > 12 * plane.thickness && plane.roundness() > 0.3F) return true;
   return reach > kStrayReach * theirs && clearance > 0.75F && height > 3 * plane.thickness;
 }
 
 /// Ragged terraces interleave so that one patch can look like a thin wall. A vote of many cannot.
-bool isTerraced(const Surface& surface) {
+Sheets voteOnSheets(const Surface& surface) {
   constexpr float kBallInReaches = 4;
   constexpr float kMostCover = 0.6F;
   const std::size_t looks = std::clamp<std::size_t>(surface.tree.size() / 400, 8, 96);
@@ -67,7 +67,8 @@ bool isTerraced(const Surface& surface) {
       covers.begin(), covers.end(), [](float cover) { return cover >= 0 && cover < kMostCover; });
   const std::size_t over =
       std::count_if(covers.begin(), covers.end(), [](float cover) { return cover >= kMostCover; });
-  return 8 * beside > looks && beside > over;
+  if (8 * std::max(beside, over) <= looks) return Sheets::rare;
+  return beside > over ? Sheets::beside : Sheets::over;
 }
 
 enum class Look { sheet, line, blob };
@@ -81,11 +82,18 @@ Look lookAround(const Surface& surface, Site site, Gathered& near) {
        doubling < 7 && gather(surface.tree, Box::at(origin), square(radius), near);
        ++doubling, radius *= 2) {
     Moments moments;
-    for (std::size_t i = 0; i < near.size; ++i)
-      moments.add((Eigen::Vector3f(near.x[i], near.y[i], near.z[i]) - origin) / radius);
+    std::size_t inner = 0;
+    for (std::size_t i = 0; i < near.size; ++i) {
+      const Eigen::Vector3f offset =
+          (Eigen::Vector3f(near.x[i], near.y[i], near.z[i]) - origin) / radius;
+      moments.add(offset);
+      inner += offset.squaredNorm() < 0.25F ? 1 : 0;
+    }
     const Plane plane = moments.plane();
-    if (plane.roundness() > 0.25F && plane.roughness() < kRough) return Look::sheet;
-    if (doubling < 3) look = plane.roundness() > 0.25F ? Look::blob : Look::line;
+    // An arc is flat and wide too, but half the radius holds half of it, and a quarter of a sheet.
+    const bool spreads = plane.roundness() > 0.25F && 8 * inner < 3 * near.size;
+    if (spreads && plane.roughness() < kRough) return Look::sheet;
+    if (doubling < 3) look = spreads ? Look::blob : Look::line;
     if (near.size == surface.tree.size()) break;
   }
   return look;
@@ -96,7 +104,7 @@ Look lookAround(const Surface& surface, Site site, Gathered& near) {
 Surface::Surface(const Points& cloud, const SiteTree& sites, const SiteScores& screen)
     : points(cloud), tree(sites), scores(screen), stray(sites.size(), 0) {
   if (tree.size() <= kScreenK) return;
-  terraced = isTerraced(*this);
+  sheets = voteOnSheets(*this);
   std::vector<float> sample;
   for (std::size_t site = 0; site < tree.size(); site += strideFor(tree.size(), 1024))
     sample.push_back(scores.reach[site]);

@@ -8,10 +8,6 @@ std::vector<int> kMeans(const Matrix<double>& points, Matrix<double> centres) {
   constexpr int kMostRounds = 300;
   std::vector<int> labels(points.rows(), -1);
   Eigen::VectorXd misfit(points.rows());
-  // scikit-learn's stopping rule, which the published tables follow.
-  const double tolerance =
-      1e-4 * (points.rowwise() - points.colwise().mean()).array().square().mean();
-  bool settled = false;
   for (int round = 0; round < kMostRounds; ++round) {
     const std::vector<int> before = labels;
     parallelEach(labels.size(), 512, [&](std::size_t index) {
@@ -29,14 +25,12 @@ std::vector<int> kMeans(const Matrix<double>& points, Matrix<double> centres) {
       --sizes[labels[worst]];
       ++sizes[labels[worst] = empty];
     }
-    if (settled || labels == before) break;
-    const Matrix<double> old_centres = centres;
+    if (labels == before) break;
     Matrix<double> sums = Matrix<double>::Zero(centres.rows(), centres.cols());
     for (Eigen::Index row = 0; row < points.rows(); ++row) sums.row(labels[row]) += points.row(row);
     for (Eigen::Index centre = 0; centre < centres.rows(); ++centre) {
       if (sizes[centre] > 0) centres.row(centre) = sums.row(centre) / sizes[centre];
     }
-    settled = (centres - old_centres).squaredNorm() <= tolerance;
   }
   return labels;
 }

@@ -6,7 +6,7 @@
 
 namespace pcl::lodd::detail {
 
-/// Lloyd's algorithm from the given centres, until they settle.
+/// Lloyd's algorithm from the given centres, until no label changes.
 std::vector<int> kMeans(const Matrix<double>& points, Matrix<double> centres);
 
 }  // namespace pcl::lodd::detail

@@ -8,6 +8,15 @@ namespace {
 
 constexpr std::string_view kNoBreakSpace = "\u00A0";
 
+/// What a spreadsheet saves in place of a value that it could not compute.
+bool startsWithError(std::string_view text) {
+  constexpr std::array kErrors = {"#N/A",  "#NV",   "#DIV/0!", "#VALUE!", "#WERT!",
+                                  "#REF!", "#NUM!", "#NAME?",  "#NULL!"};
+  return startsWith(text, "#") &&
+         std::any_of(kErrors.begin(), kErrors.end(),
+                     [&](const char* error) { return startsWith(text, error); });
+}
+
 std::string_view trimCell(std::string_view cell) {
   cell = trim(cell);
   while (startsWith(cell, kNoBreakSpace)) cell.remove_prefix(2);
@@ -35,7 +44,7 @@ void RowReader::readRow() {
   line_ = next_line_++;
   open_quote_ = false;
   skipBlanks();
-  comment_ = (startsWith(rest_, "#") && !startsWith(rest_, "#N/A")) || startsWith(rest_, "//") ||
+  comment_ = (startsWith(rest_, "#") && !startsWithError(rest_)) || startsWith(rest_, "//") ||
              startsWith(rest_, "%");
   if (comment_) rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of("#/% ")));
   while (true) {
@@ -89,8 +98,9 @@ std::string cellText(std::string_view cell) {
 
 std::optional<double> cellNumber(std::string_view cell) {
   if (const std::optional<double> number = parseNumber(trim(cell))) return number;
+  if (startsWithError(cell)) return std::numeric_limits<double>::quiet_NaN();
   const std::string word = lowerCase(trim(cell.substr(0, 8)));
-  for (const std::string_view missing : {"", "na", "n/a", "#n/a", "null", "none"}) {
+  for (const std::string_view missing : {"", "na", "n/a", "null", "none"}) {
     if (word == missing && cell.size() <= 8) return std::numeric_limits<double>::quiet_NaN();
   }
   return std::nullopt;

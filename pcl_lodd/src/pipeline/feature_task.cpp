@@ -110,15 +110,21 @@ class Queries {
       tree_.within(local, static_cast<float>(square(task_.radius * surface_.scale())), near);
     else
       tree_.nearest(local, task_.options.k + 1, near);
-    return scoreAmong(
-        tree_, local, near, task_.radius > 0 ? SIZE_MAX : task_.options.k, detector_.formula(),
-        task_.options.method == Method::automatic ? Copies::count_once : Copies::count_each);
+    const Copies copies =
+        task_.options.method == Method::automatic ? Copies::count_once : Copies::count_each;
+    if (task_.radius > 0)
+      return scoreAmong(tree_, local, near, SIZE_MAX, detector_.formula(), copies);
+    const std::size_t own = copies == Copies::count_each && near[0].squared_distance == 0
+                                ? tree_.copies(near[0].site)
+                                : 1;
+    return scoreAmong(tree_, local, near, placesLeft(task_.options.k, own), detector_.formula(),
+                      copies);
   }
 
-  /// Asks again for more while the point's own copies take up its neighbours' places.
+  /// Asks again for more while the point's own copies take more than their share of the places.
   float scoreBySearch(int row) const {
     thread_local std::vector<int> found;
-    const auto k = static_cast<std::size_t>(task_.options.k);
+    auto k = static_cast<std::size_t>(task_.options.k);
     std::vector<Eigen::Vector3d> offsets;
     for (std::size_t count = k + 1; true; count *= 2) {
       count = std::min(count, surface_.size());
@@ -128,6 +134,7 @@ class Queries {
         const Eigen::Vector3d offset = surface_.world(other) - position(row);
         if (offset.squaredNorm() > 0) offsets.push_back(offset);
       }
+      k = placesLeft(task_.options.k, found.size() - offsets.size());
       if (task_.radius > 0 || offsets.size() >= k || found.size() < count ||
           count == surface_.size())
         break;

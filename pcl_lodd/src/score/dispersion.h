@@ -23,6 +23,12 @@ class LoddFormula {
   double of_squares_;
 };
 
+/// How many of a point's k places are left for neighbours with a direction, if it stands in `rows`
+/// rows. Its own copies are its nearest neighbours, but they may take only half of the places.
+constexpr std::size_t placesLeft(std::size_t k, std::size_t rows) {
+  return k - std::min(std::max<std::size_t>(rows, 1) - 1, k / 2);
+}
+
 /// Sums over the unit directions from a point to its neighbours, in two or three dimensions.
 struct DirectionSums {
   double count = 0;

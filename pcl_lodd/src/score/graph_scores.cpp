@@ -13,7 +13,7 @@ float loddOf(const DistinctRows& rows, const NeighbourGraph& graph, std::size_t 
              const Options& options) {
   Matrix<double> directions = directionsOf(rows.points, graph, point);
   Eigen::VectorXd shares(directions.rows());
-  double room = options.k;
+  auto room = static_cast<double>(placesLeft(options.k, rows.copies[point]));
   for (Eigen::Index j = 0; j < shares.size(); ++j) {
     shares[j] = std::min<double>(rows.copies[graph.of(point)[j]], room);
     room -= shares[j];

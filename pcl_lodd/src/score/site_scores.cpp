@@ -33,19 +33,21 @@ void scoreLeaf(const SiteTree& tree, const LeafNeighbours& leaf, const LoddFormu
   scoreBatch({{to[0], to[1], to[2]}, 0, leaf.count, leaf.k, steps.data()}, formula, scores);
 }
 
-/// Scores again the sites that have a repeated neighbour: its copies push out the farthest ones.
+/// Scores again the sites with copies among their neighbours, which push out the farthest ones.
 void recountCopies(const SiteTree& tree, const LeafNeighbours& leaf, std::size_t k,
                    const LoddFormula& formula, float* scores) {
   std::vector<Neighbour> sorted(leaf.k);
   for (std::size_t i = 0; i < leaf.count; ++i) {
     const Site* list = leaf.of(i);
-    if (std::all_of(list, list + leaf.k, [&](Site s) { return tree.copies(s) == 1; })) continue;
+    const std::uint32_t own = tree.copies(leaf.first + static_cast<Site>(i));
+    if (own == 1 && std::all_of(list, list + leaf.k, [&](Site s) { return tree.copies(s) == 1; }))
+      continue;
     const Eigen::Vector3f position = tree.position(leaf.first + static_cast<Site>(i));
     std::transform(list, list + leaf.k, sorted.begin(), [&](Site site) {
       return Neighbour{(tree.position(site) - position).squaredNorm(), site};
     });
     std::sort(sorted.begin(), sorted.end());
-    scores[i] = scoreAmong(tree, position, sorted, k, formula, Copies::count_each);
+    scores[i] = scoreAmong(tree, position, sorted, placesLeft(k, own), formula, Copies::count_each);
   }
 }
 

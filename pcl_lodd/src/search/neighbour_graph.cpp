@@ -14,15 +14,21 @@ DistinctRows::DistinctRows(const MatrixRef<double>& rows) : of_row(rows.rows(), 
     return std::lexicographical_compare(rows.row(a).data(), rows.row(a).data() + rows.cols(),
                                         rows.row(b).data(), rows.row(b).data() + rows.cols());
   };
-  std::sort(order.begin(), order.end(), before);
+  std::stable_sort(order.begin(), order.end(), before);
+  for (std::size_t i = 0; i < order.size(); ++i)
+    of_row[order[i]] = i == 0 || before(order[i - 1], order[i]) ? order[i] : of_row[order[i - 1]];
+  // So far each row names its first copy, which is renumbered before it.
   std::vector<int> firsts;
-  for (const int row : order) {
-    if (firsts.empty() || before(firsts.back(), row)) {
+  for (int row = 0; row < rows.rows(); ++row) {
+    if (of_row[row] < 0) continue;
+    if (of_row[row] == row) {
+      of_row[row] = static_cast<int>(firsts.size());
       firsts.push_back(row);
       copies.push_back(0);
+    } else {
+      of_row[row] = of_row[of_row[row]];
     }
-    ++copies.back();
-    of_row[row] = static_cast<int>(firsts.size()) - 1;
+    ++copies[of_row[row]];
   }
   points = rows(firsts, Eigen::all);
 }

@@ -4,8 +4,9 @@
 
 namespace pcl::lodd::detail {
 
-/// The distinct, finite rows of a matrix, in an order that does not depend on theirs.
+/// The distinct, finite points of a cloud or table.
 struct DistinctRows {
+  /// In the order of the rows, so that ties go to the earlier row, as in the published tables.
   explicit DistinctRows(const MatrixRef<double>& rows);
   /// The sites of a tree, in its local frame.
   DistinctRows(const Points& cloud, const SiteTree& tree);
