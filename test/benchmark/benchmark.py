@@ -39,10 +39,12 @@ def best_of(rounds: int, *jobs: Callable[[], object]) -> list[float]:
 
 def against_open3d(path: Path) -> float:
     import open3d
+    from scipy.spatial import cKDTree
 
     points = np.asarray(open3d.io.read_point_cloud(str(path), remove_nan_points=True).points)
     points = (points - np.round(np.median(points, axis=0), -3)).astype(np.float32)
-    reach = float(np.ptp(points, axis=0).max())
+    # Open3D searches the whole radius, so it gets the one that holds 20 neighbours of most points.
+    reach = float(np.quantile(cKDTree(points).query(points[::100], 20)[0][:, -1], 0.9))
 
     def peer() -> None:
         cloud = open3d.t.geometry.PointCloud(open3d.core.Tensor(points))
@@ -59,7 +61,7 @@ def peers(folder: Path, scans: list[Path]) -> None:
     paths = {name: write_pcd(folder / f"{name}.pcd", points) for name, points in clouds.items()}
     rows = []
     for name, path in {**paths, **{scan.stem: scan for scan in scans}}.items():
-        t = timed(path, 3 if path.stat().st_size > 5e6 else 5, "auto", "lodd", "pcl", "nanoflann")
+        t = timed(path, 2 if path.stat().st_size > 5e6 else 5, "auto", "lodd", "pcl", "nanoflann")
         ratios = [t["pcl"] / t["auto"], t["pcl"] / t["lodd"], t["nanoflann"] / t["lodd"]]
         rows.append([name, f"{1000 * t['auto']:.1f}", f"{1000 * t['lodd']:.1f}",
                      *(f"{ratio:.1f}" for ratio in [*ratios, against_open3d(path)])])
@@ -107,15 +109,16 @@ def dimensions() -> None:
     for shape in ((100_000, 10), (10_000, 784)):
         points = np.random.default_rng(1).normal(size=shape)
         ours, = best_of(2, lambda: pcl_lodd.detect(points, method="lodd"))
-        # Trees are no match for brute force in hundreds of dimensions.
-        theirs = {
-            name: best_of(1, lambda: NearestNeighbors(n_neighbors=20, algorithm=name, n_jobs=-1)
-                          .fit(points).kneighbors())[0]
-            for name in ["brute", "kd_tree"][:2 if shape[1] < 50 else 1]
-        }
-        name = min(theirs, key=lambda algorithm: theirs[algorithm])
-        rows.append([f"{shape[0]:,} x {shape[1]}", f"{ours:.2f}", f"{theirs[name]:.2f} ({name})",
-                     f"{theirs[name] / ours:.1f}"])
+
+        def search(algorithm: str, queries: int) -> float:
+            peer = NearestNeighbors(n_neighbors=21, algorithm=algorithm, n_jobs=-1)
+            return best_of(1, lambda: peer.fit(points).kneighbors(points[:queries]))[0]
+
+        # The trees take minutes here, so the fastest algorithm is picked on a few queries.
+        name = min(("brute", "kd_tree", "ball_tree"), key=lambda each: search(each, shape[0] // 50))
+        theirs = search(name, shape[0])
+        rows.append([f"{shape[0]:,} x {shape[1]}", f"{ours:.2f}", f"{theirs:.2f} ({name})",
+                     f"{theirs / ours:.1f}"])
     print("BLAS:", {(i["internal_api"], i.get("architecture")) for i in threadpool_info()}, "\n")
     print_table(["Gaussian rows", "`lodd` s", "scikit-learn kNN s", "Ratio"], rows)
 

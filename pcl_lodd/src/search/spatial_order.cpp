@@ -82,7 +82,9 @@ void orderFew(const Points& points, Key* keys, std::int16_t* depths, std::size_t
     const Eigen::Vector3f p = points.local(rowOf(keys[i]));
     few[i] = {{p.x(), p.y(), p.z()}, keys[i]};
   }
-  std::stable_sort(few.begin(), few.begin() + count);
+  for (auto* next = few.data() + 1; next < few.data() + count; ++next) {
+    for (auto* at = next; at > few.data() && *at < at[-1]; --at) std::swap(*at, at[-1]);
+  }
   for (std::size_t i = 0; i < count; ++i) {
     keys[i] = few[i].second;
     if (i == 0) continue;
