@@ -25,8 +25,9 @@ set_target_properties(pcl_lodd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION $
 target_compile_features(pcl_lodd PUBLIC cxx_std_17)
 target_include_directories(pcl_lodd PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+# With PCL_NO_PRECOMPILE, any Feature instantiates FLANN, which needs LZ4.
 target_link_libraries(pcl_lodd
-  PUBLIC Eigen3::Eigen pcl_common pcl_kdtree pcl_search
+  PUBLIC Eigen3::Eigen pcl_common pcl_kdtree pcl_search lz4
   PRIVATE pcl_lodd_stages pcl_lodd_files)
 # A user who compiles for AVX has Eigen functions of the same names that align memory otherwise.
 target_link_options(pcl_lodd PRIVATE LINKER:-Bsymbolic-functions LINKER:--as-needed)

@@ -64,7 +64,7 @@ Appearance::Appearance(const Matrix<double>& points) {
       const detail::Plane plane = moments.plane();
       normals[site] = plane.normal();
       // The neighbours' own spread, unlike their reach, does not grow at an edge or for a stray.
-      widths[site] = 1.55F * std::hypot(plane.length, plane.width);
+      widths[site] = 1.65F * std::hypot(plane.length, plane.width);
     }
   });
 }
@@ -110,9 +110,9 @@ Viewing firstView(const Appearance& look, const Matrix<double>& points, const Se
       back += loop.normal *
               std::copysign(loop.area / detail::square(look.radius), loop.normal.dot(place));
     } else if (loop.diameter > widest_rim && place.norm() > 0.3) {
-      // An object stands on its opening, as a bust does on its neck.
+      // An object that is not upright already stands on its opening, as a bust does on its neck.
       widest_rim = loop.diameter;
-      up = -place.normalized();
+      up = std::abs(place.normalized().z()) > 0.9 ? z : Eigen::Vector3d(-place.normalized());
     }
   }
   return upright(back.normalized(), up);

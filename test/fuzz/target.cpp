@@ -4,7 +4,6 @@
 
 #include "fuzz/exercise.h"
 
-// NOLINTNEXTLINE(readability-identifier-naming): named by libFuzzer
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const char* extension = std::getenv("PCL_LODD_FUZZ");
   pcl::lodd::test::exercise({reinterpret_cast<const char*>(data), size},

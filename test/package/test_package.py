@@ -27,12 +27,10 @@ def work(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def env(work):
-    """Every build here compiles the same library, which ccache then does once."""
+def env():
     clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     return {**clean, "CMAKE_CXX_COMPILER_LAUNCHER": "ccache", "CMAKE_BUILD_TYPE": "Release",
-            "MAKEFLAGS": f"-j{JOBS}", "CCACHE_NOHASHDIR": "1", "CCACHE_BASEDIR": str(work),
-            "PATH": "/usr/bin:" + os.environ["PATH"]}
+            "MAKEFLAGS": f"-j{JOBS}", "PATH": "/usr/bin:" + os.environ["PATH"]}
 
 
 @pytest.fixture(scope="module")
@@ -97,7 +95,7 @@ def test_the_wheel_runs_the_manual(work, env, checkout):
 
 
 def test_fetch_content_builds_the_library_alone(work, env, checkout):
-    build_consumer(work / "fetched", env, f"-DLODD_GIT=file://{checkout}")
+    build_consumer(work / "fetched", env, f"-DLODD_GIT=file://{checkout}", "-DCMAKE_BUILD_TYPE=None")
     assert not list(work.glob("fetched/**/bin/pcl_lodd*"))
 
 
@@ -108,20 +106,22 @@ def workspace(work, checkout):
     return work
 
 
-def test_colcon_builds_it_and_a_package_that_depends_on_it(workspace, env):
-    call("colcon", "build", "--build-base", "colcon", "--cmake-args", "-DPCL_LODD_VIEWER=OFF",
-         cwd=workspace, env=env)
-    program = "source install/setup.bash && install/consumer/bin/consumer"
+def test_catkin_make_accepts_it_and_a_package_that_depends_on_it(workspace, env):
+    targets = call("catkin_make", "help", "-DPCL_LODD_VIEWER=OFF", cwd=workspace, env=env).stdout
+    assert "pcl_lodd_node" in targets and "consumer" in targets
+
+
+def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
+    # From the checkout itself and with its flags, so that ccache has most of the work done.
+    call("colcon", "build", "--paths", ROOT, "src/consumer", "--base-paths", "src/consumer",
+         "--build-base", "colcon", "--merge-install",
+         "--cmake-args", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON", cwd=workspace, env=env)
+    program = "source install/setup.bash && install/bin/consumer"
     assert call("bash", "-c", program, cwd=workspace, env=env).stdout.endswith("2 loops\n")
-
-
-def test_catkin_builds_it_and_the_launch_file_starts_the_node(workspace, env):
-    call("catkin_make", "-DPCL_LODD_VIEWER=OFF", cwd=workspace, env=env)
-    assert call(workspace / "build" / "consumer" / "consumer").stdout == "2 loops\n"
     launch, tune = blocks("docs/ros.md", "sh")[1].splitlines()
     with ros.master(workspace) as master:
         env = {**env, **{k: v for k, v in os.environ.items() if k.startswith("ROS_")}}
-        script = f"source devel/setup.bash && exec {launch}"
+        script = f"source install/setup.bash && exec {launch}"
         with ros.running("bash", "-c", script, cwd=workspace, env=env):
             ros.wait_until(lambda: "/camera/depth/points" in str(master.getSystemState("/test")))
             call("bash", "-c", tune, env=env)

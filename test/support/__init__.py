@@ -31,7 +31,8 @@ def plate(count: int = 20_000, height: float = 0, seed: int = 1) -> Array:
 
 def grid(columns: int, rows: int) -> Array:
     axes = np.meshgrid(np.linspace(0, 1, columns), np.linspace(0, 1, rows))
-    return np.stack(axes, -1).reshape(-1, 2)
+    places: Array = np.stack(axes, -1).reshape(-1, 2)
+    return places
 
 
 def depth_frame(width: int = 640, height: int = 480) -> Array:

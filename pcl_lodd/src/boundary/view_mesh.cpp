@@ -18,11 +18,12 @@ constexpr float kLikeStep = 3;
 ViewMesh::ViewMesh(const View& view, double sensitivity)
     : view_(view), joins_(view.ranges.size()), solid_((view.height + 1) * (view.width + 1), 0) {
   std::vector<float> sample = {0};
-for (std::size_t pixel = 0; pixel < view.ranges.size(); pixel += strideFor(view.ranges.size(), 1000) | 1U) {
-if (view.ranges[pixel] > 0) sample.push_back(view.ranges[pixel]);
-}
-nearest_range_ = quantile(sample, 0.5) / 2;
-for (std::size_t axis = 0; axis < 2; ++axis) {
+  for (std::size_t pixel = 0; pixel < view.ranges.size();
+       pixel += strideFor(view.ranges.size(), 1000) | 1U) {
+    if (view.ranges[pixel] > 0) sample.push_back(view.ranges[pixel]);
+  }
+  nearest_range_ = quantile(sample, 0.5) / 2;
+  for (std::size_t axis = 0; axis < 2; ++axis) {
     largest_jump_[axis] = std::max(kSmallestJump, kJumpInRaySteps * view.steps[axis]) /
                           static_cast<float>(std::sqrt(sensitivity));
   }
@@ -65,7 +66,8 @@ bool ViewMesh::joinsNext(std::ptrdiff_t row, std::ptrdiff_t column, std::size_t 
   const float here = along(0);
   const float next = along(1);
   if (here == 0 || next == 0) return false;
-  if (std::abs(next - here) <= largest_jump_[axis] * std::max(std::min(here, next), nearest_range_)) return true;
+  if (std::abs(next - here) <= largest_jump_[axis] * std::max(std::min(here, next), nearest_range_))
+    return true;
   // On a plane, the inverse range changes about evenly from ray to ray.
   const auto like = [&](float from, float to) {
     if (from == 0 || to == 0) return 0;

@@ -28,8 +28,8 @@ class ViewMesh {
 
   const View& view_;
   std::array<float, 2> largest_jump_{};
-/// Range noise does not shrink close to the sensor, so nearer rays are judged as if this far.
-float nearest_range_ = 0;
+  /// Range noise does not shrink close to the sensor, so nearer rays are judged as if this far.
+  float nearest_range_ = 0;
   /// Bit 0: joins the pixel to its right. Bit 1: joins the one below.
   Buffer<std::uint8_t> joins_;
   std::vector<std::uint8_t> solid_;

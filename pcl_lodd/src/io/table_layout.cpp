@@ -125,11 +125,11 @@ TableLayout findLayout(std::string_view content) {
     if (namesAxes(layout.names) && !namesAxes(names)) continue;  // A row of units, or a remark.
     misfit = !fits && namesAxes(names) && !layout.rows.isComment() && usual.separator == ',' &&
              names.size() < usual.width;
-    if (namesAxes(names) && !layout.rows.isComment() && usual.separator != ' ') {
-      layout.names = std::move(names);
-    } else if (fits && (!layout.rows.isComment() || namesAxes(names))) {
-      layout.names = std::move(names);
-    }
+    // A comment must both fit and name the axes. A title in words must fit.
+    const bool is_header = layout.rows.isComment()
+                               ? fits && namesAxes(names)
+                               : fits || (namesAxes(names) && usual.separator != ' ');
+    if (is_header) layout.names = std::move(names);
   }
   if (misfit) {
     failAtLine(layout.rows.line(),

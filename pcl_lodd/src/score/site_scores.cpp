@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/huge_pages.h"
 #include "core/parallel.h"
 #include "score/direction_kernel.h"
 #include "search/all_neighbours.h"
@@ -55,7 +56,7 @@ void recountCopies(const SiteTree& tree, const LeafNeighbours& leaf, std::size_t
 
 SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
                       Copies copies) {
-  SiteScores scores{Buffer<float>(tree.size()), Buffer<float>(tree.size())};
+  SiteScores scores{pointBuffer<float>(tree.size()), pointBuffer<float>(tree.size())};
   if (tree.size() == 1) scores.lodd[0] = scores.reach[0] = 0;
   forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
     float* lodd = &scores.lodd[leaf.first];

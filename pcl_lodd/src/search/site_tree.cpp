@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/huge_pages.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "search/spatial_order.h"
@@ -34,7 +35,7 @@ SiteTree::SiteTree(const Points& points) {
   mergeCopies(order.depths);
   size_ = order.depths.size();
   for (auto& axis : coordinates_) {
-    axis.resize(size_ + kPadding);
+    axis = pointBuffer<float>(size_ + kPadding);
     std::fill_n(&axis[size_], kPadding, 0.0F);
   }
   parallelEach(size_, kLightGrain, [&](std::size_t site) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <tuple>
 
+#include "core/huge_pages.h"
 #include "core/parallel.h"
 
 namespace pcl::lodd::detail {
@@ -53,7 +54,7 @@ void sortKeys(Key* keys, std::size_t count) {
     for (auto& piece : next) at += std::exchange(piece[bucket], at);
     starts[bucket + 1] = at;
   }
-  Buffer<Key> dealt(count);
+  Buffer<Key> dealt = pointBuffer<Key>(count);
   parallelEach(count, kLightGrain, [&](std::size_t i) {
     dealt[next[i / kLightGrain][bucket_of(keys[i])]++] = keys[i];
   });
@@ -133,7 +134,7 @@ void order(const Points& points, Key* keys, std::int16_t* depths, std::size_t co
 
 Buffer<Key> validRows(const Points& points) {
   std::vector<std::size_t> starts(pieceCount(points.size(), kLightGrain) + 1);
-  Buffer<Key> keys(points.size());
+  Buffer<Key> keys = pointBuffer<Key>(points.size());
   parallelFor(points.size(), kLightGrain, [&](std::size_t begin, std::size_t end) {
     std::size_t at = begin;
     for (std::size_t row = begin; row < end; ++row) {
@@ -157,10 +158,10 @@ SpatialOrder spatialOrder(const Points& points) {
   Buffer<Key> keys = validRows(points);
   SpatialOrder result;
   if (keys.empty()) return result;
-  result.depths.resize(keys.size());
+  result.depths = pointBuffer<std::int16_t>(keys.size());
   result.depths[0] = 0;
   order(points, keys.data(), result.depths.data(), keys.size(), 0);
-  result.rows.resize(keys.size());
+  result.rows = pointBuffer<std::uint32_t>(keys.size());
   parallelEach(keys.size(), kLightGrain, [&](std::size_t i) { result.rows[i] = rowOf(keys[i]); });
   return result;
 }
