@@ -107,7 +107,8 @@ def workspace(work, checkout):
 
 
 def test_catkin_make_accepts_it_and_a_package_that_depends_on_it(workspace, env):
-    targets = call("catkin_make", "help", "-DPCL_LODD_VIEWER=OFF", cwd=workspace, env=env).stdout
+    words = ["catkin_make", "--directory", workspace, "help", "-DPCL_LODD_VIEWER=OFF"]
+    targets = call(*words, cwd=workspace, env=env).stdout
     assert "pcl_lodd_node" in targets and "consumer" in targets
 
 
@@ -116,12 +117,12 @@ def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
     call("colcon", "build", "--paths", ROOT, "src/consumer", "--base-paths", "src/consumer",
          "--build-base", "colcon", "--merge-install",
          "--cmake-args", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON", cwd=workspace, env=env)
-    program = "source install/setup.bash && install/bin/consumer"
+    program = "source install/setup.sh && install/bin/consumer"
     assert call("bash", "-c", program, cwd=workspace, env=env).stdout.endswith("2 loops\n")
     launch, tune = blocks("docs/ros.md", "sh")[1].splitlines()
     with ros.master(workspace) as master:
         env = {**env, **{k: v for k, v in os.environ.items() if k.startswith("ROS_")}}
-        script = f"source install/setup.bash && exec {launch}"
+        script = f"source install/setup.sh && exec {launch}"
         with ros.running("bash", "-c", script, cwd=workspace, env=env):
             ros.wait_until(lambda: "/camera/depth/points" in str(master.getSystemState("/test")))
             call("bash", "-c", tune, env=env)
