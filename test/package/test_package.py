@@ -95,7 +95,8 @@ def test_the_wheel_runs_the_manual(work, env, checkout):
 
 
 def test_fetch_content_builds_the_library_alone(work, env, checkout):
-    build_consumer(work / "fetched", env, f"-DLODD_GIT=file://{checkout}", "-DCMAKE_BUILD_TYPE=None")
+    build_consumer(work / "fetched", env,
+                   f"-DLODD_GIT=file://{checkout}", "-DCMAKE_BUILD_TYPE=None")
     assert not list(work.glob("fetched/**/bin/pcl_lodd*"))
 
 
