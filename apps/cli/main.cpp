@@ -49,5 +49,5 @@ int main(int argc, char** argv) {
   }
   if (argc > 1) std::cerr << "pcl_lodd: unknown command '" << first << "'\n\n";
   printHelp(std::cerr);
-  return 2;
+  return app::kWrongUsage;
 }

@@ -1,11 +1,15 @@
 #include "cli/team.h"
 
 #include <cstdlib>
+#include <optional>
 
 #ifdef PCL_LODD_WITH_MPI
 #include <boost/mpi/collectives/all_reduce.hpp>
+#include <boost/mpi/collectives/broadcast.hpp>
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
+#include <boost/mpi/operations.hpp>
+#include <boost/serialization/string.hpp>
 #endif
 
 namespace pcl::lodd::app {
@@ -18,23 +22,30 @@ bool launchedByMpi() {
 }
 
 #ifdef PCL_LODD_WITH_MPI
+/// Runs a step, and throws on every rank if it throws on one. mpirun kills all ranks as soon as one
+/// exits, so each must be able to name the cause.
+void together(const boost::mpi::communicator& world, const std::function<void()>& step) {
+  std::optional<std::string> failure;
+  try {
+    step();
+  } catch (const std::bad_alloc&) {
+    failure = "there is not enough memory";
+  } catch (const std::exception& error) {
+    failure = error.what();
+  }
+  const int first_failed = boost::mpi::all_reduce(world, failure ? world.rank() : world.size(),
+                                                  boost::mpi::minimum<int>());
+  if (first_failed == world.size()) return;
+  std::string cause = failure.value_or("");
+  boost::mpi::broadcast(world, cause, first_failed);
+  throw std::runtime_error(failure.value_or("stopped, because rank " +
+                                            std::to_string(first_failed) + " failed: " + cause));
+}
+
 void withRanks(const std::function<void(const detail::Team&)>& work) {
   const boost::mpi::environment environment(boost::mpi::threading::funneled, false);
   const boost::mpi::communicator world;
-  work({world.rank(), world.size(), [&](const std::function<void()>& step) {
-          std::exception_ptr failure;
-          try {
-            step();
-          } catch (...) {
-            failure = std::current_exception();
-          }
-          const int failures = boost::mpi::all_reduce(
-              world, failure ? 1 : 0,
-              std::plus<int>());  // NOLINT(modernize-use-transparent-functors):
-                                  // Boost maps this one to MPI_SUM
-          if (failure) std::rethrow_exception(failure);
-          if (failures > 0) throw std::runtime_error("stopped, because another rank failed");
-        }});
+  work({world.rank(), world.size(), [&](const auto& step) { together(world, step); }});
 }
 #else
 void withRanks(const std::function<void(const detail::Team&)>& /*work*/) {

@@ -117,6 +117,11 @@ std::vector<Flag> withDetectionFlags(std::vector<Flag> own,
 
 int execute(const std::string& program, const Command& command,
             const std::vector<std::string>& words) {
+  // One write, so that the messages of several ranks do not run into each other.
+  const auto fail = [&](int status, const std::string& message) {
+    std::cerr << program + ": " + message + "\n";
+    return status;
+  };
   detail::OutputFile::removeDraftsOnSignals();
   std::string subject;
   try {
@@ -124,17 +129,15 @@ int execute(const std::string& program, const Command& command,
     if (!std::cout.flush()) throw detail::FileError("standard output", "cannot be written");
     return 0;
   } catch (const UsageError& error) {
-    std::cerr << program << ": " << error.what() << "\nUsage: " << command.usage << "\nTry '"
-              << program << " --help'.\n";
-    return 2;
+    return fail(kWrongUsage,
+                error.what() + ("\nUsage: " + command.usage) + "\nTry '" + program + " --help'.");
   } catch (const detail::FileError& error) {
-    std::cerr << program << ": " << error.what() << "\n";
+    return fail(kFailure, error.what());
   } catch (const std::bad_alloc&) {
-    std::cerr << program << ": " << subject << "there is not enough memory\n";
+    return fail(kFailure, subject + "there is not enough memory");
   } catch (const std::exception& error) {
-    std::cerr << program << ": " << subject << error.what() << "\n";
+    return fail(kFailure, subject + error.what());
   }
-  return 1;
 }
 
 std::string versionLine() { return "pcl_lodd " PCL_LODD_VERSION; }

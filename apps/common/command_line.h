@@ -11,7 +11,11 @@
 
 namespace pcl::lodd::app {
 
-/// Wrong usage: exit status 2.
+/// Exit statuses.
+constexpr int kFailure = 1;
+constexpr int kWrongUsage = 2;
+
+/// Ends the program with kWrongUsage.
 struct UsageError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };

@@ -60,9 +60,15 @@ def test_overlapping_empty_and_tiny_tiles_change_no_loop(site, tmp_path):
     assert "49 holes, 1 rim" in lodd("survey", *tiles, "-o", tmp_path / "out").stdout
 
 
-def test_a_bad_tile_stops_every_rank_and_inputs_are_never_overwritten(site, tmp_path):
+def test_a_bad_tile_stops_every_rank_and_each_names_the_cause(site, tmp_path):
     (tmp_path / "bad.pcd").write_text("<html>")
-    words = ["survey", site[0][0], tmp_path / "bad.pcd", "-o"]
-    done = call(*MPIRUN, BIN / "pcl_lodd", *words, tmp_path / "out", status=1, timeout=120)
-    assert "bad.pcd: line 1" in done.stderr
-    assert "would overwrite" in lodd(*words, tmp_path, status=1).stderr
+    words = [BIN / "pcl_lodd", "survey", site[0][0], tmp_path / "bad.pcd", "-o", tmp_path / "out"]
+    assert "bad.pcd: line 1" in call(*MPIRUN, *words, status=1, timeout=120).stderr
+    # mpirun kills the others when one rank fails. Under a shell that succeeds, each has its say.
+    done = call(*MPIRUN, "sh", "-c", '"$@"; echo "status $?"', "sh", *words, timeout=120)
+    assert done.stderr.count("bad.pcd: line 1") == done.stdout.count("status 1") == 3
+
+
+def test_a_tile_is_never_overwritten(site):
+    done = lodd("survey", *site[0], "-o", site[0][0].parent, status=1)
+    assert "would overwrite" in done.stderr
