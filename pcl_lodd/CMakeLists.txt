@@ -8,7 +8,7 @@ endfunction()
 
 # The stages, on plain Eigen arrays. The library and the Python module are both made of these.
 pcl_lodd_objects(pcl_lodd_stages
-  core/*.cpp search/*.cpp score/*.cpp boundary/*.cpp cluster/*.cpp pipeline/*.cpp)
+  core/*.cpp search/*.cpp score/*.cpp boundary/*.cpp view/*.cpp fill/*.cpp cluster/*.cpp pipeline/*.cpp)
 target_link_libraries(pcl_lodd_stages PRIVATE OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(pcl_lodd_stages PRIVATE EIGEN_DONT_PARALLELIZE)
@@ -19,7 +19,7 @@ endif()
 pcl_lodd_objects(pcl_lodd_files io/*.cpp survey/*.cpp)
 target_link_libraries(pcl_lodd_files PRIVATE nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_lzf)
 
-add_library(pcl_lodd SHARED src/adapter/point_cloud2.cpp)
+add_library(pcl_lodd SHARED src/adapter/cloud_tasks.cpp src/adapter/point_cloud2.cpp)
 add_library(pcl_lodd::pcl_lodd ALIAS pcl_lodd)
 set_target_properties(pcl_lodd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_compile_features(pcl_lodd PUBLIC cxx_std_17)

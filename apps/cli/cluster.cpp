@@ -6,7 +6,8 @@
 #include "cli/commands.h"
 #include "cli/table_input.h"
 #include "cluster/agreement.h"
-#include "io/report.h"
+#include "common/outputs.h"
+#include "io/text.h"
 
 namespace pcl::lodd::app {
 namespace {

@@ -1,10 +1,13 @@
 #include <iostream>
 
 #include "cli/commands.h"
-#include "common/files.h"
+#include "common/input.h"
+#include "common/outputs.h"
+#include "common/progress_bar.h"
 #include "io/loop_file.h"
-#include "io/report.h"
+#include "io/palette.h"
 #include "io/result_fields.h"
+#include "io/summary.h"
 
 namespace pcl::lodd::app {
 namespace {

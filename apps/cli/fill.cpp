@@ -2,12 +2,14 @@
 
 #include <iostream>
 #include <sstream>
-#include <utility>
 
 #include "cli/commands.h"
-#include "common/files.h"
+#include "common/input.h"
+#include "common/outputs.h"
+#include "common/progress_bar.h"
+#include "core/option_table.h"
 #include "io/filled_rows.h"
-#include "io/report.h"
+#include "io/summary.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -23,10 +25,7 @@ std::vector<int> holeIds(const Arguments& arguments) {
 
 void run(const Arguments& arguments) {
   Options options = arguments.options();
-  // The limit chooses among the holes. In the detector it would change their ids.
-  const FillOptions choice{holeIds(arguments),
-                           std::exchange(options.max_diameter, Options().max_diameter),
-                           options.threads};
+  const FillOptions choice = detail::takeFillOptions(options, holeIds(arguments));
   Outputs outputs(arguments);
   detail::OutputFile* file = outputs.open("output", detail::cloudExtensions());
   if (file == nullptr) throw UsageError("no output file is given: add -o");
@@ -34,15 +33,12 @@ void run(const Arguments& arguments) {
   detail::Cloud cloud = readInput(arguments.inputs[0], arguments);
   const Result result = detectWithProgress(cloud, options);
   const Filling filling = fillIn(cloud, result.loops, choice);
-  const std::size_t added = appendPatches(cloud, filling);
+  appendPatches(cloud, filling);
   writeCloud(std::move(cloud), *file);
   outputs.commit();
 
-  std::cout << "Filled " << detail::countOf(filling.patches.size(), "hole") << " with "
-            << detail::countOf(added, "new point") << ".\n";
+  std::cout << detail::summary(filling) << "\n";
   if (!result.note.empty()) std::cout << result.note << "\n";
-  for (const SkippedHole& hole : filling.skipped)
-    std::cout << "Hole " << hole.loop_id << " is left open: " << hole.reason << ".\n";
 }
 
 }  // namespace

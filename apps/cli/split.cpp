@@ -4,7 +4,8 @@
 
 #include "cli/commands.h"
 #include "cli/table_input.h"
-#include "io/report.h"
+#include "common/outputs.h"
+#include "io/text.h"
 
 namespace pcl::lodd::app {
 namespace {

@@ -2,7 +2,10 @@
 
 #include "cli/commands.h"
 #include "cli/team.h"
-#include "common/files.h"
+#include "common/input.h"
+#include "io/cloud_file.h"
+#include "io/summary.h"
+#include "io/text.h"
 
 namespace pcl::lodd::app {
 namespace {

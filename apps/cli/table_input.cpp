@@ -1,6 +1,8 @@
 #include "cli/table_input.h"
 
+#include "io/cloud_file.h"
 #include "io/columns.h"
+#include "io/field_names.h"
 
 namespace pcl::lodd::app {
 

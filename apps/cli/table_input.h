@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/files.h"
+#include "common/input.h"
 
 namespace pcl::lodd::app {
 

@@ -1,5 +1,6 @@
 // The compiled half of the Python package. pcl_lodd/__init__.py checks and documents the arguments.
 #include <pcl/lodd/cluster.h>
+#include <pcl/lodd/detail/blend.h>
 #include <pcl/lodd/detect.h>
 #include <pcl/lodd/fill.h>
 #include <pybind11/eigen.h>
@@ -7,6 +8,7 @@
 #include <pybind11/stl.h>
 
 #include "core/option_table.h"
+#include "core/points.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -49,34 +51,42 @@ py::tuple detectRows(const Array<Scalar>& points, const Given& given, const Posi
                         toArray<int>(result.loop_ids), loops, result.ratio, result.note);
 }
 
-/// The new points, each with its loop's id and its interpolated values; and the holes left open.
-py::tuple fillRows(const Array<double>& points, const Array<double>& values, const Given& given,
-                   const Position& viewpoint, int width, const std::vector<int>& holes) {
-  const Eigen::Map<const Matrix<double>> known(values.data(), values.shape(0), values.shape(1));
+/// The new points, their holes' ids, their colours and their normals; and the holes left open.
+/// `colours` and `normals` have no columns if the user gave none.
+py::tuple fillRows(const Array<double>& points, const Array<double>& colours,
+                   const Array<double>& normals, const Given& given, const Position& viewpoint,
+                   int width, const std::optional<std::vector<int>>& holes) {
+  std::vector<double> new_points, new_colours, new_normals;
+  std::vector<int> ids;
   std::map<int, std::string> skipped;
-  Matrix<double> table = unlocked(points, [&](const auto& rows) {
+  const auto append = [](std::vector<double>& list, const Eigen::Vector3d& v) {
+    list.insert(list.end(), v.begin(), v.end());
+  };
+  unlocked(points, [&](const MatrixRef<double>& rows) {
     Options options = detail::parseOptions(given);
-    const FillOptions choice{holes, std::exchange(options.max_diameter, Options().max_diameter),
-                             options.threads};
-    const Filling filling =
-        fill(rows, detect(rows, options, {Eigen::Vector3d(viewpoint.data()), width}).loops, choice);
+    if (holes && holes->empty()) return;
+    const FillOptions choice = detail::takeFillOptions(options, holes.value_or(std::vector<int>()));
+    const Sensor sensor{Eigen::Vector3d(viewpoint.data()), width};
+    const Filling filling = fill(rows, detect(rows, options, sensor).loops, choice);
     for (const SkippedHole& hole : filling.skipped) skipped[hole.loop_id] = hole.reason;
-    std::size_t count = 0;
-    for (const HolePatch& patch : filling.patches) count += patch.points.size();
-    Matrix<double> added(count, 4 + known.cols());
-    Eigen::Index row = 0;
+    const detail::Points cloud(rows);
     for (const HolePatch& patch : filling.patches) {
-      const Matrix<double> border = known(patch.border, Eigen::all);
-      for (std::size_t i = 0; i < patch.points.size(); ++i, ++row) {
-        added.row(row).head<4>() << patch.points[i].transpose(), patch.loop_id;
-        if (known.cols() > 0)
-          added.row(row).tail(known.cols()) =
-              Eigen::RowVectorXd::Map(patch.weights(i).data(), border.rows()) * border;
+      const auto border = detail::borderOf(patch, [&](int row) { return cloud.world(row); });
+      for (std::size_t i = 0; i < patch.points.size(); ++i) {
+        const detail::Blend blend(patch, border, i);
+        append(new_points, patch.points[i]);
+        ids.push_back(patch.loop_id);
+        for (py::ssize_t channel = 0; channel < colours.shape(1); ++channel) {
+          new_colours.push_back(blend.mean([&](int row) { return colours.at(row, channel); }));
+        }
+        if (normals.shape(1) == 0) continue;
+        append(new_normals,
+               blend.normal([&](int row) { return Eigen::Vector3d(normals.data(row)); }));
       }
     }
-    return added;
   });
-  return py::make_tuple(std::move(table), skipped);
+  return py::make_tuple(toArray<double>(new_points), toArray<int>(ids),
+                        toArray<double>(new_colours), toArray<double>(new_normals), skipped);
 }
 
 py::array clusterRows(const Array<double>& points, const Given& given, bool dbscan, double eps,

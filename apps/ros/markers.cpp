@@ -2,7 +2,7 @@
 
 #include <Eigen/Geometry>
 
-#include "io/result_fields.h"
+#include "io/palette.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -25,10 +25,9 @@ visualization_msgs::MarkerArray loopMarkers(const LabelledCloud& result,
   visualization_msgs::MarkerArray array;
   array.markers.emplace_back(blank).action = visualization_msgs::Marker::DELETEALL;
   for (const Loop& loop : result.loops) {
-    const bool hole = loop.kind == LoopKind::hole;
-    const detail::Rgb colour = detail::classColour(hole ? PointClass::hole : PointClass::rim);
+    const detail::Rgb colour = detail::loopColour(loop.kind);
     visualization_msgs::Marker& line = array.markers.emplace_back(blank);
-    line.ns = hole ? "holes" : "rims";
+    line.ns = loop.kind == LoopKind::hole ? "holes" : "rims";
     line.id = loop.id;
     line.type = visualization_msgs::Marker::LINE_STRIP;
     line.scale.x = loop.perimeter / static_cast<double>(loop.indices.size());

@@ -1,6 +1,6 @@
 # All that needs no window, so that it can be tested without one.
 add_library(pcl_lodd_viewer_state STATIC
-  appearance.cpp camera.cpp captions.cpp keys.cpp restore.cpp session.cpp)
+  appearance.cpp camera.cpp captions.cpp keys.cpp first_view.cpp  session.cpp)
 target_link_libraries(pcl_lodd_viewer_state PUBLIC pcl_lodd_common)
 
 pcl_lodd_find(VIEWER X11)

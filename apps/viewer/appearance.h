@@ -1,8 +1,8 @@
 #pragma once
 
-#include <pcl/lodd/result.h>
+#include <pcl/lodd/matrix.h>
 
-#include "io/cloud.h"
+#include <vector>
 
 namespace pcl::lodd::app {
 
@@ -22,17 +22,5 @@ struct Appearance {
   /// The width of a disc that hides the gaps around the point.
   std::vector<float> widths;
 };
-
-/// From where to look, in the scene's frame.
-struct Viewing {
-  /// Unit vectors: toward the eye, and up the screen.
-  Eigen::Vector3d back;
-  Eigen::Vector3d up;
-};
-
-/// The informative side: the sensor's for a camera's scan, the face of a flat one, or else the side
-/// that the holes open to.
-Viewing firstView(const Appearance& appearance, const Matrix<double>& points, const Sensor& sensor,
-                  const std::vector<Loop>& loops);
 
 }  // namespace pcl::lodd::app

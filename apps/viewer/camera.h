@@ -1,6 +1,6 @@
 #pragma once
 
-#include "viewer/appearance.h"
+#include "viewer/first_view.h"
 
 namespace pcl::lodd::app {
 

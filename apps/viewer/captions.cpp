@@ -5,8 +5,8 @@
 #include <sstream>
 
 #include "core/option_table.h"
-#include "io/report.h"
-#include "io/result_fields.h"
+#include "io/encoding.h"
+#include "io/palette.h"
 #include "io/text.h"
 
 namespace pcl::lodd::app {

@@ -1,7 +1,8 @@
 #include <iostream>
 
-#include "common/files.h"
-#include "io/report.h"
+#include "common/input.h"
+#include "common/outputs.h"
+#include "io/summary.h"
 #include "viewer/keys.h"
 #include "viewer/window.h"
 

@@ -10,8 +10,8 @@
 
 #include <Eigen/Geometry>
 
-#include "io/result_fields.h"
-#include "io/text.h"
+#include "io/encoding.h"
+#include "io/palette.h"
 #include "viewer/captions.h"
 #include "viewer/keys.h"
 
@@ -82,8 +82,7 @@ vtkSmartPointer<vtkActor> linesOf(const Session& session, LoopKind kind) {
   const vtkNew<vtkPolyDataMapper> mapper;
   mapper->SetInputData(data);
   auto actor = vtkSmartPointer<vtkActor>::New();
-  const detail::Rgb colour =
-      detail::classColour(kind == LoopKind::hole ? PointClass::hole : PointClass::rim);
+  const detail::Rgb colour = detail::loopColour(kind);
   actor->SetMapper(mapper);
   actor->GetProperty()->LightingOff();
   actor->GetProperty()->SetLineWidth(kind == LoopKind::hole ? 2.5F : 1.5F);

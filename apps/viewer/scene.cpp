@@ -8,7 +8,7 @@
 #include <Eigen/Geometry>
 
 #include "core/statistics.h"
-#include "io/result_fields.h"
+#include "io/palette.h"
 #include "viewer/captions.h"
 
 namespace pcl::lodd::app {

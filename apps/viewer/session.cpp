@@ -2,11 +2,11 @@
 
 #include <filesystem>
 
-#include "common/files.h"
+#include "common/progress_bar.h"
+#include "io/cloud_file.h"
 #include "io/filled_rows.h"
-#include "io/report.h"
 #include "io/result_fields.h"
-#include "viewer/restore.h"
+#include "io/summary.h"
 
 namespace pcl::lodd::app {
 
@@ -53,6 +53,7 @@ void Session::setOptions(const Options& options) {
 }
 
 void Session::fill() {
+  constexpr std::size_t kMostReasons = 5;  // The foot of the window has room for these.
   if (busy()) {
     message = "Still working; fill when that is done.";
     return;
@@ -62,14 +63,9 @@ void Session::fill() {
   start([document = document(), loops = result().loops, choice](const Options& options) {
     const Filling filling = fillIn(document->cloud, loops, choice);
     detail::Cloud cloud = document->cloud;
-    std::string text = "Filled " + detail::countOf(filling.patches.size(), "hole") + " with " +
-                       detail::countOf(appendPatches(cloud, filling), "point") + ".";
-    for (std::size_t i = 0; i < std::min<std::size_t>(filling.skipped.size(), 5); ++i) {
-      text += "\nHole " + std::to_string(filling.skipped[i].loop_id) +
-              " is left open: " + filling.skipped[i].reason + ".";
-    }
+    appendPatches(cloud, filling);
     const auto filled = std::make_shared<Document>(std::move(cloud));
-    return Shown{filled, detectIn(filled->cloud, options), text};
+    return Shown{filled, detectIn(filled->cloud, options), detail::summary(filling, kMostReasons)};
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl/lodd/options.h>
+#include <pcl/lodd/result.h>
 
 #include <atomic>
 #include <future>

@@ -13,6 +13,7 @@
 namespace pcl::lodd::app {
 namespace {
 
+constexpr std::size_t kSampleSize = 5000;
 constexpr double kStepsPerDoubling = 3;
 // Strays and far, sparse points stay specks: no point is drawn wider than this many usual ones.
 constexpr float kWidestInUsual = 2.5F;
@@ -25,11 +26,9 @@ void Splats::set(const Appearance& appearance, const std::vector<std::uint32_t>&
   for (auto& group : groups_) renderer_->RemoveActor(group.second.actor);
   groups_.clear();
   if (entries.empty()) return;
-  std::vector<float> sample;
-  for (std::size_t i = 0; i < appearance.widths.size();
-       i += detail::strideFor(appearance.widths.size(), 5000))
-    sample.push_back(appearance.widths[i]);
-  const float usual = std::max(detail::quantile(sample, 0.6), 1e-9F);
+  const auto width_of = [&](std::size_t entry) { return appearance.widths[entry]; };
+  const float usual = std::max(
+      detail::sampledQuantile(appearance.widths.size(), kSampleSize, 0.6, width_of), 1e-9F);
   for (const std::uint32_t entry : entries) {
     const float width = std::clamp(appearance.widths[entry], usual / 4, kWidestInUsual * usual);
     groups_[static_cast<int>(std::lround(kStepsPerDoubling * std::log2(width)))].entries.push_back(

@@ -60,11 +60,13 @@ def test_a_depth_image_has_its_holes():
 
 def test_fill_interpolates_colours_and_normals():
     points = plate()
-    filling = pcl_lodd.fill(points, holes=[2], colors=points, normals=0 * points + [0, 0, 1])
+    either_way = np.outer((-1) ** np.arange(len(points)), [0, 0, 1])
+    filling = pcl_lodd.fill(points, holes=[2], colors=points, normals=either_way)
     assert np.array_equal(filling.points[~filling.filled], points)
     assert set(filling.loop_ids) == {-1, 2}
     assert np.abs(filling.colors - filling.points).max() < 0.01
-    assert np.allclose(filling.normals, [0, 0, 1])
+    assert np.allclose(np.abs(filling.normals), [0, 0, 1])
+    assert not pcl_lodd.fill(points, holes=[], colors=points).filled.any()
     assert len(pcl_lodd.detect(pcl_lodd.fill(points[:, :2]).points).holes) == 0
 
 

@@ -5,6 +5,8 @@
 #include <filesystem>
 
 #include "io/cloud_file.h"
+#include "io/colour.h"
+#include "io/precision.h"
 #include "io/result_fields.h"
 
 namespace pcl::lodd::test {

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "io/cloud_file.h"
+#include "io/precision.h"
 #include "support/reference.h"
 #include "support/sample_files.h"
 #include "support/shapes.h"

@@ -4,7 +4,7 @@
 
 #include "io/cloud_file.h"
 #include "io/colour.h"
-#include "io/columns.h"
+#include "io/field_names.h"
 #include "support/reference.h"
 #include "support/sample_files.h"
 

@@ -51,6 +51,10 @@ def _sensor(rows: int, viewpoint: ArrayLike, width: int) -> tuple[NDArray[np.flo
     return position, int(width)
 
 
+def _extended(old: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
+    return np.vstack([old, values.reshape(-1, old.shape[1])])
+
+
 def detect(
     points: ArrayLike, *, viewpoint: ArrayLike = (0, 0, 0), width: int = 0, **options: _Option
 ) -> Result:
@@ -78,32 +82,26 @@ def fill(
 ) -> Filling:
     """Adds points across the holes, and interpolates `colors` and `normals` for them.
 
-    `holes` chooses by the ids that `detect` gives, and `max_diameter` by size. Normals should
-    point to one side of the surface.
+    `holes` chooses by the ids that `detect` gives, and `max_diameter` by size.
     """
     rows = _rows(points)
-    given = {"colors": colors, "normals": normals}
-    known = {name: _rows(value, name) for name, value in given.items() if value is not None}
-    if any(len(values) != len(rows) for values in known.values()):
-        raise ValueError("colors and normals must have one row for each point")
-    ids = [] if holes is None else [_count(hole, "a hole's id") for hole in holes]
-    values = np.hstack([np.empty((len(rows), 0)), *known.values()])
-    if holes is not None and not ids:
-        added, skipped = np.empty((0, 4 + values.shape[1])), dict[int, str]()
-    else:
-        sensor = _sensor(len(rows), viewpoint, width)
-        added, skipped = _core.fill(rows, values, _texts(options), *sensor, ids)
-    column = 4
-    for name, old in known.items():
-        new = added[:, column:column + old.shape[1]]
-        if name == "normals":
-            new = new / np.maximum(np.linalg.norm(new, axis=1, keepdims=True), 1e-300)
-        known[name] = np.vstack([old, new])
-        column += old.shape[1]
-    loop_ids = np.concatenate([np.full(len(rows), -1), added[:, 3]]).astype(np.int32)
-    everything = np.vstack([rows, added[:, :rows.shape[1]]])
+    absent = np.empty((len(rows), 0))
+    old_colors = absent if colors is None else _rows(colors, "colors")
+    old_normals = absent if normals is None else _rows(normals, "normals")
+    if len(old_colors) != len(rows) or old_normals.shape not in (absent.shape, (len(rows), 3)):
+        raise ValueError("colors and normals need a row for each point, and normals three columns")
+    ids = None if holes is None else [_count(hole, "a hole's id") for hole in holes]
+    added, loop_ids, new_colors, new_normals, skipped = _core.fill(
+        rows, old_colors, old_normals, _texts(options), *_sensor(len(rows), viewpoint, width), ids
+    )
+    loop_ids = np.concatenate([np.full(len(rows), -1, np.int32), loop_ids])
     return Filling(
-        everything, loop_ids >= 0, loop_ids, known.get("colors"), known.get("normals"), skipped
+        points=np.vstack([rows, added.reshape(-1, 3)[:, :rows.shape[1]]]),
+        filled=loop_ids >= 0,
+        loop_ids=loop_ids,
+        colors=None if colors is None else _extended(old_colors, new_colors),
+        normals=None if normals is None else _extended(old_normals, new_normals),
+        skipped=skipped,
     )
 
 

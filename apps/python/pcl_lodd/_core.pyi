@@ -12,12 +12,13 @@ def detect(
 ]: ...
 def fill(
     points: NDArray[Any],
-    values: NDArray[Any],
+    colors: NDArray[Any],
+    normals: NDArray[Any],
     options: dict[str, str],
     viewpoint: NDArray[np.float64],
     width: int,
-    holes: list[int],
-) -> tuple[NDArray[np.float64], dict[int, str]]: ...
+    holes: list[int] | None,
+) -> tuple[NDArray[Any], NDArray[np.int32], NDArray[Any], NDArray[Any], dict[int, str]]: ...
 def cluster(
     points: NDArray[Any],
     options: dict[str, str],

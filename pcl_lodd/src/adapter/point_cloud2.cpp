@@ -1,9 +1,10 @@
-#include <pcl/lodd/detect.h>
 #include <pcl/lodd/point_cloud2.h>
 
+#include "adapter/cloud_tasks.h"
 #include "core/parallel.h"
 #include "io/records.h"
 #include "io/result_fields.h"
+#include "io/text.h"
 
 namespace pcl::lodd {
 namespace {
@@ -114,9 +115,7 @@ LabelledCloud labelCloud(const PCLPointCloud2& cloud, const Options& options) {
                 table.size, cloud.is_bigendian != 0,
                 table.fields.emplace_back(axis.name, typeOf(axis)));
   }
-  Result result =
-      std::visit([&](const auto& points) { return detect(points, options, table.sensor()); },
-                 table.coordinates());
+  Result result = detectIn(table, options);
   putResult(table, result);
   for (std::uint32_t i = 0; i < 3; ++i)
     addField(std::move(table.fields[axes.size() + i]), first_added + 4 * i, out.labelled);
@@ -131,9 +130,7 @@ LabelledCloud labelCloud(const PCLPointCloud2& cloud, const Options& options) {
   out.loops = std::move(result.loops);
   for (const Loop& loop : out.loops) {
     auto& outline = out.outlines.emplace_back();
-    for (const int row : loop.indices)
-      outline.emplace_back(table.fields[0].value(row), table.fields[1].value(row),
-                           table.fields[2].value(row));
+    for (const int row : loop.indices) outline.push_back(table.position(row));
   }
   return out;
 }

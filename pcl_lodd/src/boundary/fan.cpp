@@ -112,6 +112,7 @@ float widestKernel(const PlanePoints& points, std::size_t centre, float limit) {
   const float u = points.u[centre];
   const float v = points.v[centre];
   if (points.size < 2 * kFew) return fanKernel(points, u, v, limit).widest;
+  // A patch at an edge fills three fifths of its disc.
   const float squared_reach = 0.6F * kFew / static_cast<float>(points.size);
   std::array<float, kRoom + 2 * kPadding> near_u, near_v;
   std::size_t count = 0;

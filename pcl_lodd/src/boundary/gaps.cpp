@@ -12,6 +12,8 @@ namespace {
 
 // The edge of the smallest hole in a grid scores about 0.55; the inside of a surface 0.87.
 constexpr float kStartScore = 0.62F;
+// Smaller holes disturb the score less, and not most at their very edge.
+constexpr double kStartScoreForDoubledSensitivity = 0.11;
 constexpr Site kNoStart = UINT32_MAX;
 
 /// Follows the boundary from each start_of(i) that has a wide gap. Whichever thread claims a site
@@ -59,9 +61,8 @@ std::vector<Gap> follow(const Surface& surface, double sensitivity, bool from_af
 
 std::vector<Gap> findGaps(const Surface& surface, double sensitivity,
                           const std::function<bool(Site)>& may_start) {
-  // Smaller holes disturb the score less, and not most at their very edge.
-  const auto start_score =
-      static_cast<float>(kStartScore + 0.11 * std::max(0.0, std::log2(sensitivity)));
+  const auto start_score = static_cast<float>(
+      kStartScore + kStartScoreForDoubledSensitivity * std::max(0.0, std::log2(sensitivity)));
   const auto lowest_of = [&](Site begin, Site end) {
     Site best = kNoStart;
     float lowest = start_score;

@@ -24,6 +24,14 @@ struct Round {
 constexpr std::array<Round, 5> kRounds = {{{6, 2}, {3, 3}, {8, 5}, {40, 8}, {120, 14}}};
 constexpr std::size_t kLongChain = 40;
 constexpr std::size_t kBridgeChoices = 10;
+// In wide gaps: the shortest chain that a bridge may close on itself, and that is worth an outline.
+constexpr std::size_t kShortestRing = 6;
+constexpr std::size_t kShortestOutline = 3;
+// The least agreement of two normals: across a sharp edge, and where only one gap names the other.
+constexpr double kOpposed = -0.3;
+constexpr double kAlike = 0.2;
+// Puts every mutual link before the others, whose costs are cosines.
+constexpr double kMutualCost = -2;
 
 struct Candidate {
   double cost;
@@ -81,7 +89,7 @@ class Linker {
   /// Links each port to a gap at the point that it names; first where that gap names it back.
   void linkNeighbours() {
     accept(parallelCollect<std::vector<Candidate>>(
-        links_.size(), 1024, [&](std::size_t index, std::vector<Candidate>& found) {
+        links_.size(), 4 * kHeavyGrain, [&](std::size_t index, std::vector<Candidate>& found) {
           const auto port = static_cast<Port>(index);
           const auto first = std::lower_bound(gaps_.begin(), gaps_.end(), end(port),
                                               [](const Gap& gap, const Eigen::Vector3d& position) {
@@ -90,11 +98,11 @@ class Linker {
           for (auto other = static_cast<Port>(2 * (first - gaps_.begin()));
                other < links_.size() && at(other).position == end(port); ++other) {
             const bool mutual = end(other) == at(port).position;
-            if (agreement(port, other) < (mutual ? -0.3 : 0.2) || (mutual && other < port))
+            if (agreement(port, other) < (mutual ? kOpposed : kAlike) || (mutual && other < port))
               continue;
             found.push_back(
-                {mutual ? -2 - agreement(port, other) : heading(port).dot(heading(other)), port,
-                 other});
+                {mutual ? kMutualCost - agreement(port, other) : heading(port).dot(heading(other)),
+                 port, other});
           }
         }));
   }
@@ -124,10 +132,11 @@ class Linker {
           const double length =
               (positions[i] - positions[j]).norm() / std::max(at(a).radius, at(b).radius);
           const bool ring = chains_.find(a / 2) == chains_.find(b / 2);
-          if (a == b || length > round.longest_bridge || (ring && sizes[chains_.find(a / 2)] < 6))
+          if (a == b || length > round.longest_bridge ||
+              (ring && sizes[chains_.find(a / 2)] < kShortestRing))
             return;
           // Round an acute edge the normals oppose each other, so long chains may ignore them.
-          if (agreement(a, b) < -0.3 && round.shortest_chain < kLongChain) return;
+          if (agreement(a, b) < kOpposed && round.shortest_chain < kLongChain) return;
           candidates.push_back({length + 1 - agreement(a, b), std::min(a, b), std::max(a, b)});
         });
       }
@@ -145,7 +154,8 @@ class Linker {
       outline.vertices.back().normal = normalOut(entry ^ 1U);
       wide += gaps_[entry / 2].wide ? 1 : 0;
     }
-    if (wide >= 3 && 2 * wide > outline.vertices.size()) outlines.push_back(std::move(outline));
+    if (wide >= kShortestOutline && 2 * wide > outline.vertices.size())
+      outlines.push_back(std::move(outline));
   }
 
   std::vector<Gap> gaps_;

@@ -2,6 +2,7 @@
 
 #include "boundary/fan.h"
 #include "boundary/plane.h"
+#include "boundary/sheets.h"
 #include "boundary/surface.h"
 #include "search/gather.h"
 
@@ -10,6 +11,9 @@ namespace pcl::lodd::detail {
 /// The surface within a ball around one site, as offsets from it in units of the ball's radius.
 class Patch {
  public:
+  /// A wider disc that touches the centre may reach out of the ball.
+  static constexpr float kWidestDisc = 0.5F;
+
   explicit Patch(const Surface& surface);
 
   /// Takes the sites in the ball, but no strays, and fits their plane. False if they are too many.
@@ -18,7 +22,7 @@ class Patch {
   /// How far off another sheet lies in the ball, with empty space between; 0 if there is none.
   float findOtherSheets();
   /// The share of this sheet that those cover; negative if they are only a few outliers.
-  float cover() const { return std::max(cover(sides_[0]), cover(sides_[1])); }
+  float cover() const { return sheets_.cover(ball_); }
   /// Drops those sheets that lie over this one, as a thin wall's far face does. Those that lie
   /// beside it, as the next terrace of a depth image does, continue the surface.
   void dropOverlyingSheets();
@@ -39,23 +43,13 @@ class Patch {
   const Plane& plane() const { return plane_; }
   float radius() const { return radius_; }
   std::size_t size() const { return ball_.size; }
-  Eigen::Vector3f offset(std::size_t i) const { return {ball_.x[i], ball_.y[i], ball_.z[i]}; }
+  Eigen::Vector3f offset(std::size_t i) const { return ball_.position(i); }
   Site site(std::size_t index) const { return ball_.sites[index]; }
 
  private:
-  /// Another sheet starts at this distance on one side of the centre's own.
-  struct Side {
-    float start = 0;
-    float sign = 0;
-  };
-
   PlanePoints flat() const { return {u_.data(), v_.data(), ball_.size + kGuards}; }
   template <typename Keep>
   void keepIf(const Keep& keep);
-  template <typename Take>
-  Moments momentsOf(const Take& take) const;
-  float cover(const Side& side) const;
-  float highestTerrace() const;
 
   /// Far points on all sides close every fan. The discs through them are wider than the patch.
   static constexpr std::size_t kGuards = 4;
@@ -68,9 +62,7 @@ class Patch {
   float radius_ = 0;
   Plane plane_;
   Eigen::Matrix<float, 2, 3> to_flat_ = Eigen::Matrix<float, 2, 3>::Zero();
-  Plane own_sheet_;
-  float spacing_ = 0;
-  std::array<Side, 2> sides_{};
+  OtherSheets sheets_;
 };
 
 }  // namespace pcl::lodd::detail

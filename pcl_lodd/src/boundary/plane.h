@@ -6,6 +6,11 @@ namespace pcl::lodd::detail {
 
 /// The least-squares plane of some points.
 struct Plane {
+  /// Points rougher than this are no more a plane than a ball.
+  static constexpr float kRough = 0.4F;
+  /// Points less round than this may be one scan line, which fixes no plane.
+  static constexpr float kRound = 0.3F;
+
   Eigen::Vector3f centre = Eigen::Vector3f::Zero();
   /// Columns: the normal, the narrow direction in the plane, the wide one.
   Eigen::Matrix3f axes = Eigen::Matrix3f::Identity();

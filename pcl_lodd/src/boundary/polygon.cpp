@@ -29,6 +29,8 @@ class CircleSearch {
       : polygon_(polygon), edges_(sequence<std::uint32_t>(polygon.size())) {}
 
   double run() {
+    constexpr int kMostLevels = 24;
+    constexpr double kPrecision = 1e-3;
     // Along a slot every square is as good as the next, so only the best few go on.
     const std::size_t most_cells = std::clamp<std::size_t>(polygon_.size() / 3, 12, 96);
     Eigen::AlignedBox2d box;
@@ -39,7 +41,8 @@ class CircleSearch {
     std::vector<Cell> cells = {{centre, contains(polygon_, centre) ? 1.0 : -1.0, 0, edges_.size()}};
     double best = 0;
     double half = 0.52 * box.sizes().maxCoeff();
-    for (int level = 0; level < 24 && half > 1e-3 * best && !cells.empty(); ++level) {
+    for (int level = 0; level < kMostLevels && half > kPrecision * best && !cells.empty();
+         ++level) {
       half /= 2;
       std::vector<Cell> children;
       for (const Cell& cell : cells) {

@@ -18,13 +18,17 @@ class Prober {
 
  private:
   Eigen::Vector3d world(Site site) const { return surface_.points.world(surface_.tree.row(site)); }
-  void layOut();
-  bool surroundedUpClose(Site site, bool start);
-  bool load(Site site, float radius);
+
+  // Each leaves the fan and the disc set, and returns false where the site has no gap to tell.
+  bool lookUpClose(Site site, bool start);
   bool lookWideEnough(Site site, bool start);
   bool lookFromAfar(Site site);
-  bool sizeDisc();
+
+  bool surroundedAtGlance(Site site, bool start);
   bool surroundedFromOutside();
+  bool load(Site site, float radius);
+  void layOut();
+  bool sizeDisc();
 
   const Surface& surface_;
   Patch patch_;

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "score/site_scores.h"
 
 namespace pcl::lodd::detail {
@@ -25,8 +23,5 @@ struct Surface {
 
   Surface(const Points& cloud, const SiteTree& sites, const SiteScores& screen);
 };
-
-/// Why the cloud as a whole is no surface; empty if it is one.
-std::string whyNoSurface(const Surface& surface);
 
 }  // namespace pcl::lodd::detail

@@ -90,6 +90,7 @@ std::vector<Outline> makeSimple(Outline outline) {
 bool dropSpikes(Outline& hole) {
   // A rolled disc leaves bumps up to about half its radius high.
   constexpr double kSpikeHeight = 0.6;
+  constexpr double kSharp = 0.45;  // Height over width: about a right angle.
   const Vertices& v = hole.vertices;
   Vertices kept;
   for (std::size_t i = 0; i < v.size(); ++i) {
@@ -99,7 +100,7 @@ bool dropSpikes(Outline& hole) {
         v[i].normal.cast<double>().cross(chord.normalized()).dot(v[i].position - before);
     const double nearer =
         std::min((v[i].position - before).norm(), (v[i].position - before - chord).norm());
-    const bool sharp_or_lone = height > 0.45 * chord.norm() || nearer > v[i].radius;
+    const bool sharp_or_lone = height > kSharp * chord.norm() || nearer > v[i].radius;
     if (height < kSpikeHeight * v[i].radius || !sharp_or_lone) kept.push_back(v[i]);
   }
   if (kept.size() == v.size() || kept.size() < 3 || !crossings(kept, true).empty()) return false;

@@ -10,7 +10,4 @@ std::vector<Gap> collectGaps(const Surface& surface, double sensitivity);
 /// From gaps to the classified and measured outlines that chance does not explain.
 Boundary traceGaps(std::vector<Gap> gaps);
 
-/// Reduces the outlines to their `marked` sites, and drops those with too few of them.
-void keepMarked(Boundary& boundary, const std::function<bool(Site)>& marked);
-
 }  // namespace pcl::lodd::detail

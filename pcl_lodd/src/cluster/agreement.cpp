@@ -26,15 +26,20 @@ double bestMatching(const Eigen::MatrixXd& gain) {
       for (Eigen::Index column = 0; column < columns; ++column) {
         if (reached[column]) continue;
         const double cost = -gain(owner[at], column) - row_price[owner[at]] - column_price[column];
-        if (cost < slack[column]) slack[column] = cost, came_from[column] = at;
+        if (cost < slack[column]) {
+          slack[column] = cost;
+          came_from[column] = at;
+        }
         if (next < 0 || slack[column] < slack[next]) next = column;
       }
       const double step = slack[next];
       for (Eigen::Index column = 0; column <= columns; ++column) {
-        if (reached[column])
-          row_price[owner[column]] += step, column_price[column] -= step;
-        else
+        if (reached[column]) {
+          row_price[owner[column]] += step;
+          column_price[column] -= step;
+        } else {
           slack[column] -= step;
+        }
       }
       at = next;
     }

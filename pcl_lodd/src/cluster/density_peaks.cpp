@@ -10,6 +10,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
+// Density counts the points within this quantile of all pair distances, as in the paper.
 constexpr double kCutoffShare = 0.05;
 constexpr std::size_t kPieces = 32;
 
@@ -89,7 +90,9 @@ Matrix<double> densityPeaks(const Matrix<double>& points, int count) {
   const std::uint64_t cutoff = distanceAtRank(points, std::llround(pairs * kCutoffShare));
   const auto within =
       countPairs(points, n, [&](auto& bins, Eigen::Index a, Eigen::Index b, std::uint64_t bits) {
-        if (bits < cutoff) ++bins[a], ++bins[b];
+        if (bits >= cutoff) return;
+        ++bins[a];
+        ++bins[b];
       });
   const std::uint64_t densest = *std::max_element(within.begin(), within.end());
   Eigen::ArrayXd density(n), separation(n);

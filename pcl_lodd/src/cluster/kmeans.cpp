@@ -10,7 +10,7 @@ std::vector<int> kMeans(const Matrix<double>& points, Matrix<double> centres) {
   Eigen::VectorXd misfit(points.rows());
   for (int round = 0; round < kMostRounds; ++round) {
     const std::vector<int> before = labels;
-    parallelEach(labels.size(), 512, [&](std::size_t index) {
+    parallelEach(labels.size(), kHeavyGrain, [&](std::size_t index) {
       const auto row = static_cast<Eigen::Index>(index);
       misfit[row] =
           (centres.rowwise() - points.row(row)).rowwise().squaredNorm().minCoeff(&labels[row]);

@@ -11,8 +11,8 @@ namespace pcl::lodd::detail {
 template <typename T>
 struct UnsetAllocator : std::allocator<T> {
   template <typename U>
-  struct rebind {  // NOLINT(readability-identifier-naming): named by the standard
-    using other = UnsetAllocator<U>;  // NOLINT(readability-identifier-naming)
+  struct rebind {
+    using other = UnsetAllocator<U>;
   };
 
   template <typename U, typename... Args>

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <stdexcept>
+#include <utility>
 
 namespace pcl::lodd::detail {
 namespace {
@@ -78,6 +79,11 @@ Options parseOptions(const std::map<std::string, std::string>& given) {
   }
   validate(options);
   return options;
+}
+
+FillOptions takeFillOptions(Options& detector, std::vector<int> holes) {
+  return {std::move(holes), std::exchange(detector.max_diameter, Options().max_diameter),
+          detector.threads};
 }
 
 void validate(const Options& options) {

@@ -35,6 +35,10 @@ void parallelFor(std::size_t count, std::size_t grain,
 
 /// Rows in a piece of a loop that does a few nanoseconds of work for each.
 constexpr std::size_t kLightGrain = 16384;
+/// The same for a few microseconds.
+constexpr std::size_t kHeavyGrain = 256;
+/// The same for the rows of an image.
+constexpr std::size_t kImageGrain = 32;
 
 template <typename Body>
 void parallelEach(std::size_t count, std::size_t grain, const Body& body) {

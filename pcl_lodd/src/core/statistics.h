@@ -31,9 +31,22 @@ std::vector<T> sequence(std::size_t count) {
   return values;
 }
 
+template <typename List, typename Drop>
+void eraseIf(List& list, const Drop& drop) {
+  list.erase(std::remove_if(list.begin(), list.end(), drop), list.end());
+}
+
 /// The step that takes about `wanted` of `count` items.
 constexpr std::size_t strideFor(std::size_t count, std::size_t wanted) {
   return std::max<std::size_t>(1, count / wanted);
+}
+
+/// A quantile of value_of(i), over an even sample of about `wanted` of the i in [0, count).
+template <typename ValueOf>
+auto sampledQuantile(std::size_t count, std::size_t wanted, double share, const ValueOf& value_of) {
+  std::vector<std::decay_t<decltype(value_of(count))>> values;
+  for (std::size_t i = 0; i < count; i += strideFor(count, wanted)) values.push_back(value_of(i));
+  return quantile(values, share);
 }
 
 }  // namespace pcl::lodd::detail

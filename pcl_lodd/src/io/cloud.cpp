@@ -1,11 +1,10 @@
 #include "io/cloud.h"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <utility>
 
 #include "core/parallel.h"
+#include "io/text.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -30,39 +29,6 @@ Matrix<Scalar> gatherAxes(const Cloud& cloud) {
 }
 
 }  // namespace
-
-std::string lowerCase(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
-  return lower;
-}
-
-double Field::value(std::size_t row, std::size_t index) const {
-  return withType(type, [&](auto zero) {
-    return static_cast<double>(load<decltype(zero)>(&bytes[(row * count + index) * sizeof zero]));
-  });
-}
-
-void Field::set(std::size_t row, double value, std::size_t index) {
-  withType(type, [&](auto stored) {
-    using T = decltype(stored);
-    using Limits = std::numeric_limits<T>;
-    if constexpr (std::is_floating_point_v<T>) {
-      stored = static_cast<T>(value);
-    } else if (value >= static_cast<double>(Limits::max())) {
-      stored = Limits::max();
-    } else if (!std::isnan(value)) {
-      stored = static_cast<T>(std::round(std::max(value, static_cast<double>(Limits::min()))));
-    }
-    store(&bytes[(row * count + index) * sizeof stored], stored);
-  });
-}
-
-bool Field::isPackedColour() const {
-  return (name == "rgb" || name == "rgba") && count == 1 && sizeOf(type) == 4;
-}
 
 const Field* Cloud::find(std::string_view name) const {
   for (const Field& field : fields) {
@@ -95,6 +61,13 @@ std::string Cloud::freeName(const std::string& name) const {
     free = name + "_" + std::to_string(number);
   }
   return free;
+}
+
+Eigen::Vector3d Cloud::position(std::size_t row) const {
+  const auto along = [&](std::size_t axis) {
+    return axis < axes.size() ? find(axes[axis])->value(row) : 0;
+  };
+  return {along(0), along(1), along(2)};
 }
 
 Sensor Cloud::sensor() const {

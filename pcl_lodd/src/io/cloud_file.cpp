@@ -1,10 +1,10 @@
 #include "io/cloud_file.h"
 
-#include <cmath>
 #include <filesystem>
 
-#include "core/statistics.h"
 #include "io/columns.h"
+#include "io/encoding.h"
+#include "io/field_names.h"
 #include "io/input_file.h"
 #include "io/text.h"
 
@@ -83,31 +83,6 @@ void writeCloud(Cloud cloud, OutputFile& file) {
   if (extension == ".pcd") return writePcd(std::move(cloud), file);
   if (extension == ".ply") return writePly(std::move(cloud), file);
   writeCsv(cloud, file);
-}
-
-std::string precisionWarning(const Cloud& cloud) {
-  constexpr double kVisibleShare = 0.1;  // Of the spacing, were the points spread evenly.
-  double step = 0;
-  std::vector<double> spans;
-  for (const std::string& axis : cloud.axes) {
-    const Field& field = *cloud.find(axis);
-    std::vector<double> values;
-    for (std::size_t row = 0; row < cloud.size; row += strideFor(cloud.size, 4093)) {
-      if (std::isfinite(field.value(row))) values.push_back(field.value(row));
-    }
-    if (values.size() < 2) return {};
-    spans.push_back(quantile(values, 0.99) - quantile(values, 0.01));
-    const double middle = std::abs(quantile(values, 0.5));
-    // Only an axis that lies far out, for its span, has lost anything by its offset.
-    if (field.type == Type::f32 && middle > 16 * spans.back() && middle > 1000) {
-      step = std::max(step, std::ldexp(1.0, std::ilogb(middle) - 23));
-    }
-  }
-  std::sort(spans.rbegin(), spans.rend());
-  if (step <= kVisibleShare * std::sqrt(spans[0] * spans[1] / static_cast<double>(cloud.size)))
-    return {};
-  return "its coordinates are floats far from the origin, rounded to steps of " + numberText(step) +
-         ", so they have lost precision; export doubles, or shift the cloud first";
 }
 
 }  // namespace pcl::lodd::detail

@@ -21,7 +21,4 @@ const std::vector<std::string>& cloudExtensions();
 /// In lower case, with its dot.
 std::string extensionOf(const std::string& path);
 
-/// A warning if float coordinates lie so far out that rounding moved them visibly; or else empty.
-std::string precisionWarning(const Cloud& cloud);
-
 }  // namespace pcl::lodd::detail

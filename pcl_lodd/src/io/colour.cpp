@@ -5,8 +5,8 @@
 namespace pcl::lodd::detail {
 namespace {
 
-/// A packed colour's bytes are blue, green, red, alpha.
 constexpr std::array<const char*, 4> kChannels = {"red", "green", "blue", "alpha"};
+/// A packed colour's bytes are blue, green, red, alpha.
 constexpr std::array<std::size_t, 4> kByteOfChannel = {2, 1, 0, 3};
 
 template <typename Fields>
@@ -40,7 +40,7 @@ std::vector<Rgb> coloursOf(const Cloud& cloud) {
       brightest = std::max(brightest, channel->value(row));
   }
   // Channels run to 1, to 255 or to 65535, and no format says which.
-  double scale = brightest > 255 ? 1.0 / 257 : 1;
+  double scale = brightest > 255 ? 255.0 / 65535 : 1;
   if (!channels.empty() && isFloating(channels[0]->type) && brightest <= 1) scale = 255;
   std::vector<Rgb> colours(cloud.size);
   for (std::size_t row = 0; row < cloud.size; ++row) {

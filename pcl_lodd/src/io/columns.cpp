@@ -1,8 +1,9 @@
 #include "io/columns.h"
 
 #include <algorithm>
-#include <map>
 
+#include "io/encoding.h"
+#include "io/numbers.h"
 #include "io/text.h"
 
 namespace pcl::lodd::detail {
@@ -66,11 +67,8 @@ std::size_t findColumn(const std::vector<std::string>& names, std::string_view w
   if (found != names.end()) return found - names.begin();
   if (wanted == "last" && !names.empty()) return names.size() - 1;
   if (wanted == "first" && !names.empty()) return 0;
-  std::uint32_t number = 0;
-  if (parseValue(wanted, Type::u32, reinterpret_cast<char*>(&number)) && number >= 1 &&
-      number <= names.size()) {
-    return number - 1;
-  }
+  const std::size_t number = parseCount(wanted).value_or(0);
+  if (number >= 1 && number <= names.size()) return number - 1;
   throw FormatError("no column " + quote(wanted) + "; the columns, numbered from 1, are " +
                     listOf(names));
 }
@@ -94,25 +92,6 @@ std::vector<std::size_t> chooseAxes(const std::vector<std::string>& names,
   }
   if (axes.size() < 2) throw FormatError("a point needs at least two coordinate columns");
   return axes;
-}
-
-std::vector<std::string> fieldNames(const Cloud& cloud) {
-  std::vector<std::string> names;
-  for (const Field& field : cloud.fields) names.push_back(field.name);
-  return names;
-}
-
-void makeUnique(std::vector<std::string>& names) {
-  std::map<std::string, int> uses;
-  for (std::string& name : names) {
-    for (int use = ++uses[name]; use > 1; use = ++uses[name]) name += "_" + std::to_string(use);
-  }
-}
-
-void makeNamesUnique(Cloud& cloud) {
-  std::vector<std::string> names = fieldNames(cloud);
-  makeUnique(names);
-  for (std::size_t i = 0; i < names.size(); ++i) cloud.fields[i].name = names[i];
 }
 
 }  // namespace pcl::lodd::detail

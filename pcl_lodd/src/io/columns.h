@@ -11,10 +11,4 @@ std::size_t findColumn(const std::vector<std::string>& names, std::string_view w
 std::vector<std::size_t> chooseAxes(const std::vector<std::string>& names,
                                     const ColumnChoice& choice, bool by_position);
 
-std::vector<std::string> fieldNames(const Cloud& cloud);
-
-/// Puts a number after each name that an earlier one has already.
-void makeUnique(std::vector<std::string>& names);
-void makeNamesUnique(Cloud& cloud);
-
 }  // namespace pcl::lodd::detail

@@ -1,5 +1,6 @@
 #include "core/parallel.h"
 #include "io/formats.h"
+#include "io/numbers.h"
 #include "io/output_file.h"
 #include "io/table_rows.h"
 

@@ -5,7 +5,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "io/cloud.h"
+#include <cstring>
+
+#include "io/errors.h"
 
 namespace pcl::lodd::detail {
 

@@ -14,9 +14,18 @@ constexpr std::size_t kLongHeader = 375;
 constexpr int kFirstExtendedFormat = 6;
 constexpr std::array<std::size_t, 11> kRecordSizes = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
 
-[[noreturn]] void fail(std::size_t offset, const std::string& cause) {
-  throw FormatError("offset " + std::to_string(offset) + ": " + cause);
-}
+// Offsets in the file's header.
+constexpr std::size_t kVersionAt = 24;
+constexpr std::size_t kHeaderSizeAt = 94;
+constexpr std::size_t kPointsStartAt = 96;
+constexpr std::size_t kFormatAt = 104;
+constexpr std::size_t kRecordSizeAt = 105;
+constexpr std::size_t kShortCountAt = 107;
+constexpr std::size_t kScalesAt = 131;
+constexpr std::size_t kOffsetsAt = 155;
+constexpr std::size_t kLongCountAt = 247;
+// LAZ sets one of the two high bits of the point format.
+constexpr int kFirstCompressedFormat = 64;
 
 /// Takes the fields of the point records from left to right.
 struct RecordCursor {
@@ -94,9 +103,13 @@ void takeStandardFields(RecordCursor& cursor, int format) {
 /// The content of the record that describes the extra bytes, if there is one.
 std::string_view extraBytesRecord(std::string_view records) {
   constexpr std::size_t kRecordHeader = 54;
+  constexpr std::size_t kUserAt = 2, kIdAt = 18, kLengthAt = 20;
+  constexpr int kExtraBytesId = 4;
   while (records.size() >= kRecordHeader) {
-    const std::string_view body = records.substr(kRecordHeader, load<std::uint16_t>(&records[20]));
-    if (startsWith(records.substr(2), "LASF_Spec") && load<std::uint16_t>(&records[18]) == 4)
+    const std::string_view body =
+        records.substr(kRecordHeader, load<std::uint16_t>(&records[kLengthAt]));
+    if (startsWith(records.substr(kUserAt), "LASF_Spec") &&
+        load<std::uint16_t>(&records[kIdAt]) == kExtraBytesId)
       return body;
     records.remove_prefix(kRecordHeader + body.size());
   }
@@ -105,18 +118,21 @@ std::string_view extraBytesRecord(std::string_view records) {
 
 void takeExtraBytes(RecordCursor& cursor, std::string_view descriptions) {
   constexpr std::size_t kDescription = 192;
+  constexpr std::size_t kTypeAt = 2, kOptionsAt = 3, kNameAt = 4, kScaleAt = 112, kOffsetAt = 136;
+  constexpr std::size_t kLongestName = 32;
+  constexpr int kHasScale = 8, kHasOffset = 16;
   constexpr std::array kTypes = {Type::u8,  Type::i8,  Type::u16, Type::i16, Type::u32,
                                  Type::i32, Type::u64, Type::i64, Type::f32, Type::f64};
   for (; descriptions.size() >= kDescription; descriptions.remove_prefix(kDescription)) {
-    const std::size_t code = load<std::uint8_t>(&descriptions[2]);
+    const std::size_t code = load<std::uint8_t>(&descriptions[kTypeAt]);
     if (code < 1 || code > kTypes.size() || cursor.at + sizeOf(kTypes[code - 1]) > cursor.stride)
       break;
-    const std::string name(&descriptions[4], strnlen(&descriptions[4], 32));
-    const bool scaled = (descriptions[3] & 8) != 0;
-    const bool shifted = (descriptions[3] & 16) != 0;
+    const std::string name(&descriptions[kNameAt], strnlen(&descriptions[kNameAt], kLongestName));
+    const bool scaled = (descriptions[kOptionsAt] & kHasScale) != 0;
+    const bool shifted = (descriptions[kOptionsAt] & kHasOffset) != 0;
     if (scaled || shifted) {
-      cursor.takeScaled(name, kTypes[code - 1], scaled ? load<double>(&descriptions[112]) : 1,
-                        shifted ? load<double>(&descriptions[136]) : 0);
+      cursor.takeScaled(name, kTypes[code - 1], scaled ? load<double>(&descriptions[kScaleAt]) : 1,
+                        shifted ? load<double>(&descriptions[kOffsetAt]) : 0);
     } else {
       cursor.take(name, kTypes[code - 1]);
     }
@@ -127,35 +143,39 @@ void takeExtraBytes(RecordCursor& cursor, std::string_view descriptions) {
 }  // namespace
 
 Cloud parseLas(std::string_view content) {
-  if (!startsWith(content, "LASF")) fail(0, "not a LAS file: it does not start with 'LASF'");
+  if (!startsWith(content, "LASF"))
+    failAtOffset(0, "not a LAS file: it does not start with 'LASF'");
   if (content.size() < kShortHeader)
-    fail(content.size(), "the file is truncated within its header");
-  const int minor = load<std::uint8_t>(&content[25]);
-  if (content[24] != 1 || minor > 4) fail(24, "only LAS 1.0 to 1.4 can be read");
-  const std::size_t header = load<std::uint16_t>(&content[94]);
-  const std::size_t start = load<std::uint32_t>(&content[96]);
-  const int format = load<std::uint8_t>(&content[104]);
-  const std::size_t stride = load<std::uint16_t>(&content[105]);
-  if (format >= 64) throw FormatError(kLazAdvice);
+    failAtOffset(content.size(), "the file is truncated within its header");
+  const int minor = load<std::uint8_t>(&content[kVersionAt + 1]);
+  if (content[kVersionAt] != 1 || minor > 4)
+    failAtOffset(kVersionAt, "only LAS 1.0 to 1.4 can be read");
+  const std::size_t header = load<std::uint16_t>(&content[kHeaderSizeAt]);
+  const std::size_t start = load<std::uint32_t>(&content[kPointsStartAt]);
+  const int format = load<std::uint8_t>(&content[kFormatAt]);
+  const std::size_t stride = load<std::uint16_t>(&content[kRecordSizeAt]);
+  if (format >= kFirstCompressedFormat) throw FormatError(kLazAdvice);
   if (format >= static_cast<int>(kRecordSizes.size()))
-    fail(104, "unknown point format " + std::to_string(format));
+    failAtOffset(kFormatAt, "unknown point format " + std::to_string(format));
   if (stride < kRecordSizes.at(format))
-    fail(105, "the records are too short for their point format");
-  if (header < kShortHeader || start < header) fail(94, "the points start inside the header");
-  if (start > content.size()) fail(content.size(), "the file is truncated before its points");
+    failAtOffset(kRecordSizeAt, "the records are too short for their point format");
+  if (header < kShortHeader || start < header)
+    failAtOffset(kHeaderSizeAt, "the points start inside the header");
+  if (start > content.size())
+    failAtOffset(content.size(), "the file is truncated before its points");
 
   Cloud cloud;
-  cloud.size = load<std::uint32_t>(&content[107]);
-  if (minor == 4 && header >= kLongHeader && load<std::uint64_t>(&content[247]) > 0) {
-    cloud.size = load<std::uint64_t>(&content[247]);
+  cloud.size = load<std::uint32_t>(&content[kShortCountAt]);
+  if (minor == 4 && header >= kLongHeader && load<std::uint64_t>(&content[kLongCountAt]) > 0) {
+    cloud.size = load<std::uint64_t>(&content[kLongCountAt]);
   }
   requireRecords(cloud.size, stride, content.size() - start, start);
   RecordCursor cursor{content.data() + start, stride, cloud};
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    const auto scale = load<double>(&content[131 + 8 * axis]);
-    const auto offset = load<double>(&content[155 + 8 * axis]);
+    const auto scale = load<double>(&content[kScalesAt + sizeof(double) * axis]);
+    const auto offset = load<double>(&content[kOffsetsAt + sizeof(double) * axis]);
     if (!std::isnormal(scale) || !std::isfinite(offset))
-      fail(131 + 8 * axis, "a coordinate's scale or offset is unusable");
+      failAtOffset(kScalesAt + sizeof(double) * axis, "a coordinate's scale or offset is unusable");
     cursor.takeScaled({"xyz"[axis]}, Type::i32, scale, offset);
   }
   takeStandardFields(cursor, format);

@@ -1,19 +1,15 @@
 #include "io/loop_file.h"
 
 #include "io/cloud_file.h"
-#include "io/result_fields.h"
-#include "io/text.h"
+#include "io/numbers.h"
+#include "io/palette.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
 std::string positionText(const Cloud& cloud, int row) {
-  std::string text;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    if (axis > 0) text += ' ';
-    text += axis < cloud.axes.size() ? numberText(cloud.find(cloud.axes[axis])->value(row)) : "0";
-  }
-  return text;
+  const Eigen::Vector3d p = cloud.position(row);
+  return numberText(p.x()) + " " + numberText(p.y()) + " " + numberText(p.z());
 }
 
 std::string asObj(const std::vector<Loop>& loops, const Cloud& cloud) {
@@ -36,8 +32,7 @@ std::string asPly(const std::vector<Loop>& loops, const Cloud& cloud) {
   std::size_t edge_count = 0;
   for (const Loop& loop : loops) {
     std::string colour;
-    for (const int level :
-         classColour(loop.kind == LoopKind::hole ? PointClass::hole : PointClass::rim)) {
+    for (const int level : loopColour(loop.kind)) {
       colour += " " + std::to_string(level);
     }
     const std::size_t size = loop.indices.size();

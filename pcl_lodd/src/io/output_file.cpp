@@ -4,13 +4,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 #include <csignal>
+#include <cstring>
 #include <filesystem>
 #include <random>
 #include <utility>
 
-#include "io/cloud.h"
+#include "io/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

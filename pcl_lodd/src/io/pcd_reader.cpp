@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/encoding.h"
 #include "io/formats.h"
+#include "io/line_reader.h"
+#include "io/numbers.h"
 #include "io/records.h"
 #include "io/text.h"
 #include "io/type_names.h"
+#include "io/viewpoint.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -20,15 +24,6 @@ struct Header {
 };
 
 bool isPadding(const Field& field) { return field.name == "_"; }
-
-void readViewpoint(const LineReader& lines, const Words& values, Cloud& cloud) {
-  if (values.size() != cloud.viewpoint.size()) lines.fail("VIEWPOINT needs 7 numbers");
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const std::optional<double> number = parseNumber(values[i]);
-    if (!number) lines.fail(quote(values[i]) + " in VIEWPOINT is not a number");
-    cloud.viewpoint[i] = *number;
-  }
-}
 
 Header readHeader(LineReader& lines, Cloud& cloud) {
   Header header;
@@ -52,9 +47,9 @@ Header readHeader(LineReader& lines, Cloud& cloud) {
       header.height = lines.count(takeWord(line));
     else if (key == "points")
       header.points = lines.count(takeWord(line));
-    else if (key == "viewpoint")
-      readViewpoint(lines, words(line), cloud);
-    else if (key == "data" && !line.empty())
+    else if (key == "viewpoint") {
+      if (!parseViewpoint(line, cloud)) lines.fail("VIEWPOINT needs 7 numbers");
+    } else if (key == "data" && !line.empty())
       header.encoding = lowerCase(takeWord(line));
     else if (key != "version")
       lines.fail("not a PCD header: unexpected " + quote(word));
@@ -129,19 +124,13 @@ void readAscii(LineReader& lines, Cloud& cloud) {
   }
 }
 
-std::size_t recordSize(const Cloud& cloud) {
-  std::size_t size = 0;
-  for (const Field& field : cloud.fields) size += field.rowSize();
-  return size;
-}
-
 void dropPadding(Cloud& cloud) {
   cloud.fields.erase(std::remove_if(cloud.fields.begin(), cloud.fields.end(), isPadding),
                      cloud.fields.end());
 }
 
 void readBinary(std::string_view body, std::size_t offset, Cloud& cloud) {
-  const std::size_t stride = recordSize(cloud);
+  const std::size_t stride = recordSize(cloud.fields);
   requireRecords(cloud.size, stride, body.size(), offset);
   const char* first = body.data();
   for (Field& field : cloud.fields) {
@@ -152,25 +141,25 @@ void readBinary(std::string_view body, std::size_t offset, Cloud& cloud) {
 
 void readCompressed(std::string_view body, std::size_t offset, Cloud& cloud) {
   constexpr std::size_t kLzfBestRatio = 88;  // Three bytes can repeat at most 264.
-  const auto fail = [&](const std::string& cause) {
-    throw FormatError("offset " + std::to_string(offset) + ": " + cause);
-  };
-  if (body.size() < 8) fail("the file is truncated before its compressed block");
+  constexpr std::size_t kSizes = 2 * sizeof(std::uint32_t);
+  if (body.size() < kSizes)
+    failAtOffset(offset, "the file is truncated before its compressed block");
   const auto packed = load<std::uint32_t>(body.data());
-  const auto unpacked = load<std::uint32_t>(body.data() + 4);
-  if (packed > body.size() - 8) fail("the file is truncated: its compressed block is cut short");
+  const auto unpacked = load<std::uint32_t>(body.data() + sizeof packed);
+  if (packed > body.size() - kSizes)
+    failAtOffset(offset, "the file is truncated: its compressed block is cut short");
   // PCL leaves padding out of the block even where the header lists it.
   const auto fills_block = [&] {
-    return unpacked % cloud.size == 0 && unpacked / cloud.size == recordSize(cloud);
+    return unpacked % cloud.size == 0 && unpacked / cloud.size == recordSize(cloud.fields);
   };
   if (!fills_block()) dropPadding(cloud);
   if (!fills_block() || unpacked == 0 || unpacked > kLzfBestRatio * packed) {
-    fail("the compressed block is corrupt: its size does not fit the header's " +
-         std::to_string(cloud.size) + " points");
+    failAtOffset(offset, "the compressed block is corrupt: its size does not fit the header's " +
+                             std::to_string(cloud.size) + " points");
   }
   Buffer<char> columns(unpacked);
-  if (lzf_decompress(body.data() + 8, packed, columns.data(), unpacked) != unpacked)
-    fail("the compressed block is corrupt");
+  if (lzf_decompress(body.data() + kSizes, packed, columns.data(), unpacked) != unpacked)
+    failAtOffset(offset, "the compressed block is corrupt");
   const char* first = columns.data();
   for (Field& field : cloud.fields) {
     unpackField(first, field.rowSize(), cloud.size, false, field);

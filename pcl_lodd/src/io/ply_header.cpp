@@ -1,6 +1,8 @@
 #include "io/ply_header.h"
 
+#include "io/encoding.h"
 #include "io/type_names.h"
+#include "io/viewpoint.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -35,22 +37,11 @@ void readProperty(const LineReader& lines, std::string_view line, PlyHeader& hea
   properties.push_back(property);
 }
 
-bool readViewpoint(const std::vector<std::string_view>& values, Cloud& cloud) {
-  auto viewpoint = cloud.viewpoint;
-  if (values.size() != viewpoint.size() + 1 || values[0] != "viewpoint") return false;
-  for (std::size_t i = 0; i < viewpoint.size(); ++i) {
-    const std::optional<double> number = parseNumber(values[i + 1]);
-    if (!number) return false;
-    viewpoint[i] = *number;
-  }
-  cloud.viewpoint = viewpoint;
-  return true;
-}
-
 void readRemark(const LineReader& lines, const std::string& key, std::string_view line,
                 PlyHeader& header, Cloud& cloud) {
+  std::string_view rest = line;
+  if (takeWord(rest) == "viewpoint" && parseViewpoint(rest, cloud)) return;
   const auto values = words(line);
-  if (readViewpoint(values, cloud)) return;
   if (key == "obj_info" && values.size() == 2) {
     if (values[0] == "num_cols") header.width = lines.count(values[1]);
     if (values[0] == "num_rows") header.height = lines.count(values[1]);

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "io/text.h"
+#include <optional>
+
+#include "io/cloud.h"
+#include "io/line_reader.h"
 
 namespace pcl::lodd::detail {
 

@@ -2,108 +2,14 @@
 #include <algorithm>
 
 #include "io/formats.h"
-#include "io/ply_header.h"
-#include "io/records.h"
+#include "io/ply_body.h"
+#include "io/text.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-using Encoding = PlyHeader::Encoding;
-
-/// Reads the body's values one by one, in any encoding, and appends them as little-endian bytes.
-class Body {
- public:
-  Body(LineReader& lines, Encoding encoding)
-      : lines_(lines),
-        encoding_(encoding),
-        bytes_(encoding == Encoding::ascii ? lines.rest() : lines.binaryRest()),
-        size_(bytes_.size()) {}
-
-  template <typename Bytes>
-  void append(Type type, const PlyElement& element, Bytes& out) {
-    const std::size_t size = sizeOf(type);
-    out.resize(out.size() + size);
-    char* value = &out[out.size() - size];
-    if (encoding_ == Encoding::ascii) {
-      const std::string_view word = lines_.nextWord();
-      if (word.empty()) failTruncated(element);
-      if (!parseValue(word, type, value))
-        fail(quote(word) + " is not a value of its property's type");
-      return;
-    }
-    if (bytes_.size() < size) failTruncated(element);
-    std::copy_n(bytes_.data(), size, value);
-    if (encoding_ == Encoding::big_endian) std::reverse(value, value + size);
-    bytes_.remove_prefix(size);
-  }
-
-  /// Appends a property's values, after a list's length to `lengths`. Returns how many there were.
-  template <typename Bytes>
-  std::size_t append(const PlyProperty& property, const PlyElement& element, std::string& lengths,
-                     Bytes& out) {
-    std::size_t count = 1;
-    if (property.length_type) {
-      append(*property.length_type, element, lengths);
-      const double length = withType(*property.length_type, [&](auto zero) {
-        return static_cast<double>(load<decltype(zero)>(&lengths[lengths.size() - sizeof zero]));
-      });
-      if (length < 0 || length > static_cast<double>(size_))
-        fail("a list has an impossible length");
-      count = static_cast<std::size_t>(length);
-    }
-    for (std::size_t i = 0; i < count; ++i) append(property.type, element, out);
-    return count;
-  }
-
-  /// Reads binary records of a fixed size column by column. False if they are not such.
-  bool unpack(const PlyElement& element, std::vector<Field>& fields) {
-    std::size_t stride = 0;
-    for (const PlyProperty& property : element.properties)
-      stride += sizeOf(property.length_type.value_or(property.type));
-    if (encoding_ == Encoding::ascii) return false;
-    requireRecords(element.count, stride, bytes_.size(), offset());
-    for (const PlyProperty& property : element.properties) {
-      if (property.length_type) return false;
-    }
-    std::size_t at = 0;
-    for (Field& field : fields) {
-      if (element.count > 0)
-        unpackField(bytes_.data() + at, stride, element.count, encoding_ == Encoding::big_endian,
-                    field);
-      at += field.rowSize();
-    }
-    bytes_.remove_prefix(element.count * stride);
-    return true;
-  }
-
-  void requireEnd() {
-    if (encoding_ != Encoding::ascii) return;
-    if (parseNumber(lines_.nextWord())) fail("more values than the header promises");
-  }
-
-  [[noreturn]] void fail(const std::string& cause) const {
-    if (encoding_ == Encoding::ascii) lines_.fail(cause);
-    throw FormatError("offset " + std::to_string(offset()) + ": " + cause);
-  }
-
-  std::size_t size() const { return size_; }
-
- private:
-  std::size_t offset() const { return lines_.offset() + size_ - bytes_.size(); }
-
-  [[noreturn]] void failTruncated(const PlyElement& element) const {
-    fail("the file is truncated: its header promises " + std::to_string(element.count) +
-         " of element " + quote(element.name));
-  }
-
-  LineReader& lines_;
-  Encoding encoding_;
-  std::string_view bytes_;
-  std::size_t size_;
-};
-
 /// Gives every row of a list room for the longest. Uneven lengths get a field of their own.
-void squareUp(const Body& body, const std::vector<std::uint32_t>& lengths, std::size_t index,
+void squareUp(const PlyBody& body, const std::vector<std::uint32_t>& lengths, std::size_t index,
               std::vector<Field>& fields) {
   constexpr std::size_t kMostPaddingFactor = 64;
   Field& field = fields[index];
@@ -124,7 +30,7 @@ void squareUp(const Body& body, const std::vector<std::uint32_t>& lengths, std::
   fields.push_back(fieldOf(field.name + "_count", Type::u32, lengths));
 }
 
-void readVertices(Body& body, const PlyElement& element, Cloud& cloud) {
+void readVertices(PlyBody& body, const PlyElement& element, Cloud& cloud) {
   if (element.properties.empty()) body.fail("the vertices have no properties");
   for (const PlyProperty& property : element.properties)
     cloud.fields.emplace_back(property.name, property.type);
@@ -150,9 +56,7 @@ void readCamera(const PlyElement& element, const char* record, PlyHeader& header
   Eigen::Matrix3d axes = Eigen::Matrix3d::Identity();
   for (const PlyProperty& property : element.properties) {
     if (property.length_type) return;
-    const double value = withType(property.type, [&](auto zero) {
-      return static_cast<double>(load<decltype(zero)>(record));
-    });
+    const double value = loadAs(property.type, record);
     record += sizeOf(property.type);
     const bool is_count = value >= 1 && value <= kMostPoints;
     if (property.name == "viewportx" && is_count) header.width = static_cast<std::size_t>(value);
@@ -168,7 +72,7 @@ void readCamera(const PlyElement& element, const char* record, PlyHeader& header
   std::copy_n(std::array{turn.w(), turn.x(), turn.y(), turn.z()}.begin(), 4, &cloud.viewpoint[3]);
 }
 
-void keepElement(Body& body, const PlyElement& element, PlyHeader& header, Cloud& cloud) {
+void keepElement(PlyBody& body, const PlyElement& element, PlyHeader& header, Cloud& cloud) {
   if (element.properties.empty()) return;
   std::string& kept = cloud.ply.body;
   const std::size_t start = kept.size();
@@ -195,7 +99,7 @@ Cloud parsePly(std::string_view content) {
   if (vertices->count > kMostPoints) {
     lines.fail("the header promises more points than the limit of " + std::to_string(kMostPoints));
   }
-  Body body(lines, header.encoding);
+  PlyBody body(lines, header.encoding);
   for (const PlyElement& element : header.elements) {
     if (&element == &*vertices)
       readVertices(body, element, cloud);

@@ -41,14 +41,38 @@ void packField(const Field& field, std::size_t begin, std::size_t end, char* fir
   copyStrided(field.at(begin), field.rowSize(), first, stride, field.rowSize(), end - begin);
 }
 
+std::size_t recordSize(const std::vector<Field>& fields) {
+  std::size_t size = 0;
+  for (const Field& field : fields) size += field.rowSize();
+  return size;
+}
+
+void writeRecords(const std::vector<Field>& fields, std::size_t rows, OutputFile& file) {
+  constexpr std::size_t kBytesAtOnce = 1U << 18U;  // Fits the second-level cache.
+  const std::size_t stride = recordSize(fields);
+  const std::size_t step = 1 + kBytesAtOnce / std::max<std::size_t>(stride, 1);
+  std::string records;
+  for (std::size_t begin = 0; begin < rows; begin += step) {
+    const std::size_t end = std::min(rows, begin + step);
+    records.resize((end - begin) * stride);
+    char* first = records.data();
+    for (const Field& field : fields) {
+      packField(field, begin, end, first, stride);
+      first += field.rowSize();
+    }
+    file.write(records);
+  }
+}
+
 void requireRecords(std::size_t rows, std::size_t stride, std::size_t available,
                     std::size_t offset) {
   if (stride > 0 && rows > available / stride) {
-    throw FormatError("offset " + std::to_string(offset + available) +
-                      ": the file is truncated: its header promises " + std::to_string(rows) +
-                      " points, and it has room for " + std::to_string(available / stride));
+    failAtOffset(offset + available, "the file is truncated: its header promises " +
+                                         std::to_string(rows) + " points, and it has room for " +
+                                         std::to_string(available / stride));
   }
-  if (rows > kMostPoints) throw FormatError("more than " + std::to_string(kMostPoints) + " points");
+  if (rows > kMostPoints)
+    failAtOffset(offset, "more than " + std::to_string(kMostPoints) + " points");
 }
 
 }  // namespace pcl::lodd::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/cloud.h"
+#include "io/output_file.h"
 
 namespace pcl::lodd::detail {
 
@@ -11,6 +12,12 @@ void unpackField(const char* first, std::size_t stride, std::size_t rows, bool b
 /// Copies a field's rows [begin, end) into such records.
 void packField(const Field& field, std::size_t begin, std::size_t end, char* first,
                std::size_t stride);
+
+/// The bytes of one row of all the fields.
+std::size_t recordSize(const std::vector<Field>& fields);
+
+/// Writes the fields row by row, back to back.
+void writeRecords(const std::vector<Field>& fields, std::size_t rows, OutputFile& file);
 
 /// Throws unless `available` bytes, which start at `offset` in the file, hold the records.
 void requireRecords(std::size_t rows, std::size_t stride, std::size_t available,

@@ -3,8 +3,6 @@
 #include <pcl/lodd/options.h>
 #include <pcl/lodd/result.h>
 
-#include <optional>
-
 namespace pcl::lodd::detail {
 
 /// What a report says of a detection, without the per-point values.
@@ -34,11 +32,5 @@ struct Report {
 };
 
 std::string toJson(const Report& report);
-
-/// A few lines for a person: the counts, and a table of the largest holes.
-std::string summary(const Report& report);
-
-/// "1 hole", "2 holes".
-std::string countOf(std::size_t count, const std::string& noun);
 
 }  // namespace pcl::lodd::detail

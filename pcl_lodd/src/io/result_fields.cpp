@@ -1,17 +1,28 @@
 #include "io/result_fields.h"
 
 namespace pcl::lodd::detail {
+namespace {
+
+constexpr const char* kScore = "lodd_score";
+constexpr const char* kClass = "lodd_class";
+constexpr const char* kLoop = "lodd_loop";
+
+}  // namespace
 
 void putResult(Cloud& cloud, const Result& result) {
-  cloud.put(fieldOf("lodd_score", Type::f32, result.scores));
-  cloud.put(fieldOf("lodd_class", Type::u8, result.classes));
-  cloud.put(fieldOf("lodd_loop", Type::i32, result.loop_ids));
+  cloud.put(fieldOf(kScore, Type::f32, result.scores));
+  cloud.put(fieldOf(kClass, Type::u8, result.classes));
+  cloud.put(fieldOf(kLoop, Type::i32, result.loop_ids));
+}
+
+void removeResult(Cloud& cloud) {
+  for (const char* name : {kScore, kClass, kLoop}) cloud.remove(name);
 }
 
 std::optional<Result> storedResult(const Cloud& cloud) {
-  const Field* scores = cloud.find("lodd_score");
-  const Field* classes = cloud.find("lodd_class");
-  const Field* loops = cloud.find("lodd_loop");
+  const Field* scores = cloud.find(kScore);
+  const Field* classes = cloud.find(kClass);
+  const Field* loops = cloud.find(kLoop);
   if (scores == nullptr || classes == nullptr || loops == nullptr) return std::nullopt;
   Result result;
   for (std::size_t row = 0; row < cloud.size; ++row) {
@@ -25,21 +36,6 @@ std::optional<Result> storedResult(const Cloud& cloud) {
     result.loop_ids.push_back(static_cast<int>(loop));
   }
   return result;
-}
-
-Rgb classColour(PointClass value) {
-  switch (value) {
-    case PointClass::hole:
-      return {213, 94, 0};
-    case PointClass::rim:
-      return {0, 114, 178};
-    case PointClass::boundary:
-      return {150, 130, 0};
-    case PointClass::stray:
-      return {204, 121, 167};
-    default:
-      return {200, 200, 200};
-  }
 }
 
 }  // namespace pcl::lodd::detail

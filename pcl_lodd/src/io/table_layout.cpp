@@ -3,10 +3,14 @@
 #include <algorithm>
 
 #include "core/statistics.h"
+#include "io/errors.h"
+#include "io/numbers.h"
+#include "io/text.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
+constexpr std::size_t kBytesToTellBinary = 4096;
 constexpr std::size_t kRowsToSample = 100;
 constexpr std::size_t kMostLinesAboveData = 10000;
 
@@ -91,17 +95,12 @@ bool namesAxes(const std::vector<std::string>& names) {
 }  // namespace
 
 std::optional<std::size_t> countLine(const RowReader& rows) {
-  std::uint64_t count = 0;
-  if (rows.cells().size() != 1 ||
-      !parseValue(rows.cells()[0], Type::u64, reinterpret_cast<char*>(&count)))
-    return std::nullopt;
-  return count;
+  return rows.cells().size() == 1 ? parseCount(rows.cells()[0]) : std::nullopt;
 }
 
 TableLayout findLayout(std::string_view content) {
-  const std::size_t zero = content.substr(0, 4096).find('\0');
-  if (zero != std::string_view::npos)
-    throw FormatError("offset " + std::to_string(zero) + ": binary data, not a text table");
+  const std::size_t zero = content.substr(0, kBytesToTellBinary).find('\0');
+  if (zero != std::string_view::npos) failAtOffset(zero, "binary data, not a text table");
   Sample usual;
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
     const Sample candidate = sample(content, separator);

@@ -3,6 +3,9 @@
 #include <limits>
 
 #include "io/columns.h"
+#include "io/encoding.h"
+#include "io/field_names.h"
+#include "io/numbers.h"
 #include "io/table_layout.h"
 
 namespace pcl::lodd::detail {

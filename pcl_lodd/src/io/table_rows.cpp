@@ -3,6 +3,11 @@
 #include <algorithm>
 #include <limits>
 
+#include "io/cloud.h"
+#include "io/encoding.h"
+#include "io/numbers.h"
+#include "io/text.h"
+
 namespace pcl::lodd::detail {
 namespace {
 
@@ -97,11 +102,13 @@ std::string cellText(std::string_view cell) {
 }
 
 std::optional<double> cellNumber(std::string_view cell) {
+  constexpr std::size_t kLongestWord = 8;
   if (const std::optional<double> number = parseNumber(trim(cell))) return number;
   if (startsWithError(cell)) return std::numeric_limits<double>::quiet_NaN();
-  const std::string word = lowerCase(trim(cell.substr(0, 8)));
+  if (cell.size() > kLongestWord) return std::nullopt;
+  const std::string word = lowerCase(trim(cell));
   for (const std::string_view missing : {"", "na", "n/a", "null", "none"}) {
-    if (word == missing && cell.size() <= 8) return std::numeric_limits<double>::quiet_NaN();
+    if (word == missing) return std::numeric_limits<double>::quiet_NaN();
   }
   return std::nullopt;
 }

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "io/text.h"
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace pcl::lodd::detail {
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
-#include "io/cloud.h"
+#include "io/field.h"
+#include "io/text.h"
 
 namespace pcl::lodd::detail {
 

@@ -1,12 +1,12 @@
 #include <pcl/lodd/cluster.h>
 #include <pcl/lodd/detail/objects.h>
 
-#include <map>
 #include <stdexcept>
 
 #include "cluster/dbscan.h"
 #include "cluster/density_peaks.h"
 #include "cluster/kmeans.h"
+#include "cluster/objects.h"
 #include "cluster/peel.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
@@ -66,36 +66,12 @@ std::vector<std::vector<int>> findObjects(const MatrixRef<float>& points,
   std::sort(finite.begin(), finite.end());
   const Matrix<double> scene = points(finite, Eigen::all).cast<double>();
   const double eps = options.eps > 0 ? options.eps : estimateEps(scene, options.min_points);
-  std::vector<PointClass> classes = cutPoints(scene, options.detector).classes;
+  const std::vector<PointClass> classes = cutPoints(scene, options.detector).classes;
 
-  // Each connected piece is parted among its own cores. Crumbs that peeling breaks off, smaller
-  // than a neighbourhood, are no cores.
-  std::map<int, std::vector<int>> pieces;
-  const std::vector<int> piece_of = dbscan(scene, eps, 1);
-  for (int i = 0; i < scene.rows(); ++i) pieces[piece_of[i]].push_back(i);
-  std::vector<std::vector<int>> objects;
-  for (const auto& [piece, members] : pieces) {
-    std::vector<int> inner;
-    std::copy_if(members.begin(), members.end(), std::back_inserter(inner),
-                 [&](int i) { return !isBoundary(classes[i]); });
-    const std::vector<int> cores = dbscan(scene(inner, Eigen::all), eps, options.min_points);
-    std::map<int, int> sizes;
-    for (const int core : cores) ++sizes[core];
-    std::vector<PointClass> roles(members.size(), PointClass::boundary);
-    std::vector<int> core_labels;
-    for (std::size_t i = 0; i < inner.size(); ++i) {
-      if (cores[i] < 0 || sizes[cores[i]] < options.detector.k) continue;
-      roles[std::lower_bound(members.begin(), members.end(), inner[i]) - members.begin()] =
-          PointClass::interior;
-      core_labels.push_back(cores[i]);
-    }
-    const std::vector<int> labels =
-        clusterPeeled(scene(members, Eigen::all), roles, 1, [&](const Matrix<double>& interior) {
-          return core_labels.empty() ? std::vector<int>(interior.rows(), 0) : core_labels;
-        });
-    std::map<int, std::vector<int>> parts;
-    for (std::size_t i = 0; i < members.size(); ++i) parts[labels[i]].push_back(finite[members[i]]);
-    for (auto& part : parts) objects.push_back(std::move(part.second));
+  std::vector<std::vector<int>> objects =
+      partObjects(scene, classes, eps, options.min_points, options.detector.k);
+  for (std::vector<int>& object : objects) {
+    for (int& row : object) row = finite[row];
   }
   std::stable_sort(objects.begin(), objects.end(),
                    [](const auto& a, const auto& b) { return a.size() > b.size(); });
@@ -134,9 +110,7 @@ Split split(const MatrixRef<double>& points, double train_share, const Options& 
   lodd.method = Method::lodd;
   const std::vector<float> scores = detail::cutPoints(points, lodd).scores;
   std::vector<int> order = detail::sequence<int>(scores.size());
-  order.erase(
-      std::remove_if(order.begin(), order.end(), [&](int row) { return std::isnan(scores[row]); }),
-      order.end());
+  detail::eraseIf(order, [&](int row) { return std::isnan(scores[row]); });
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return scores[a] < scores[b]; });
   const auto middle = order.begin() + std::llround(train_share * static_cast<double>(order.size()));
   std::sort(order.begin(), middle);

@@ -2,15 +2,24 @@
 
 #include <limits>
 
+#include "boundary/marked.h"
 #include "boundary/measure.h"
+#include "boundary/shape.h"
 #include "boundary/trace.h"
-#include "boundary/view_trace.h"
 #include "core/parallel.h"
 #include "pipeline/labels.h"
 #include "score/graph_scores.h"
 #include "score/ratio.h"
+#include "view/view_trace.h"
 
 namespace pcl::lodd::detail {
+namespace {
+
+// The usual share of the work that is done when each stage starts, for the progress bar.
+constexpr double kScoringStarts = 0.1;
+constexpr double kTracingStarts = 0.7;
+
+}  // namespace
 
 const SiteTree& SpatialDetector::tree() {
   if (!tree_) tree_.emplace(points_);
@@ -20,7 +29,7 @@ const SiteTree& SpatialDetector::tree() {
 const SiteScores& SpatialDetector::screen() {
   if (!screen_) {
     const SiteTree& sites = tree();
-    Job::nextLoopSpans(0.1, 0.7);
+    Job::nextLoopSpans(kScoringStarts, kTracingStarts);
     screen_ = scoreSites(sites, kScreenK, LoddFormula(3, Options().weight), Copies::count_once);
   }
   return *screen_;
@@ -65,7 +74,7 @@ void SpatialDetector::addLoops(Result& result) {
   const Surface surface(points_, tree(), screen());
   if (!whyNoSurface(surface).empty()) return;
   const auto marked = [&](Site site) { return isBoundary(result.classes[tree_->row(site)]); };
-  Job::nextLoopSpans(0.7, 1);
+  Job::nextLoopSpans(kTracingStarts, 1);
   Boundary boundary = traceGaps(findGaps(surface, options_.sensitivity, marked));
   keepMarked(boundary, marked);
   arrange(boundary, options_, sensor_.viewpoint);
@@ -98,7 +107,7 @@ Result SpatialDetector::examine(std::vector<Gap>& gaps) {
     if (surface.stray[site] != 0) strays.push_back(site);
   }
   labelStrays(strays, &tree(), result);
-  Job::nextLoopSpans(0.7, 1);
+  Job::nextLoopSpans(kTracingStarts, 1);
   gaps = collectGaps(surface, options_.sensitivity);
   return result;
 }

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "boundary/gaps.h"
-#include "boundary/view.h"
+#include "view/view.h"
 
 namespace pcl::lodd::detail {
 

@@ -29,7 +29,7 @@ std::vector<double> robpScores(const NeighbourGraph& graph) {
 std::vector<double> ncScores(const Matrix<double>& points, const NeighbourGraph& graph) {
   const auto k = static_cast<Eigen::Index>(graph.k);
   std::vector<std::uint8_t> gains(graph.indices.size());
-  parallelEach(graph.size, 256, [&](std::size_t i) {
+  parallelEach(graph.size, kHeavyGrain, [&](std::size_t i) {
     const Matrix<double> directions = directionsOf(points, graph, i);
     Eigen::MatrixXd gram = directions * directions.transpose();
     // The authors call the matrix singular when its determinant is at most machine epsilon.
@@ -52,7 +52,7 @@ std::vector<double> ldivScores(const Matrix<double>& points, const NeighbourGrap
   const auto k = static_cast<Eigen::Index>(graph.k);
   const std::vector<double> border = borderScores(graph);
   std::vector<double> scores(graph.size);
-  parallelEach(graph.size, 256, [&](std::size_t i) {
+  parallelEach(graph.size, kHeavyGrain, [&](std::size_t i) {
     const std::uint32_t* near = graph.of(i);
     Eigen::MatrixXd apart = Eigen::MatrixXd::Zero(k, k);
     for (Eigen::Index a = 0; a < k; ++a) {

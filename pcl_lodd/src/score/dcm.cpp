@@ -63,7 +63,7 @@ std::vector<double> dcmScores(const Matrix<double>& points, const NeighbourGraph
     return dcmScores(reduced, nearestOtherRows(reduced, graph.k));
   }
   std::vector<double> scores(graph.size);
-  parallelFor(graph.size, 256, [&](std::size_t begin, std::size_t end) {
+  parallelFor(graph.size, kHeavyGrain, [&](std::size_t begin, std::size_t end) {
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> log(std::fopen("/dev/null", "w"),
                                                               std::fclose);
     for (std::size_t i = begin; i < end; ++i) {

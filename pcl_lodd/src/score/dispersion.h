@@ -30,34 +30,31 @@ constexpr std::size_t placesLeft(std::size_t k, std::size_t rows) {
 }
 
 /// Sums over the unit directions from a point to its neighbours, in two or three dimensions.
-struct DirectionSums {
-  double count = 0;
-  double x = 0, y = 0, z = 0;
-  double xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
-
+class DirectionSums {
+ public:
   /// Adds a neighbour that stands `copies` times. One at distance zero has no direction.
   void add(const Eigen::Vector3d& offset, double copies = 1) {
     const double length = offset.norm();
     if (!(length > 0)) return;
     const Eigen::Vector3d unit = offset / length;
-    const Eigen::Vector3d all = copies * unit;
-    count += copies;
-    x += all.x(), y += all.y(), z += all.z();
-    xx += all.x() * unit.x(), yy += all.y() * unit.y(), zz += all.z() * unit.z();
-    xy += all.x() * unit.y(), xz += all.x() * unit.z(), yz += all.y() * unit.z();
+    count_ += copies;
+    sum_ += copies * unit;
+    products_.noalias() += copies * unit * unit.transpose();
   }
+
+  double count() const { return count_; }
 
   /// 0 when there is no direction.
   float score(const LoddFormula& formula) const {
-    if (count == 0) return 0;
-    const double share = 1 / count;
-    const auto entry = [&](double product, double a, double b) {
-      return (product - a * b * share) * share;
-    };
-    const Eigen::Vector3d diagonal(entry(xx, x, x), entry(yy, y, y), entry(zz, z, z));
-    const Eigen::Vector3d off_diagonal(entry(xy, x, y), entry(xz, x, z), entry(yz, y, z));
-    return formula(diagonal.sum(), diagonal.squaredNorm() + 2 * off_diagonal.squaredNorm());
+    if (count_ == 0) return 0;
+    const Eigen::Matrix3d covariance = (products_ - sum_ * sum_.transpose() / count_) / count_;
+    return formula(covariance.trace(), covariance.squaredNorm());
   }
+
+ private:
+  double count_ = 0;
+  Eigen::Vector3d sum_ = Eigen::Vector3d::Zero();
+  Eigen::Matrix3d products_ = Eigen::Matrix3d::Zero();
 };
 
 }  // namespace pcl::lodd::detail

@@ -45,7 +45,7 @@ std::vector<double> distinctScores(const DistinctRows& rows, const NeighbourGrap
     case Method::ldiv:
       return ldivScores(rows.points, graph);
     default:
-      parallelEach(rows.size(), 256,
+      parallelEach(rows.size(), kHeavyGrain,
                    [&](std::size_t i) { scores[i] = loddOf(rows, graph, i, options); });
   }
   return scores;

@@ -10,6 +10,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
+// Both are the paper's.
 constexpr double kExplainedVariance = 0.8;
 constexpr double kLargestRatio = 0.5;
 
@@ -34,7 +35,7 @@ std::vector<double> componentSizes(const DistinctRows& rows, const NeighbourGrap
     components.join(edge / graph.k, graph.indices[edge]);
   std::vector<double> sizes(rows.size(), 0);
   for (std::size_t i = 0; i < rows.size(); ++i) sizes[components.find(i)] += rows.copies[i];
-  sizes.erase(std::remove(sizes.begin(), sizes.end(), 0.0), sizes.end());
+  eraseIf(sizes, [](double size) { return size == 0; });
   return sizes;
 }
 
@@ -42,11 +43,13 @@ std::vector<double> componentSizes(const DistinctRows& rows, const NeighbourGrap
 /// parallel pass leaves few values to sort.
 float threshold(const std::vector<float>& scores, float sign, double ratio) {
   constexpr float kInfinity = std::numeric_limits<float>::infinity();
+  constexpr std::size_t kSampleSize = 4096;
+  constexpr double kLikelyMargin = 0.025;  // Three standard errors of that sample's median.
   std::vector<float> sample = {-kInfinity, kInfinity};
-  for (std::size_t i = 0; i < scores.size(); i += strideFor(scores.size(), 4096)) {
+  for (std::size_t i = 0; i < scores.size(); i += strideFor(scores.size(), kSampleSize)) {
     if (!std::isnan(scores[i])) sample.push_back(sign * scores[i]);
   }
-  for (const double margin : {0.025, 1.0}) {
+  for (const double margin : {kLikelyMargin, 1.0}) {
     const float low = quantile(sample, std::max(0.0, ratio - margin));
     const float high = quantile(sample, ratio + margin);
     std::atomic<std::size_t> valid{0}, below{0};
@@ -61,7 +64,8 @@ float threshold(const std::vector<float>& scores, float sign, double ratio) {
             own_below += value < low ? 1 : 0;
             if (value >= low && value <= high) found.push_back(value);
           }
-          valid += own_valid, below += own_below;
+          valid += own_valid;
+          below += own_below;
         });
     // 0.07 * 100 is a little above 7 in binary, and must not round up to 8.
     const auto rank =

@@ -74,7 +74,7 @@ float scoreAmong(const SiteTree& tree, const Eigen::Vector3f& position,
                  const LoddFormula& formula, Copies copies) {
   DirectionSums sums;
   for (const Neighbour& neighbour : neighbours) {
-    const double room = static_cast<double>(k) - sums.count;
+    const double room = static_cast<double>(k) - sums.count();
     if (room <= 0) break;
     const double rows = copies == Copies::count_each ? tree.copies(neighbour.site) : 1;
     sums.add((tree.position(neighbour.site) - position).cast<double>(), std::min(rows, room));
@@ -97,7 +97,7 @@ std::vector<float> scorePixels(const Points& points, std::size_t width,
     }
   }
   std::vector<float> scores(points.size());
-  parallelFor(height, 32, [&](std::size_t begin, std::size_t end) {
+  parallelFor(height, kImageGrain, [&](std::size_t begin, std::size_t end) {
     // A band of the image with a frame of NaN, so that the window needs no bounds checks.
     std::array<std::vector<float>, 3> band;
     for (auto& axis : band) axis.assign((end - begin + 2 * kBorder) * pitch + kPadding, kNaN);
@@ -108,7 +108,7 @@ std::vector<float> scorePixels(const Points& points, std::size_t width,
         if (!points.valid(row * width + column)) continue;
         const Eigen::Vector3f p = points.local(row * width + column);
         const std::size_t at = start(row) + column;
-        band[0][at] = p.x(), band[1][at] = p.y(), band[2][at] = p.z();
+        for (int axis = 0; axis < 3; ++axis) band[axis][at] = p[axis];
       }
     }
     for (std::size_t row = begin; row < end; ++row) {

@@ -11,6 +11,9 @@ namespace pcl::lodd::detail {
 namespace {
 
 constexpr std::size_t kBlock = RowBlocks::kSize;
+constexpr std::size_t kCentreSample = 63;
+// Coordinates are scaled up to 2 to this power: their squares are far from both ends of a float.
+constexpr int kLargestExponent = 40;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 /// The candidates as centred floats, laid out for the kernel block by block.
@@ -22,17 +25,13 @@ struct Packed {
         centre(rows.cols()),
         panels(blocks.count() * kBlock * (dimensions + 1)) {
     // The median keeps the norms, and so the rounding, small for all but the outliers.
-    std::vector<double> sample;
-    for (Eigen::Index axis = 0; axis < rows.cols(); ++axis, sample.clear()) {
-      for (std::size_t row = 0; row < static_cast<std::size_t>(rows.rows());
-           row += strideFor(rows.rows(), 63)) {
-        sample.push_back(rows(static_cast<Eigen::Index>(row), axis));
-      }
-      centre[axis] = quantile(sample, 0.5);
+    for (Eigen::Index axis = 0; axis < rows.cols(); ++axis) {
+      centre[axis] = sampledQuantile(rows.rows(), kCentreSample, 0.5,
+                                     [&](Eigen::Index row) { return rows(row, axis); });
     }
     const double extent = std::max((rows.rowwise() - centre).cwiseAbs().maxCoeff(),
                                    (queries.rowwise() - centre).cwiseAbs().maxCoeff());
-    scale = extent > 0 ? std::ldexp(1.0, std::min(1000, 40 - std::ilogb(extent))) : 1;
+    scale = extent > 0 ? std::ldexp(1.0, std::min(1000, kLargestExponent - std::ilogb(extent))) : 1;
     parallelEach(blocks.count(), 1, [&](std::size_t block) {
       for (std::size_t i = 0; i < kBlock; ++i) {
         float* column =

@@ -13,6 +13,8 @@ struct Gathered {
         z(most + kSlack),
         sites(most + kSlack) {}
 
+  Eigen::Vector3f position(std::size_t i) const { return {x[i], y[i], z[i]}; }
+
   static constexpr std::size_t kSlack = SiteTree::kLeafSize + 2 * kPadding;
   std::size_t capacity;
   std::size_t size = 0;

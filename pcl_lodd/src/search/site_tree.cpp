@@ -149,6 +149,12 @@ void SiteTree::nearest(const Eigen::Vector3f& position, std::size_t count,
   if (size_ > 0 && count > 0) descend(0, Box::at(position), count, found);
 }
 
+Neighbour SiteTree::closest(const Eigen::Vector3f& position) const {
+  thread_local std::vector<Neighbour> found;
+  nearest(position, 1, found);
+  return found.front();
+}
+
 void SiteTree::within(const Eigen::Vector3f& position, float squared_radius,
                       std::vector<Neighbour>& found) const {
   found.clear();

@@ -102,6 +102,8 @@ class SiteTree {
   /// The `count` sites nearest to a position, nearest first. Ties go to the lower site.
   void nearest(const Eigen::Vector3f& position, std::size_t count,
                std::vector<Neighbour>& found) const;
+  /// The nearest site. The tree must not be empty.
+  Neighbour closest(const Eigen::Vector3f& position) const;
   /// The sites within a distance of a position, in site order.
   void within(const Eigen::Vector3f& position, float squared_radius,
               std::vector<Neighbour>& found) const;

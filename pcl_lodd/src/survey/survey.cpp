@@ -1,7 +1,6 @@
 #include "survey/survey.h"
 
 #include <map>
-#include <set>
 
 #include "boundary/trace.h"
 #include "core/parallel.h"
@@ -17,44 +16,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string describeJob(const SurveyPlan& plan) {
-  std::string job = plan.settings;
-  for (const std::string& tile : plan.tiles) {
-    const InputFile file(tile);
-    job += "\n" + fs::canonical(tile).string() + " " + std::to_string(file.content().size()) + " " +
-           std::to_string(fs::last_write_time(tile).time_since_epoch().count());
-  }
-  return job;
-}
-
-/// Tiles of one name, from different folders, are numbered apart.
-std::vector<std::string> outputPaths(const SurveyPlan& plan) {
-  std::set<fs::path> inputs;
-  for (const std::string& tile : plan.tiles) {
-    if (!inputs.insert(fs::weakly_canonical(tile)).second)
-      throw FileError(tile, "this tile is given twice");
-  }
-  std::set<fs::path> taken;
-  std::vector<std::string> paths;
-  for (const std::string& tile : plan.tiles) {
-    std::string extension = plan.extension.empty() ? extensionOf(tile) : plan.extension;
-    if (std::count(cloudExtensions().begin(), cloudExtensions().end(), extension) == 0)
-      extension = ".ply";
-    const auto named = [&](const std::string& suffix) {
-      return fs::path(plan.folder) / fs::path(tile).stem().concat(suffix).concat(extension);
-    };
-    fs::path path = named("");
-    for (int number = 2; !taken.insert(path).second; ++number)
-      path = named("_" + std::to_string(number));
-    if (inputs.count(fs::weakly_canonical(path)) != 0)
-      throw FileError(path, "the output would overwrite this tile; choose another folder");
-    paths.push_back(path);
-  }
-  return paths;
-}
-
 /// The counts of a labelled tile, by class.
-using Tally = std::vector<std::size_t>;
+struct Tally {
+  std::size_t boundary;
+  std::size_t stray;
+  std::size_t invalid;
+};
+
+template <typename Value>
+using ByPosition = std::map<Eigen::Vector3d, Value, decltype(&comesFirst)>;
 
 class Survey {
  public:
@@ -125,9 +95,9 @@ class Survey {
       all.extend(summaries_.back().bounds);
       if (summaries_.back().margin > 0) margins.push_back(summaries_.back().margin);
     }
-    usual_margin_ = !margins.empty() ? quantile(margins, 0.5)
-                    : all.isEmpty()  ? 1
-                                     : 1 + all.diagonal().norm();
+    // Tiles that are all too small to tell a margin are taken in whole.
+    const double whole = 1 + (all.isEmpty() ? 0 : all.diagonal().norm());
+    usual_margin_ = margins.empty() ? whole : quantile(margins, 0.5);
   }
 
   void examine(std::size_t tile) const {
@@ -148,7 +118,7 @@ class Survey {
   void trace() {
     std::vector<Gap> gaps;
     // Where tiles overlap, a point's gaps are those that its first tile found.
-    std::map<Eigen::Vector3d, std::uint64_t, decltype(&comesFirst)> owners(comesFirst);
+    ByPosition<std::uint64_t> owners(comesFirst);
     for (std::size_t tile = 0; tile < count(); ++tile) {
       for (const Gap& gap : journal_.load<Gap>(tile, "gaps")) {
         if (owners.emplace(gap.at.position, gap.at.row).first->second == gap.at.row)
@@ -160,7 +130,7 @@ class Survey {
   }
 
   void write(std::size_t tile) const {
-    std::map<Eigen::Vector3d, std::pair<PointClass, int>, decltype(&comesFirst)> labels(comesFirst);
+    ByPosition<std::pair<PointClass, int>> labels(comesFirst);
     forEachLabel(boundary_, [&](const Vertex& vertex, PointClass kind, int loop) {
       if (summaries_[tile].bounds.contains(vertex.position)) labels[vertex.position] = {kind, loop};
     });
@@ -183,8 +153,9 @@ class Survey {
     writeCloud(std::move(cloud), file);
     file.commit();
     const Report counts(result, Method::automatic);
-    journal_.save(tile, "tally",
-                  Tally{counts.boundary_points, counts.stray_points, counts.invalid_points});
+    journal_.save(
+        tile, "tally",
+        std::vector{Tally{counts.boundary_points, counts.stray_points, counts.invalid_points}});
     journal_.forget(tile, "scores");
     journal_.forget(tile, "classes");
   }
@@ -194,10 +165,10 @@ class Survey {
     report.points = first_rows_.back();
     report.note = note_;
     for (std::size_t tile = 0; tile < count(); ++tile) {
-      const Tally tally = journal_.load<std::size_t>(tile, "tally");
-      report.boundary_points += tally.at(0);
-      report.stray_points += tally.at(1);
-      report.invalid_points += tally.at(2);
+      const Tally tally = journal_.load<Tally>(tile, "tally").at(0);
+      report.boundary_points += tally.boundary;
+      report.stray_points += tally.stray;
+      report.invalid_points += tally.invalid;
       report.tiles.push_back({plan_.tiles[tile], fs::path(outputs_[tile]).filename(),
                               first_rows_[tile], summaries_[tile].points});
     }

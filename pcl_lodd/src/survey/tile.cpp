@@ -1,8 +1,6 @@
 #include "survey/tile.h"
 
-#include "boundary/trace.h"
 #include "core/statistics.h"
-#include "pipeline/labels.h"
 #include "pipeline/spatial.h"
 
 namespace pcl::lodd::detail {
@@ -10,6 +8,8 @@ namespace {
 
 // The largest patch spans 12 reaches, and whether its points are strays depends on 2 more.
 constexpr double kMarginInReaches = 14;
+constexpr std::size_t kSampleSize = 2000;
+// A cell's number holds its three indices, of this many bits each.
 constexpr unsigned kCellBits = 21;
 
 }  // namespace
@@ -30,13 +30,12 @@ TileSummary summarise(const Matrix<double>& points) {
   }
   const SiteTree tree(cloud);
   if (tree.size() <= kScreenK) return summary;
-  std::vector<float> reaches;
   std::vector<Neighbour> near;
-  for (std::size_t site = 0; site < tree.size(); site += strideFor(tree.size(), 2000)) {
-    tree.nearest(tree.position(static_cast<Site>(site)), kScreenK + 1, near);
-    reaches.push_back(std::sqrt(near.back().squared_distance));
-  }
-  summary.margin = kMarginInReaches * quantile(reaches, 0.95) / cloud.scale();
+  const float long_reach = sampledQuantile(tree.size(), kSampleSize, 0.95, [&](Site site) {
+    tree.nearest(tree.position(site), kScreenK + 1, near);
+    return std::sqrt(near.back().squared_distance);
+  });
+  summary.margin = kMarginInReaches * long_reach / cloud.scale();
   return summary;
 }
 
@@ -50,10 +49,14 @@ Surroundings::Surroundings(const Matrix<double>& own, const TileSummary& summary
     points_.emplace_back(row.transpose());
     if (row.allFinite()) occupied.insert(cellOf(points_.back()));
   }
+  constexpr std::array<std::int64_t, 3> kSteps = {-1, 0, 1};
+  constexpr std::int64_t kRow = 1U << kCellBits;
   for (const std::uint64_t cell : occupied) {
-    for (std::uint64_t n = 0; n < 27; ++n)
-      cells_.insert(cell + (n % 3 - 1) + ((n / 3 % 3 - 1) << kCellBits) +
-                    ((n / 9 - 1) << 2 * kCellBits));
+    for (const std::int64_t x : kSteps) {
+      for (const std::int64_t y : kSteps) {
+        for (const std::int64_t z : kSteps) cells_.insert(cell + (x * kRow + y) * kRow + z);
+      }
+    }
   }
 }
 
@@ -78,9 +81,7 @@ Result Surroundings::examine(const Options& options, std::vector<Gap>& gaps) con
   const Points cloud{MatrixRef<double>(asRows(points_))};
   const Sensor sensor;
   Result result = SpatialDetector(cloud, options, sensor).examine(gaps);
-  gaps.erase(
-      std::remove_if(gaps.begin(), gaps.end(), [&](const Gap& gap) { return gap.at.row >= own_; }),
-      gaps.end());
+  eraseIf(gaps, [&](const Gap& gap) { return gap.at.row >= own_; });
   result.scores.resize(own_);
   result.classes.resize(own_);
   return result;

@@ -21,13 +21,8 @@ struct FillOptions {
 struct HolePatch {
   int loop_id = 0;
   std::vector<Eigen::Vector3d> points;
-  /** The input's rows around the hole and its islands, and their positions. */
+  /** The input's rows along the hole, and then along its islands. */
   std::vector<int> border;
-  std::vector<Eigen::Vector3d> border_points;
-
-  /** \brief A weight for each border row, with a sum of 1, to interpolate colours or other values
-   * at the new point with this index. */
-  std::vector<double> weights(std::size_t point) const;
 };
 
 /** \brief A chosen hole that stays open. */

@@ -27,11 +27,9 @@ enum class LoopKind { hole, rim };
 
 /** \brief One boundary curve, measured in the units and frame of the input. */
 struct Loop {
-  using Kind = LoopKind;
-
   /** Its place in the list of loops, and the `lodd_loop` of its points. */
   int id = 0;
-  Kind kind = Kind::hole;
+  LoopKind kind = LoopKind::hole;
   /** False where the boundary fades out before it returns to its start. */
   bool closed = true;
   /** Rows of the input, counter-clockwise about `normal`. The first is not repeated. */

@@ -3,6 +3,7 @@
 #include <pcl/features/lodd_boundary.h>
 #include <pcl/lodd/detail/cloud_view.h>
 #include <pcl/lodd/detail/feature_task.h>
+#include <pcl/lodd/kdtree.h>
 
 #include <stdexcept>
 
@@ -80,7 +81,11 @@ void LoDDBoundaryEstimation<PointInT, PointOutT>::computeFeature(PointCloudOut& 
                            this->search_radius_,
                            {},
                            detail::kHas<detail::ClassMember, PointOutT>};
-  if (this->tree_) {
+  // A LoDDKdTree over the whole surface finds what the built-in search does, one point at a time.
+  const bool as_built_in =
+      dynamic_cast<const search::LoDDKdTree<PointInT>*>(this->tree_.get()) != nullptr &&
+      !this->tree_->getIndices();
+  if (this->tree_ && !as_built_in) {
     task.search = [this](int row, int count, Indices& found) {
       thread_local std::vector<float> distances;
       const PointInT& point = (*this->input_)[row];

@@ -23,6 +23,8 @@ struct FeatureTask {
   /// False if the output has no use for loop ids, so that the loops can wait until they are asked
   /// for.
   bool needs_loop_ids = true;
+
+  bool onSurface() const { return input.data() == surface.data(); }
 };
 
 struct FeatureAnswer {

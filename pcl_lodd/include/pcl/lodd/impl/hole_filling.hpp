@@ -1,11 +1,11 @@
 #pragma once
 
 #include <pcl/console/print.h>
+#include <pcl/lodd/detail/blend.h>
 #include <pcl/lodd/detail/cloud_view.h>
 #include <pcl/lodd/detect.h>
 #include <pcl/lodd/hole_filling.h>
 
-#include <algorithm>
 #include <stdexcept>
 
 namespace pcl {
@@ -18,34 +18,25 @@ using NormalMember = decltype(PointT::normal_x);
 template <typename PointT>
 using FilledMember = decltype(PointT::lodd_filled);
 
+inline Eigen::Vector3d vectorAt(const float* x) { return {x[0], x[1], x[2]}; }
+
 template <typename PointT>
-PointT newPoint(const PointCloud<PointT>& cloud, const HolePatch& patch, std::size_t index) {
-  const std::vector<double> weights = patch.weights(index);
-  PointT point =
-      cloud[patch.border[std::max_element(weights.begin(), weights.end()) - weights.begin()]];
-  [[maybe_unused]] const auto blend = [&](const auto& value_of) {
-    Eigen::Vector3f sum = Eigen::Vector3f::Zero();
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-      const Eigen::Vector3f value = value_of(cloud[patch.border[i]]);
-      if (value.allFinite()) sum += static_cast<float>(weights[i]) * value;
-    }
-    return sum;
-  };
-  Eigen::Vector3f::Map(&point.x) = patch.points[index].cast<float>();
+PointT newPoint(const PointCloud<PointT>& cloud, const Eigen::Vector3d& position,
+                const Blend& blend) {
+  PointT point = cloud[blend.nearest()];
+  Eigen::Vector3f::Map(&point.x) = position.cast<float>();
   if constexpr (kHas<ColourMember, PointT>) {
-    const Eigen::Array3f colour =
-        blend([](const PointT& p) { return Eigen::Vector3f(p.r, p.g, p.b); }).array().round();
-    point.r = static_cast<std::uint8_t>(colour[0]);
-    point.g = static_cast<std::uint8_t>(colour[1]);
-    point.b = static_cast<std::uint8_t>(colour[2]);
+    const auto level = [&](const auto& channel) {
+      return static_cast<std::uint8_t>(std::lround(blend.mean(channel)));
+    };
+    point.r = level([&](int row) { return cloud[row].r; });
+    point.g = level([&](int row) { return cloud[row].g; });
+    point.b = level([&](int row) { return cloud[row].b; });
   }
   if constexpr (kHas<NormalMember, PointT>) {
-    // Estimated normals need not agree in sign, so each is turned to the nearest one's side.
-    const Eigen::Vector3f nearest(&point.normal_x);
-    Eigen::Vector3f::Map(&point.normal_x) = blend([&](const PointT& p) -> Eigen::Vector3f {
-                                              const Eigen::Vector3f normal(&p.normal_x);
-                                              return normal.dot(nearest) < 0 ? -normal : normal;
-                                            }).normalized();
+    const Eigen::Vector3d normal =
+        blend.normal([&](int row) { return vectorAt(&cloud[row].normal_x); });
+    Eigen::Vector3f::Map(&point.normal_x) = normal.cast<float>();
   }
   if constexpr (kHas<FilledMember, PointT>) point.lodd_filled = 1;
   return point;
@@ -69,8 +60,11 @@ void LoDDHoleFilling<PointT>::fill(PointCloud<PointT>& output) {
   }
   if (&output != input_.get()) output = *input_;
   for (const lodd::HolePatch& patch : filling_.patches) {
-    for (std::size_t i = 0; i < patch.points.size(); ++i)
-      output.push_back(lodd::detail::newPoint(output, patch, i));
+    const auto border = lodd::detail::borderOf(
+        patch, [&](int row) { return lodd::detail::vectorAt(&output[row].x); });
+    for (std::size_t i = 0; i < patch.points.size(); ++i) {
+      output.push_back(lodd::detail::newPoint(output, patch.points[i], {patch, border, i}));
+    }
   }
 }
 

@@ -1,0 +1,39 @@
+#include "adapter/cloud_tasks.h"
+
+#include <pcl/lodd/detect.h>
+
+#include <map>
+
+#include "boundary/tour.h"
+#include "io/result_fields.h"
+
+namespace pcl::lodd::detail {
+
+Result detectIn(const Cloud& cloud, const Options& options) {
+  return std::visit([&](const auto& points) { return detect(points, options, cloud.sensor()); },
+                    cloud.coordinates());
+}
+
+Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, const FillOptions& options) {
+  return std::visit([&](const auto& points) { return fill(points, loops, options); },
+                    cloud.coordinates());
+}
+
+std::optional<Result> restoreResult(const Cloud& cloud, const Matrix<double>& points) {
+  std::optional<Result> result = storedResult(cloud);
+  if (!result) return std::nullopt;
+  std::map<int, std::vector<int>> members;
+  for (int row = 0; row < points.rows(); ++row) {
+    if (result->loop_ids[row] >= 0) members[result->loop_ids[row]].push_back(row);
+  }
+  for (const auto& [id, rows] : members) {
+    std::optional<Loop> loop = loopThrough(points, rows);
+    if (!loop) continue;
+    loop->id = id;
+    loop->kind = result->classes[rows[0]] == PointClass::hole ? LoopKind::hole : LoopKind::rim;
+    result->loops.push_back(std::move(*loop));
+  }
+  return result;
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace pcl::lodd::detail {
+
+/// A fault in a file's content. Whoever opened the file adds its name.
+struct FormatError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// A failed input or output, with the file's name.
+struct FileError : std::runtime_error {
+  FileError(const std::string& path, const std::string& cause)
+      : runtime_error(path + ": " + cause) {}
+};
+
+[[noreturn]] inline void failAtLine(std::size_t line, const std::string& cause) {
+  throw FormatError("line " + std::to_string(line > 0 ? line : 1) + ": " + cause);
+}
+
+[[noreturn]] inline void failAtOffset(std::size_t offset, const std::string& cause) {
+  throw FormatError("offset " + std::to_string(offset) + ": " + cause);
+}
+
+}  // namespace pcl::lodd::detail

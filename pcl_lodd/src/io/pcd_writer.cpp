@@ -1,0 +1,29 @@
+#include "io/colour.h"
+#include "io/field_names.h"
+#include "io/formats.h"
+#include "io/records.h"
+#include "io/type_names.h"
+#include "io/viewpoint.h"
+
+namespace pcl::lodd::detail {
+
+void writePcd(Cloud cloud, OutputFile& file) {
+  standardiseNames(cloud, kPlyNormal, kPcdNormal);
+  packColour(cloud);
+  makeNamesUnique(cloud);
+  std::string names, sizes, types, counts;
+  for (const Field& field : cloud.fields) {
+    names += " " + field.name;
+    sizes += " " + std::to_string(sizeOf(field.type));
+    types += " " + std::string(namesOf(field.type).pcd);
+    counts += " " + std::to_string(field.count);
+  }
+  file.write("# .PCD v0.7 - Point Cloud Data file format\nVERSION 0.7\nFIELDS" + names + "\nSIZE" +
+             sizes + "\nTYPE" + types + "\nCOUNT" + counts + "\nWIDTH " +
+             std::to_string(cloud.size / cloud.height) + "\nHEIGHT " +
+             std::to_string(cloud.height) + "\nVIEWPOINT" + viewpointText(cloud) + "\nPOINTS " +
+             std::to_string(cloud.size) + "\nDATA binary\n");
+  writeRecords(cloud.fields, cloud.size, file);
+}
+
+}  // namespace pcl::lodd::detail
