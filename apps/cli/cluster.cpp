@@ -24,12 +24,13 @@ ClusterOptions optionsOf(Arguments arguments) {
   const std::string algorithm = arguments.has("algorithm") ? arguments.text("algorithm")
                                 : arguments.has("eps")     ? "dbscan"
                                                            : "kmeans";
-  if (algorithm == "dbscan")
+  if (algorithm == "dbscan") {
     options.algorithm = ClusterOptions::Algorithm::dbscan;
-  else if (algorithm != "kmeans")
+  } else if (algorithm != "kmeans") {
     throw UsageError("--algorithm must be kmeans or dbscan");
-  else if (options.clusters < 1)
+  } else if (options.clusters < 1) {
     throw UsageError("K-means needs --clusters, of 1 or more; or use --algorithm dbscan");
+  }
   if (options.min_points < 1) throw UsageError("--min-points must be at least 1");
   return options;
 }

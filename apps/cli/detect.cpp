@@ -14,8 +14,9 @@ namespace {
 
 void run(const Arguments& arguments) {
   const Options options = arguments.options();
-  if (arguments.has("color") && !arguments.has("output"))
+  if (arguments.has("color") && !arguments.has("output")) {
     throw UsageError("--color needs an output file: add -o");
+  }
   Outputs outputs(arguments);
   detail::OutputFile* cloud_file = outputs.open("output", detail::cloudExtensions());
   detail::OutputFile* report_file = outputs.open("report", {});

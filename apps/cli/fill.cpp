@@ -17,8 +17,9 @@ namespace {
 std::vector<int> holeIds(const Arguments& arguments) {
   std::vector<int> ids;
   std::istringstream list(arguments.text("holes"));
-  for (std::string id; std::getline(list, id, ',');)
+  for (std::string id; std::getline(list, id, ',');) {
     ids.push_back(Arguments{{}, {{"holes", id}}}.count("holes", 0));
+  }
   if (arguments.has("holes") && ids.empty()) throw UsageError("--holes needs at least one id");
   return ids;
 }

@@ -24,8 +24,9 @@ const std::vector<Entry> kCommands = {
 void printHelp(std::ostream& out) {
   out << "Usage: pcl_lodd COMMAND INPUT [options]\n\nFinds the boundaries and holes of a point "
          "cloud.\n\nCommands:\n";
-  for (const Entry& entry : kCommands)
+  for (const Entry& entry : kCommands) {
     out << "  " << std::left << std::setw(10) << entry.name << entry.purpose << "\n";
+  }
   out << "\nExamples:\n  pcl_lodd detect scan.ply\n  pcl_lodd detect scan.pcd -o labelled.pcd "
          "--report holes.json\n"
          "  pcl_lodd detect --help\n  pcl_lodd --version\n";
@@ -36,8 +37,9 @@ void printHelp(std::ostream& out) {
 int main(int argc, char** argv) {
   const std::string first = argc > 1 ? argv[1] : "";
   for (const Entry& entry : kCommands) {
-    if (first == entry.name)
+    if (first == entry.name) {
       return app::execute("pcl_lodd " + first, entry.make(), {argv + 2, argv + argc});
+    }
   }
   if (first == "--version") {
     std::cout << app::versionLine() << "\n";

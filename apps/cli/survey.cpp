@@ -20,13 +20,15 @@ void run(const Arguments& arguments) {
   if (arguments.has("format")) {
     plan.extension = "." + detail::lowerCase(arguments.text("format"));
     const auto& known = detail::cloudExtensions();
-    if (std::count(known.begin(), known.end(), plan.extension) == 0)
+    if (std::count(known.begin(), known.end(), plan.extension) == 0) {
       throw UsageError("--format must be pcd, ply or csv");
+    }
   }
   plan.settings = versionLine();
   for (const auto& [name, value] : arguments.flags) {
-    if (name != "threads" && name != "output")
+    if (name != "threads" && name != "output") {
       plan.settings.append(" ").append(name).append("=").append(value);
+    }
   }
   plan.announce = [&](const std::string& step, std::size_t tile) {
     std::cerr << step + " tile " + std::to_string(tile + 1) + " of " +

@@ -57,10 +57,11 @@ void withRanks(const std::function<void(const detail::Team&)>& /*work*/) {
 }  // namespace
 
 void withTeam(const std::function<void(const detail::Team&)>& work) {
-  if (launchedByMpi())
+  if (launchedByMpi()) {
     withRanks(work);
-  else
+  } else {
     work({});
+  }
 }
 
 }  // namespace pcl::lodd::app

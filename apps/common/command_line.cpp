@@ -24,12 +24,13 @@ std::string withDashes(std::string name) {
 po::options_description describe(const Command& command) {
   po::options_description options("Options", 100, 68);
   for (const Flag& flag : command.flags) {
-    if (flag.placeholder.empty())
+    if (flag.placeholder.empty()) {
       options.add_options()(flag.name.c_str(), flag.help.c_str());
-    else
+    } else {
       options.add_options()(flag.name.c_str(),
                             po::value<std::string>()->value_name(flag.placeholder),
                             flag.help.c_str());
+    }
   }
   options.add_options()("help,h", "show this help")("version", "show the version");
   return options;
@@ -43,10 +44,11 @@ Arguments parse(const po::options_description& options, const std::vector<std::s
     for (const po::option& option :
          po::command_line_parser(words).options(options).style(style).run().options) {
       const std::string value = option.value.empty() ? "" : option.value.front();
-      if (option.string_key.empty())
+      if (option.string_key.empty()) {
         arguments.inputs.push_back(value);
-      else if (!arguments.flags.emplace(option.string_key, value).second)
+      } else if (!arguments.flags.emplace(option.string_key, value).second) {
         throw UsageError("--" + option.string_key + " is given twice");
+      }
     }
   } catch (const po::error& error) {
     throw UsageError(error.what());

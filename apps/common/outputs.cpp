@@ -23,13 +23,15 @@ detail::OutputFile* Outputs::open(const std::string& flag,
   if (!extensions.empty() &&
       std::count(extensions.begin(), extensions.end(), detail::extensionOf(path)) == 0) {
     std::string known;
-    for (const std::string& extension : extensions)
+    for (const std::string& extension : extensions) {
       known += (known.empty() ? "" : ", ") + extension;
+    }
     throw UsageError(path + ": unknown extension for --" + flag + "; use " + known);
   }
   // A labelled cloud holds all of its input, so it alone may replace it.
-  if (flag != "output" && sameFile(path, arguments_.inputs[0]))
+  if (flag != "output" && sameFile(path, arguments_.inputs[0])) {
     throw UsageError(path + ": --" + flag + " would overwrite the input");
+  }
   for (const detail::OutputFile& file : files_) {
     if (sameFile(path, file.path())) throw UsageError(path + ": two outputs have this name");
   }

@@ -35,8 +35,9 @@ visualization_msgs::MarkerArray loopMarkers(const LabelledCloud& result,
     line.color.g = static_cast<float>(colour[1]) / 255;
     line.color.b = static_cast<float>(colour[2]) / 255;
     line.color.a = 1;
-    for (const Eigen::Vector3d& position : result.outlines[loop.id])
+    for (const Eigen::Vector3d& position : result.outlines[loop.id]) {
       line.points.push_back(toPoint(position));
+    }
     if (loop.closed) line.points.push_back(line.points.front());
   }
   return array;

@@ -41,8 +41,9 @@ Appearance::Appearance(const Matrix<double>& points) {
     for (std::size_t i = 0; i < leaf.count; ++i) {
       const detail::Site site = leaf.first + static_cast<detail::Site>(i);
       detail::Moments moments;
-      for (std::size_t j = 0; j < leaf.k; ++j)
+      for (std::size_t j = 0; j < leaf.k; ++j) {
         moments.add(positions[leaf.of(i)[j]] - positions[site]);
+      }
       const detail::Plane plane = moments.plane();
       normals[site] = plane.normal();
       // The neighbours' own spread, unlike their reach, does not grow at an edge or for a stray.

@@ -24,8 +24,9 @@ Pose frameCloud(const Appearance& appearance, const Viewing& viewing, double asp
   Eigen::AlignedBox3d box;
   for (std::size_t i = 0; i < appearance.positions.size();
        i += detail::strideFor(appearance.positions.size(), 20000)) {
-    if (appearance.positions[i].norm() < 1.0F)
+    if (appearance.positions[i].norm() < 1.0F) {
       box.extend(seen.emplace_back(axes.transpose() * appearance.positions[i].cast<double>()));
+    }
   }
   if (seen.size() < 2) return {viewing, Eigen::Vector3d::Zero(), 5};
   double distance = 0;

@@ -25,9 +25,10 @@ std::string settings(const Session& session) {
   if (session.showsSavedResult()) return "saved result";
   const Options& options = session.options();
   std::string text = detail::methodName(options.method) + ", k " + std::to_string(options.k);
-  if (options.method != Method::automatic)
+  if (options.method != Method::automatic) {
     text += ", ratio " +
             rounded(options.method == Method::alodd ? session.result().ratio : options.ratio);
+  }
   return text + ", sensitivity " + rounded(options.sensitivity);
 }
 
@@ -51,15 +52,18 @@ std::vector<Caption> legend(const Session& session) {
       countOf(holes, "hole") + " (" + countOf(points(PointClass::hole), "point") + ")");
   add(PointClass::rim, countOf(result.loops.size() - holes, "rim") + " (" +
                            countOf(points(PointClass::rim), "point") + ")");
-  if (points(PointClass::boundary) > 0)
+  if (points(PointClass::boundary) > 0) {
     add(PointClass::boundary,
         countOf(points(PointClass::boundary), "boundary point") + " on no loop");
-  if (points(PointClass::stray) > 0)
+  }
+  if (points(PointClass::stray) > 0) {
     add(PointClass::stray, countOf(points(PointClass::stray), "stray"));
+  }
   const auto& filled = session.document()->filled;
-  if (!filled.empty())
+  if (!filled.empty()) {
     lines.push_back(
         {countOf(std::count(filled.begin(), filled.end(), true), "filled point"), kFilledColour});
+  }
   return lines;
 }
 
@@ -76,8 +80,9 @@ std::string status(const Session& session) {
 std::string describePoint(const Session& session, int row) {
   const Result& result = session.result();
   std::string text = "Point " + std::to_string(row) + " at";
-  for (const double value : session.document()->points.row(row))
+  for (const double value : session.document()->points.row(row)) {
     text += " " + rounded(value, std::abs(value) >= 1000 ? 12 : 7);
+  }
   return text + ": score " + rounded(result.scores[row]) + ", " +
          (result.loop_ids[row] < 0 ? "no loop" : "loop " + std::to_string(result.loop_ids[row]));
 }

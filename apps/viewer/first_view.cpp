@@ -28,8 +28,9 @@ std::optional<Viewing> fromCamera(const Appearance& look, const Eigen::Vector3d&
   constexpr double kFarthestCamera = 12;
   constexpr double kCone = 0.6;  // The cosine of 53 degrees.
   constexpr double kAlongZ = 0.8;
-  if (!eye.allFinite() || eye.norm() > kFarthestCamera || look.positions.empty())
+  if (!eye.allFinite() || eye.norm() > kFarthestCamera || look.positions.empty()) {
     return std::nullopt;
+  }
   const Eigen::Vector3d axis = -eye.normalized();
   const double widest =
       detail::sampledQuantile(look.positions.size(), kSampleSize, 0.02, [&](std::size_t i) {

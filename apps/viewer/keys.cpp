@@ -41,8 +41,9 @@ template <int kStep>
 Effect changeRatio(Session& session) {
   return adjust(session, [](Options& options) {
     options.ratio = std::clamp(options.ratio * std::pow(2, kStep / 2.0), 1e-4, 1.0);
-    if (options.method == Method::automatic || options.method == Method::alodd)
+    if (options.method == Method::automatic || options.method == Method::alodd) {
       options.method = Method::lodd;
+    }
   });
 }
 
@@ -112,8 +113,9 @@ Effect press(Session& session, char character) {
 
 std::string keyHelp() {
   std::string text;
-  for (const Key& key : keys())
+  for (const Key& key : keys()) {
     text += std::string("  ") + key.character + "      " + key.help + "\n";
+  }
   return text + "  click  show a point's coordinates, score and loop\n  q      quit\n";
 }
 

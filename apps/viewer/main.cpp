@@ -20,10 +20,11 @@ void run(const Arguments& arguments) {
         return flag.first != "screenshot" && flag.first != "threads" && flag.first != "columns";
       });
   Session session(arguments.inputs[0], std::move(cloud), options, !asks_to_detect);
-  if (session.showsSavedResult())
+  if (session.showsSavedResult()) {
     std::cerr << "Showing the result that the file was saved with.\n";
-  else
+  } else {
     std::cout << summary(detail::Report(session.result(), options.method)) << std::flush;
+  }
   showWindow(session, screenshot);
   outputs.commit();
 }

@@ -73,8 +73,9 @@ vtkSmartPointer<vtkActor> linesOf(const Session& session, LoopKind kind) {
     if (loop.kind != kind) continue;
     const std::vector<Eigen::Vector3d> outline = outlineOf(*session.document(), loop);
     lines->InsertNextCell(static_cast<int>(outline.size()));
-    for (const Eigen::Vector3d& corner : outline)
+    for (const Eigen::Vector3d& corner : outline) {
       lines->InsertCellPoint(points->InsertNextPoint(corner.data()));
+    }
   }
   const vtkNew<vtkPolyData> data;
   data->SetPoints(points);

@@ -49,8 +49,9 @@ Scene::Scene(const Session& session, vtkRenderWindow* window, vtkRenderer* rende
 
 void Scene::showResult() {
   const Appearance& look = session_.document()->appearance;
-  if (drawn_ != session_.document())
+  if (drawn_ != session_.document()) {
     surface_.set(look, detail::sequence<std::uint32_t>(look.rows.size()));
+  }
   drawn_ = session_.document();
   std::vector<std::uint32_t> marked;
   for (std::uint32_t entry = 0; entry < look.rows.size(); ++entry) {
@@ -90,8 +91,9 @@ detail::Rgb Scene::surfaceColour(std::size_t entry) const {
   const double shade =
       0.55 + 0.45 * std::abs(light_.dot(drawn_->appearance.normals[entry].cast<double>()));
   detail::Rgb colour = !drawn_->filled.empty() && drawn_->filled[row] ? kFilledColour : kSurface;
-  for (std::uint8_t& channel : colour)
+  for (std::uint8_t& channel : colour) {
     channel = static_cast<std::uint8_t>(channel * (shade < 1 ? shade : 1));
+  }
   return colour;
 }
 
@@ -145,8 +147,9 @@ int Scene::pick(int x, int y) const {
     const Eigen::Vector3d view =
         (projection * look.positions[entry].cast<double>().homogeneous()).hnormalized();
     if (view.z() < -1 ||
-        ((view.head<2>().array() + 1) / 2 * size - Eigen::Array2d(x, y)).matrix().norm() > kReach)
+        ((view.head<2>().array() + 1) / 2 * size - Eigen::Array2d(x, y)).matrix().norm() > kReach) {
       continue;
+    }
     // Marked points are drawn over the rest, so they are picked first.
     const std::pair rank(!isMarked(session_.result().classes[look.rows[entry]]), view.z());
     if (rank >= best_rank || (rank.first && !session_.shows_interior)) continue;

@@ -17,8 +17,9 @@ Document::Document(detail::Cloud input)
       appearance(points),
       colours(coloursOf(cloud)) {
   const detail::Field* flags = cloud.find("lodd_filled");
-  for (std::size_t row = 0; flags != nullptr && row < cloud.size; ++row)
+  for (std::size_t row = 0; flags != nullptr && row < cloud.size; ++row) {
     filled.push_back(flags->value(row) != 0);
+  }
 }
 
 Session::Session(std::string path, detail::Cloud cloud, Options options, bool use_saved)
@@ -98,8 +99,9 @@ const Loop* Session::stepHole(int step) {
 std::string Session::freePath(const std::string& suffix, const std::string& extension) const {
   const std::string stem = std::filesystem::path(path_).replace_extension().string() + suffix;
   std::string path = stem + extension;
-  for (int number = 2; std::filesystem::exists(path); ++number)
+  for (int number = 2; std::filesystem::exists(path); ++number) {
     path = (stem + "_" + std::to_string(number)).append(extension);
+  }
   return path;
 }
 

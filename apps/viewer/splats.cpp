@@ -63,8 +63,9 @@ void Splats::set(const Appearance& appearance, const std::vector<std::uint32_t>&
 void Splats::paint(const std::function<detail::Rgb(std::size_t)>& colour_of) {
   for (auto& [step, group] : groups_) {
     unsigned char* channel = group.colours->GetPointer(0);
-    for (const std::uint32_t entry : group.entries)
+    for (const std::uint32_t entry : group.entries) {
       channel = std::copy_n(colour_of(entry).begin(), 3, channel);
+    }
     group.colours->Modified();
   }
 }

@@ -61,8 +61,9 @@ class Window {
     vtkRenderWindowInteractor* interactor = window_->GetInteractor();
     interactor->AddObserver(vtkCommand::TimerEvent, this, &Window::onTick);
     interactor->CreateRepeatingTimer(kTickMilliseconds);
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP})
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
       std::signal(signal, [](int) { asked_to_quit = 1; });
+    }
     interactor->Start();
   }
 
@@ -125,8 +126,9 @@ class Window {
     if (event.getKeySym() == "Escape") asked_to_quit = 1;
     const Effect effect = press(session_, static_cast<char>(event.getKeyCode()));
     if (effect == Effect::none) return;
-    if (effect == Effect::fly)
+    if (effect == Effect::fly) {
       flight_ = {pose(), frameHole(look(), *session_.selectedHole(), pose()), Clock::now()};
+    }
     if (effect == Effect::overview) flight_ = {pose(), overview(), Clock::now()};
     if (effect == Effect::screenshot) saveScreenshot();
     if (effect == Effect::colours) scene_.showColours();
@@ -139,8 +141,9 @@ class Window {
     const Eigen::Vector2i at(event.getX(), event.getY());
     if (event.getType() == vis::MouseEvent::MouseButtonPress) pressed_at_ = at;
     if (event.getType() != vis::MouseEvent::MouseButtonRelease ||
-        (at - pressed_at_).squaredNorm() > 9)
+        (at - pressed_at_).squaredNorm() > 9) {
       return;
+    }
     const int row = scene_.pick(at.x(), at.y());
     session_.message = row < 0 ? "" : describePoint(session_, row);
     redraw();
@@ -183,10 +186,11 @@ void showWindow(Session& session, detail::OutputFile* screenshot) {
   // PCL 1.13 calls what VTK 9 deprecates, and VTK would print each warning.
   vtkObject::GlobalWarningDisplayOff();
   Window window(session);
-  if (screenshot != nullptr)
+  if (screenshot != nullptr) {
     window.capture(*screenshot);
-  else
+  } else {
     window.interact();
+  }
 }
 
 }  // namespace pcl::lodd::app

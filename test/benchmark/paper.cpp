@@ -21,8 +21,9 @@ void sweep(const std::string& path) {
   Matrix<double> points = table.doubleCoordinates();
   detail::scaleColumns(points);
   std::vector<int> truth(table.size);
-  for (std::size_t row = 0; row < table.size; ++row)
+  for (std::size_t row = 0; row < table.size; ++row) {
     truth[row] = static_cast<int>(table.fields.back().value(row));
+  }
   Options options;
   options.clusters = static_cast<int>(std::set(truth.begin(), truth.end()).size());
   const Matrix<double> seeds = detail::densityPeaks(points, options.clusters);

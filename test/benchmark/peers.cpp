@@ -57,8 +57,9 @@ XyzCloud::Ptr readXyz(const std::string& path) {
   const detail::Cloud file = detail::readCloud(path);
   const Matrix<float> points = file.doubleCoordinates().cast<float>();
   auto cloud = std::make_shared<XyzCloud>(file.size / file.height, file.height);
-  for (Eigen::Index row = 0; row < points.rows(); ++row)
+  for (Eigen::Index row = 0; row < points.rows(); ++row) {
     (*cloud)[row].getVector3fMap() = points.row(row).transpose();
+  }
   cloud->is_dense = points.allFinite();
   cloud->sensor_origin_.head<3>() = file.sensor().viewpoint.cast<float>();
   return cloud;

@@ -39,15 +39,17 @@ const std::vector<Sampling> kSamplings = {
     {"DensityStep", 6 * kSpacing,
      [](Random& r) {
        Points2 places = randomSquare(kCount / 2, r);
-       for (const Eigen::Vector2d& p : randomSquare(kCount, r))
+       for (const Eigen::Vector2d& p : randomSquare(kCount, r)) {
          places.emplace_back(0.3 * p.x(), p.y());
+       }
        return lifted(drilled(places));
      }},
     {"Repeated", 4 * kSpacing,
      [](Random& r) {
        Points3 points;
-       for (const Eigen::Vector3d& p : randomPlate(r))
+       for (const Eigen::Vector3d& p : randomPlate(r)) {
          points.insert(points.end(), 1 + r.below(4), p);
+       }
        return points;
      }},
     {"Terraces", 4 * kSpacing,
@@ -63,16 +65,18 @@ const std::vector<Sampling> kSamplings = {
 
 double distanceToEdge(const Eigen::Vector2d& p) {
   double distance = std::abs(std::min(p.minCoeff(), 1 - p.maxCoeff()));
-  for (const Disc& hole : threeHoles())
+  for (const Disc& hole : threeHoles()) {
     distance = std::min(distance, std::abs((p - hole.centre).norm() - hole.radius));
+  }
   return distance;
 }
 
 void expectSimpleAndCounterClockwise(const Loop& loop, const Matrix<double>& points) {
   detail::Polygon polygon;
-  for (const int row : loop.indices)
+  for (const int row : loop.indices) {
     polygon.emplace_back(detail::planeAxes(loop.normal) *
                          (points.row(row).transpose() - loop.center));
+  }
   double area = 0;
   for (std::size_t i = 0, n = polygon.size(); i < n; ++i) {
     area +=
@@ -167,8 +171,9 @@ TEST(Auto, CallsFloatingPointsStraysAndMakesNoLoopOfThem) {
   Random random(3);
   Points3 points = plate(kCount);
   const auto surface = static_cast<std::ptrdiff_t>(points.size());
-  for (int i = 0; i < 100; ++i)
+  for (int i = 0; i < 100; ++i) {
     points.emplace_back(random.uniform(), random.uniform(), random.uniform(0.02, 0.3));
+  }
   const Result result = detect(matrixOf(points));
   EXPECT_EQ(result.loops.size(), 4U);
   EXPECT_EQ(std::count(result.classes.begin(), result.classes.begin() + surface, PointClass::stray),

@@ -17,8 +17,9 @@ Matrix<double> blobs(int count, int dimensions, std::vector<int>& truth) {
   Matrix<double> points(200 * count, dimensions);
   for (int row = 0; row < points.rows(); ++row) {
     truth.push_back(row % count);
-    for (int axis = 0; axis < dimensions; ++axis)
+    for (int axis = 0; axis < dimensions; ++axis) {
       points(row, axis) = random.normal() + (axis % count == row % count ? 15 : 0);
+    }
   }
   return points;
 }

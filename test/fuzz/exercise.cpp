@@ -19,8 +19,9 @@ bool exercise(std::string_view content, const std::string& extension) {
     return false;
   }
   for (const detail::Field& field : cloud.fields) {
-    if (field.bytes.size() != cloud.size * field.rowSize())
+    if (field.bytes.size() != cloud.size * field.rowSize()) {
       throw std::logic_error("a field has the wrong size");
+    }
   }
   static_cast<void>(cloud.coordinates());
   static_cast<void>(precisionWarning(cloud));

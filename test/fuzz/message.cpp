@@ -52,8 +52,9 @@ void checkLoops(const LabelledCloud& result) {
   const std::size_t points = std::size_t{result.labelled.width} * result.labelled.height;
   for (const Loop& loop : result.loops) {
     for (const int row : loop.indices) {
-      if (static_cast<std::size_t>(row) >= points)
+      if (static_cast<std::size_t>(row) >= points) {
         throw std::logic_error("a loop leaves the cloud");
+      }
     }
   }
 }

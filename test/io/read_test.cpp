@@ -112,11 +112,13 @@ TEST(Read, WarnsOfFloatsThatLostTheirDetail) {
   for (const auto& [type, offset, warns] :
        {std::tuple("float", 5400000, true), {"double", 5400000, false}, {"float", 0, false}}) {
     std::string text = "ply\nformat ascii 1.0\nelement vertex 100\n";
-    for (const char* axis : {" x\n", " y\n", " z\n"})
+    for (const char* axis : {" x\n", " y\n", " z\n"}) {
       text.append("property ").append(type).append(axis);
+    }
     text += "end_header\n";
-    for (const Eigen::Vector2d& p : gridSquare(10, 10))
+    for (const Eigen::Vector2d& p : gridSquare(10, 10)) {
       text += std::to_string(p.x()) + " " + std::to_string(offset + p.y()) + " 0\n";
+    }
     EXPECT_EQ(precisionWarning(detail::parseCloud(text, ".ply")).empty(), !warns) << type << offset;
   }
 }

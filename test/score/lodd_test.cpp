@@ -18,8 +18,9 @@ Options paper(int k = 20, double ratio = 0.1, Method method = Method::lodd) {
 /// The origin, and then points spread evenly round it.
 Matrix<double> wheel(int spokes, int dimensions) {
   Matrix<double> points = Matrix<double>::Zero(spokes + 1, dimensions);
-  for (int i = 1; i <= spokes; ++i)
+  for (int i = 1; i <= spokes; ++i) {
     points.row(i).head<2>() << std::cos(2 * M_PI * i / spokes), std::sin(2 * M_PI * i / spokes);
+  }
   return points;
 }
 
@@ -72,8 +73,9 @@ TEST(Lodd, DoesNotChangeUnderRotationScalingOrReordering) {
     const auto turned =
         detect(Matrix<double>(moved * std::pow(10, random.uniform(-25, 25))), paper()).scores;
     const auto reversed = detect(Matrix<double>(points.colwise().reverse()), paper()).scores;
-    for (std::size_t row = 0; row < scores.size(); ++row)
+    for (std::size_t row = 0; row < scores.size(); ++row) {
       ASSERT_NEAR(turned[row], scores[row], 1e-4) << seed;
+    }
     EXPECT_TRUE(std::equal(scores.begin(), scores.end(), reversed.rbegin())) << seed;
   }
 }
@@ -127,8 +129,9 @@ TEST(Baselines, MarkTheOuterPartOfABlob) {
          {Method::border, Method::robp, Method::nc, Method::dcm, Method::ldiv}) {
       const Result result = detect(points, paper(20, 0.1, method));
       double radius = 0;
-      for (int row = 0; row < points.rows(); ++row)
+      for (int row = 0; row < points.rows(); ++row) {
         radius += isBoundary(result.classes[row]) ? points.row(row).norm() : 0;
+      }
       EXPECT_GT(radius / static_cast<double>(marked(result)), 1.1 * points.rowwise().norm().mean())
           << static_cast<int>(method) << " in " << dimensions;
     }

@@ -24,8 +24,9 @@ double referenceLodd(const Matrix<double>& points, const Eigen::RowVectorXd& at,
   int at_zero = 0;
   for (const auto& [distance, row] : byDistance(points, at)) {
     if (distance == 0 && at_zero++ > 0) --k;  // A copy is a neighbour, with no direction.
-    if (distance > 0 && (radius > 0 ? distance <= radius : static_cast<int>(near.size()) < k))
+    if (distance > 0 && (radius > 0 ? distance <= radius : static_cast<int>(near.size()) < k)) {
       near.push_back(row);
+    }
   }
   Eigen::MatrixXd directions = (points(near, Eigen::all).rowwise() - at).rowwise().normalized();
   directions.rowwise() -= directions.colwise().mean().eval();

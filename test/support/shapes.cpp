@@ -33,8 +33,9 @@ Points2 randomSquare(std::size_t count, Random& random) {
 Points2 gridSquare(int columns, int rows) {
   Points2 points;
   for (int row = 0; row < rows; ++row) {
-    for (int column = 0; column < columns; ++column)
+    for (int column = 0; column < columns; ++column) {
       points.emplace_back(column / (columns - 1.0), row / (rows - 1.0));
+    }
   }
   return points;
 }
@@ -87,8 +88,9 @@ Points3 shaken(Points3 points, double sigma, Random& random) {
 }
 
 Points3 shuffled(Points3 points, Random& random) {
-  for (std::size_t left = points.size(); left > 1; --left)
+  for (std::size_t left = points.size(); left > 1; --left) {
     std::swap(points[left - 1], points[random.below(left)]);
+  }
   return points;
 }
 

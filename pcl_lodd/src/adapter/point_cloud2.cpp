@@ -67,8 +67,9 @@ void checkSize(const PCLPointCloud2& cloud) {
 /// namesake.
 void addField(Field column, std::uint32_t offset, PCLPointCloud2& cloud) {
   const std::size_t rows = column.bytes.size() / column.rowSize();
-  if (cloud.is_bigendian != 0)
+  if (cloud.is_bigendian != 0) {
     unpackField(Field(column).bytes.data(), column.rowSize(), rows, true, column);
+  }
   packField(column, 0, rows, reinterpret_cast<char*>(cloud.data.data()) + offset, cloud.point_step);
   auto& fields = cloud.fields;
   fields.erase(std::remove_if(fields.begin(), fields.end(),
@@ -117,8 +118,9 @@ LabelledCloud labelCloud(const PCLPointCloud2& cloud, const Options& options) {
   }
   Result result = detectIn(table, options);
   putResult(table, result);
-  for (std::uint32_t i = 0; i < 3; ++i)
+  for (std::uint32_t i = 0; i < 3; ++i) {
     addField(std::move(table.fields[axes.size() + i]), first_added + 4 * i, out.labelled);
+  }
 
   std::vector<std::uint8_t> boundary;
   for (std::size_t row = 0; row < table.size; ++row) {

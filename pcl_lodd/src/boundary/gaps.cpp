@@ -75,9 +75,10 @@ std::vector<Gap> findGaps(const Surface& surface, double sensitivity,
     return best;
   };
   const SiteTree& tree = surface.tree;
-  if (sensitivity > 1)
+  if (sensitivity > 1) {
     return follow(surface, sensitivity, false, tree.size(),
                   [&](Site site) { return lowest_of(site, site + 1); });
+  }
   return follow(surface, sensitivity, false, tree.leafCount(), [&](std::size_t leaf) {
     return lowest_of(tree.leaf(leaf).begin, tree.leaf(leaf).end);
   });

@@ -42,8 +42,9 @@ double discRadius(const Outline& outline) {
 
 LoopKind kindOf(const Outline& outline) {
   double turning = 0;
-  for (const Vertex& vertex : outline.vertices)
+  for (const Vertex& vertex : outline.vertices) {
     turning += outline.loop.normal.dot(vertex.normal.cast<double>());
+  }
   return turning > kHoleTurning * static_cast<double>(outline.vertices.size()) ? LoopKind::hole
                                                                                : LoopKind::rim;
 }
@@ -63,8 +64,9 @@ void judge(Outline outline, Boundary& boundary) {
   Loop& loop = outline.loop;
   loop.kind = kindOf(outline);
   if (loop.closed && loop.kind == LoopKind::hole && isBeyondChance(loop, disc) &&
-      dropSpikes(outline))
+      dropSpikes(outline)) {
     measure(outline);
+  }
   if (isBeyondChance(loop, disc) && (loop.closed || loop.perimeter >= kShortestOpenLoop * disc)) {
     boundary.outlines.push_back(std::move(outline));
   } else if (loop.perimeter >= (loop.closed ? kShortestOpenLoop : kShortestLoose) * disc) {

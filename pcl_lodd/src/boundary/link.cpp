@@ -98,8 +98,9 @@ class Linker {
           for (auto other = static_cast<Port>(2 * (first - gaps_.begin()));
                other < links_.size() && at(other).position == end(port); ++other) {
             const bool mutual = end(other) == at(port).position;
-            if (agreement(port, other) < (mutual ? kOpposed : kAlike) || (mutual && other < port))
+            if (agreement(port, other) < (mutual ? kOpposed : kAlike) || (mutual && other < port)) {
               continue;
+            }
             found.push_back(
                 {mutual ? kMutualCost - agreement(port, other) : heading(port).dot(heading(other)),
                  port, other});
@@ -110,8 +111,9 @@ class Linker {
   /// Joins the free ends of chains across short breaks, nearest first.
   void bridge(const Round& round) {
     std::vector<std::size_t> sizes(gaps_.size(), 0);
-    for (std::size_t gap = 0; gap < gaps_.size(); ++gap)
+    for (std::size_t gap = 0; gap < gaps_.size(); ++gap) {
       sizes[chains_.find(gap)] += gaps_[gap].wide ? 1 : 0;
+    }
     std::vector<Port> free;
     std::vector<Eigen::Vector3d> positions;
     for (Port port = 0; port < links_.size(); ++port) {
@@ -133,8 +135,9 @@ class Linker {
               (positions[i] - positions[j]).norm() / std::max(at(a).radius, at(b).radius);
           const bool ring = chains_.find(a / 2) == chains_.find(b / 2);
           if (a == b || length > round.longest_bridge ||
-              (ring && sizes[chains_.find(a / 2)] < kShortestRing))
+              (ring && sizes[chains_.find(a / 2)] < kShortestRing)) {
             return;
+          }
           // Round an acute edge the normals oppose each other, so long chains may ignore them.
           if (agreement(a, b) < kOpposed && round.shortest_chain < kLongChain) return;
           candidates.push_back({length + 1 - agreement(a, b), std::min(a, b), std::max(a, b)});
@@ -154,8 +157,9 @@ class Linker {
       outline.vertices.back().normal = normalOut(entry ^ 1U);
       wide += gaps_[entry / 2].wide ? 1 : 0;
     }
-    if (wide >= kShortestOutline && 2 * wide > outline.vertices.size())
+    if (wide >= kShortestOutline && 2 * wide > outline.vertices.size()) {
       outlines.push_back(std::move(outline));
+    }
   }
 
   std::vector<Gap> gaps_;

@@ -12,8 +12,9 @@ void faceViewpoint(Outline& outline, const Eigen::Vector3d& viewpoint) {
   const Eigen::Vector3d sight = viewpoint - loop.center;
   double facing = loop.normal.dot(sight);
   // Seen edge-on, as a flat cloud is from the origin, all loops face up, or else along y, or x.
-  if (std::abs(facing) <= kEdgeOn * (sight.norm() + loop.perimeter))
+  if (std::abs(facing) <= kEdgeOn * (sight.norm() + loop.perimeter)) {
     facing = loop.normal.dot(Eigen::Vector3d(0.011, 0.13, 1));
+  }
   auto& vertices = outline.vertices;
   if (facing < 0) {
     loop.normal = Eigen::Vector3d::Zero() - loop.normal;
@@ -54,8 +55,9 @@ Polygon flatten(const Outline& outline) {
   const Eigen::Matrix<double, 2, 3> axes = planeAxes(outline.loop.normal);
   Polygon polygon;
   polygon.reserve(outline.vertices.size());
-  for (const Vertex& vertex : outline.vertices)
+  for (const Vertex& vertex : outline.vertices) {
     polygon.emplace_back(axes * (vertex.position - outline.loop.center));
+  }
   return polygon;
 }
 

@@ -74,10 +74,12 @@ void Patch::project(const Eigen::Vector3f& normal) {
       wide.squaredNorm() > 0.01F ? wide.normalized() : normal.unitOrthogonal();
   const Eigen::Vector3f v = normal.cross(u);
   to_flat_ << u.transpose(), v.transpose();
-  for (std::size_t i = 0, count = size(); i < count; ++i)
+  for (std::size_t i = 0, count = size(); i < count; ++i) {
     u_[i] = u.x() * ball_.x[i] + u.y() * ball_.y[i] + u.z() * ball_.z[i];
-  for (std::size_t i = 0, count = size(); i < count; ++i)
+  }
+  for (std::size_t i = 0, count = size(); i < count; ++i) {
     v_[i] = v.x() * ball_.x[i] + v.y() * ball_.y[i] + v.z() * ball_.z[i];
+  }
   for (std::size_t guard = 0; guard < kGuards; ++guard) {
     u_[size() + guard] = guard % 2 == 0 ? kGuardDistance : -kGuardDistance;
     v_[size() + guard] = guard / 2 == 0 ? kGuardDistance : -kGuardDistance;
@@ -87,8 +89,9 @@ void Patch::project(const Eigen::Vector3f& normal) {
 float Patch::sparserReach() const {
   constexpr float kFarMore = 1.5F;  // Chance, or a corner, seldom makes as much.
   float longest = 0;
-  for (std::size_t i = 0; i < size(); ++i)
+  for (std::size_t i = 0; i < size(); ++i) {
     longest = std::max(longest, surface_.scores.reach[site(i)]);
+  }
   return longest > kFarMore * surface_.scores.reach[centre_site_] ? longest / radius_ : 0;
 }
 

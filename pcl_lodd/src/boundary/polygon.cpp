@@ -54,8 +54,9 @@ class CircleSearch {
                        [](const Cell& a, const Cell& b) { return a.depth > b.depth; });
       best = std::max(best, children[0].depth);
       children.resize(std::min(children.size(), most_cells), children[0]);
-      while (!children.empty() && children.back().depth + std::sqrt(2.0) * half <= best)
+      while (!children.empty() && children.back().depth + std::sqrt(2.0) * half <= best) {
         children.pop_back();
+      }
       cells = std::move(children);
       edges_.swap(next_edges_);
       next_edges_.clear();
@@ -107,8 +108,9 @@ bool contains(const Polygon& polygon, const Eigen::Vector2d& point) {
   for (std::size_t i = 0, before = polygon.size() - 1; i < polygon.size(); before = i++) {
     const Eigen::Vector2d& a = polygon[before];
     const Eigen::Vector2d& b = polygon[i];
-    if ((a.y() > point.y()) != (b.y() > point.y()) && isLeft(a, b, point) == (b.y() > a.y()))
+    if ((a.y() > point.y()) != (b.y() > point.y()) && isLeft(a, b, point) == (b.y() > a.y())) {
       inside = !inside;
+    }
   }
   return inside;
 }

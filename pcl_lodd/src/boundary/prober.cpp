@@ -99,8 +99,10 @@ bool Prober::surroundedAtGlance(Site site, bool start) {
   const Plane& plane = patch_.plane();
   facet_.reset();
   if (plane.roughness() > kFlat) return false;
-  if (plane.roughness() < kCleanFacet && plane.roundness() > Plane::kRound && !surface_.terraced())
+  if (plane.roughness() < kCleanFacet && plane.roundness() > Plane::kRound &&
+      !surface_.terraced()) {
     facet_ = plane.normal();
+  }
   layOut();
   return fan_.widest < (start ? kStartClosedAtGlance : kClosedAtGlance) * shrink_;
 }
@@ -131,8 +133,9 @@ bool Prober::lookWideEnough(Site site, bool start) {
     if (plane.roundness() < kOneLine) continue;
     layOut();
     const bool rough = plane.roughness() > kFlat;
-    if (start && plane.roughness() < kNoSurface && fan_.widest < kStartClosedAtLook * shrink_)
+    if (start && plane.roughness() < kNoSurface && fan_.widest < kStartClosedAtLook * shrink_) {
       return false;
+    }
     creased_ = rough && (creased_ || plane.roughness() > kFlatter * last_roughness);
     last_roughness = plane.roughness();
     if (fallback == 0 && plane.roughness() < kNoSurface) fallback = radius;
@@ -152,8 +155,9 @@ bool Prober::lookWideEnough(Site site, bool start) {
 
 bool Prober::lookFromAfar(Site site) {
   if (!patch_.load(site, kLookFromAfar * surface_.scores.reach[site])) return false;
-  if (patch_.plane().roughness() > 2 * kFlat || patch_.plane().roundness() < Plane::kRound)
+  if (patch_.plane().roughness() > 2 * kFlat || patch_.plane().roundness() < Plane::kRound) {
     return false;
+  }
   layOut();
   creased_ = !surface_.terraced();
   return fan_.size > 0 && fan_.widest > kClosedFromAfar * shrink_ && sizeDisc();

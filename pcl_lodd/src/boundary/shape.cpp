@@ -61,8 +61,9 @@ std::string whyNoSurface(const Surface& surface) {
     ++(shape == Shape::sheet ? sheets : shape == Shape::line ? lines : blobs);
     if (sheets == kFewestSheets) return {};
   }
-  if (lines > blobs)
+  if (lines > blobs) {
     return "The points form a curve, not a surface, so they have no holes or rims.";
+  }
   return "The points fill a solid, not a surface. For a solid's skin, use --method alodd.";
 }
 

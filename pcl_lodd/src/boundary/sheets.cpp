@@ -50,8 +50,9 @@ bool OtherSheets::fitOwnSheet(const Gathered& ball, float reach) {
   });
   const Plane tangent = core.plane();
   if (core.count() < kFewestInCore || tangent.roughness() > kRoughestCore ||
-      tangent.roundness() < kNarrowestCore)
+      tangent.roundness() < kNarrowestCore) {
     return false;
+  }
   const auto in_cone = [&](const Eigen::Vector3f& p) {
     const float cone = square(kConeTipInSpacings * spacing_) + square(kConeSlope) * p.squaredNorm();
     return square(tangent.height(p)) < std::min(cone, square(gap()));

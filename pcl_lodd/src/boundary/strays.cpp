@@ -32,8 +32,9 @@ Plane planeOf(const SiteTree& tree, const std::vector<Neighbour>& near, std::siz
   Moments moments;
   const float scale = 1 / std::sqrt(near.back().squared_distance);
   const Eigen::Vector3f origin = tree.position(near[0].site);
-  for (std::size_t i = first; i < near.size(); ++i)
+  for (std::size_t i = first; i < near.size(); ++i) {
     moments.add((tree.position(near[i].site) - origin) * scale);
+  }
   return moments.plane();
 }
 

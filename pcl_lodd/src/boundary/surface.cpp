@@ -26,8 +26,9 @@ Sheets voteOnSheets(const Surface& surface) {
         for (std::size_t look = half; look < looks; look += 2) {
           const auto site = static_cast<Site>(look * surface.tree.size() / looks);
           if (patch.load(site, kBallInReaches * surface.scores.reach[site]) &&
-              patch.findOtherSheets() > 0)
+              patch.findOtherSheets() > 0) {
             found.push_back(patch.cover());
+          }
         }
       });
   const std::size_t beside = std::count_if(

@@ -43,8 +43,9 @@ std::vector<Site> greedyTour(const SiteTree& tree) {
       return (tree.position(a) - from).squaredNorm() < (tree.position(b) - from).squaredNorm();
     });
     for (Site at = start, before = kNone; at != kNone;
-         before = std::exchange(at, links[at][links[at][0] == before ? 1 : 0]))
+         before = std::exchange(at, links[at][links[at][0] == before ? 1 : 0])) {
       tour.push_back(at);
+    }
     ends.erase(std::remove_if(ends.begin(), ends.end(),
                               [&](Site end) { return end == start || end == tour.back(); }),
                ends.end());
@@ -68,9 +69,10 @@ void shorten(const SiteTree& tree, std::vector<Site>& tour) {
       tree.within(tree.position(tour[i]), square(length(i, i + 1)), near);
       for (const Neighbour& other : near) {
         const std::size_t j = place[other.site];
-        if (i == j ||
-            length(i, j) + length(i + 1, j + 1) >= kShorter * (length(i, i + 1) + length(j, j + 1)))
+        if (i == j || length(i, j) + length(i + 1, j + 1) >=
+                          kShorter * (length(i, i + 1) + length(j, j + 1))) {
           continue;
+        }
         std::reverse(tour.data() + std::min(i, j) + 1, tour.data() + std::max(i, j) + 1);
         for (std::size_t at = std::min(i, j); at <= std::max(i, j); ++at) place[tour[at]] = at;
         idle = -1;
@@ -90,9 +92,10 @@ std::optional<Loop> loopThrough(const Matrix<double>& points, const std::vector<
   std::vector<Site> tour = greedyTour(tree);
   shorten(tree, tour);
   std::vector<float> steps;
-  for (std::size_t i = 0; i < tour.size(); ++i)
+  for (std::size_t i = 0; i < tour.size(); ++i) {
     steps.push_back(
         (tree.position(tour[i]) - tree.position(tour[(i + tour.size() - 1) % tour.size()])).norm());
+  }
   const auto longest = std::max_element(steps.begin(), steps.end());
   std::rotate(tour.begin(), tour.begin() + (longest - steps.begin()), tour.end());
   const float last_step = std::exchange(*longest, 0);

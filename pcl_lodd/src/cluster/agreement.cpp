@@ -46,8 +46,9 @@ double bestMatching(const Eigen::MatrixXd& gain) {
     for (; at != columns; at = came_from[at]) owner[at] = owner[came_from[at]];
   }
   double sum = 0;
-  for (Eigen::Index column = 0; column < columns; ++column)
+  for (Eigen::Index column = 0; column < columns; ++column) {
     sum += owner[column] >= 0 ? gain(owner[column], column) : 0;
+  }
   return sum;
 }
 
@@ -74,8 +75,9 @@ Agreement compareLabels(const std::vector<int>& found, const std::vector<int>& t
   const double of_found = entropy(shares.rowwise().sum());
   const double of_truth = entropy(shares.colwise().sum());
   double nmi = rows.size() == columns.size() ? 1 : 0;
-  if (rows.size() > 1 && columns.size() > 1)
+  if (rows.size() > 1 && columns.size() > 1) {
     nmi = std::max(0.0, of_found + of_truth - entropy(shares)) / std::sqrt(of_found * of_truth);
+  }
   for (const auto& [label, row] : rows) {
     if (label < 0) counts.row(row).setZero();
   }

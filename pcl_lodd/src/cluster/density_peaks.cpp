@@ -57,8 +57,9 @@ std::uint64_t distanceAtRank(const Matrix<double>& points, std::uint64_t rank) {
   for (int shift = 48; shift >= 0; shift -= 16) {
     const auto counts = countPairs(points, 1U << 16U,
                                    [&](auto& bins, Eigen::Index, Eigen::Index, std::uint64_t bits) {
-                                     if (bits >> shift >> 16U == prefix)
+                                     if (bits >> shift >> 16U == prefix) {
                                        ++bins[bits >> shift & 0xFFFFU];
+                                     }
                                    });
     std::size_t bin = 0;
     for (; rank >= counts[bin]; ++bin) rank -= counts[bin];
@@ -99,11 +100,13 @@ Matrix<double> densityPeaks(const Matrix<double>& points, int count) {
   parallelEach(n, 64, [&](std::size_t index) {
     const auto a = static_cast<Eigen::Index>(index);
     double squared = std::numeric_limits<double>::infinity();
-    if (within[a] == densest)
+    if (within[a] == densest) {
       squared = (points.rowwise() - points.row(a)).rowwise().squaredNorm().maxCoeff();
+    }
     for (Eigen::Index b = 0; b < n; ++b) {
-      if (within[b] > within[a])
+      if (within[b] > within[a]) {
         squared = std::min(squared, (points.row(a) - points.row(b)).squaredNorm());
+      }
     }
     density[a] = static_cast<double>(within[a]);
     separation[a] = std::sqrt(squared);

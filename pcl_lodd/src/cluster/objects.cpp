@@ -45,8 +45,9 @@ std::vector<std::vector<int>> partObjects(const Matrix<double>& points,
     eraseIf(inner, [&](int row) { return isBoundary(classes[row]); });
     Groups cores;
     for (auto& [label, rows] : groupBy(dbscan(points(inner, Eigen::all), eps, min_points), inner)) {
-      if (label >= 0 && static_cast<int>(rows.size()) >= smallest_core)
+      if (label >= 0 && static_cast<int>(rows.size()) >= smallest_core) {
         cores[label] = std::move(rows);
+      }
     }
     for (auto& part : growCores(points, piece, cores)) objects.push_back(std::move(part.second));
   }

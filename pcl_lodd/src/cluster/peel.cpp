@@ -17,8 +17,9 @@ void scaleColumns(Matrix<double>& points) {
 std::vector<int> clusterPeeled(const Matrix<double>& points, const std::vector<PointClass>& classes,
                                std::size_t fewest, const Clusterer& cluster) {
   std::vector<int> inner, outer;
-  for (int row = 0; row < points.rows(); ++row)
+  for (int row = 0; row < points.rows(); ++row) {
     (isBoundary(classes[row]) ? outer : inner).push_back(row);
+  }
   if (outer.empty() || inner.size() < fewest) return cluster(points);
   const Matrix<double> interior = points(inner, Eigen::all);
   const std::vector<int> inner_labels = cluster(interior);

@@ -20,8 +20,9 @@ constexpr int kMostThreadsPerCore = 8;
 Job::Job(int threads, std::function<void(double)> progress)
     : progress_(std::move(progress)), outer_(current_job), outer_threads_(omp_get_max_threads()) {
   current_job = this;
-  if (threads > 0)
+  if (threads > 0) {
     omp_set_num_threads(std::min(threads, kMostThreadsPerCore * omp_get_num_procs()));
+  }
 }
 
 Job::~Job() {

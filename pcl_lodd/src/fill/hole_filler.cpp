@@ -59,8 +59,9 @@ class HoleFiller {
     const double draws = drawsNeeded(model);
     const double most =
         std::max(kLargestPatch, kLargestPatchInClouds * static_cast<double>(points_.size()));
-    if (!(draws * bounds_.volume() / square(side()) < most))
+    if (!(draws * bounds_.volume() / square(side()) < most)) {
       return skip("it would take ten times as many points as the whole scan");
+    }
     HolePatch patch{hole_.id, scatter(model, static_cast<std::size_t>(draws)), border_};
     if (patch.points.empty()) return skip("no new point fits into it");
     return patch;
@@ -110,8 +111,9 @@ class HoleFiller {
 
   double drawsNeeded(const HoleModel& model) const {
     double most = 0;
-    for (const Eigen::Vector2d& corner : outline_)
+    for (const Eigen::Vector2d& corner : outline_) {
       most = std::max(most, drawsAt(model, corner, model.surfaceAt(corner)));
+    }
     return kSpareDensity * most;
   }
 
@@ -127,8 +129,9 @@ class HoleFiller {
           const Eigen::Vector3d local =
               origin_ + frame_.transpose() * Eigen::Vector3d(place.x(), place.y(), surface[0]);
           const double squared_room = tree_.closest(local.cast<float>()).squared_distance;
-          if (squared_room * model.densityAt(place) > square(kClearance))
+          if (squared_room * model.densityAt(place) > square(kClearance)) {
             found.push_back(points_.toWorld(local));
+          }
         });
   }
 

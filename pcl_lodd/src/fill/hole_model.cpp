@@ -31,8 +31,9 @@ constexpr double kMuchOfBand = 0.25;
 HoleModel::HoleModel(const SiteTree& tree, const std::vector<Site>& edge,
                      const Eigen::Vector3d& origin, const Eigen::Matrix3d& frame)
     : band_(tree, edge) {
-  for (const Site site : band_.sites)
+  for (const Site site : band_.sites) {
     points_.emplace_back(frame * (tree.position(site).cast<double>() - origin));
+  }
   fault_ = band_.sites.size() < 2 * edge.size() || !(spacing() > 0)
                ? "too little surface lies around it"
                : checkFacing(tree, frame.row(2));
@@ -55,8 +56,9 @@ std::string HoleModel::checkFacing(const SiteTree& tree, const Eigen::Vector3d& 
     const Eigen::Vector3f centre = tree.position(band_.sites[i]);
     tree.nearest(centre, kFacetPoints, near);
     Moments moments;
-    for (const Neighbour& n : near)
+    for (const Neighbour& n : near) {
       moments.add((tree.position(n.site) - centre) / static_cast<float>(spacing()));
+    }
     const Eigen::Vector3f facet = moments.plane().normal();
     edge_on += std::abs(facet.cast<double>().dot(normal)) < kEdgeOn ? 1 : 0;
     normals.add(facet);
@@ -85,8 +87,9 @@ void HoleModel::fitSpline() {
   spline_.emplace(knots_, kSmoothing * cell_);
   // Noise at the edge would set the slope across the whole hole, so a noisy band is smoothed more.
   const double noise = misfit();
-  if (noise > kQuietMisfit)
+  if (noise > kQuietMisfit) {
     spline_.emplace(knots_, (kSmoothing + kSmoothingForNoise * std::min(noise, 1.0)) * cell_);
+  }
 }
 
 double HoleModel::misfit() const {
@@ -106,8 +109,9 @@ std::string HoleModel::checkFit() const {
   constexpr double kAdjacentInCells = 2.5;
   if (!(misfit() < kLargestMisfit)) return "the surface around it folds over, or jumps in depth";
   std::vector<Eigen::Vector3d> normals;
-  for (const Eigen::Vector3d& knot : knots_)
+  for (const Eigen::Vector3d& knot : knots_) {
     normals.emplace_back(surfaceAt(knot.head<2>()).tail<2>().homogeneous().normalized());
+  }
   // A bump turns sharply too, but only a fold tilts much of the band away from the loop's plane.
   const std::size_t tilted = std::count_if(
       normals.begin(), normals.end(), [](const Eigen::Vector3d& n) { return n.z() < kTilted; });
@@ -131,8 +135,9 @@ void HoleModel::measureDensity() {
   const double radius = kRadiusInWidths * quantile(depths, 0.99);
   std::vector<std::size_t> middle;
   for (std::size_t i = 0; i < points_.size(); ++i) {
-    if (band_.depths[i] >= radius && band_.depths[i] <= kDeepestInRadii * radius)
+    if (band_.depths[i] >= radius && band_.depths[i] <= kDeepestInRadii * radius) {
       middle.push_back(i);
+    }
   }
   for (std::size_t i = 0; i < middle.size(); i += strideFor(middle.size(), kDensityDiscs)) {
     const Eigen::Vector2d place = points_[middle[i]].head<2>();

@@ -91,8 +91,9 @@ Cloud Cloud::select(const std::vector<int>& rows) const {
   for (const Field& field : fields) {
     Field& copy = part.fields.emplace_back(field.name, field.type, rows.size(), field.count);
     copy.text = field.text;
-    for (std::size_t i = 0; i < rows.size(); ++i)
+    for (std::size_t i = 0; i < rows.size(); ++i) {
       std::copy_n(field.at(rows[i]), field.rowSize(), copy.at(i));
+    }
   }
   return part;
 }

@@ -24,9 +24,10 @@ void setAxes(Cloud& cloud, const ColumnChoice& choice) {
   makeNamesUnique(cloud);
   for (const std::size_t axis : chooseAxes(fieldNames(cloud), choice, false)) {
     const Field& field = cloud.fields[axis];
-    if (field.count != 1)
+    if (field.count != 1) {
       throw FormatError("header: coordinate " + quote(field.name) +
                         " has several values in each point");
+    }
     cloud.axes.push_back(field.name);
   }
 }
@@ -47,17 +48,18 @@ Cloud parseCloud(std::string_view content, const std::string& extension,
     if (format == table) return parseTable(content, choice, format == ".pts");
   }
   Cloud cloud;
-  if (format == ".pcd")
+  if (format == ".pcd") {
     cloud = parsePcd(content);
-  else if (format == ".ply")
+  } else if (format == ".ply") {
     cloud = parsePly(content);
-  else if (format == ".las")
+  } else if (format == ".las") {
     cloud = parseLas(content);
-  else if (format == ".laz")
+  } else if (format == ".laz") {
     throw FormatError(kLazAdvice);
-  else
+  } else {
     throw FormatError("unknown extension " + quote(extension) +
                       "; the formats are PCD, PLY, LAS, XYZ, TXT, CSV, TSV, ASC and PTS");
+  }
   setAxes(cloud, choice);
   return cloud;
 }

@@ -36,8 +36,9 @@ std::vector<Rgb> coloursOf(const Cloud& cloud) {
   if (packed == cloud.fields.end() && channels.empty()) return {};
   double brightest = 0;
   for (const Field* channel : channels) {
-    for (std::size_t row = 0; row < cloud.size; ++row)
+    for (std::size_t row = 0; row < cloud.size; ++row) {
       brightest = std::max(brightest, channel->value(row));
+    }
   }
   // Channels run to 1, to 255 or to 65535, and no format says which.
   double scale = brightest > 255 ? 255.0 / 65535 : 1;
@@ -62,8 +63,9 @@ void setColours(Cloud& cloud, const std::vector<Rgb>& colours) {
       });
   for (const std::string name : {"rgb", "rgba", "red", "green", "blue", "alpha"}) {
     Field* field = cloud.find(name);
-    if (field == nullptr || std::count(cloud.axes.begin(), cloud.axes.end(), field->name) != 0)
+    if (field == nullptr || std::count(cloud.axes.begin(), cloud.axes.end(), field->name) != 0) {
       continue;
+    }
     if (painted_before) {
       cloud.remove(name);
     } else {
@@ -90,8 +92,9 @@ void packColour(Cloud& cloud) {
   Field packed = channels.size() == 3 ? Field("rgb", Type::f32) : Field("rgba", Type::u32);
   packed.bytes.assign(4 * cloud.size, 0);
   for (std::size_t i = 0; i < channels.size(); ++i) {
-    for (std::size_t row = 0; row < cloud.size; ++row)
+    for (std::size_t row = 0; row < cloud.size; ++row) {
       packed.bytes[4 * row + kByteOfChannel[i]] = channels[i]->bytes[row];
+    }
   }
   *channels[0] = std::move(packed);
   for (std::size_t i = 1; i < channels.size(); ++i) cloud.remove(kChannels[i]);
@@ -104,8 +107,9 @@ void unpackColour(Cloud& cloud) {
   at = cloud.fields.erase(at);
   for (std::size_t i = 0; i < packed.name.size(); ++i) {
     Field channel(kChannels[i], Type::u8, cloud.size);
-    for (std::size_t row = 0; row < cloud.size; ++row)
+    for (std::size_t row = 0; row < cloud.size; ++row) {
       channel.bytes[row] = packed.bytes[4 * row + kByteOfChannel[i]];
+    }
     at = cloud.fields.insert(at, std::move(channel)) + 1;
   }
 }

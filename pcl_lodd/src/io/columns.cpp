@@ -25,8 +25,9 @@ std::size_t findAxis(const std::vector<std::string>& names, const std::string& a
 std::string listOf(const std::vector<std::string>& names) {
   constexpr std::size_t kMostShown = 12;
   std::string list;
-  for (std::size_t i = 0; i < std::min(names.size(), kMostShown); ++i)
+  for (std::size_t i = 0; i < std::min(names.size(), kMostShown); ++i) {
     list += (i > 0 ? ", " : "") + quote(names[i]);
+  }
   return list + (names.size() > kMostShown ? " and more" : "");
 }
 
@@ -84,8 +85,9 @@ std::vector<std::size_t> chooseAxes(const std::vector<std::string>& names,
     for (std::string_view rest = choice.columns; !rest.empty();) {
       const std::string_view wanted = rest.substr(0, rest.find(','));
       const std::size_t column = findColumn(names, trim(wanted));
-      if (std::count(axes.begin(), axes.end(), column) != 0)
+      if (std::count(axes.begin(), axes.end(), column) != 0) {
         throw FormatError("--columns names " + quote(wanted) + " twice");
+      }
       axes.push_back(column);
       rest.remove_prefix(std::min(rest.size(), wanted.size() + 1));
     }

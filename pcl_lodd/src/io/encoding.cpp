@@ -52,8 +52,9 @@ std::string_view decodeText(std::string_view content, std::string& storage) {
 
 std::string asUtf8(std::string_view text) {
   std::string converted(text);
-  if (std::all_of(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0; }))
+  if (std::all_of(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0; })) {
     return converted;
+  }
   for (const char* encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
     if (convert(text, encoding, converted) == text.size()) break;
   }

@@ -26,16 +26,18 @@ void makeNamesUnique(Cloud& cloud) {
 
 void standardiseNames(Cloud& cloud, const NormalNames& foreign_normal, const NormalNames& normal) {
   std::vector<Field*> axes;
-  for (std::size_t i = 0; i < std::min<std::size_t>(3, cloud.axes.size()); ++i)
+  for (std::size_t i = 0; i < std::min<std::size_t>(3, cloud.axes.size()); ++i) {
     axes.push_back(cloud.find(cloud.axes[i]));
+  }
   for (Field& field : cloud.fields) {
     const auto axis = std::find(axes.begin(), axes.end(), &field);
-    if (axis != axes.end())
+    if (axis != axes.end()) {
       field.name = {"xyz"[axis - axes.begin()]};
-    else if (field.name == "x" || field.name == "y" || field.name == "z")
+    } else if (field.name == "x" || field.name == "y" || field.name == "z") {
       field.name.insert(0, "original_");
-    else if (field.name.empty() || field.name == "_")
+    } else if (field.name.empty() || field.name == "_") {
       field.name = "unnamed";
+    }
     std::replace_if(
         field.name.begin(), field.name.end(), [](unsigned char c) { return c <= ' '; }, '_');
   }

@@ -59,8 +59,9 @@ void blendNormal(const Blend& blend, std::size_t new_row, const NormalFields& pa
 
 void appendPatches(Cloud& cloud, const Filling& filling) {
   removeResult(cloud);
-  if (cloud.find(kFilled) == nullptr)
+  if (cloud.find(kFilled) == nullptr) {
     cloud.put(fieldOf(kFilled, Type::u8, std::vector<std::uint8_t>(cloud.size, 0)));
+  }
   std::size_t size = cloud.size;
   for (const HolePatch& patch : filling.patches) size += patch.points.size();
   for (Field& field : cloud.fields) field.bytes.resize(size * field.rowSize());

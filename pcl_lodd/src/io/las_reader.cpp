@@ -109,8 +109,9 @@ std::string_view extraBytesRecord(std::string_view records) {
     const std::string_view body =
         records.substr(kRecordHeader, load<std::uint16_t>(&records[kLengthAt]));
     if (startsWith(records.substr(kUserAt), "LASF_Spec") &&
-        load<std::uint16_t>(&records[kIdAt]) == kExtraBytesId)
+        load<std::uint16_t>(&records[kIdAt]) == kExtraBytesId) {
       return body;
+    }
     records.remove_prefix(kRecordHeader + body.size());
   }
   return {};
@@ -125,8 +126,9 @@ void takeExtraBytes(RecordCursor& cursor, std::string_view descriptions) {
                                  Type::i32, Type::u64, Type::i64, Type::f32, Type::f64};
   for (; descriptions.size() >= kDescription; descriptions.remove_prefix(kDescription)) {
     const std::size_t code = load<std::uint8_t>(&descriptions[kTypeAt]);
-    if (code < 1 || code > kTypes.size() || cursor.at + sizeOf(kTypes[code - 1]) > cursor.stride)
+    if (code < 1 || code > kTypes.size() || cursor.at + sizeOf(kTypes[code - 1]) > cursor.stride) {
       break;
+    }
     const std::string name(&descriptions[kNameAt], strnlen(&descriptions[kNameAt], kLongestName));
     const bool scaled = (descriptions[kOptionsAt] & kHasScale) != 0;
     const bool shifted = (descriptions[kOptionsAt] & kHasOffset) != 0;
@@ -143,26 +145,33 @@ void takeExtraBytes(RecordCursor& cursor, std::string_view descriptions) {
 }  // namespace
 
 Cloud parseLas(std::string_view content) {
-  if (!startsWith(content, "LASF"))
+  if (!startsWith(content, "LASF")) {
     failAtOffset(0, "not a LAS file: it does not start with 'LASF'");
-  if (content.size() < kShortHeader)
+  }
+  if (content.size() < kShortHeader) {
     failAtOffset(content.size(), "the file is truncated within its header");
+  }
   const int minor = load<std::uint8_t>(&content[kVersionAt + 1]);
-  if (content[kVersionAt] != 1 || minor > 4)
+  if (content[kVersionAt] != 1 || minor > 4) {
     failAtOffset(kVersionAt, "only LAS 1.0 to 1.4 can be read");
+  }
   const std::size_t header = load<std::uint16_t>(&content[kHeaderSizeAt]);
   const std::size_t start = load<std::uint32_t>(&content[kPointsStartAt]);
   const int format = load<std::uint8_t>(&content[kFormatAt]);
   const std::size_t stride = load<std::uint16_t>(&content[kRecordSizeAt]);
   if (format >= kFirstCompressedFormat) throw FormatError(kLazAdvice);
-  if (format >= static_cast<int>(kRecordSizes.size()))
+  if (format >= static_cast<int>(kRecordSizes.size())) {
     failAtOffset(kFormatAt, "unknown point format " + std::to_string(format));
-  if (stride < kRecordSizes.at(format))
+  }
+  if (stride < kRecordSizes.at(format)) {
     failAtOffset(kRecordSizeAt, "the records are too short for their point format");
-  if (header < kShortHeader || start < header)
+  }
+  if (header < kShortHeader || start < header) {
     failAtOffset(kHeaderSizeAt, "the points start inside the header");
-  if (start > content.size())
+  }
+  if (start > content.size()) {
     failAtOffset(content.size(), "the file is truncated before its points");
+  }
 
   Cloud cloud;
   cloud.size = load<std::uint32_t>(&content[kShortCountAt]);
@@ -174,8 +183,9 @@ Cloud parseLas(std::string_view content) {
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const auto scale = load<double>(&content[kScalesAt + sizeof(double) * axis]);
     const auto offset = load<double>(&content[kOffsetsAt + sizeof(double) * axis]);
-    if (!std::isnormal(scale) || !std::isfinite(offset))
+    if (!std::isnormal(scale) || !std::isfinite(offset)) {
       failAtOffset(kScalesAt + sizeof(double) * axis, "a coordinate's scale or offset is unusable");
+    }
     cursor.takeScaled({"xyz"[axis]}, Type::i32, scale, offset);
   }
   takeStandardFields(cursor, format);

@@ -11,8 +11,9 @@ std::string_view LineReader::next() {
   unread_words_ = {};
   while (offset_ < content_.size()) {
     const std::size_t begin = offset_;
-    while (offset_ < content_.size() && content_[offset_] != '\n' && content_[offset_] != '\r')
+    while (offset_ < content_.size() && content_[offset_] != '\n' && content_[offset_] != '\r') {
       ++offset_;
+    }
     const std::string_view line = trim(content_.substr(begin, offset_ - begin));
     const bool crlf = startsWith(rest(), "\r\n");
     saw_lone_cr_ = saw_lone_cr_ || (!crlf && startsWith(rest(), "\r"));

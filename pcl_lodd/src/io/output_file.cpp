@@ -41,8 +41,9 @@ OutputFile::OutputFile(const std::string& path) : path_(path), target_(path) {
   struct stat old {};
   replaces_ = stat(path.c_str(), &old) == 0;
   if (replaces_) {
-    if (!S_ISREG(old.st_mode))
+    if (!S_ISREG(old.st_mode)) {
       throw FileError(path, "cannot be written: it is a folder or a device");
+    }
     if (access(path.c_str(), W_OK) != 0) fail();
     target_ = std::filesystem::canonical(path);  // Through a link, so that the link stays.
   } else if (errno != ENOENT) {

@@ -33,26 +33,27 @@ Header readHeader(LineReader& lines, Cloud& cloud) {
     if (line.front() == '#') continue;
     const std::string_view word = takeWord(line);
     const std::string key = lowerCase(word);
-    if (key == "fields" || key == "columns")
+    if (key == "fields" || key == "columns") {
       header.names = words(line);
-    else if (key == "size")
+    } else if (key == "size") {
       header.sizes = words(line);
-    else if (key == "type")
+    } else if (key == "type") {
       header.types = words(line);
-    else if (key == "count")
+    } else if (key == "count") {
       header.counts = words(line);
-    else if (key == "width")
+    } else if (key == "width") {
       header.width = lines.count(takeWord(line));
-    else if (key == "height")
+    } else if (key == "height") {
       header.height = lines.count(takeWord(line));
-    else if (key == "points")
+    } else if (key == "points") {
       header.points = lines.count(takeWord(line));
-    else if (key == "viewpoint") {
+    } else if (key == "viewpoint") {
       if (!parseViewpoint(line, cloud)) lines.fail("VIEWPOINT needs 7 numbers");
-    } else if (key == "data" && !line.empty())
+    } else if (key == "data" && !line.empty()) {
       header.encoding = lowerCase(takeWord(line));
-    else if (key != "version")
+    } else if (key != "version") {
       lines.fail("not a PCD header: unexpected " + quote(word));
+    }
   }
   return header;
 }
@@ -71,8 +72,9 @@ void declareFields(const LineReader& lines, Header header, Cloud& cloud) {
     const std::optional<Type> type = pcdType(header.types[i], lines.count(header.sizes[i]));
     const std::size_t values = lines.count(header.counts[i]);
     if (!type) lines.fail("field " + quote(header.names[i]) + " has an unknown TYPE or SIZE");
-    if (values > kMostFields)
+    if (values > kMostFields) {
       lines.fail("field " + quote(header.names[i]) + " has a COUNT above 65536");
+    }
     if (values > 0) cloud.fields.emplace_back(std::string(header.names[i]), *type, 0, values);
   }
   if (cloud.fields.empty()) lines.fail("every field has a COUNT of 0");
@@ -99,8 +101,9 @@ void readAsciiRow(const LineReader& lines, std::string_view line, Cloud& cloud) 
     for (std::size_t i = 0; i < field.count; ++i) {
       const std::string_view word = takeWord(line);
       if (isPadding(field)) continue;
-      if (word.empty())
+      if (word.empty()) {
         lines.fail("the row is truncated: it has no value for " + quote(field.name));
+      }
       if (!parseValue(word, field.type, &field.bytes[at + i * sizeOf(field.type)])) {
         lines.fail(quote(word) + " is not a value for field " + quote(field.name));
       }
@@ -142,12 +145,14 @@ void readBinary(std::string_view body, std::size_t offset, Cloud& cloud) {
 void readCompressed(std::string_view body, std::size_t offset, Cloud& cloud) {
   constexpr std::size_t kLzfBestRatio = 88;  // Three bytes can repeat at most 264.
   constexpr std::size_t kSizes = 2 * sizeof(std::uint32_t);
-  if (body.size() < kSizes)
+  if (body.size() < kSizes) {
     failAtOffset(offset, "the file is truncated before its compressed block");
+  }
   const auto packed = load<std::uint32_t>(body.data());
   const auto unpacked = load<std::uint32_t>(body.data() + sizeof packed);
-  if (packed > body.size() - kSizes)
+  if (packed > body.size() - kSizes) {
     failAtOffset(offset, "the file is truncated: its compressed block is cut short");
+  }
   // PCL leaves padding out of the block even where the header lists it.
   const auto fills_block = [&] {
     return unpacked % cloud.size == 0 && unpacked / cloud.size == recordSize(cloud.fields);
@@ -158,8 +163,9 @@ void readCompressed(std::string_view body, std::size_t offset, Cloud& cloud) {
                              std::to_string(cloud.size) + " points");
   }
   Buffer<char> columns(unpacked);
-  if (lzf_decompress(body.data() + kSizes, packed, columns.data(), unpacked) != unpacked)
+  if (lzf_decompress(body.data() + kSizes, packed, columns.data(), unpacked) != unpacked) {
     failAtOffset(offset, "the compressed block is corrupt");
+  }
   const char* first = columns.data();
   for (Field& field : cloud.fields) {
     unpackField(first, field.rowSize(), cloud.size, false, field);

@@ -28,8 +28,9 @@ class PlyBody {
     if (encoding_ == Encoding::ascii) {
       const std::string_view word = lines_.nextWord();
       if (word.empty()) failTruncated(element);
-      if (!parseValue(word, type, value))
+      if (!parseValue(word, type, value)) {
         fail(quote(word) + " is not a value of its property's type");
+      }
       return;
     }
     if (bytes_.size() < size) failTruncated(element);
@@ -47,8 +48,9 @@ class PlyBody {
       append(*property.length_type, element, lengths);
       const Type type = *property.length_type;
       const double length = loadAs(type, &lengths[lengths.size() - sizeOf(type)]);
-      if (length < 0 || length > static_cast<double>(size_))
+      if (length < 0 || length > static_cast<double>(size_)) {
         fail("a list has an impossible length");
+      }
       count = static_cast<std::size_t>(length);
     }
     for (std::size_t i = 0; i < count; ++i) append(property.type, element, out);
@@ -59,17 +61,19 @@ class PlyBody {
   bool unpack(const PlyElement& element, std::vector<Field>& fields) {
     if (encoding_ == Encoding::ascii) return false;
     std::size_t stride = 0;
-    for (const PlyProperty& property : element.properties)
+    for (const PlyProperty& property : element.properties) {
       stride += sizeOf(property.length_type.value_or(property.type));
+    }
     requireRecords(element.count, stride, bytes_.size(), offset());
     for (const PlyProperty& property : element.properties) {
       if (property.length_type) return false;
     }
     std::size_t at = 0;
     for (Field& field : fields) {
-      if (element.count > 0)
+      if (element.count > 0) {
         unpackField(bytes_.data() + at, stride, element.count, encoding_ == Encoding::big_endian,
                     field);
+      }
       at += field.rowSize();
     }
     bytes_.remove_prefix(element.count * stride);

@@ -83,8 +83,9 @@ std::string declaration(const PlyElement& element) {
   std::string text = "element " + element.name + " " + std::to_string(element.count) + "\n";
   for (const PlyProperty& property : element.properties) {
     text += "property ";
-    if (property.length_type)
+    if (property.length_type) {
       text += "list " + std::string(namesOf(*property.length_type).ply) + " ";
+    }
     text += std::string(namesOf(property.type).ply) + " " + property.name + "\n";
   }
   return text;

@@ -32,8 +32,9 @@ void squareUp(const PlyBody& body, const std::vector<std::uint32_t>& lengths, st
 
 void readVertices(PlyBody& body, const PlyElement& element, Cloud& cloud) {
   if (element.properties.empty()) body.fail("the vertices have no properties");
-  for (const PlyProperty& property : element.properties)
+  for (const PlyProperty& property : element.properties) {
     cloud.fields.emplace_back(property.name, property.type);
+  }
   cloud.size = element.count;
   if (body.unpack(element, cloud.fields)) return;
   std::vector<std::vector<std::uint32_t>> lengths(element.properties.size());
@@ -42,8 +43,9 @@ void readVertices(PlyBody& body, const PlyElement& element, Cloud& cloud) {
     for (std::size_t i = 0; i < element.properties.size(); ++i) {
       const std::size_t count =
           body.append(element.properties[i], element, unused, cloud.fields[i].bytes);
-      if (element.properties[i].length_type)
+      if (element.properties[i].length_type) {
         lengths[i].push_back(static_cast<std::uint32_t>(count));
+      }
     }
   }
   for (std::size_t i = 0; i < lengths.size(); ++i) {
@@ -77,12 +79,14 @@ void keepElement(PlyBody& body, const PlyElement& element, PlyHeader& header, Cl
   std::string& kept = cloud.ply.body;
   const std::size_t start = kept.size();
   for (std::size_t row = 0; row < element.count; ++row) {
-    for (const PlyProperty& property : element.properties)
+    for (const PlyProperty& property : element.properties) {
       body.append(property, element, kept, kept);
+    }
   }
   cloud.ply.header += declaration(element);
-  if (element.name == "camera" && element.count == 1)
+  if (element.name == "camera" && element.count == 1) {
     readCamera(element, &kept[start], header, cloud);
+  }
 }
 
 }  // namespace
@@ -94,17 +98,19 @@ Cloud parsePly(std::string_view content) {
   const auto vertices =
       std::find_if(header.elements.begin(), header.elements.end(),
                    [](const PlyElement& e) { return lowerCase(e.name) == "vertex"; });
-  if (vertices == header.elements.end())
+  if (vertices == header.elements.end()) {
     lines.fail("the header has no vertex element, so no x, y and z");
+  }
   if (vertices->count > kMostPoints) {
     lines.fail("the header promises more points than the limit of " + std::to_string(kMostPoints));
   }
   PlyBody body(lines, header.encoding);
   for (const PlyElement& element : header.elements) {
-    if (&element == &*vertices)
+    if (&element == &*vertices) {
       readVertices(body, element, cloud);
-    else
+    } else {
       keepElement(body, element, header, cloud);
+    }
   }
   body.requireEnd();
   if (header.height > 1 && header.width > 0 && cloud.size % header.height == 0 &&

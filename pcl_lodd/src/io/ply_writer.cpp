@@ -46,8 +46,9 @@ void writePly(Cloud cloud, OutputFile& file) {
     columns.push_back(std::move(field));
   }
   std::string header = "ply\nformat binary_little_endian 1.0\n" + cloud.ply.comments;
-  if (cloud.viewpoint != Cloud().viewpoint)
+  if (cloud.viewpoint != Cloud().viewpoint) {
     header += "comment viewpoint" + viewpointText(cloud) + "\n";
+  }
   if (cloud.height > 1 && header.find("obj_info num_rows") == std::string::npos) {
     header += "obj_info num_cols " + std::to_string(cloud.size / cloud.height) +
               "\nobj_info num_rows " + std::to_string(cloud.height) + "\n";

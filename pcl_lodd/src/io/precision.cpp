@@ -37,8 +37,9 @@ std::string precisionWarning(const Cloud& cloud) {
     }
   }
   std::sort(spans.rbegin(), spans.rend());
-  if (step <= kVisibleShare * std::sqrt(spans[0] * spans[1] / static_cast<double>(cloud.size)))
+  if (step <= kVisibleShare * std::sqrt(spans[0] * spans[1] / static_cast<double>(cloud.size))) {
     return {};
+  }
   return "its coordinates are floats far from the origin, rounded to steps of " + numberText(step) +
          ", so they have lost precision; export doubles, or shift the cloud first";
 }

@@ -10,8 +10,9 @@ namespace {
 void copyStrided(const char* from, std::size_t from_stride, char* to, std::size_t to_stride,
                  std::size_t size, std::size_t rows) {
   const auto copy = [&](auto bytes) {
-    for (std::size_t i = 0; i < rows; ++i)
+    for (std::size_t i = 0; i < rows; ++i) {
       std::memcpy(to + i * to_stride, from + i * from_stride, bytes);
+    }
   };
   // With a constant size, each memcpy is one move.
   if (size == 1) return copy(std::integral_constant<std::size_t, 1>());
@@ -71,8 +72,9 @@ void requireRecords(std::size_t rows, std::size_t stride, std::size_t available,
                                          std::to_string(rows) + " points, and it has room for " +
                                          std::to_string(available / stride));
   }
-  if (rows > kMostPoints)
+  if (rows > kMostPoints) {
     failAtOffset(offset, "more than " + std::to_string(kMostPoints) + " points");
+  }
 }
 
 }  // namespace pcl::lodd::detail

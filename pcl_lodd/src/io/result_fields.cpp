@@ -29,8 +29,9 @@ std::optional<Result> storedResult(const Cloud& cloud) {
     const double kind = classes->value(row);
     const double loop = loops->value(row);
     if (!(kind >= 0 && kind <= static_cast<int>(PointClass::invalid) && loop >= -1 &&
-          loop <= kMostPoints))
+          loop <= kMostPoints)) {
       return std::nullopt;
+    }
     result.scores.push_back(static_cast<float>(scores->value(row)));
     result.classes.push_back(static_cast<PointClass>(kind));
     result.loop_ids.push_back(static_cast<int>(loop));

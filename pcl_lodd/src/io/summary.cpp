@@ -43,10 +43,12 @@ std::string summary(const Report& report) {
       << "\n";
   if (!report.note.empty()) out << report.note << "\n";
   if (!holes.empty()) out << "\n  hole    diameter   perimeter        area   centre\n";
-  for (std::size_t i = 0; i < std::min(holes.size(), kHolesInSummary); ++i)
+  for (std::size_t i = 0; i < std::min(holes.size(), kHolesInSummary); ++i) {
     printHole(out, *holes[i]);
-  if (holes.size() > kHolesInSummary)
+  }
+  if (holes.size() > kHolesInSummary) {
     out << "  and " << holes.size() - kHolesInSummary << " smaller; a report lists them all\n";
+  }
   return out.str();
 }
 

@@ -22,10 +22,11 @@ struct RowShape {
 RowShape shapeOf(const RowReader& rows) {
   RowShape shape;
   for (const std::string_view cell : rows.cells()) {
-    if (parseNumber(trim(cell)))
+    if (parseNumber(trim(cell))) {
       ++shape.numbers;
-    else if (!cellNumber(cell))
+    } else if (!cellNumber(cell)) {
       ++shape.texts;
+    }
   }
   return shape;
 }
@@ -66,8 +67,9 @@ Sample sample(std::string_view content, char separator) {
 bool isData(const RowReader& rows, const Sample& usual) {
   if (rows.isComment() || countLine(rows)) return false;
   const RowShape shape = shapeOf(rows);
-  if (shape.texts <= usual.shape.texts && (shape.numbers > 0 || shape.texts == 0))
+  if (shape.texts <= usual.shape.texts && (shape.numbers > 0 || shape.texts == 0)) {
     return rows.fullWidth() > 1;
+  }
   return rows.fullWidth() == usual.width && 2 * shape.numbers > usual.shape.numbers;
 }
 

@@ -58,10 +58,11 @@ class TableReader {
       last_line_ = rows.line();
       if (rows.isComment()) continue;
       const auto count = counted_ && layout_.count ? countLine(rows) : std::nullopt;
-      if (count)
+      if (count) {
         promised += *count;
-      else
+      } else {
         visit(rows);
+      }
     } while (rows.next());
     return promised;
   }
@@ -72,8 +73,9 @@ class TableReader {
     if (names.back().empty() && layout_.rows.cells().size() < names.size()) {
       std::size_t used = 0;
       forEachRow([&](const RowReader& rows) { used = std::max(used, rows.cells().size()); });
-      while (names.size() > std::max<std::size_t>(used, 2) && names.back().empty())
+      while (names.size() > std::max<std::size_t>(used, 2) && names.back().empty()) {
         names.pop_back();
+      }
       columns_.resize(names.size());
     }
     const bool headless = std::all_of(names.begin(), names.end(),
@@ -164,8 +166,9 @@ class TableReader {
 
   /// One pass finds each text column's width in UTF-8, and another fills it.
   void readTexts() {
-    if (std::none_of(columns_.begin(), columns_.end(), [](const Column& c) { return c.is_text; }))
+    if (std::none_of(columns_.begin(), columns_.end(), [](const Column& c) { return c.is_text; })) {
       return;
+    }
     const auto for_each_text = [&](const auto& visit) {
       std::size_t row = 0;
       forEachRow([&](const RowReader& rows) {

@@ -40,8 +40,10 @@ bool RowReader::next() {
 }
 
 void RowReader::skipBlanks() {
-  while (!rest_.empty() && (rest_.front() == ' ' || (rest_.front() == '\t' && separator_ != '\t')))
+  while (!rest_.empty() &&
+         (rest_.front() == ' ' || (rest_.front() == '\t' && separator_ != '\t'))) {
     rest_.remove_prefix(1);
+  }
 }
 
 void RowReader::readRow() {
@@ -72,8 +74,9 @@ std::string_view RowReader::readCell() {
   std::size_t close = 0;
   if (!comment_ && startsWith(rest_, "\"")) {
     close = rest_.find('"', 1);
-    while (close != std::string_view::npos && startsWith(rest_.substr(close), "\"\""))
+    while (close != std::string_view::npos && startsWith(rest_.substr(close), "\"\"")) {
       close = rest_.find('"', close + 2);
+    }
     if (close == std::string_view::npos) {
       open_quote_ = true;
       close = 0;
@@ -96,8 +99,9 @@ bool needsFormulaGuard(std::string_view text) {
 std::string cellText(std::string_view cell) {
   if (startsWith(cell, "'") && needsFormulaGuard(cell)) cell.remove_prefix(1);
   std::string text;
-  for (std::size_t i = 0; i < cell.size(); i += startsWith(cell.substr(i), "\"\"") ? 2 : 1)
+  for (std::size_t i = 0; i < cell.size(); i += startsWith(cell.substr(i), "\"\"") ? 2 : 1) {
     text += cell[i];
+  }
   return asUtf8(text);
 }
 

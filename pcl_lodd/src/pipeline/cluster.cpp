@@ -59,8 +59,9 @@ std::vector<std::vector<int>> findObjects(const MatrixRef<float>& points,
   const Job job(options.detector.threads);
   std::vector<int> finite;
   for (const int row : rows) {
-    if (row < 0 || row >= points.rows())
+    if (row < 0 || row >= points.rows()) {
       throw std::invalid_argument("an index lies outside the input cloud");
+    }
     if (points.row(row).allFinite()) finite.push_back(row);
   }
   std::sort(finite.begin(), finite.end());
@@ -103,8 +104,9 @@ std::vector<int> cluster(const MatrixRef<double>& points, const ClusterOptions& 
 
 Split split(const MatrixRef<double>& points, double train_share, const Options& options) {
   detail::validate(options);
-  if (!(train_share > 0 && train_share < 1))
+  if (!(train_share > 0 && train_share < 1)) {
     throw std::invalid_argument("the training share must be between 0 and 1");
+  }
   const detail::Job job(options.threads);
   Options lodd = options;
   lodd.method = Method::lodd;

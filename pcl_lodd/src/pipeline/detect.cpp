@@ -12,8 +12,9 @@ template <typename Scalar>
 Result detectAny(const MatrixRef<Scalar>& rows, const Options& options, const Sensor& sensor) {
   detail::validate(options);
   const detail::Job job(options.threads, options.progress);
-  if (rows.cols() != 2 && rows.cols() != 3)
+  if (rows.cols() != 2 && rows.cols() != 3) {
     return detail::detectInTable(rows.template cast<double>(), options);
+  }
   const detail::Points points(rows);
   return detail::SpatialDetector(points, options, sensor).run();
 }

@@ -17,8 +17,9 @@ using Loops = std::vector<Loop>;
 void check(const FeatureTask& task) {
   validate(task.options);
   if (!(task.radius >= 0)) throw std::invalid_argument("the radius must not be negative");
-  if (task.radius > 0 && !scoresByLodd(task.options.method))
+  if (task.radius > 0 && !scoresByLodd(task.options.method)) {
     throw std::invalid_argument("the baselines need k, not a radius");
+  }
   const auto outside = [&](int row) { return row < 0 || row >= task.input.rows(); };
   if (task.indices != nullptr && std::any_of(task.indices->begin(), task.indices->end(), outside)) {
     throw std::invalid_argument("an index lies outside the input cloud");
@@ -52,8 +53,9 @@ FeatureAnswer answer(const FeatureTask& task) {
   if (!task.onSurface() || task.indices != nullptr || task.radius > 0 || task.search) {
     return withLoopsApart(answerQueries(task, surface, detector));
   }
-  if (task.needs_loop_ids || task.options.method == Method::automatic)
+  if (task.needs_loop_ids || task.options.method == Method::automatic) {
     return withLoopsApart(detector.run());
+  }
   return {detector.cut(), loopsLater(task)};
 }
 

@@ -11,8 +11,9 @@ namespace {
 
 std::vector<const Loop*> chooseLoops(const Points& points, const std::vector<Loop>& loops,
                                      const FillOptions& options) {
-  if (!(options.max_diameter >= 0))
+  if (!(options.max_diameter >= 0)) {
     throw std::invalid_argument("the largest diameter must not be negative");
+  }
   for (const int id : options.holes) {
     if (std::none_of(loops.begin(), loops.end(), [&](const Loop& loop) { return loop.id == id; })) {
       throw std::invalid_argument("there is no hole with id " + std::to_string(id));
@@ -36,8 +37,9 @@ std::vector<const Loop*> chooseLoops(const Points& points, const std::vector<Loo
 template <typename Scalar>
 Filling fillAny(const MatrixRef<Scalar>& rows, const std::vector<Loop>& loops,
                 const FillOptions& options) {
-  if (rows.cols() != 2 && rows.cols() != 3)
+  if (rows.cols() != 2 && rows.cols() != 3) {
     throw std::invalid_argument("filling needs two or three coordinates");
+  }
   const Job job(options.threads);
   const Points points(rows);
   const std::vector<const Loop*> chosen = chooseLoops(points, loops, options);

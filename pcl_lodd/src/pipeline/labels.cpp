@@ -21,18 +21,20 @@ std::string finish(Boundary& boundary, const Options& options, const Eigen::Vect
   arrange(boundary, options, viewpoint);
   if (!boundary.outlines.empty()) return {};
   if (had_loops) return "No hole lies within the diameter limits.";
-  if (!boundary.loose.empty())
+  if (!boundary.loose.empty()) {
     return "The boundary points form no loop: the surface is too thin or too sparse there.";
+  }
   return "The surface is closed: it has no boundary wider than the gaps in its sampling.";
 }
 
 void labelStrays(const std::vector<std::uint32_t>& strays, const SiteTree* tree, Result& result) {
   const auto set = [&](std::size_t row) { result.classes[row] = PointClass::stray; };
   for (const std::uint32_t stray : strays) {
-    if (tree != nullptr)
+    if (tree != nullptr) {
       tree->forEachRow(stray, set);
-    else
+    } else {
       set(stray);
+    }
   }
 }
 
@@ -42,15 +44,17 @@ void label(const Boundary& boundary, const SiteTree* tree, Result& result) {
       result.classes[row] = kind;
       result.loop_ids[row] = loop;
     };
-    if (tree != nullptr)
+    if (tree != nullptr) {
       tree->forEachRow(vertex.site, set);
-    else
+    } else {
       set(vertex.row);
+    }
   });
   for (const Outline& outline : boundary.outlines) {
     Loop& loop = result.loops.emplace_back(outline.loop);
-    for (const Vertex& vertex : outline.vertices)
+    for (const Vertex& vertex : outline.vertices) {
       loop.indices.push_back(static_cast<int>(vertex.row));
+    }
   }
 }
 

@@ -85,8 +85,9 @@ class Queries {
   std::vector<float> scores(const std::vector<int>& twins, const Result& whole) const {
     std::vector<float> scores(rows_.size(), std::numeric_limits<float>::quiet_NaN());
     parallelEach(rows_.size(), kHeavyGrain, [&](std::size_t i) {
-      if (twins[i] != kNoTwin)
+      if (twins[i] != kNoTwin) {
         scores[i] = needsOwnScores() ? ownScore(rows_[i]) : whole.scores[twins[i]];
+      }
     });
     return scores;
   }

@@ -58,14 +58,16 @@ Result SpatialDetector::run() {
 }
 
 Result SpatialDetector::cut() {
-  if (options_.method == Method::lodd)
+  if (options_.method == Method::lodd) {
     return cutAtRatio(loddOfRows(Copies::count_each), options_.method, options_.ratio);
+  }
   const DistinctRows rows(points_, tree());
   const bool adaptive = options_.method == Method::alodd;
   const NeighbourGraph graph =
       adaptive && options_.clusters > 0 ? NeighbourGraph(0, 0) : graphOf(tree(), options_.k);
-  if (!adaptive)
+  if (!adaptive) {
     return cutAtRatio(graphScores(rows, graph, options_), options_.method, options_.ratio);
+  }
   return cutAtRatio(loddOfRows(Copies::count_each), options_.method,
                     estimateRatio(rows, graph, options_.clusters));
 }
@@ -88,8 +90,9 @@ Result SpatialDetector::automaticInView(const View& view, const SiteTree* sites)
   ViewBoundary found = traceView(view, points_, sites, options_.sensitivity);
   // Many drivers put a missing ray at the sensor itself.
   for (std::uint32_t row = 0; sites == nullptr && row < points_.size(); ++row) {
-    if (view.ranges[row] == 0 && result.classes[row] != PointClass::invalid)
+    if (view.ranges[row] == 0 && result.classes[row] != PointClass::invalid) {
       found.strays.push_back(row);
+    }
   }
   labelStrays(found.strays, sites, result);
   result.note = finish(found.boundary, options_, sensor_.viewpoint);
@@ -113,10 +116,12 @@ Result SpatialDetector::examine(std::vector<Gap>& gaps) {
 }
 
 Result SpatialDetector::automatic() {
-  if (const std::optional<View> view = organisedView(points_, sensor_))
+  if (const std::optional<View> view = organisedView(points_, sensor_)) {
     return automaticInView(*view, nullptr);
-  if (const std::optional<View> view = recoveredView(points_, tree(), sensor_))
+  }
+  if (const std::optional<View> view = recoveredView(points_, tree(), sensor_)) {
     return automaticInView(*view, &tree());
+  }
   std::vector<Gap> gaps;
   Result result = examine(gaps);
   if (!result.note.empty()) return result;

@@ -20,8 +20,9 @@ std::vector<double> robpScores(const NeighbourGraph& graph) {
   for (std::size_t i = 0; i < graph.size; ++i) {
     const double reach =
         std::max(graph.distance(i, graph.k - 1), std::numeric_limits<double>::min());
-    for (std::size_t j = 0; j < graph.k; ++j)
+    for (std::size_t j = 0; j < graph.k; ++j) {
       scores[graph.of(i)[j]] += 1 / (1 + square(graph.distance(i, j) / reach));
+    }
   }
   return scores;
 }
@@ -39,12 +40,14 @@ std::vector<double> ncScores(const Matrix<double>& points, const NeighbourGraph&
     }
     Eigen::VectorXd weights = gram.ldlt().solve(Eigen::VectorXd::Ones(k));
     weights /= weights.sum();
-    for (Eigen::Index j = 0; j < k; ++j)
+    for (Eigen::Index j = 0; j < k; ++j) {
       gains[i * k + j] = weights[j] > 0 && weights[j] < 1 ? 1 : 0;
+    }
   });
   std::vector<double> scores(graph.size, 0);
-  for (std::size_t edge = 0; edge < gains.size(); ++edge)
+  for (std::size_t edge = 0; edge < gains.size(); ++edge) {
     scores[graph.indices[edge]] += gains[edge];
+  }
   return scores;
 }
 
@@ -56,8 +59,9 @@ std::vector<double> ldivScores(const Matrix<double>& points, const NeighbourGrap
     const std::uint32_t* near = graph.of(i);
     Eigen::MatrixXd apart = Eigen::MatrixXd::Zero(k, k);
     for (Eigen::Index a = 0; a < k; ++a) {
-      for (Eigen::Index b = 0; b < a; ++b)
+      for (Eigen::Index b = 0; b < a; ++b) {
         apart(a, b) = apart(b, a) = (points.row(near[a]) - points.row(near[b])).norm();
+      }
     }
     Eigen::Index medoid = 0;
     apart.colwise().sum().minCoeff(&medoid);

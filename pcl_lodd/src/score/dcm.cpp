@@ -23,8 +23,9 @@ double variance(const std::vector<double>& values) {
 /// The variance of the angles between successive directions, over its maximum.
 double angleVariance(const Matrix<double>& directions) {
   std::vector<double> angles;
-  for (const auto& direction : directions.rowwise())
+  for (const auto& direction : directions.rowwise()) {
     angles.push_back(std::atan2(direction[1], direction[0]));
+  }
   const auto k = static_cast<double>(angles.size());
   if (k < 2) return 1;
   std::sort(angles.begin(), angles.end());

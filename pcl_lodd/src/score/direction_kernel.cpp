@@ -47,14 +47,16 @@ HWY_INLINE void scoreLanes(const ScoreBatch& batch, std::size_t start, const Lod
   std::array<float, kPadding> squares;
   hn::StoreU(xx + yy + zz, d, traces.data());
   hn::StoreU(xx * xx + yy * yy + zz * zz + off_diagonal + off_diagonal, d, squares.data());
-  for (std::size_t lane = 0; lane < lanes; ++lane)
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
     scores[start + lane] = formula(traces[lane], squares[lane]);
+  }
 }
 
 void scoreBatchKernel(const ScoreBatch& batch, const LoddFormula& formula, float* scores) {
   const std::size_t lanes = hn::Lanes(hn::CappedTag<float, kPadding>());
-  for (std::size_t start = 0; start < batch.count; start += lanes)
+  for (std::size_t start = 0; start < batch.count; start += lanes) {
     scoreLanes(batch, start, formula, scores);
+  }
 }
 
 }  // namespace pcl::lodd::detail::HWY_NAMESPACE

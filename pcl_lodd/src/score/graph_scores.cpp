@@ -69,9 +69,10 @@ std::vector<float> graphScores(const DistinctRows& rows, const NeighbourGraph& g
   const std::vector<double> distinct = distinctScores(rows, graph, options);
   std::vector<float> scores;
   scores.reserve(rows.of_row.size());
-  for (const int index : rows.of_row)
+  for (const int index : rows.of_row) {
     scores.push_back(index < 0 ? std::numeric_limits<float>::quiet_NaN()
                                : static_cast<float>(distinct[index]));
+  }
   return scores;
 }
 

@@ -31,8 +31,9 @@ double intrinsicDimension(const DistinctRows& rows, double count) {
 
 std::vector<double> componentSizes(const DistinctRows& rows, const NeighbourGraph& graph) {
   DisjointSets components(rows.size());
-  for (std::size_t edge = 0; edge < graph.indices.size(); ++edge)
+  for (std::size_t edge = 0; edge < graph.indices.size(); ++edge) {
     components.join(edge / graph.k, graph.indices[edge]);
+  }
   std::vector<double> sizes(rows.size(), 0);
   for (std::size_t i = 0; i < rows.size(); ++i) sizes[components.find(i)] += rows.copies[i];
   eraseIf(sizes, [](double size) { return size == 0; });
@@ -87,10 +88,11 @@ double estimateRatio(const DistinctRows& rows, const NeighbourGraph& graph, int 
     return std::pow(std::max(0.0, std::pow(size, 1 / dimension) - 2), dimension);
   };
   double interior = 0;
-  if (clusters > 0)
+  if (clusters > 0) {
     interior = clusters * inside(count / clusters);
-  else
+  } else {
     for (const double size : componentSizes(rows, graph)) interior += inside(size);
+  }
   return std::min(kLargestRatio, 1 - interior / count);
 }
 

@@ -19,8 +19,9 @@ void scoreLeaf(const SiteTree& tree, const LeafNeighbours& leaf, const LoddFormu
   thread_local std::vector<std::ptrdiff_t> steps;
   const std::size_t plane = (leaf.k + 1) * kRow + kPadding;
   table.resize(3 * plane);
-  while (steps.size() < leaf.k)
+  while (steps.size() < leaf.k) {
     steps.push_back(static_cast<std::ptrdiff_t>((steps.size() + 1) * kRow));
+  }
   const std::array from = {tree.coordinates(0), tree.coordinates(1), tree.coordinates(2)};
   const std::array to = {table.data(), table.data() + plane, table.data() + 2 * plane};
   const auto copy = [&](Site site, std::size_t place) {
@@ -41,8 +42,9 @@ void recountCopies(const SiteTree& tree, const LeafNeighbours& leaf, std::size_t
   for (std::size_t i = 0; i < leaf.count; ++i) {
     const Site* list = leaf.of(i);
     const std::uint32_t own = tree.copies(leaf.first + static_cast<Site>(i));
-    if (own == 1 && std::all_of(list, list + leaf.k, [&](Site s) { return tree.copies(s) == 1; }))
+    if (own == 1 && std::all_of(list, list + leaf.k, [&](Site s) { return tree.copies(s) == 1; })) {
       continue;
+    }
     const Eigen::Vector3f position = tree.position(leaf.first + static_cast<Site>(i));
     std::transform(list, list + leaf.k, sorted.begin(), [&](Site site) {
       return Neighbour{(tree.position(site) - position).squaredNorm(), site};
@@ -61,10 +63,12 @@ SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& fo
   forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
     float* lodd = &scores.lodd[leaf.first];
     scoreLeaf(tree, leaf, formula, lodd);
-    if (copies == Copies::count_each && tree.hasCopies())
+    if (copies == Copies::count_each && tree.hasCopies()) {
       recountCopies(tree, leaf, k, formula, lodd);
-    for (std::size_t i = 0; i < leaf.count; ++i)
+    }
+    for (std::size_t i = 0; i < leaf.count; ++i) {
       scores.reach[leaf.first + i] = std::sqrt(leaf.squared_reach[i]);
+    }
   });
   return scores;
 }
@@ -92,8 +96,9 @@ std::vector<float> scorePixels(const Points& points, std::size_t width,
   for (std::ptrdiff_t row = -kBorder; row <= kBorder; ++row) {
     for (std::ptrdiff_t column = -kBorder; column <= kBorder; ++column) {
       const std::ptrdiff_t squared = row * row + column * column;
-      if (squared > 0 && squared <= 5)
+      if (squared > 0 && squared <= 5) {
         steps.push_back(row * static_cast<std::ptrdiff_t>(pitch) + column);
+      }
     }
   }
   std::vector<float> scores(points.size());

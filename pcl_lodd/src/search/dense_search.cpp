@@ -155,8 +155,9 @@ void searchBlock(const Packed& packed, const Matrix<double>& queries, const RowB
       for (std::size_t h = 0; h < found; ++h) {
         const std::size_t i = first + hits[h].query;
         const std::uint32_t row = packed.blocks.rows(other)[hits[h].candidate];
-        if (hits[h].closeness >= lists[i].floor() && (!skip_self || row != rows[i]))
+        if (hits[h].closeness >= lists[i].floor() && (!skip_self || row != rows[i])) {
           lists[i].add(row, hits[h].closeness);
+        }
       }
     }
     if (!needed) break;

@@ -15,8 +15,9 @@ DistinctRows::DistinctRows(const MatrixRef<double>& rows) : of_row(rows.rows(), 
                                         rows.row(b).data(), rows.row(b).data() + rows.cols());
   };
   std::stable_sort(order.begin(), order.end(), before);
-  for (std::size_t i = 0; i < order.size(); ++i)
+  for (std::size_t i = 0; i < order.size(); ++i) {
     of_row[order[i]] = i == 0 || before(order[i - 1], order[i]) ? order[i] : of_row[order[i - 1]];
+  }
   // So far each row names its first copy, which is renumbered before it.
   std::vector<int> firsts;
   for (int row = 0; row < rows.rows(); ++row) {
@@ -52,8 +53,9 @@ NeighbourGraph graphOf(const SiteTree& tree, std::size_t k) {
         return std::pair((tree.position(other) - tree.position(site)).cast<double>().norm(), other);
       });
       std::sort(sorted.begin(), sorted.end());
-      for (std::size_t j = 0; j < leaf.k; ++j)
+      for (std::size_t j = 0; j < leaf.k; ++j) {
         std::tie(graph.distances[site * leaf.k + j], graph.indices[site * leaf.k + j]) = sorted[j];
+      }
     }
   });
   return graph;

@@ -117,8 +117,9 @@ void order(const Points& points, Key* keys, std::int16_t* depths, std::size_t co
   using Runs = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
   const auto runs = parallelCollect<Runs>(count, kLightGrain, [&](std::size_t i, Runs& found) {
     if (i > 0 && same_cell(i)) return;
-    if (i > 0)
+    if (i > 0) {
       depths[i] = static_cast<std::int16_t>(depth + __builtin_clzll(keys[i] ^ keys[i - 1]));
+    }
     std::size_t end = i + 1;
     while (end < count && same_cell(end)) ++end;
     if (end - i > 1) found.emplace_back(i, end - i);

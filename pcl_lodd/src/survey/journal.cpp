@@ -23,8 +23,9 @@ void Journal::prepare() const {
   if (error) throw FileError(folder_, "cannot be written: " + error.message());
   for (const fs::path& folder : {folder_, own_}) {
     for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-      if (startsWith(entry.path().filename().string(), kPrefix) && entry.path() != own_)
+      if (startsWith(entry.path().filename().string(), kPrefix) && entry.path() != own_) {
         fs::remove_all(entry.path());
+      }
     }
   }
 }

@@ -104,8 +104,9 @@ class Survey {
     const TileSummary& own = summaries_[tile];
     Surroundings surroundings(pointsOf(tile), own, std::max(own.margin, usual_margin_));
     for (std::size_t other = 0; other < count(); ++other) {
-      if (other != tile && surroundings.reaches(summaries_[other]))
+      if (other != tile && surroundings.reaches(summaries_[other])) {
         surroundings.addFrom(pointsOf(other));
+      }
     }
     std::vector<Gap> gaps;
     const Result result = surroundings.examine(plan_.options, gaps);
@@ -121,8 +122,9 @@ class Survey {
     ByPosition<std::uint64_t> owners(comesFirst);
     for (std::size_t tile = 0; tile < count(); ++tile) {
       for (const Gap& gap : journal_.load<Gap>(tile, "gaps")) {
-        if (owners.emplace(gap.at.position, gap.at.row).first->second == gap.at.row)
+        if (owners.emplace(gap.at.position, gap.at.row).first->second == gap.at.row) {
           gaps.push_back(gap);
+        }
       }
     }
     boundary_ = traceGaps(std::move(gaps));
@@ -139,14 +141,16 @@ class Survey {
     Result result;
     result.scores = journal_.load<float>(tile, "scores");
     result.classes = journal_.load<PointClass>(tile, "classes");
-    if (result.classes.size() != cloud.size)
+    if (result.classes.size() != cloud.size) {
       throw FileError(plan_.tiles[tile], "the tile changed during the survey");
+    }
     result.loop_ids.assign(cloud.size, -1);
     parallelEach(cloud.size, kLightGrain, [&](std::size_t row) {
       if (result.classes[row] == PointClass::invalid) return;
       const auto label = labels.find(points.row(static_cast<Eigen::Index>(row)).transpose());
-      if (label != labels.end())
+      if (label != labels.end()) {
         std::tie(result.classes[row], result.loop_ids[row]) = label->second;
+      }
     });
     putResult(cloud, result);
     OutputFile file(outputs_[tile]);

@@ -40,8 +40,9 @@ std::optional<View> organisedView(const Points& points, const Sensor& sensor) {
   View view;
   view.width = std::max(sensor.width, 0);
   if (view.width < View::kSmallestSide || points.size() % view.width != 0 ||
-      !Points::finite(sensor.viewpoint))
+      !Points::finite(sensor.viewpoint)) {
     return std::nullopt;
+  }
   view.height = points.size() / view.width;
   if (view.height < View::kSmallestSide) return std::nullopt;
   const Eigen::Vector3f eye = points.toLocal(sensor.viewpoint);
@@ -57,8 +58,9 @@ std::optional<View> organisedView(const Points& points, const Sensor& sensor) {
   std::size_t adjoining = 0, apart = 0;
   for (std::size_t first = 0, last = view.width - 1; first < points.size();
        first += view.width, last += view.width) {
-    if (view.ranges[first] > 0 && view.ranges[last] > 0)
+    if (view.ranges[first] > 0 && view.ranges[last] > 0) {
       ++((ray(first) - ray(last)).norm() < kSeamInSteps * view.steps[0] ? adjoining : apart);
+    }
   }
   view.wraps = adjoining > apart;
   return view;

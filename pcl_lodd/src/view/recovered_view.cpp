@@ -30,18 +30,20 @@ std::optional<View> rasterise(const SiteTree& tree, const Eigen::Vector3f& eye, 
   Eigen::AlignedBox2f box;
   std::size_t off = 0;
   for (const Eigen::Array2f& at : places) {
-    if (at.allFinite())
+    if (at.allFinite()) {
       box.extend(at.matrix());
-    else
+    } else {
       ++off;
+    }
   }
   const auto share = [&](std::size_t count) {
     return static_cast<double>(count) / static_cast<double>(tree.size());
   };
   const Eigen::Array2f size = box.sizes().array() + 1;
   if (share(off) > kMostOff || size.minCoeff() < View::kSmallestSide ||
-      size.prod() > static_cast<float>(kMostPixelsPerPoint * tree.size()))
+      size.prod() > static_cast<float>(kMostPixelsPerPoint * tree.size())) {
     return std::nullopt;
+  }
   view.wraps = view.width == static_cast<std::size_t>(size.x());
   view.width = static_cast<std::size_t>(size.x());
   view.height = static_cast<std::size_t>(size.y());

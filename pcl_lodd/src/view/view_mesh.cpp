@@ -71,8 +71,10 @@ bool ViewMesh::joinsNext(std::ptrdiff_t row, std::ptrdiff_t column, std::size_t 
   const float here = along(0);
   const float next = along(1);
   if (here == 0 || next == 0) return false;
-  if (std::abs(next - here) <= largest_jump_[axis] * std::max(std::min(here, next), nearest_range_))
+  if (std::abs(next - here) <=
+      largest_jump_[axis] * std::max(std::min(here, next), nearest_range_)) {
     return true;
+  }
   // On a plane, the inverse range changes about evenly from ray to ray.
   const auto like = [&](float from, float to) {
     if (from == 0 || to == 0) return 0;

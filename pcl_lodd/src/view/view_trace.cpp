@@ -96,8 +96,9 @@ class ViewTracer {
     }
     measure(outline);
     outline.loop.kind = hole ? LoopKind::hole : LoopKind::rim;
-    if (wide || outline.loop.diameter / 2 >= kSmallestHole * shrink_ * spacing)
+    if (wide || outline.loop.diameter / 2 >= kSmallestHole * shrink_ * spacing) {
       outlines.push_back(std::move(outline));
+    }
   }
 
  private:
@@ -122,8 +123,9 @@ ViewBoundary traceView(const View& view, const Points& points, const SiteTree* t
              ++column) {
           const std::size_t pixel = index * view.width + column;
           headings[pixel] = headingAt(mesh, row, column);
-          if (view.ranges[pixel] > 0 && headings[pixel] == kNoHeading && !mesh.solid(row, column))
+          if (view.ranges[pixel] > 0 && headings[pixel] == kNoHeading && !mesh.solid(row, column)) {
             found.push_back(pixel);
+          }
         }
       });
   std::vector<Ring> rings;
@@ -136,10 +138,11 @@ ViewBoundary traceView(const View& view, const Points& points, const SiteTree* t
       [&](std::size_t i, std::vector<Outline>& outlines) { tracer.judge(rings[i], outlines); });
   // What is left is too thin to mesh: all edge, or on its own.
   for (const std::size_t pixel : unmeshed) {
-    if (mesh.attached(pixel / view.width, pixel % view.width))
+    if (mesh.attached(pixel / view.width, pixel % view.width)) {
       result.boundary.loose.push_back(tracer.vertex(pixel));
-    else
+    } else {
       result.strays.push_back(tracer.id(pixel));
+    }
   }
   return result;
 }

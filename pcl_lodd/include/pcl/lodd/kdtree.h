@@ -42,8 +42,9 @@ class LoDDKdTree : public KdTree<PointT> {
                    std::vector<float>& squared_distances, unsigned int max_nn = 0) const override {
     indices.clear();
     squared_distances.clear();
-    if (index_)
+    if (index_) {
       index_->within({point.x, point.y, point.z}, radius, max_nn, indices, squared_distances);
+    }
     return static_cast<int>(indices.size());
   }
 

@@ -22,8 +22,9 @@ void writePoints(const Result& result, PointCloud<PointOutT>& output) {
   PointOutT* points = output.data();
   const PointClass* classes = result.classes.data();
   for (std::size_t i = 0, size = output.size(); i < size; ++i) {
-    if constexpr (kHas<BoundaryMember, PointOutT>)
+    if constexpr (kHas<BoundaryMember, PointOutT>) {
       points[i].boundary_point = isBoundary(classes[i]);
+    }
     if constexpr (kHas<ClassMember, PointOutT>) {
       points[i].lodd_score = result.scores[i];
       points[i].lodd_class = static_cast<std::uint8_t>(classes[i]);
@@ -47,14 +48,15 @@ bool LoDDBoundaryEstimation<PointInT, PointOutT>::initCompute() {
   loops_ = {};
   note_.clear();
   // NOLINTNEXTLINE(bugprone-parent-virtual-call): Feature's is the one to avoid
-  if (!PCLBase<PointInT>::initCompute())
+  if (!PCLBase<PointInT>::initCompute()) {
     note_ = "Init failed.";
-  else if (this->input_->empty())
+  } else if (this->input_->empty()) {
     note_ = "input_ is empty!";
-  else if (this->surface_ && this->surface_->empty())
+  } else if (this->surface_ && this->surface_->empty()) {
     note_ = "The search surface is empty!";
-  else if (this->k_ != 0 && this->search_radius_ != 0)
+  } else if (this->k_ != 0 && this->search_radius_ != 0) {
     note_ = "Both radius and K defined! Set one of them to zero first and then re-run compute ().";
+  }
   if (!note_.empty()) {
     PCL_ERROR("[pcl::%s::compute] %s\n", this->getClassName().c_str(), note_.c_str());
     return false;
@@ -63,8 +65,9 @@ bool LoDDBoundaryEstimation<PointInT, PointOutT>::initCompute() {
     this->fake_surface_ = true;
     this->surface_ = this->input_;
   }
-  if (this->tree_ && this->tree_->getInputCloud() != this->surface_)
+  if (this->tree_ && this->tree_->getInputCloud() != this->surface_) {
     this->tree_->setInputCloud(this->surface_);
+  }
   options_.k = this->k_ != 0 ? this->k_ : lodd::Options().k;
   this->search_parameter_ = this->search_radius_ != 0 ? this->search_radius_ : options_.k;
   return true;
