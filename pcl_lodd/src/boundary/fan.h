@@ -5,7 +5,8 @@
 
 namespace pcl::lodd::detail {
 
-/// Points in a plane, within a few units of the origin. Both arrays have room for kPadding more.
+/// Points in a plane, within a few units of the origin. In both arrays, kPadding copies of some of
+/// them follow.
 struct PlanePoints {
   const float* u;
   const float* v;
@@ -27,10 +28,11 @@ struct Fan {
 
 Fan fanAround(const PlanePoints& points, std::size_t centre);
 
-/// The same as the fan's `widest` where that is at most `limit`, and above `limit` otherwise.
-float widestDisc(const PlanePoints& points, std::size_t centre, float limit);
+constexpr std::size_t kPlaces = 12;
+using Places = std::array<std::array<float, 2>, kPlaces>;
+using Discs = std::array<float, kPlaces>;
 
-/// The point nearest to (u, v) at a squared distance of at least `least`; `size` if there is none.
-std::size_t nearestInPlane(const PlanePoints& points, float u, float v, float least = 0);
+/// For the point nearest to each place: its fan's `widest`, or infinity if that is above `limit`.
+Discs widestDiscs(const PlanePoints& points, const Places& places, float limit);
 
 }  // namespace pcl::lodd::detail

@@ -16,8 +16,8 @@ constexpr float kGuardDistance = 4;
 Patch::Patch(const Surface& surface)
     : surface_(surface),
       ball_(kLargestPatch),
-      u_(kLargestPatch + kGuards + kPadding, 0),
-      v_(kLargestPatch + kGuards + kPadding, 0) {}
+      u_(kLargestPatch + kGuards + kPadding),
+      v_(kLargestPatch + kGuards + kPadding) {}
 
 template <typename Keep>
 void Patch::keepIf(const Keep& keep) {
@@ -80,9 +80,9 @@ void Patch::project(const Eigen::Vector3f& normal) {
   for (std::size_t i = 0, count = size(); i < count; ++i) {
     v_[i] = v.x() * ball_.x[i] + v.y() * ball_.y[i] + v.z() * ball_.z[i];
   }
-  for (std::size_t guard = 0; guard < kGuards; ++guard) {
+  for (std::size_t guard = 0; guard < kGuards + kPadding; ++guard) {
     u_[size() + guard] = guard % 2 == 0 ? kGuardDistance : -kGuardDistance;
-    v_[size() + guard] = guard / 2 == 0 ? kGuardDistance : -kGuardDistance;
+    v_[size() + guard] = guard / 2 % 2 == 0 ? kGuardDistance : -kGuardDistance;
   }
 }
 
@@ -98,23 +98,21 @@ float Patch::sparserReach() const {
 float Patch::usualGap() const {
   // Places, not points, are sampled, so that a dense part does not outvote a sparse one. They are
   // in standard deviations along the patch's axes, and the same under a flip of either.
-  constexpr std::array<std::array<float, 2>, 3> kPlaces = {
+  constexpr std::array<std::array<float, 2>, kPlaces / 4> kQuadrant = {
       {{0.35F, 0.4F}, {1.05F, 0.3F}, {0.55F, 1.0F}}};
   constexpr std::size_t kFewestDiscs = 7;
   const Eigen::Vector2f middle = to_flat_ * plane_.centre;
-  std::array<float, 4 * kPlaces.size()> discs{};
-  std::size_t count = 0;
-  for (const auto& [along, across] : kPlaces) {
-    for (int quadrant = 0; quadrant < 4; ++quadrant) {
-      const std::size_t point =
-          nearestInPlane(flat(), middle.x() + (quadrant % 2 == 0 ? along : -along) * plane_.length,
-                         middle.y() + (quadrant / 2 == 0 ? across : -across) * plane_.width);
-      const float widest = widestDisc(flat(), point, kWidestDisc);
-      if (widest < kWidestDisc) discs[count++] = widest;
-    }
+  Places places;
+  for (std::size_t i = 0; i < kPlaces; ++i) {
+    const auto& [along, across] = kQuadrant[i / 4];
+    places[i] = {middle.x() + (i % 2 == 0 ? along : -along) * plane_.length,
+                 middle.y() + (i / 2 % 2 == 0 ? across : -across) * plane_.width};
   }
+  Discs discs = widestDiscs(flat(), places, kWidestDisc);
+  std::sort(discs.begin(), discs.end());
+  const std::size_t count =
+      std::lower_bound(discs.begin(), discs.end(), kWidestDisc) - discs.begin();
   if (count < kFewestDiscs) return 0;
-  std::sort(discs.begin(), discs.begin() + count);
   return (discs[count / 2] + discs[(count - 1) / 2]) / 2;
 }
 

@@ -7,9 +7,9 @@
 namespace pcl::lodd::detail {
 namespace {
 
-constexpr std::size_t kPlaces = 48;
+constexpr std::size_t kLooks = 48;
 // One place in six is enough: a scan may be mostly clutter, and a solid shows no sheet at all.
-constexpr std::size_t kFewestSheets = kPlaces / 6 + 1;
+constexpr std::size_t kFewestSheets = kLooks / 6 + 1;
 
 constexpr float kFirstRadiusInReaches = 1.5F;
 constexpr int kMostDoublings = 7;
@@ -53,7 +53,7 @@ std::string whyNoSurface(const Surface& surface) {
   if (size <= kScreenK) return "Too few distinct points to form a surface.";
   Gathered near(kLargestLook);
   std::size_t sheets = 0, lines = 0, blobs = 0;
-  for (std::size_t i = 0; i < kPlaces; ++i) {
+  for (std::size_t i = 0; i < kLooks; ++i) {
     // Steps of the golden ratio spread the first few places over the whole cloud.
     const double share = std::fmod(0.3 + 0.6180339887 * static_cast<double>(i), 1.0);
     const Shape shape =

@@ -19,13 +19,25 @@ constexpr float kOverlap = 0.3F;
 
 std::size_t sideOf(float height) { return height < 0 ? 0 : 1; }
 
+/// The points are first packed into arrays, with no branch, and then summed four at a time.
 template <typename Take>
 Moments momentsOf(const Gathered& ball, const Take& take) {
-  Moments moments;
-  for (std::size_t i = 0; i < ball.size; ++i) {
-    if (take(ball.position(i))) moments.add(ball.position(i));
+  thread_local Buffer<std::uint8_t> taken;
+  thread_local Buffer<float> packed;
+  const std::size_t size = ball.size;
+  taken.resize(size);
+  packed.resize(3 * size);
+  const float *x = ball.x.data(), *y = ball.y.data(), *z = ball.z.data();
+  float *to_x = packed.data(), *to_y = to_x + size, *to_z = to_y + size;
+  std::uint8_t* takes = taken.data();
+  for (std::size_t i = 0; i < size; ++i) takes[i] = take(Eigen::Vector3f(x[i], y[i], z[i]));
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < size; count += takes[i++]) {
+    to_x[count] = x[i];
+    to_y[count] = y[i];
+    to_z[count] = z[i];
   }
-  return moments;
+  return {to_x, to_y, to_z, count};
 }
 
 }  // namespace
@@ -45,7 +57,7 @@ bool OtherSheets::fitOwnSheet(const Gathered& ball, float reach) {
   constexpr float kNarrowestCore = 0.2F;
   constexpr float kConeTipInSpacings = 0.8F;
   constexpr float kConeSlope = 0.2F;
-  const Moments core = momentsOf(ball, [&](const Eigen::Vector3f& p) {
+  const Moments core = momentsOf(ball, [reach](const Eigen::Vector3f& p) {
     return p.squaredNorm() < square(kCoreInReaches * reach);
   });
   const Plane tangent = core.plane();
@@ -53,9 +65,9 @@ bool OtherSheets::fitOwnSheet(const Gathered& ball, float reach) {
       tangent.roundness() < kNarrowestCore) {
     return false;
   }
-  const auto in_cone = [&](const Eigen::Vector3f& p) {
-    const float cone = square(kConeTipInSpacings * spacing_) + square(kConeSlope) * p.squaredNorm();
-    return square(tangent.height(p)) < std::min(cone, square(gap()));
+  const auto in_cone = [tangent, tip = square(kConeTipInSpacings * spacing_),
+                        widest = square(gap())](const Eigen::Vector3f& p) {
+    return square(tangent.height(p)) < std::min(tip + square(kConeSlope) * p.squaredNorm(), widest);
   };
   own_ = momentsOf(ball, in_cone).plane();
   return true;

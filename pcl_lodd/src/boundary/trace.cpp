@@ -13,7 +13,13 @@ namespace {
 Boundary traceAlike(std::vector<Gap> gaps) {
   std::vector<Outline> linked = linkGaps(std::move(gaps));
   std::vector<Boundary> parts(linked.size());
-  parallelEach(linked.size(), 1, [&](std::size_t i) {
+  // The longest first, so that no thread is left with it at the end.
+  std::vector<std::size_t> order = sequence<std::size_t>(linked.size());
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+    return linked[a].vertices.size() > linked[b].vertices.size();
+  });
+  parallelEach(order.size(), 1, [&](std::size_t place) {
+    const std::size_t i = order[place];
     for (Outline& simple : makeSimple(std::move(linked[i]))) judge(std::move(simple), parts[i]);
   });
   Boundary boundary;

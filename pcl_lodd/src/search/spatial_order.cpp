@@ -1,31 +1,21 @@
 #include "search/spatial_order.h"
 
-#include <hwy/contrib/sort/vqsort.h>
-
 #include <Eigen/Geometry>
 #include <array>
-#include <tuple>
 
 #include "core/huge_pages.h"
 #include "core/parallel.h"
+#include "search/sort_keys.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// A key is a Morton code of 3 x 11 bits above a row number of 31.
-using Key = std::uint64_t;
 constexpr int kAxisBits = 11;
 constexpr int kCodeBits = 3 * kAxisBits;
-constexpr int kRowBits = 64 - kCodeBits;
 constexpr int kCells = 1 << kAxisBits;
-constexpr int kBucketBits = 9;
-constexpr std::size_t kBuckets = 1U << kBucketBits;
+
 // Rows that share a cell are sorted by coordinate up to this many, and by a finer grid above it.
 constexpr std::size_t kFewRows = 16;
-
-std::uint32_t rowOf(Key key) {
-  return static_cast<std::uint32_t>(key & ((Key{1} << kRowBits) - 1));
-}
 
 constexpr std::array<Key, kCells> spreadBits() {
   std::array<Key, kCells> table{};
@@ -36,102 +26,133 @@ constexpr std::array<Key, kCells> spreadBits() {
 }
 constexpr std::array<Key, kCells> kSpread = spreadBits();
 
-void sortSerially(Key* keys, std::size_t count) {
-  thread_local const hwy::Sorter sorter;
-  sorter(keys, count, hwy::SortAscending());
-}
+/// A key holds a cell's Morton code, then a slice of the cell along x, and then a row. The slice
+/// takes the bits that the rows leave, and sorts most rows within a cell with no look at their
+/// points.
+class KeyLayout {
+ public:
+  explicit KeyLayout(std::size_t rows) {
+    while (rows > Key{1} << row_bits_) ++row_bits_;
+    slices_ = static_cast<float>(Key{1} << (kCellShift - row_bits_));
+  }
 
-/// Deals the keys into buckets by their top bits, and sorts the buckets side by side.
-void sortKeys(Key* keys, std::size_t count) {
-  if (count <= kLightGrain) return sortSerially(keys, count);
-  const auto bucket_of = [](Key key) { return key >> (64 - kBucketBits); };
-  std::vector<std::array<std::uint32_t, kBuckets>> next(pieceCount(count, kLightGrain));
-  parallelEach(count, kLightGrain,
-               [&](std::size_t i) { ++next[i / kLightGrain][bucket_of(keys[i])]; });
-  std::array<std::uint32_t, kBuckets + 1> starts{};
-  for (std::size_t bucket = 0; bucket < kBuckets; ++bucket) {
-    std::uint32_t at = starts[bucket];
-    for (auto& piece : next) at += std::exchange(piece[bucket], at);
-    starts[bucket + 1] = at;
-  }
-  Buffer<Key> dealt = pointBuffer<Key>(count);
-  parallelEach(count, kLightGrain, [&](std::size_t i) {
-    dealt[next[i / kLightGrain][bucket_of(keys[i])]++] = keys[i];
-  });
-  parallelEach(kBuckets, 1, [&](std::size_t bucket) {
-    const std::size_t size = starts[bucket + 1] - starts[bucket];
-    sortSerially(dealt.data() + starts[bucket], size);
-    std::copy_n(dealt.data() + starts[bucket], size, keys + starts[bucket]);
-  });
-}
-
-Eigen::AlignedBox3f bounds(const Points& points, const Key* keys, std::size_t count) {
-  std::vector<Eigen::AlignedBox3f> pieces(pieceCount(count, kLightGrain));
-  parallelFor(count, kLightGrain, [&](std::size_t begin, std::size_t end) {
-    Eigen::AlignedBox3d box;
-    for (std::size_t i = begin; i < end; ++i) box.extend(points.world(rowOf(keys[i])));
-    pieces[begin / kLightGrain] = {points.toLocal(box.min()), points.toLocal(box.max())};
-  });
-  Eigen::AlignedBox3f all;
-  for (const auto& piece : pieces) all.extend(piece);
-  return all;
-}
-
-void orderFew(const Points& points, Key* keys, std::int16_t* depths, std::size_t count, int depth) {
-  std::array<std::pair<std::array<float, 3>, Key>, kFewRows> few;
-  for (std::size_t i = 0; i < count; ++i) {
-    const Eigen::Vector3f p = points.local(rowOf(keys[i]));
-    few[i] = {{p.x(), p.y(), p.z()}, keys[i]};
-  }
-  for (auto* next = few.data() + 1; next < few.data() + count; ++next) {
-    for (auto* at = next; at > few.data() && *at < at[-1]; --at) std::swap(*at, at[-1]);
-  }
-  for (std::size_t i = 0; i < count; ++i) {
-    keys[i] = few[i].second;
-    if (i == 0) continue;
-    const bool same = few[i].first == few[i - 1].first;
-    depths[i] = same ? SpatialOrder::kSamePosition : static_cast<std::int16_t>(depth);
-  }
-}
-
-/// Sorts the keys on a grid over their own bounds, and then each crowded cell likewise, so that no
-/// spread of densities makes the order coarse. Sets every depth but the first.
-void order(const Points& points, Key* keys, std::int16_t* depths, std::size_t count, int depth) {
-  if (count <= kFewRows) return orderFew(points, keys, depths, count, depth);
-  const Eigen::AlignedBox3f box = bounds(points, keys, count);
-  const float extent = box.sizes().maxCoeff();
-  if (extent == 0) {
-    std::fill_n(depths + 1, count - 1, SpatialOrder::kSamePosition);
-    return;
-  }
-  const float cells_per_unit = (kCells - 0.5F) / extent;
-  parallelEach(count, kLightGrain, [&](std::size_t i) {
-    const std::uint32_t row = rowOf(keys[i]);
-    const Eigen::Vector3i cell = ((points.local(row) - box.min()) * cells_per_unit).cast<int>();
+  /// `place` is in cells.
+  Key key(const Eigen::Vector3f& place, std::uint32_t row) const {
+    const Eigen::Vector3i cell = place.cast<int>();
     const Key code = kSpread[cell.x()] << 2U | kSpread[cell.y()] << 1U | kSpread[cell.z()];
-    keys[i] = code << kRowBits | row;
-  });
-  sortKeys(keys, count);
+    const Key slice = static_cast<int>((place.x() - static_cast<float>(cell.x())) * slices_);
+    return code << kCellShift | slice << row_bits_ | row;
+  }
 
-  const auto same_cell = [&](std::size_t i) { return (keys[i] ^ keys[i - 1]) >> kRowBits == 0; };
-  using Runs = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
-  const auto runs = parallelCollect<Runs>(count, kLightGrain, [&](std::size_t i, Runs& found) {
-    if (i > 0 && same_cell(i)) return;
-    if (i > 0) {
-      depths[i] = static_cast<std::int16_t>(depth + __builtin_clzll(keys[i] ^ keys[i - 1]));
+  std::uint32_t row(Key key) const { return key & ((Key{1} << row_bits_) - 1); }
+  static bool sameCell(Key a, Key b) { return (a ^ b) >> kCellShift == 0; }
+  bool sameSlice(Key a, Key b) const { return (a ^ b) >> row_bits_ == 0; }
+
+ private:
+  static constexpr int kCellShift = 64 - kCodeBits;
+  int row_bits_ = 16;
+  float slices_;
+};
+
+/// Sorts keys, and sets the depth of each but the first.
+class Sorter {
+ public:
+  Sorter(const Points& points, Key* keys, std::int16_t* depths)
+      : points_(points), layout_(points.size()), keys_(keys), depths_(depths) {}
+
+  /// Sorts on a grid over the rows' own bounds, and then each crowded cell likewise, so that no
+  /// spread of densities makes the order coarse.
+  void sort(std::size_t begin, std::size_t end, int depth) const {
+    if (end - begin <= kFewRows) return sortFew(begin, end, depth);
+    const Eigen::AlignedBox3f box = bounds(begin, end);
+    const float extent = box.sizes().maxCoeff();
+    if (extent == 0) {
+      std::fill(depths_ + begin + 1, depths_ + end, SpatialOrder::kSamePosition);
+      return;
     }
-    std::size_t end = i + 1;
-    while (end < count && same_cell(end)) ++end;
-    if (end - i > 1) found.emplace_back(i, end - i);
-  });
-  const auto refine = [&](std::size_t run, bool large) {
-    const auto [begin, size] = runs[run];
-    if ((size > kLightGrain) != large) return;
-    order(points, keys + begin, depths + begin, size, depth + kCodeBits);
-  };
-  parallelEach(runs.size(), 256, [&](std::size_t run) { refine(run, false); });
-  for (std::size_t run = 0; run < runs.size(); ++run) refine(run, true);
-}
+    const float cells_per_unit = (kCells - 0.5F) / extent;
+    parallelEach(end - begin, kLightGrain, [&](std::size_t i) {
+      const std::uint32_t own = row(begin + i);
+      keys_[begin + i] = layout_.key((points_.local(own) - box.min()) * cells_per_unit, own);
+    });
+    sortKeys(keys_ + begin, end - begin);
+    const Runs runs = unsortedRuns(begin, end, depth);
+    const auto refine = [&](std::size_t run, bool large) {
+      const auto [from, to] = runs[run];
+      if ((to - from > kLightGrain) == large) sort(from, to, depth + kCodeBits);
+    };
+    parallelEach(runs.size(), kHeavyGrain, [&](std::size_t run) { refine(run, false); });
+    for (std::size_t run = 0; run < runs.size(); ++run) refine(run, true);
+  }
+
+  std::uint32_t row(std::size_t i) const { return layout_.row(keys_[i]); }
+
+ private:
+  using Runs = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
+
+  Eigen::AlignedBox3f bounds(std::size_t begin, std::size_t end) const {
+    std::vector<Eigen::AlignedBox3f> pieces(pieceCount(end - begin, kLightGrain));
+    parallelFor(end - begin, kLightGrain, [&](std::size_t from, std::size_t to) {
+      Eigen::AlignedBox3d box;
+      for (std::size_t i = from; i < to; ++i) box.extend(points_.world(row(begin + i)));
+      pieces[from / kLightGrain] = {points_.toLocal(box.min()), points_.toLocal(box.max())};
+    });
+    Eigen::AlignedBox3f all;
+    for (const auto& piece : pieces) all.extend(piece);
+    return all;
+  }
+
+  /// Sets the depths that the keys tell, and lists the cells that are crowded or have a shared
+  /// slice.
+  Runs unsortedRuns(std::size_t begin, std::size_t end, int depth) const {
+    const auto same_cell = [&](std::size_t i) {
+      return KeyLayout::sameCell(keys_[i - 1], keys_[i]);
+    };
+    const auto unsettled = [&](std::size_t i) {
+      return (i + kFewRows < end && KeyLayout::sameCell(keys_[i], keys_[i + kFewRows])) ||
+             (i + 1 < end && layout_.sameSlice(keys_[i], keys_[i + 1]));
+    };
+    return parallelCollect<Runs>(end - begin, kLightGrain, [&](std::size_t index, Runs& found) {
+      const std::size_t i = begin + index;
+      if (i > begin) {
+        const int shared = __builtin_clzll(keys_[i - 1] ^ keys_[i]);
+        depths_[i] = static_cast<std::int16_t>(depth + std::min(shared, kCodeBits));
+      }
+      if (!unsettled(i)) return;
+      // The first such row of a cell lists it.
+      std::size_t from = i;
+      for (; from > begin && same_cell(from); --from) {
+        if (unsettled(from - 1)) return;
+      }
+      std::size_t to = i + 1;
+      while (to < end && same_cell(to)) ++to;
+      found.emplace_back(from, to);
+    });
+  }
+
+  /// By coordinates, and then by row.
+  void sortFew(std::size_t begin, std::size_t end, int depth) const {
+    std::array<std::pair<std::array<float, 3>, Key>, kFewRows> few;
+    const std::size_t count = end - begin;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Eigen::Vector3f p = points_.local(row(begin + i));
+      few[i] = {{p.x(), p.y(), p.z()}, keys_[begin + i]};
+      for (std::size_t at = i; at > 0 && few[at] < few[at - 1]; --at)
+        std::swap(few[at], few[at - 1]);
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      keys_[begin + i] = few[i].second;
+      if (i == 0) continue;
+      const bool same = few[i].first == few[i - 1].first;
+      depths_[begin + i] = same ? SpatialOrder::kSamePosition : static_cast<std::int16_t>(depth);
+    }
+  }
+
+  const Points& points_;
+  KeyLayout layout_;
+  Key* keys_;
+  std::int16_t* depths_;
+};
 
 Buffer<Key> validRows(const Points& points) {
   std::vector<std::size_t> starts(pieceCount(points.size(), kLightGrain) + 1);
@@ -161,9 +182,10 @@ SpatialOrder spatialOrder(const Points& points) {
   if (keys.empty()) return result;
   result.depths = pointBuffer<std::int16_t>(keys.size());
   result.depths[0] = 0;
-  order(points, keys.data(), result.depths.data(), keys.size(), 0);
+  const Sorter sorter(points, keys.data(), result.depths.data());
+  sorter.sort(0, keys.size(), 0);
   result.rows = pointBuffer<std::uint32_t>(keys.size());
-  parallelEach(keys.size(), kLightGrain, [&](std::size_t i) { result.rows[i] = rowOf(keys[i]); });
+  parallelEach(keys.size(), kLightGrain, [&](std::size_t i) { result.rows[i] = sorter.row(i); });
   return result;
 }
 

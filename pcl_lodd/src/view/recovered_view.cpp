@@ -79,16 +79,17 @@ std::optional<Lattice> sampleLattice(const SiteTree& tree, const Eigen::Vector3f
   return findLattice(values);
 }
 
-std::optional<View> cameraView(const SiteTree& tree, const Eigen::Vector3f& eye) {
-  const auto u = [](const Eigen::Vector3f& p) { return p.x() / p.z(); };
-  const auto v = [](const Eigen::Vector3f& p) { return p.y() / p.z(); };
-  const std::optional<Lattice> columns = sampleLattice(tree, eye, u);
-  const std::optional<Lattice> rows = columns ? sampleLattice(tree, eye, v) : std::nullopt;
+float tangentX(const Eigen::Vector3f& p) { return p.x() / p.z(); }
+float tangentY(const Eigen::Vector3f& p) { return p.y() / p.z(); }
+
+std::optional<View> cameraView(const SiteTree& tree, const Eigen::Vector3f& eye,
+                               const Lattice& columns) {
+  const std::optional<Lattice> rows = sampleLattice(tree, eye, tangentY);
   if (!rows) return std::nullopt;
   View view;
-  view.steps = {columns->pitch, rows->pitch};
+  view.steps = {columns.pitch, rows->pitch};
   return rasterise(tree, eye, view, [&](const Eigen::Vector3f& p) {
-    return Eigen::Array2f(columns->index(u(p)), rows->index(v(p)));
+    return Eigen::Array2f(columns.index(tangentX(p)), rows->index(tangentY(p)));
   });
 }
 
@@ -119,16 +120,16 @@ float columnCount(const SiteTree& tree, const Eigen::Vector3f& eye, const Lattic
   return std::floor(kTurn / std::max(kSlack * quantile(steps, 0.999), kFinestStep));
 }
 
-std::optional<View> lidarView(const SiteTree& tree, const Eigen::Vector3f& eye) {
-  const std::optional<Lattice> rings = sampleLattice(tree, eye, elevation);
-  const float columns = rings ? columnCount(tree, eye, *rings) : 0;
+std::optional<View> lidarView(const SiteTree& tree, const Eigen::Vector3f& eye,
+                              const Lattice& rings) {
+  const float columns = columnCount(tree, eye, rings);
   if (columns < View::kSmallestSide) return std::nullopt;
   View view;
   view.width = static_cast<std::size_t>(columns);
-  view.steps = {kTurn / columns, rings->pitch};
+  view.steps = {kTurn / columns, rings.pitch};
   return rasterise(tree, eye, view, [&](const Eigen::Vector3f& p) {
     return Eigen::Array2f(std::min(std::floor(azimuth(p) / view.steps[0]), columns - 1),
-                          rings->index(elevation(p)));
+                          rings.index(elevation(p)));
   });
 }
 
@@ -138,8 +139,14 @@ std::optional<View> recoveredView(const Points& points, const SiteTree& tree,
                                   const Sensor& sensor) {
   if (points.dimensions() < 3 || !Points::finite(sensor.viewpoint)) return std::nullopt;
   const Eigen::Vector3f eye = points.toLocal(sensor.viewpoint);
-  std::optional<View> view = cameraView(tree, eye);
-  return view ? view : lidarView(tree, eye);
+  std::optional<Lattice> columns;
+  std::optional<Lattice> rings;
+  inParallel([&] { columns = sampleLattice(tree, eye, tangentX); },
+             [&] { rings = sampleLattice(tree, eye, elevation); });
+  std::optional<View> view;
+  if (columns) view = cameraView(tree, eye, *columns);
+  if (rings && !view) view = lidarView(tree, eye, *rings);
+  return view;
 }
 
 }  // namespace pcl::lodd::detail
