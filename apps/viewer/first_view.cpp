@@ -87,15 +87,21 @@ Viewing firstView(const Appearance& look, const Matrix<double>& points, const Se
                   const std::vector<Loop>& loops) {
   constexpr float kFarthestInlier = 1.5F;
   constexpr float kFlat = 0.6F;
+  constexpr double kEdgeOn = 0.2;  // The sine of 12 degrees.
   if (points.cols() < 3) return {kZ, kY};
-  if (const auto viewing = fromCamera(look, look.toScene(sensor.viewpoint))) return *viewing;
+
   detail::Moments moments;
   const std::size_t size = look.positions.size();
   for (std::size_t i = 0; i < size; i += detail::strideFor(size, kSampleSize)) {
     if (look.positions[i].norm() < kFarthestInlier) moments.add(look.positions[i]);
   }
   const detail::Plane plane = moments.plane();
-  if (plane.roughness() < kFlat) return facingPlane(plane);
+  const bool flat = plane.roughness() < kFlat;
+  // A file with no viewpoint has one at the origin, from where a wall may be seen edge on.
+  const std::optional<Viewing> camera = fromCamera(look, look.toScene(sensor.viewpoint));
+  if (camera && (!flat || std::abs(camera->back.dot(plane.normal().cast<double>())) > kEdgeOn))
+    return *camera;
+  if (flat) return facingPlane(plane);
   return facingHoles(look, plane.centre.cast<double>(), loops);
 }
 

@@ -4,6 +4,7 @@
 
 #include "io/cloud_file.h"
 #include "support/reference.h"
+#include "support/scratch.h"
 #include "support/shapes.h"
 #include "viewer/camera.h"
 #include "viewer/captions.h"
@@ -92,6 +93,13 @@ TEST(ViewerCamera, LooksDownOnGroundInUtm) {
   const app::Pose pose = frameCloud(look, firstView(look, ground, {}, {}), 1.5);
   EXPECT_GT(pose.viewing.back.z(), 0.9);
   EXPECT_LT(pose.focus.norm(), 0.05);
+}
+
+TEST(ViewerCamera, FacesAWallThatTheOriginSeesEdgeOn) {
+  const Matrix<double> wall = matrixOf(plate(5000, 1, [](const Eigen::Vector2d& at) {
+    return Eigen::Vector3d(0.05, at.x() - 0.5, 2 + at.y());
+  }));
+  EXPECT_GT(std::abs(firstView(app::Appearance(wall), wall, {}, {}).back.x()), 0.9);
 }
 
 }  // namespace

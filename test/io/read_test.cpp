@@ -2,8 +2,8 @@
 
 #include "io/cloud_file.h"
 #include "io/precision.h"
-#include "support/reference.h"
 #include "support/sample_files.h"
+#include "support/scratch.h"
 #include "support/shapes.h"
 
 namespace pcl::lodd::test {

@@ -5,8 +5,8 @@
 #include "io/cloud_file.h"
 #include "io/colour.h"
 #include "io/field_names.h"
-#include "support/reference.h"
 #include "support/sample_files.h"
+#include "support/scratch.h"
 
 namespace pcl::lodd::test {
 namespace {

@@ -3,8 +3,6 @@
 #include <hwy/targets.h>
 
 #include <Eigen/Eigenvalues>
-#include <filesystem>
-#include <fstream>
 
 namespace pcl::lodd::test {
 
@@ -54,30 +52,6 @@ std::vector<Loop> loopsOfKind(const Result& result, LoopKind kind) {
   std::copy_if(result.loops.begin(), result.loops.end(), std::back_inserter(loops),
                [&](const Loop& loop) { return loop.kind == kind; });
   return loops;
-}
-
-Scratch::Scratch() : folder_(std::filesystem::temp_directory_path() / "pcl_lodd_XXXXXX") {
-  if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("no scratch folder");
-}
-
-Scratch::~Scratch() {
-  std::error_code ignored;
-  std::filesystem::remove_all(folder_, ignored);
-}
-
-std::string Scratch::write(const std::string& name, const std::string& content) const {
-  std::ofstream(path(name), std::ios::binary) << content;
-  return path(name);
-}
-
-std::string Scratch::read(const std::string& name) const {
-  std::ostringstream content;
-  content << std::ifstream(path(name), std::ios::binary).rdbuf();
-  return content.str();
-}
-
-std::size_t Scratch::fileCount() const {
-  return std::distance(std::filesystem::directory_iterator(folder_), {});
 }
 
 }  // namespace pcl::lodd::test

@@ -21,21 +21,4 @@ void forEachSimdTarget(const std::function<void(const char* name)>& check);
 
 std::vector<Loop> loopsOfKind(const Result& result, LoopKind kind);
 
-/// A folder that is removed with all that it holds.
-class Scratch {
- public:
-  Scratch();
-  ~Scratch();
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-
-  std::string path(const std::string& name) const { return folder_ + "/" + name; }
-  std::string write(const std::string& name, const std::string& content) const;
-  std::string read(const std::string& name) const;
-  std::size_t fileCount() const;
-
- private:
-  std::string folder_;
-};
-
 }  // namespace pcl::lodd::test

@@ -94,16 +94,6 @@ Points3 shuffled(Points3 points, Random& random) {
   return points;
 }
 
-Points3 inScanOrder(Points3 points) {
-  const double strips = std::sqrt(static_cast<double>(points.size()));
-  const auto key = [&](const Eigen::Vector3d& p) {
-    return std::pair(std::floor(p.y() * strips), p.x());
-  };
-  std::sort(points.begin(), points.end(),
-            [&](const Eigen::Vector3d& a, const Eigen::Vector3d& b) { return key(a) < key(b); });
-  return points;
-}
-
 Points3 depthFrame(int width, int height, const std::function<double(int, int)>& depth) {
   const double focal = 0.82 * width;
   Points3 points;

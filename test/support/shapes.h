@@ -50,8 +50,6 @@ Points3 sphere(std::size_t count, Random& random);
 Points3 cube(std::size_t count, Random& random);
 Points3 shaken(Points3 points, double sigma, Random& random);
 Points3 shuffled(Points3 points, Random& random);
-/// In strips along x, as a scanner would have met them.
-Points3 inScanOrder(Points3 points);
 
 /// A depth camera's rows: `depth(column, row)` along z, NaN where a ray is missing.
 Points3 depthFrame(int width, int height, const std::function<double(int, int)>& depth);

@@ -188,8 +188,9 @@ Discs widestKernel(const PlanePoints& points, const Places& places, float limit)
   const float reach = std::sqrt(0.6F * Closest::kFew / static_cast<float>(points.size));
   const bool many = points.size >= 2 * Closest::kFew;
   std::array<std::size_t, kPlaces> centres;
-  for (std::size_t i = 0; i < kPlaces; ++i)
+  for (std::size_t i = 0; i < kPlaces; ++i) {
     centres[i] = nearest(points, places[i][0], places[i][1], 0);
+  }
   std::array<Closest, kPlaces> closest;
   std::array<Walk, kPlaces> walks;
   for (std::size_t i = 0; i < kPlaces; ++i) {
@@ -205,8 +206,9 @@ Discs widestKernel(const PlanePoints& points, const Places& places, float limit)
     finishAll(walks);
   }
   Discs discs;
-  for (std::size_t i = 0; i < kPlaces; ++i)
+  for (std::size_t i = 0; i < kPlaces; ++i) {
     discs[i] = walks[i].closed() ? walks[i].widest : kInfinity;
+  }
   return discs;
 }
 
