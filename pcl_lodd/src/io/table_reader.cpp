@@ -98,8 +98,8 @@ class TableReader {
     if (rows.hasOpenQuote()) failAtLine(rows.line(), "a quote is never closed");
     const std::size_t least = rows.separator() == ' ' ? columns_.size() : needed_;
     if (rows.fullWidth() >= least && rows.cells().size() <= columns_.size()) return;
-    failAtLine(rows.line(), "the row has " + std::to_string(rows.fullWidth()) +
-                                " cells where the table has " + std::to_string(columns_.size()) +
+    failAtLine(rows.line(), "the table has " + std::to_string(columns_.size()) +
+                                " columns, and this row " + std::to_string(rows.fullWidth()) +
                                 (rows.fullWidth() < least ? "; is the file truncated?" : ""));
   }
 
