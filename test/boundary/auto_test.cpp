@@ -133,6 +133,16 @@ TEST(Auto, MeasuresARoundHoleInTwoDimensionsAndFarFromTheOrigin) {
   EXPECT_EQ(result.loop_ids, at_origin.loop_ids);
 }
 
+TEST(Auto, DoesNotLetNoiseNarrowAHole) {
+  // The innermost point of an edge lies some two deviations inside, on each side of the hole.
+  Random random(6);
+  const Result result = detect(matrixOf(shaken(plate(kCount), kSpacing / 2, random)));
+  ASSERT_EQ(result.loops.size(), 4U);
+  for (const Loop& hole : loopsOfKind(result, LoopKind::hole)) {
+    EXPECT_NEAR(hole.diameter, 2 * threeHoles()[hole.id - 1].radius, kSpacing);
+  }
+}
+
 TEST(Auto, IsTheSameForAnyOrderUnitThreadCountAndInstructionSet) {
   Random random(2);
   const Matrix<double> points = matrixOf(shaken(plate(kCount, 2, waves), kSpacing / 2, random));
@@ -162,9 +172,13 @@ TEST(Auto, KeepsItsHolesWhenInteriorPointsAreAdded) {
 TEST(Auto, FindsEachFaceOfAThinWall) {
   Points3 points = plate(kCount);
   for (const Eigen::Vector3d& p : plate(kCount, 2)) points.emplace_back(p.y(), p.x(), 6 * kSpacing);
-  const Result result = detect(matrixOf(points));
-  EXPECT_EQ(loopsOfKind(result, LoopKind::hole).size(), 6U);
-  EXPECT_EQ(loopsOfKind(result, LoopKind::rim).size(), 2U);
+  Random random(8);
+  for (const double noise : {0.0, 0.4 * kSpacing}) {
+    const Result result = detect(matrixOf(shaken(points, noise, random)));
+    EXPECT_EQ(loopsOfKind(result, LoopKind::hole).size(), 6U) << noise;
+    EXPECT_EQ(loopsOfKind(result, LoopKind::rim).size(), 2U) << noise;
+    for (const Loop& loop : result.loops) EXPECT_TRUE(loop.closed) << noise;
+  }
 }
 
 TEST(Auto, CallsFloatingPointsStraysAndMakesNoLoopOfThem) {

@@ -64,7 +64,7 @@ void judge(Outline outline, Boundary& boundary) {
   Loop& loop = outline.loop;
   loop.kind = kindOf(outline);
   if (loop.closed && loop.kind == LoopKind::hole && isBeyondChance(loop, disc) &&
-      dropSpikes(outline)) {
+      dropIntruders(outline)) {
     measure(outline);
   }
   if (isBeyondChance(loop, disc) && (loop.closed || loop.perimeter >= kShortestOpenLoop * disc)) {

@@ -18,6 +18,8 @@ struct Vertex {
   std::uint64_t row = 0;
   /// Of the smallest empty disc that the sampling here does not explain.
   double radius = 0;
+  /// The standard deviation of the points about the surface; 0 where shape hides it.
+  double noise = 0;
 };
 
 /// An ordered run of boundary points. `loop` has no indices until the outlines are numbered.

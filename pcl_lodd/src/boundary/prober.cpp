@@ -72,8 +72,9 @@ void Prober::probe(Site site, bool start, std::vector<Gap>& gaps, std::vector<Si
                                                fan_.neighbours[last % fan_.size]};
     if (std::max(bounds[0], bounds[1]) >= patch_.size()) continue;
     Gap& gap = gaps.emplace_back();
-    gap.at = {world(site), patch_.plane().normal(), site, surface_.tree.row(site),
-              own_disc_ * patch_.radius() / surface_.points.scale()};
+    const double unit = patch_.radius() / surface_.points.scale();
+    gap.at = {world(site),      patch_.plane().normal(), site, surface_.tree.row(site),
+              own_disc_ * unit, noise() * unit};
     gap.wide = wide;
     gap.from_afar = from_afar_;
     for (std::size_t end = 0; end < 2; ++end) {
@@ -166,7 +167,7 @@ bool Prober::lookFromAfar(Site site) {
 // False if the patch is too small to tell the disc's size, or to hold it.
 bool Prober::sizeDisc() {
   const float usual = patch_.usualGap();
-  const float for_noise = creased_ ? 0 : kDiscInThickness * patch_.plane().thickness;
+  const float for_noise = kDiscInThickness * noise();
   // Where density steps down steeply, the sparse side has too few points here to show its gaps.
   const float for_step = from_afar_ || creased_ || surface_.terraced()
                              ? 0

@@ -19,6 +19,8 @@ class Prober {
  private:
   Eigen::Vector3d world(Site site) const { return surface_.points.world(surface_.tree.row(site)); }
 
+  float noise() const { return creased_ ? 0 : patch_.plane().thickness; }
+
   // Each leaves the fan and the disc set, and returns false where the site has no gap to tell.
   bool lookUpClose(Site site, bool start);
   bool lookWideEnough(Site site, bool start);

@@ -52,15 +52,28 @@ OtherSheets::OtherSheets(const Gathered& ball, const Plane& plane, float reach, 
 // The closest points give a tangent plane, and all that lie in a shallow cone about it refine it.
 bool OtherSheets::fitOwnSheet(const Gathered& ball, float reach) {
   constexpr float kCoreInReaches = 0.75F;
+  constexpr float kNoisyCoreInReaches = 1.25F;
+  constexpr float kCleanCore = 0.15F;
   constexpr float kFewestInCore = 5;
   constexpr float kRoughestCore = 0.5F;
   constexpr float kNarrowestCore = 0.2F;
   constexpr float kConeTipInSpacings = 0.8F;
   constexpr float kConeSlope = 0.2F;
-  const Moments core = momentsOf(ball, [reach](const Eigen::Vector3f& p) {
-    return p.squaredNorm() < square(kCoreInReaches * reach);
-  });
-  const Plane tangent = core.plane();
+  const auto within = [&](float radius) {
+    return momentsOf(
+        ball, [radius](const Eigen::Vector3f& p) { return p.squaredNorm() < square(radius); });
+  };
+  Moments core = within(kCoreInReaches * reach);
+  Plane tangent = core.plane();
+  // Noise tilts the plane of so few points. More of them are flatter, unless they reach another
+  // sheet.
+  if (usual_ != Sheets::beside && tangent.roughness() > kCleanCore) {
+    const Moments wider = within(kNoisyCoreInReaches * reach);
+    if (wider.plane().roughness() < tangent.roughness() || core.count() < kFewestInCore) {
+      core = wider;
+      tangent = core.plane();
+    }
+  }
   if (core.count() < kFewestInCore || tangent.roughness() > kRoughestCore ||
       tangent.roundness() < kNarrowestCore) {
     return false;
