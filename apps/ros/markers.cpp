@@ -15,6 +15,14 @@ geometry_msgs::Point toPoint(const Eigen::Vector3d& position) {
   return point;
 }
 
+/// RViz has no width in pixels. This shows with the whole scene in view, and leaves a hole open.
+double lineWidth(const Loop& loop, const Loop& largest) {
+  constexpr double kShareOfScene = 0.015;
+  constexpr double kShareOfLoop = 0.25;
+  return std::max(loop.perimeter / static_cast<double>(loop.indices.size()),
+                  std::min(kShareOfScene * largest.diameter, kShareOfLoop * loop.diameter));
+}
+
 }  // namespace
 
 visualization_msgs::MarkerArray loopMarkers(const LabelledCloud& result,
@@ -30,7 +38,7 @@ visualization_msgs::MarkerArray loopMarkers(const LabelledCloud& result,
     line.ns = loop.kind == LoopKind::hole ? "holes" : "rims";
     line.id = loop.id;
     line.type = visualization_msgs::Marker::LINE_STRIP;
-    line.scale.x = loop.perimeter / static_cast<double>(loop.indices.size());
+    line.scale.x = lineWidth(loop, result.loops.front());
     line.color.r = static_cast<float>(colour[0]) / 255;
     line.color.g = static_cast<float>(colour[1]) / 255;
     line.color.b = static_cast<float>(colour[2]) / 255;

@@ -28,15 +28,23 @@ std::optional<Viewing> fromCamera(const Appearance& look, const Eigen::Vector3d&
   constexpr double kFarthestCamera = 12;
   constexpr double kCone = 0.6;  // The cosine of 53 degrees.
   constexpr double kAlongZ = 0.8;
+  constexpr double kEdgeOn = 0.25;  // The sine of 14 degrees.
   if (!eye.allFinite() || eye.norm() > kFarthestCamera || look.positions.empty()) {
     return std::nullopt;
   }
   const Eigen::Vector3d axis = -eye.normalized();
-  const double widest =
-      detail::sampledQuantile(look.positions.size(), kSampleSize, 0.02, [&](std::size_t i) {
-        return (look.positions[i].cast<double>() - eye).normalized().dot(axis);
-      });
-  if (widest < kCone || std::abs(axis.z()) < kAlongZ) return std::nullopt;
+  const auto over_rays = [&](double share, const auto& of) {
+    return detail::sampledQuantile(look.positions.size(), kSampleSize, share, [&](std::size_t i) {
+      return of((look.positions[i].cast<double>() - eye).normalized(), i);
+    });
+  };
+  const auto to_axis = [&](const Eigen::Vector3d& ray, std::size_t) { return ray.dot(axis); };
+  const auto to_normal = [&](const Eigen::Vector3d& ray, std::size_t i) {
+    return std::abs(ray.dot(look.normals[i].cast<double>()));
+  };
+  if (std::abs(axis.z()) < kAlongZ || over_rays(0.02, to_axis) < kCone) return std::nullopt;
+  // A file with no viewpoint has one at the origin, from where a wall may be seen edge on.
+  if (over_rays(0.5, to_normal) < kEdgeOn) return std::nullopt;
   // A camera that looks along +z has y down; one that looks along -z has y up.
   return upright(-axis, axis.z() > 0 ? -kY : kY);
 }
@@ -87,21 +95,15 @@ Viewing firstView(const Appearance& look, const Matrix<double>& points, const Se
                   const std::vector<Loop>& loops) {
   constexpr float kFarthestInlier = 1.5F;
   constexpr float kFlat = 0.6F;
-  constexpr double kEdgeOn = 0.2;  // The sine of 12 degrees.
   if (points.cols() < 3) return {kZ, kY};
-
+  if (const auto viewing = fromCamera(look, look.toScene(sensor.viewpoint))) return *viewing;
   detail::Moments moments;
   const std::size_t size = look.positions.size();
   for (std::size_t i = 0; i < size; i += detail::strideFor(size, kSampleSize)) {
     if (look.positions[i].norm() < kFarthestInlier) moments.add(look.positions[i]);
   }
   const detail::Plane plane = moments.plane();
-  const bool flat = plane.roughness() < kFlat;
-  // A file with no viewpoint has one at the origin, from where a wall may be seen edge on.
-  const std::optional<Viewing> camera = fromCamera(look, look.toScene(sensor.viewpoint));
-  if (camera && (!flat || std::abs(camera->back.dot(plane.normal().cast<double>())) > kEdgeOn))
-    return *camera;
-  if (flat) return facingPlane(plane);
+  if (plane.roughness() < kFlat) return facingPlane(plane);
   return facingHoles(look, plane.centre.cast<double>(), loops);
 }
 

@@ -95,6 +95,12 @@ TEST(ViewerCamera, LooksDownOnGroundInUtm) {
   EXPECT_LT(pose.focus.norm(), 0.05);
 }
 
+TEST(ViewerCamera, LooksAlongACamerasAxisIntoADeepScene) {
+  const Matrix<double> strip =
+      matrixOf(depthFrame(160, 20, [](int column, int) { return column < 80 ? 1 : 4; }));
+  EXPECT_LT(firstView(app::Appearance(strip), strip, {}, {}).back.z(), -0.9);
+}
+
 TEST(ViewerCamera, FacesAWallThatTheOriginSeesEdgeOn) {
   const Matrix<double> wall = matrixOf(plate(5000, 1, [](const Eigen::Vector2d& at) {
     return Eigen::Vector3d(0.05, at.x() - 0.5, 2 + at.y());
