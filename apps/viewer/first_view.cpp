@@ -29,9 +29,7 @@ std::optional<Viewing> fromCamera(const Appearance& look, const Eigen::Vector3d&
   constexpr double kCone = 0.6;  // The cosine of 53 degrees.
   constexpr double kAlongZ = 0.8;
   constexpr double kEdgeOn = 0.25;  // The sine of 14 degrees.
-  if (!eye.allFinite() || eye.norm() > kFarthestCamera || look.positions.empty()) {
-    return std::nullopt;
-  }
+  if (!eye.allFinite() || eye.norm() > kFarthestCamera) return std::nullopt;
   const Eigen::Vector3d axis = -eye.normalized();
   const auto over_rays = [&](double share, const auto& of) {
     return detail::sampledQuantile(look.positions.size(), kSampleSize, share, [&](std::size_t i) {
@@ -50,10 +48,10 @@ std::optional<Viewing> fromCamera(const Appearance& look, const Eigen::Vector3d&
 }
 
 /// Nearly square on, and tipped a little so that relief shows.
-Viewing facingPlane(const detail::Plane& plane) {
+Viewing facingPlane(const detail::Plane& plane, Eigen::Vector3d normal) {
   constexpr float kOblong = 0.7F;
   constexpr double kTip = 0.35;
-  Eigen::Vector3d normal = plane.normal().cast<double>();
+
   if (normal.dot(kZ + 0.01 * kY) < 0) normal = -normal;
   Eigen::Vector3d up = std::abs(normal.z()) > M_SQRT1_2 ? kY : kZ;
   // A long side runs across the screen.
@@ -95,7 +93,7 @@ Viewing firstView(const Appearance& look, const Matrix<double>& points, const Se
                   const std::vector<Loop>& loops) {
   constexpr float kFarthestInlier = 1.5F;
   constexpr float kFlat = 0.6F;
-  if (points.cols() < 3) return {kZ, kY};
+  if (points.cols() < 3 || look.positions.empty()) return {kZ, kY};
   if (const auto viewing = fromCamera(look, look.toScene(sensor.viewpoint))) return *viewing;
   detail::Moments moments;
   const std::size_t size = look.positions.size();
@@ -103,7 +101,11 @@ Viewing firstView(const Appearance& look, const Matrix<double>& points, const Se
     if (look.positions[i].norm() < kFarthestInlier) moments.add(look.positions[i]);
   }
   const detail::Plane plane = moments.plane();
-  if (plane.roughness() < kFlat) return facingPlane(plane);
+  if (plane.roughness() < kFlat) return facingPlane(plane, plane.normal().cast<double>());
+  // A room is not flat, but most of its points lie on the floor and the ceiling.
+  const auto level = [&](std::size_t i) { return std::abs(look.normals[i].z()); };
+  if (detail::sampledQuantile(size, kSampleSize, 0.5, level) > kVertical)
+    return facingPlane(plane, kZ);
   return facingHoles(look, plane.centre.cast<double>(), loops);
 }
 

@@ -13,8 +13,8 @@ struct Viewing {
   Eigen::Vector3d up;
 };
 
-/// The informative side: the sensor's for a camera's scan, the face of a flat one, or else the side
-/// that the holes open to.
+/// The informative side: the sensor's for a camera's scan, the face of a flat one, the top of a
+/// room, or else the side that the holes open to.
 Viewing firstView(const Appearance& appearance, const Matrix<double>& points, const Sensor& sensor,
                   const std::vector<Loop>& loops);
 

@@ -101,6 +101,13 @@ TEST(ViewerCamera, LooksAlongACamerasAxisIntoADeepScene) {
   EXPECT_LT(firstView(app::Appearance(strip), strip, {}, {}).back.z(), -0.9);
 }
 
+TEST(ViewerCamera, LooksDownOnARoom) {
+  Points3 points = plate(5000);
+  for (const Eigen::Vector3d& p : plate(5000)) points.emplace_back(p.x(), p.y(), 0.5);
+  const Matrix<double> room = matrixOf(points);
+  EXPECT_GT(firstView(app::Appearance(room), room, {}, {}).back.z(), 0.9);
+}
+
 TEST(ViewerCamera, FacesAWallThatTheOriginSeesEdgeOn) {
   const Matrix<double> wall = matrixOf(plate(5000, 1, [](const Eigen::Vector2d& at) {
     return Eigen::Vector3d(0.05, at.x() - 0.5, 2 + at.y());

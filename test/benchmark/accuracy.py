@@ -74,13 +74,18 @@ def limits() -> None:
             row.append(str(len(pcl_lodd.detect(drilled(places, holes)).holes)))
         rows.append(row)
     print_table(["Of 25 holes, by width in spacings", "3", "4", "5", "6", "7", "8", "10"], rows)
-    levels, right = (1, 1.5, 2, 2.5, 3, 4), []
+    levels, right, errors = (0.25, 0.5, 1, 1.5, 2, 2.5, 3, 4), [], []
+    diameter = np.mean([2 * radius for _, radius in HOLES])
     for level in levels:
         plates = [plate(40_000, 0.05, seed) for seed in range(10)]
         noise = np.random.default_rng(0).normal
         results = [pcl_lodd.detect(p + noise(0, level * SPACING, p.shape)) for p in plates]
-        right.append(str(sum(len(r.holes) == 3 and len(r.loops) == 4 for r in results)))
-    print_table(["Noise in spacings", *map(str, levels)], [["Right of 10 clouds", *right]])
+        results = [r for r in results if len(r.holes) == 3 and len(r.loops) == 4]
+        right.append(str(len(results)))
+        found = [hole.diameter for r in results for hole in r.holes]
+        errors.append(f"{(np.mean(found) - diameter) / SPACING:.1f}" if found else "")
+    print_table(["Noise in spacings", *map(str, levels)],
+                [["Right of 10 clouds", *right], ["Mean error of a diameter, in spacings", *errors]])
 
 
 def filling(scan: Path, cut: int = 200) -> None:

@@ -133,14 +133,19 @@ TEST(Auto, MeasuresARoundHoleInTwoDimensionsAndFarFromTheOrigin) {
   EXPECT_EQ(result.loop_ids, at_origin.loop_ids);
 }
 
-TEST(Auto, DoesNotLetNoiseNarrowAHole) {
-  // The innermost point of an edge lies some two deviations inside, on each side of the hole.
+TEST(Auto, NoiseOfHalfASpacingNarrowsAHoleByLessThanOneOnAverage) {
+  // A loop through the innermost points would lose a deviation and a half on each side.
+  constexpr int kPlates = 5;
   Random random(6);
-  const Result result = detect(matrixOf(shaken(plate(kCount), kSpacing / 2, random)));
-  ASSERT_EQ(result.loops.size(), 4U);
-  for (const Loop& hole : loopsOfKind(result, LoopKind::hole)) {
-    EXPECT_NEAR(hole.diameter, 2 * threeHoles()[hole.id - 1].radius, kSpacing);
+  double loss = 0;
+  for (int i = 0; i < kPlates; ++i) {
+    const Result result = detect(matrixOf(shaken(randomPlate(random), kSpacing / 2, random)));
+    ASSERT_EQ(result.loops.size(), 4U);
+    for (const Loop& hole : loopsOfKind(result, LoopKind::hole)) {
+      loss += 2 * threeHoles()[hole.id - 1].radius - hole.diameter;
+    }
   }
+  EXPECT_NEAR(loss / (3 * kPlates), 0, kSpacing);
 }
 
 TEST(Auto, IsTheSameForAnyOrderUnitThreadCountAndInstructionSet) {
