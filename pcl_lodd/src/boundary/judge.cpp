@@ -1,7 +1,7 @@
 #include "boundary/judge.h"
 
+#include "boundary/intruders.h"
 #include "boundary/measure.h"
-#include "boundary/tidy.h"
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
