@@ -1,6 +1,7 @@
 #include "boundary/strays.h"
 
 #include "boundary/plane.h"
+#include "core/huge_pages.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 
@@ -71,7 +72,7 @@ std::vector<std::uint8_t> findStrays(const Surface& surface) {
   const std::size_t size = surface.tree.size();
   const float usual =
       sampledQuantile(size, kSampleSize, 0.5, [&](std::size_t site) { return scores.reach[site]; });
-  std::vector<std::uint8_t> strays(size, 0);
+  std::vector<std::uint8_t> strays = pointVector<std::uint8_t>(size, 0);
   parallelEach(size, 8 * kHeavyGrain, [&](std::size_t site) {
     const bool suspect =
         scores.lodd[site] <= kStrayScore || scores.reach[site] >= kDustReach * usual;

@@ -8,20 +8,38 @@
 
 namespace pcl::lodd::detail {
 
-/// A buffer of one value for each point. In a large cloud, faulting such buffers in and finding
-/// their pages again is a good share of the time, so it asks for huge pages.
-template <typename T>
-Buffer<T> pointBuffer(std::size_t count) {
-  Buffer<T> buffer(count);
+/// Reserves room in an empty vector that grows with the cloud. In a large cloud, faulting such
+/// vectors in and finding their pages again is a good share of the time, so it asks for huge pages.
+template <typename Vector>
+void reserveHuge(Vector& values, std::size_t count) {
+  values.reserve(count);
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t kHugePage = 2U << 20U;
-  const std::size_t skip = -reinterpret_cast<std::uintptr_t>(buffer.data()) % kHugePage;
-  if (count * sizeof(T) >= 8 * kHugePage) {
-    madvise(reinterpret_cast<char*>(buffer.data()) + skip,
-            (count * sizeof(T) - skip) / kHugePage * kHugePage, MADV_HUGEPAGE);
+  const std::size_t bytes = count * sizeof(typename Vector::value_type);
+  const std::size_t skip = -reinterpret_cast<std::uintptr_t>(values.data()) % kHugePage;
+  if (bytes >= 4 * kHugePage) {
+    madvise(reinterpret_cast<char*>(values.data()) + skip, (bytes - skip) / kHugePage * kHugePage,
+            MADV_HUGEPAGE);
   }
 #endif
+}
+
+/// One unset value for each point.
+template <typename T>
+Buffer<T> pointBuffer(std::size_t count) {
+  Buffer<T> buffer;
+  reserveHuge(buffer, count);
+  buffer.resize(count);
   return buffer;
+}
+
+/// The same value for each point.
+template <typename T>
+std::vector<T> pointVector(std::size_t count, const T& value) {
+  std::vector<T> values;
+  reserveHuge(values, count);
+  values.assign(count, value);
+  return values;
 }
 
 }  // namespace pcl::lodd::detail

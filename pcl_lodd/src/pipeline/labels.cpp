@@ -1,16 +1,17 @@
 #include "pipeline/labels.h"
 
 #include "boundary/measure.h"
+#include "core/huge_pages.h"
 #include "core/parallel.h"
 
 namespace pcl::lodd::detail {
 
 Result unlabelled(std::vector<float> scores) {
   Result result;
-  result.classes.resize(scores.size());
-  result.loop_ids.assign(scores.size(), -1);
+  result.classes = pointVector(scores.size(), PointClass::interior);
+  result.loop_ids = pointVector(scores.size(), -1);
   parallelEach(scores.size(), kLightGrain, [&](std::size_t row) {
-    result.classes[row] = std::isnan(scores[row]) ? PointClass::invalid : PointClass::interior;
+    if (std::isnan(scores[row])) result.classes[row] = PointClass::invalid;
   });
   result.scores = std::move(scores);
   return result;

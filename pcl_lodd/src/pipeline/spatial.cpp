@@ -6,6 +6,7 @@
 #include "boundary/measure.h"
 #include "boundary/shape.h"
 #include "boundary/trace.h"
+#include "core/huge_pages.h"
 #include "core/parallel.h"
 #include "pipeline/labels.h"
 #include "score/graph_scores.h"
@@ -43,7 +44,7 @@ std::vector<float> SpatialDetector::loddOfRows(Copies copies) {
   const SiteScores own =
       as_screen ? SiteScores() : scoreSites(sites, options_.k, formula(), copies);
   const Buffer<float>& lodd = as_screen ? screen().lodd : own.lodd;
-  std::vector<float> scores(points_.size(), std::numeric_limits<float>::quiet_NaN());
+  std::vector<float> scores = pointVector(points_.size(), std::numeric_limits<float>::quiet_NaN());
   parallelEach(sites.size(), kLightGrain, [&](std::size_t site) {
     sites.forEachRow(static_cast<Site>(site), [&](std::uint32_t row) { scores[row] = lodd[site]; });
   });

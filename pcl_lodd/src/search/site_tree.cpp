@@ -68,7 +68,7 @@ void SiteTree::buildNodes(const Buffer<std::int16_t>& depths) {
       pieces.size() - 1, 1, [&](std::size_t piece, std::vector<Site>& found) {
         cut(depths.data(), pieces[piece], pieces[piece + 1], kLeafSize, found);
       });
-  std::vector<Node> leaves(starts.size());
+  std::vector<Node> leaves = pointVector(starts.size(), Node());
   std::vector<std::int16_t> walls(starts.size());
   starts.push_back(static_cast<Site>(size_));
   parallelEach(leaves.size(), 1024, [&](std::size_t i) {
@@ -83,7 +83,7 @@ void SiteTree::buildNodes(const Buffer<std::int16_t>& depths) {
       leaf.box.high[axis] = values.maxCoeff();
     }
   });
-  nodes_.reserve(2 * leaves.size());
+  reserveHuge(nodes_, 2 * leaves.size());
   leaves_.reserve(leaves.size());
   addSubtree(leaves, walls, 0, leaves.size());
 }

@@ -137,8 +137,9 @@ class Sorter {
     for (std::size_t i = 0; i < count; ++i) {
       const Eigen::Vector3f p = points_.local(row(begin + i));
       few[i] = {{p.x(), p.y(), p.z()}, keys_[begin + i]};
-      for (std::size_t at = i; at > 0 && few[at] < few[at - 1]; --at)
+      for (std::size_t at = i; at > 0 && few[at] < few[at - 1]; --at) {
         std::swap(few[at], few[at - 1]);
+      }
     }
     for (std::size_t i = 0; i < count; ++i) {
       keys_[begin + i] = few[i].second;
