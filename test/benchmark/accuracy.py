@@ -85,7 +85,8 @@ def limits() -> None:
         found = [hole.diameter for r in results for hole in r.holes]
         errors.append(f"{(np.mean(found) - diameter) / SPACING:.1f}" if found else "")
     print_table(["Noise in spacings", *map(str, levels)],
-                [["Right of 10 clouds", *right], ["Mean error of a diameter, in spacings", *errors]])
+                [["Right of 10 clouds", *right],
+                 ["Mean error of a diameter, in spacings", *errors]])
 
 
 def filling(scan: Path, cut: int = 200) -> None:
