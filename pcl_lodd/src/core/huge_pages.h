@@ -8,20 +8,25 @@
 
 namespace pcl::lodd::detail {
 
-/// Reserves room in an empty vector that grows with the cloud. In a large cloud, faulting such
-/// vectors in and finding their pages again is a good share of the time, so it asks for huge pages.
-template <typename Vector>
-void reserveHuge(Vector& values, std::size_t count) {
-  values.reserve(count);
+/// Asks for huge pages under fresh memory that grows with the cloud. In a large cloud, faulting
+/// such memory in and finding its pages again is a good share of the time.
+template <typename T>
+void adviseHuge([[maybe_unused]] T* values, [[maybe_unused]] std::size_t count) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t kHugePage = 2U << 20U;
-  const std::size_t bytes = count * sizeof(typename Vector::value_type);
-  const std::size_t skip = -reinterpret_cast<std::uintptr_t>(values.data()) % kHugePage;
+  const std::size_t bytes = count * sizeof(T);
+  const std::size_t skip = -reinterpret_cast<std::uintptr_t>(values) % kHugePage;
   if (bytes >= 4 * kHugePage) {
-    madvise(reinterpret_cast<char*>(values.data()) + skip, (bytes - skip) / kHugePage * kHugePage,
+    madvise(reinterpret_cast<char*>(values) + skip, (bytes - skip) / kHugePage * kHugePage,
             MADV_HUGEPAGE);
   }
 #endif
+}
+
+template <typename Vector>
+void reserveHuge(Vector& values, std::size_t count) {
+  values.reserve(count);
+  adviseHuge(values.data(), count);
 }
 
 /// One unset value for each point.

@@ -3,11 +3,22 @@
 #include <limits>
 
 #include "core/parallel.h"
+#include "core/statistics.h"
 #include "score/baselines.h"
 #include "score/dispersion.h"
 
 namespace pcl::lodd::detail {
 namespace {
+
+/// The squared norm of AA', from the products of A's rows in one triangle.
+double squaredGramNorm(const Matrix<double>& rows) {
+  double sum = 0;
+  for (Eigen::Index i = 0; i < rows.rows(); ++i) {
+    sum += 2 * (rows.topRows(i) * rows.row(i).transpose()).squaredNorm() +
+           square(rows.row(i).squaredNorm());
+  }
+  return sum;
+}
 
 float loddOf(const DistinctRows& rows, const NeighbourGraph& graph, std::size_t point,
              const Options& options) {
@@ -20,10 +31,12 @@ float loddOf(const DistinctRows& rows, const NeighbourGraph& graph, std::size_t 
   }
   shares /= shares.sum();
   // With these rows A, C = A'A. The Gram matrix AA' has the same traces, and is smaller if d > k.
-  directions.rowwise() -= (shares.transpose() * directions).eval();
-  directions = shares.cwiseSqrt().asDiagonal() * directions;
+  const Eigen::RowVectorXd mean = shares.transpose() * directions;
+  for (Eigen::Index j = 0; j < shares.size(); ++j) {
+    directions.row(j) = std::sqrt(shares[j]) * (directions.row(j) - mean);
+  }
   const double squares = directions.cols() > directions.rows()
-                             ? (directions * directions.transpose()).squaredNorm()
+                             ? squaredGramNorm(directions)
                              : (directions.transpose() * directions).squaredNorm();
   return LoddFormula(static_cast<double>(directions.cols()), options.weight)(
       directions.squaredNorm(), squares);
@@ -58,8 +71,8 @@ Matrix<double> directionsOf(const Matrix<double>& points, const NeighbourGraph& 
   Matrix<double> directions(graph.k, points.cols());
   for (Eigen::Index j = 0; j < directions.rows(); ++j) {
     directions.row(j) =
-        (points.row(graph.of(point)[j]) - points.row(static_cast<Eigen::Index>(point)))
-            .normalized();
+        points.row(graph.of(point)[j]) - points.row(static_cast<Eigen::Index>(point));
+    directions.row(j).normalize();
   }
   return directions;
 }

@@ -1,5 +1,7 @@
 #include "search/neighbour_graph.h"
 
+#include "core/huge_pages.h"
+#include "core/parallel.h"
 #include "core/statistics.h"
 #include "search/all_neighbours.h"
 
@@ -31,7 +33,11 @@ DistinctRows::DistinctRows(const MatrixRef<double>& rows) : of_row(rows.rows(), 
     }
     ++copies[of_row[row]];
   }
-  points = rows(firsts, Eigen::all);
+  points.resize(static_cast<Eigen::Index>(firsts.size()), rows.cols());
+  adviseHuge(points.data(), points.size());
+  parallelEach(firsts.size(), kHeavyGrain, [&](std::size_t i) {
+    points.row(static_cast<Eigen::Index>(i)) = rows.row(firsts[i]);
+  });
 }
 
 DistinctRows::DistinctRows(const Points& cloud, const SiteTree& tree)
