@@ -76,7 +76,8 @@ def scaling(folder: Path, plot: Path | None) -> None:
     path = write_pcd(folder / "a.pcd", surface(MILLION))
     t = timed(path, 9, "auto1", "auto2", "auto", "files")
     rows = [["One thread's time over two threads'", f"{t['auto1'] / t['auto2']:.2f}"],
-            ["Ten million points over one million", f"{runs[3]['auto'] / runs[2]['auto']:.1f}"],
+            *([f"Ten million points over one million, `{method}`",
+               f"{runs[3][method] / runs[2][method]:.1f}"] for method in ("auto", "lodd")),
             ["Bytes a point beyond the cloud, at ten million", f"{runs[3]['bytes']:.0f}"],
             ["Reading and writing PCD, over detecting", f"{t['files'] / t['auto']:.2f}"]]
     awkward = {"identical points": np.ones((MILLION, 3)),

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/huge_pages.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
 #include "pipeline/queries.h"
@@ -35,6 +36,7 @@ FeatureAnswer withLoopsApart(Result result) {
 /// Keeps a copy of the points, as the caller may change the cloud before asking for its loops.
 std::shared_future<Loops> loopsLater(const FeatureTask& task) {
   const auto copy = std::make_shared<Matrix<float>>(task.surface.rows(), 3);
+  adviseHuge(copy->data(), copy->size());
   parallelEach(copy->rows(), kLightGrain, [&](std::size_t row) {
     std::copy_n(task.surface.data() + row * task.surface.outerStride(), 3, copy->data() + 3 * row);
   });

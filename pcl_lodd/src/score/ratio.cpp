@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/disjoint_sets.h"
+#include "core/huge_pages.h"
 #include "core/parallel.h"
 #include "score/components.h"
 
@@ -101,8 +102,8 @@ Result cutAtRatio(std::vector<float> scores, Method method, double ratio) {
   const float limit = threshold(scores, sign, ratio);
   Result result;
   result.ratio = ratio;
-  result.classes.resize(scores.size());
-  result.loop_ids.assign(scores.size(), -1);
+  result.classes = pointVector(scores.size(), PointClass::interior);
+  result.loop_ids = pointVector(scores.size(), -1);
   parallelEach(scores.size(), kLightGrain, [&](std::size_t i) {
     const auto side = static_cast<PointClass>(sign * scores[i] <= limit);
     result.classes[i] = std::isnan(scores[i]) ? PointClass::invalid : side;
