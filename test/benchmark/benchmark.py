@@ -151,11 +151,13 @@ def survey(folder: Path, side: int = 10) -> None:
         count += len(points)
         points = 100 * (points + np.array([5000 + i % side, 54000 + i // side, 0]))
         tiles.append(write_pcd(folder / f"tile{i}.pcd", points, 8))
+    peaks = folder / "peaks"  # On standard error, the ranks' lines would mix.
     start = time.perf_counter()
     done = call("mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "-np", 2,
-                "time", "-f", "peak %M", BIN / "pcl_lodd", "survey", *tiles, "-o", folder / "out")
+                "time", "-f", "%M", "-a", "-o", peaks,
+                BIN / "pcl_lodd", "survey", *tiles, "-o", folder / "out")
     seconds = time.perf_counter() - start
-    peak = max(int(line[5:]) for line in done.stderr.splitlines() if line.startswith("peak "))
+    peak = max(map(int, peaks.read_text().split()))
     print_table(["Points", "Found", "Holes cut", "Seconds, 2 ranks", "Peak MiB of a rank"],
                 [[f"{count:,}", done.stdout.splitlines()[1], str(side**2 + (side - 1) ** 2),
                   f"{seconds:.0f}", f"{peak / 1024:.0f}"]])
