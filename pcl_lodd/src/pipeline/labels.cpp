@@ -1,21 +1,8 @@
 #include "pipeline/labels.h"
 
 #include "boundary/measure.h"
-#include "core/huge_pages.h"
-#include "core/parallel.h"
 
 namespace pcl::lodd::detail {
-
-Result unlabelled(std::vector<float> scores) {
-  Result result;
-  result.classes = pointVector(scores.size(), PointClass::interior);
-  result.loop_ids = pointVector(scores.size(), -1);
-  parallelEach(scores.size(), kLightGrain, [&](std::size_t row) {
-    if (std::isnan(scores[row])) result.classes[row] = PointClass::invalid;
-  });
-  result.scores = std::move(scores);
-  return result;
-}
 
 std::string finish(Boundary& boundary, const Options& options, const Eigen::Vector3d& viewpoint) {
   const bool had_loops = !boundary.outlines.empty();

@@ -7,9 +7,6 @@
 
 namespace pcl::lodd::detail {
 
-/// A result in which every point is interior, or invalid if its score is NaN.
-Result unlabelled(std::vector<float> scores);
-
 /// Arranges the outlines, and returns why there are none, if there are none.
 std::string finish(Boundary& boundary, const Options& options, const Eigen::Vector3d& viewpoint);
 

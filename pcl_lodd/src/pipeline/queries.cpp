@@ -2,7 +2,6 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "pipeline/labels.h"
 #include "score/query_scores.h"
 #include "score/ratio.h"
 

@@ -97,18 +97,25 @@ double estimateRatio(const DistinctRows& rows, const NeighbourGraph& graph, int 
   return std::min(kLargestRatio, 1 - interior / count);
 }
 
+Result unlabelled(std::vector<float> scores) {
+  Result result;
+  result.classes = pointVector(scores.size(), PointClass::interior);
+  result.loop_ids = pointVector(scores.size(), -1);
+  parallelEach(scores.size(), kLightGrain, [&](std::size_t row) {
+    if (std::isnan(scores[row])) result.classes[row] = PointClass::invalid;
+  });
+  result.scores = std::move(scores);
+  return result;
+}
+
 Result cutAtRatio(std::vector<float> scores, Method method, double ratio) {
   const float sign = method == Method::dcm || method == Method::ldiv ? -1.0F : 1.0F;
   const float limit = threshold(scores, sign, ratio);
-  Result result;
+  Result result = unlabelled(std::move(scores));
   result.ratio = ratio;
-  result.classes = pointVector(scores.size(), PointClass::interior);
-  result.loop_ids = pointVector(scores.size(), -1);
-  parallelEach(scores.size(), kLightGrain, [&](std::size_t i) {
-    const auto side = static_cast<PointClass>(sign * scores[i] <= limit);
-    result.classes[i] = std::isnan(scores[i]) ? PointClass::invalid : side;
+  parallelEach(result.scores.size(), kLightGrain, [&](std::size_t i) {
+    if (sign * result.scores[i] <= limit) result.classes[i] = PointClass::boundary;
   });
-  result.scores = std::move(scores);
   return result;
 }
 

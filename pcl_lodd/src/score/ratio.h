@@ -11,6 +11,9 @@ namespace pcl::lodd::detail {
 /// components are the clusters.
 double estimateRatio(const DistinctRows& rows, const NeighbourGraph& graph, int clusters);
 
+/// A result in which every point is interior, or invalid if its score is NaN.
+Result unlabelled(std::vector<float> scores);
+
 /// Marks as boundary every point whose score is at or beyond the ceil(n ratio)-th from the method's
 /// boundary end. NaN scores are invalid points, and do not count. The result has no loops.
 Result cutAtRatio(std::vector<float> scores, Method method, double ratio);
