@@ -1,6 +1,6 @@
 function(pcl_lodd_objects name)
   list(TRANSFORM ARGN PREPEND src/)
-  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
   add_library(${name} OBJECT ${sources})
   target_include_directories(${name} PUBLIC include src)
   target_link_libraries(${name} PUBLIC Eigen3::Eigen)
@@ -8,7 +8,8 @@ endfunction()
 
 # The stages, on plain Eigen arrays. The library and the Python module are both made of these.
 pcl_lodd_objects(pcl_lodd_stages
-  core/*.cpp search/*.cpp score/*.cpp boundary/*.cpp view/*.cpp fill/*.cpp cluster/*.cpp pipeline/*.cpp)
+  core/*.cpp geometry/*.cpp search/*.cpp score/*.cpp mesh/*.cpp view/*.cpp boundary/*.cpp
+  measure/*.cpp fill/*.cpp cluster/*.cpp pipeline/*.cpp)
 target_link_libraries(pcl_lodd_stages PRIVATE OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(pcl_lodd_stages PRIVATE EIGEN_DONT_PARALLELIZE)

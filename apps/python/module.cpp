@@ -45,10 +45,11 @@ py::tuple detectRows(const Array<Scalar>& points, const Given& given, const Posi
     loops.append(py::make_tuple(loop.id, loop.kind == LoopKind::hole ? "hole" : "rim", loop.closed,
                                 toArray<int>(loop.indices), Eigen::Vector3d(loop.center),
                                 Eigen::Vector3d(loop.normal), loop.diameter, loop.perimeter,
-                                loop.area));
+                                loop.area, loop.missing));
   }
   return py::make_tuple(toArray<float>(result.scores), toArray<std::uint8_t>(result.classes),
-                        toArray<int>(result.loop_ids), loops, result.ratio, result.note);
+                        toArray<int>(result.loop_ids), loops, result.ratio, result.note,
+                        detail::viewName(result.view), result.spacing);
 }
 
 /// The new points, their holes' ids, their colours and their normals; and the holes left open.

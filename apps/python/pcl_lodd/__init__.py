@@ -64,10 +64,10 @@ def detect(
     pixels row by row, NaN where missing, and its `width`.
     """
     rows = _rows(points, keep_float32=True)
-    scores, classes, loop_ids, loops, ratio, note = _core.detect(
+    scores, classes, loop_ids, loops, *summary = _core.detect(
         rows, _texts(options), *_sensor(len(rows), viewpoint, width)
     )
-    return Result(scores, classes, loop_ids, [Loop(*loop) for loop in loops], ratio, note)
+    return Result(scores, classes, loop_ids, [Loop(*loop) for loop in loops], *summary)
 
 
 def fill(

@@ -7,9 +7,7 @@ version: str
 
 def detect(
     points: NDArray[Any], options: dict[str, str], viewpoint: NDArray[np.float64], width: int
-) -> tuple[
-    NDArray[np.float32], NDArray[np.uint8], NDArray[np.int32], list[tuple[Any, ...]], float, str
-]: ...
+) -> tuple[Any, ...]: ...
 def fill(
     points: NDArray[Any],
     colors: NDArray[Any],

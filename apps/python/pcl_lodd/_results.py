@@ -23,7 +23,8 @@ class Loop:
     """One boundary curve. `kind` is "hole" or "rim".
 
     `indices` are rows of the input, counter-clockwise about `normal`. `diameter` is that of the
-    largest circle that fits inside.
+    largest circle that fits inside. `missing` is how many points a hole would hold at the density
+    around it.
     """
 
     id: int
@@ -35,13 +36,16 @@ class Loop:
     diameter: float
     perimeter: float
     area: float
+    missing: float = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
     """A score, a class and a loop id (or -1) for each row, and the loops, largest first.
 
-    `ratio` is where a ratio method cut the scores. `note` says why no boundary was found.
+    `ratio` is where a ratio method cut the scores. `note` says what could have been found where no
+    hole was, and which parts were skipped. `view` is the one that ran: "surface", "sensor" or
+    "top", or "auto" if none did. `spacing` is the side of the square that a point has to itself.
     """
 
     scores: NDArray[np.float32]
@@ -50,6 +54,8 @@ class Result:
     loops: list[Loop]
     ratio: float
     note: str
+    view: str = "auto"
+    spacing: float = 0
 
     @property
     def boundary(self) -> NDArray[np.bool_]:

@@ -1,7 +1,9 @@
 #include "core/option_table.h"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
+#include <sstream>
 #include <stdexcept>
 #include <utility>
 
@@ -24,17 +26,38 @@ OptionSpec number(const std::string& name, Number Options::*member, const std::s
           }};
 }
 
-std::string methodList() {
+std::string listOf(const std::vector<std::string>& names) {
   std::string list;
-  for (const std::string& name : methodNames()) list += (list.empty() ? "" : ", ") + name;
+  for (const std::string& name : names) list += (list.empty() ? "" : ", ") + name;
   return list;
 }
 
-void assignMethod(Options& options, const std::string& text) {
-  const auto& names = methodNames();
-  const auto found = std::find(names.begin(), names.end(), text);
-  require(found != names.end(), "method must be one of " + methodList() + ", not '" + text + "'");
-  options.method = static_cast<Method>(found - names.begin());
+/// An option whose value is an enumerator. `names` are in the enumerators' order.
+template <typename Enum>
+OptionSpec choice(const std::string& name, Enum Options::*member,
+                  const std::vector<std::string>& names, const std::string& help) {
+  return {name, "NAME", listOf(names) + help, [=](Options& options, const std::string& text) {
+            const auto found = std::find(names.begin(), names.end(), text);
+            require(found != names.end(),
+                    name + " must be one of " + listOf(names) + ", not '" + text + "'");
+            options.*member = static_cast<Enum>(found - names.begin());
+          }};
+}
+
+void assignViewpoint(Options& options, const std::string& text) {
+  std::istringstream words(text);
+  words.imbue(std::locale::classic());
+  Eigen::Vector3d position;
+  std::array<char, 2> commas{};
+  words >> position.x() >> commas[0] >> position.y() >> commas[1] >> position.z();
+  require(words && commas == std::array{',', ','} && (words >> std::ws).eof(),
+          "viewpoint must be three numbers, as in 1.5,0,-2, not '" + text + "'");
+  options.viewpoint = position;
+}
+
+const std::vector<std::string>& viewNames() {
+  static const std::vector<std::string> names = {"auto", "surface", "sensor", "top"};
+  return names;
 }
 
 }  // namespace
@@ -49,9 +72,13 @@ const std::string& methodName(Method method) {
   return methodNames().at(static_cast<std::size_t>(method));
 }
 
+const std::string& viewName(View view) { return viewNames().at(static_cast<std::size_t>(view)); }
+
 const std::vector<OptionSpec>& optionTable() {
   static const std::vector<OptionSpec> table = {
-      {"method", "NAME", methodList(), assignMethod},
+      choice("method", &Options::method, methodNames(), ""),
+      choice("view", &Options::view, viewNames(), ": how the points are joined (default auto)"),
+      {"viewpoint", "X,Y,Z", "the sensor's position, in place of the cloud's", assignViewpoint},
       number("min_diameter", &Options::min_diameter, "D",
              "ignore holes narrower than D, in the cloud's units"),
       number("max_diameter", &Options::max_diameter, "D", "leave out holes wider than D"),
@@ -88,6 +115,8 @@ FillOptions takeFillOptions(Options& detector, std::vector<int> holes) {
 
 void validate(const Options& options) {
   require(static_cast<std::size_t>(options.method) < methodNames().size(), "unknown method");
+  require(static_cast<std::size_t>(options.view) < viewNames().size(), "unknown view");
+  require(!options.viewpoint || options.viewpoint->allFinite(), "the viewpoint must be finite");
   require(options.k >= 2 && options.k <= kLargestK,
           "k must be from 2 to " + std::to_string(kLargestK));
   require(options.ratio > 0 && options.ratio <= 1, "ratio must be above 0 and at most 1");

@@ -35,6 +35,7 @@ void validate(const Options& options);
 /// Names in the order of the enumerators.
 const std::vector<std::string>& methodNames();
 const std::string& methodName(Method method);
+const std::string& viewName(View view);
 
 constexpr double kLowestSensitivity = 0.25;
 constexpr double kHighestSensitivity = 4;

@@ -22,6 +22,8 @@ Report::Report(const Result& result, Method used)
       invalid_points(std::count(result.classes.begin(), result.classes.end(), PointClass::invalid)),
       method(used == Method::automatic && result.ratio > 0 ? Method::alodd : used),
       ratio(result.ratio),
+      view(result.view),
+      spacing(result.spacing),
       note(result.note),
       loops(result.loops) {}
 
@@ -31,6 +33,8 @@ std::string toJson(const Report& report) {
                {"boundary_points", report.boundary_points},
                {"method", methodName(report.method)}};
   if (report.ratio > 0) json["ratio"] = report.ratio;
+  if (report.view != View::automatic) json["view"] = viewName(report.view);
+  if (report.spacing > 0) json["spacing"] = report.spacing;
   if (!report.note.empty()) json["note"] = report.note;
   for (const Report::Tile& tile : report.tiles) {
     json["tiles"].push_back({{"input", tile.input},
@@ -50,7 +54,8 @@ std::string toJson(const Report& report) {
          {"normal", toJson(loop.normal)},
          {"diameter", loop.diameter},
          {"perimeter", loop.perimeter},
-         {"area", loop.area}});
+         {"area", loop.area},
+         {"missing", std::llround(loop.missing)}});
   }
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -16,6 +16,8 @@ struct Report {
   std::size_t invalid_points = 0;
   Method method = Method::automatic;
   double ratio = 0;
+  View view = View::automatic;
+  double spacing = 0;
   std::string note;
   std::vector<Loop> loops;
 

@@ -14,7 +14,8 @@ constexpr std::size_t kHolesInSummary = 10;
 
 void printHole(std::ostream& out, const Loop& hole) {
   out << std::defaultfloat << std::setprecision(4) << std::setw(6) << hole.id << std::setw(12)
-      << hole.diameter << std::setw(12) << hole.perimeter << std::setw(12) << hole.area << "   ";
+      << hole.diameter << std::setw(12) << hole.perimeter << std::setw(12) << hole.area
+      << std::setw(10) << std::llround(hole.missing) << "   ";
   // Enough decimals to place the centre to a hundredth of the hole, in UTM too.
   const int decimals =
       hole.diameter > 0
@@ -38,11 +39,13 @@ std::string summary(const Report& report) {
   if (report.invalid_points > 0) out << ", " << report.invalid_points << " invalid";
   out << " (method " << methodName(report.method);
   if (report.ratio > 0) out << ", ratio " << std::setprecision(4) << report.ratio;
+  if (report.view != View::automatic) out << ", view " << viewName(report.view);
+  if (report.spacing > 0) out << ", spacing " << std::setprecision(3) << report.spacing;
   out << ")\n"
       << countOf(holes.size(), "hole") << ", " << countOf(report.loops.size() - holes.size(), "rim")
       << "\n";
   if (!report.note.empty()) out << report.note << "\n";
-  if (!holes.empty()) out << "\n  hole    diameter   perimeter        area   centre\n";
+  if (!holes.empty()) out << "\n  hole    diameter   perimeter        area   missing   centre\n";
   for (std::size_t i = 0; i < std::min(holes.size(), kHolesInSummary); ++i) {
     printHole(out, *holes[i]);
   }

@@ -112,6 +112,8 @@ class Queries {
     }
     result.loops = std::move(whole.loops);
     result.note = std::move(whole.note);
+    result.view = whole.view;
+    result.spacing = whole.spacing;
   }
 
   const FeatureTask& task_;

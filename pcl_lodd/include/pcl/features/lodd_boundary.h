@@ -65,6 +65,13 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   void setSensitivity(double sensitivity) { options_.sensitivity = sensitivity; }
   double getSensitivity() const { return options_.sensitivity; }
 
+  /** \brief Sets how the points are joined into a surface. By default it is chosen from them. */
+  void setView(lodd::View view) { options_.view = view; }
+  lodd::View getView() const { return options_.view; }
+
+  /** \brief Sets the sensor's position, in place of the cloud's `sensor_origin_`. */
+  void setViewPoint(float x, float y, float z) { options_.viewpoint = Eigen::Vector3d(x, y, z); }
+
   /** \brief 0, the default, uses every core. The result does not depend on it. */
   void setNumberOfThreads(unsigned int threads = 0) {
     options_.threads = static_cast<int>(threads);
@@ -78,7 +85,13 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
    */
   const std::vector<lodd::Loop>& getLoops() const;
 
-  /** \brief Why the last `compute` found no boundary; otherwise empty. */
+  /** \brief The view that the last `compute` ran, or lodd::View::automatic if it ran none. */
+  lodd::View getViewUsed() const { return view_used_; }
+
+  /** \brief The spacing of the points, as that view measured it; otherwise 0. */
+  double getSpacing() const { return spacing_; }
+
+  /** \brief Why the last `compute` failed, or else its lodd::Result::note. */
   const std::string& getNote() const { return note_; }
 
  protected:
@@ -91,6 +104,8 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   lodd::Options options_;
   std::shared_future<std::vector<lodd::Loop>> loops_;
   std::string note_;
+  lodd::View view_used_ = lodd::View::automatic;
+  double spacing_ = 0;
 };
 
 }  // namespace pcl

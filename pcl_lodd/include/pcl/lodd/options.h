@@ -1,7 +1,11 @@
 #pragma once
 
+#include <pcl/lodd/view.h>
+
+#include <Eigen/Core>
 #include <functional>
 #include <limits>
+#include <optional>
 
 namespace pcl::lodd {
 
@@ -38,6 +42,10 @@ struct Options {
   int threads = 0;
   /** Called on the caller's thread with the share of the work that is done. */
   std::function<void(double)> progress;
+  /** A view that cannot serve the points is an error. */
+  View view = View::automatic;
+  /** The sensor's position, in place of the one that the cloud states. */
+  std::optional<Eigen::Vector3d> viewpoint = std::nullopt;
 };
 
 }  // namespace pcl::lodd

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl/lodd/view.h>
+
 #include <Eigen/Core>
 #include <cstdint>
 #include <string>
@@ -44,6 +46,8 @@ struct Loop {
   double perimeter = 0;
   /** Enclosed in that plane. */
   double area = 0;
+  /** How many points a hole would hold at the density around it; 0 for a rim. */
+  double missing = 0;
 };
 
 /** \brief A detection: one score, class and loop id for each row of the input, and the loops. */
@@ -57,8 +61,13 @@ struct Result {
   std::vector<Loop> loops;
   /** The ratio at which the scores were cut; 0 for Method::automatic. */
   double ratio = 0;
-  /** Why no boundary was found, for a person to read; otherwise empty. */
+  /** For a person to read: what could have been found where no hole was, and which parts were
+   * skipped as no surface. Otherwise empty. */
   std::string note;
+  /** The view that ran. */
+  View view = View::automatic;
+  /** The side of the square that a typical point has to itself; 0 where no view ran. */
+  double spacing = 0;
 };
 
 }  // namespace pcl::lodd

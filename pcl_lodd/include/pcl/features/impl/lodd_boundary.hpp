@@ -47,6 +47,8 @@ template <typename PointInT, typename PointOutT>
 bool LoDDBoundaryEstimation<PointInT, PointOutT>::initCompute() {
   loops_ = {};
   note_.clear();
+  view_used_ = lodd::View::automatic;
+  spacing_ = 0;
   // NOLINTNEXTLINE(bugprone-parent-virtual-call): Feature's is the one to avoid
   if (!PCLBase<PointInT>::initCompute()) {
     note_ = "Init failed.";
@@ -106,6 +108,8 @@ void LoDDBoundaryEstimation<PointInT, PointOutT>::computeFeature(PointCloudOut& 
     output.sensor_orientation_ = this->input_->sensor_orientation_;
     loops_ = answer.loops;
     note_ = answer.points.note;
+    view_used_ = answer.points.view;
+    spacing_ = answer.points.spacing;
   } catch (const std::invalid_argument& error) {
     note_ = error.what();
     PCL_ERROR("[pcl::%s::compute] %s\n", this->getClassName().c_str(), error.what());
