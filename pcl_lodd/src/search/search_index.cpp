@@ -48,8 +48,10 @@ void SearchIndex::within(const Eigen::Vector3f& query, double radius, unsigned m
                          std::vector<int>& rows, std::vector<float>& squared_distances) const {
   if (!(radius >= 0) || !query.allFinite()) return;
   thread_local std::vector<Neighbour> sites;
-  state_->tree.within(state_->frame.toLocal(query.cast<double>()),
-                      static_cast<float>(square(radius * state_->frame.scale())), sites);
+  const auto squared_radius = static_cast<float>(square(radius * state_->frame.scale()));
+  state_->tree.within(state_->frame.toLocal(query.cast<double>()), squared_radius, sites);
+  // PCL's tree leaves out the points exactly at the radius.
+  eraseIf(sites, [&](const Neighbour& site) { return site.squared_distance >= squared_radius; });
   std::sort(sites.begin(), sites.end());
   state_->report(sites, most > 0 ? most : SIZE_MAX, rows, squared_distances);
 }
