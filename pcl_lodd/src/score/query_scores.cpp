@@ -9,7 +9,9 @@ float scoreByTree(const Points& points, const SiteTree& tree, const Eigen::Vecto
   thread_local std::vector<Neighbour> near;
   const Eigen::Vector3f local = points.toLocal(position);
   if (wanted.radius > 0) {
-    tree.within(local, static_cast<float>(square(wanted.radius * points.scale())), near);
+    const auto squared_radius = static_cast<float>(square(wanted.radius * points.scale()));
+    // PCL's searches leave out the points exactly at the radius.
+    tree.within(local, std::nextafter(squared_radius, 0.0F), near);
     return scoreAmong(tree, local, near, SIZE_MAX, formula, copies);
   }
   tree.nearest(local, wanted.k + 1, near);
