@@ -15,6 +15,12 @@ target_link_libraries(pcl_lodd_tests PRIVATE
   pcl_lodd_viewer_state GTest::gmock_main PkgConfig::pcl_lodd_kernels PkgConfig::pcl_lodd_lzf)
 gtest_discover_tests(pcl_lodd_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 
+find_package(PCL REQUIRED QUIET COMPONENTS io)
+add_executable(pcl_lodd_load_in_pcl io/load_in_pcl.cpp)
+target_compile_options(pcl_lodd_load_in_pcl PRIVATE -O0)
+target_link_libraries(pcl_lodd_load_in_pcl PRIVATE pcl_io)
+target_link_options(pcl_lodd_load_in_pcl PRIVATE LINKER:--as-needed)
+
 # The programs, the module and the packages, used as their users would.
 find_package(Python REQUIRED COMPONENTS Interpreter)
 file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)

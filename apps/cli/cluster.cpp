@@ -1,8 +1,6 @@
 #include <pcl/lodd/cluster.h>
 
 #include <iomanip>
-#include <iostream>
-
 #include "cli/commands.h"
 #include "cli/table_input.h"
 #include "cluster/agreement.h"
@@ -38,22 +36,23 @@ ClusterOptions optionsOf(Arguments arguments) {
 void run(const Arguments& arguments) {
   const ClusterOptions options = optionsOf(arguments);
   Outputs outputs(arguments);
-  detail::OutputFile* file = outputs.open("output", detail::cloudExtensions());
+  detail::OutputFile* file = outputs.openCloud("output");
   Table table(arguments);
   const std::vector<int> labels = cluster(table.cloud.doubleCoordinates(), options);
   if (file != nullptr) {
     table.cloud.put(fieldOf("lodd_cluster", detail::Type::i32, labels));
-    writeCloud(std::move(table.cloud), *file);
+    outputs.write(std::move(table.cloud), *file);
   }
   outputs.commit();
 
   const int clusters = labels.empty() ? 0 : 1 + *std::max_element(labels.begin(), labels.end());
-  std::cout << detail::countOf(labels.size(), "row") << ", " << detail::countOf(clusters, "cluster")
-            << ", " << std::count(labels.begin(), labels.end(), -1) << " unassigned\n";
+  outputs.console() << detail::countOf(labels.size(), "row") << ", "
+                    << detail::countOf(clusters, "cluster") << ", "
+                    << std::count(labels.begin(), labels.end(), -1) << " unassigned\n";
   if (table.labels.empty()) return;
   const detail::Agreement agreement = detail::compareLabels(labels, table.labels);
-  std::cout << std::fixed << std::setprecision(2) << "ACC " << 100 * agreement.accuracy << "\nNMI "
-            << 100 * agreement.nmi << "\n";
+  outputs.console() << std::fixed << std::setprecision(2) << "ACC " << 100 * agreement.accuracy
+                    << "\nNMI " << 100 * agreement.nmi << "\n";
 }
 
 }  // namespace
@@ -71,6 +70,7 @@ Command clusterCommand() {
                {"eps", "E", "DBSCAN's radius, after scaling (default: estimated); selects dbscan"},
                {"min-points", "N", "points within the radius that make a core point (default 5)"},
                {"no-scale", "", "do not scale each column to [0, 1]"},
+               floatsFlag(),
                columnsFlag()},
               {"min_diameter", "max_diameter", "sensitivity"}),
           "  pcl_lodd cluster digits.csv --clusters 10 -k 10 --ratio 0.3 --label-column last\n"

@@ -1,5 +1,3 @@
-#include <iostream>
-
 #include "cli/commands.h"
 #include "common/input.h"
 #include "common/outputs.h"
@@ -14,15 +12,17 @@ namespace {
 
 void run(const Arguments& arguments) {
   const Options options = arguments.options();
-  if (arguments.has("color") && !arguments.has("output")) {
-    throw UsageError("--color needs an output file: add -o");
+  for (const std::string flag : {"color", "floats"}) {
+    if (arguments.has(flag) && !arguments.has("output")) {
+      throw UsageError("--" + flag + " needs an output file: add -o");
+    }
   }
   Outputs outputs(arguments);
-  detail::OutputFile* cloud_file = outputs.open("output", detail::cloudExtensions());
+  detail::OutputFile* cloud_file = outputs.openCloud("output");
   detail::OutputFile* report_file = outputs.open("report", {});
   detail::OutputFile* loop_file = outputs.open("loops", {".obj", ".ply"});
 
-  detail::Cloud cloud = readInput(arguments.inputs[0], arguments);
+  detail::Cloud cloud = readInput(arguments);
   const Result result = detectWithProgress(cloud, options);
   const detail::Report report(result, options.method);
 
@@ -36,10 +36,10 @@ void run(const Arguments& arguments) {
       setColours(cloud, colours);
     }
     putResult(cloud, result);
-    writeCloud(std::move(cloud), *cloud_file);
+    outputs.write(std::move(cloud), *cloud_file);
   }
   outputs.commit();
-  std::cout << summary(report);
+  outputs.console() << summary(report);
 }
 
 }  // namespace
@@ -51,9 +51,10 @@ Command detectCommand() {
           withDetectionFlags(
               {{"output,o", "OUT",
                 "write the points with lodd_score, lodd_class and lodd_loop (.pcd, .ply or .csv)"},
-               {"report", "FILE", "write every loop as JSON"},
+               {"report", "FILE", "write every loop as JSON; - is standard output"},
                {"loops", "FILE", "write the loops as polylines (.obj or .ply)"},
                {"color", "", "colour the output's points by class"},
+               floatsFlag(),
                columnsFlag()}),
           "  pcl_lodd detect scan.ply\n"
           "  pcl_lodd detect scan.pcd -o labelled.pcd --report holes.json --min-diameter 0.01\n"

@@ -1,6 +1,5 @@
 #include <pcl/lodd/fill.h>
 
-#include <iostream>
 #include <sstream>
 
 #include "cli/commands.h"
@@ -28,18 +27,18 @@ void run(const Arguments& arguments) {
   Options options = arguments.options();
   const FillOptions choice = detail::takeFillOptions(options, holeIds(arguments));
   Outputs outputs(arguments);
-  detail::OutputFile* file = outputs.open("output", detail::cloudExtensions());
+  detail::OutputFile* file = outputs.openCloud("output");
   if (file == nullptr) throw UsageError("no output file is given: add -o");
 
-  detail::Cloud cloud = readInput(arguments.inputs[0], arguments);
+  detail::Cloud cloud = readInput(arguments);
   const Result result = detectWithProgress(cloud, options);
   const Filling filling = fillIn(cloud, result.loops, choice);
   appendPatches(cloud, filling);
-  writeCloud(std::move(cloud), *file);
+  outputs.write(std::move(cloud), *file);
   outputs.commit();
 
-  std::cout << detail::summary(filling) << "\n";
-  if (!result.note.empty()) std::cout << result.note << "\n";
+  outputs.console() << detail::summary(filling) << "\n";
+  if (!result.note.empty()) outputs.console() << result.note << "\n";
 }
 
 }  // namespace
@@ -51,6 +50,7 @@ Command fillCommand() {
           withDetectionFlags(
               {{"output,o", "OUT", "the filled cloud (.pcd, .ply or .csv)"},
                {"holes", "IDS", "fill these holes alone, as detect numbers them, such as 1,4"},
+               floatsFlag(),
                columnsFlag()}),
           "  pcl_lodd fill scan.ply -o filled.ply\n"
           "  pcl_lodd fill scan.ply -o filled.ply --max-diameter 0.05\n"

@@ -1,7 +1,5 @@
 #include <pcl/lodd/cluster.h>
 
-#include <iostream>
-
 #include "cli/commands.h"
 #include "cli/table_input.h"
 #include "common/outputs.h"
@@ -15,24 +13,24 @@ void run(const Arguments& arguments) {
   const double share = arguments.number("train-share", 0.9, 0, 1);
   if (share == 0 || share == 1) throw UsageError("--train-share must be between 0 and 1");
   Outputs outputs(arguments);
-  detail::OutputFile* all_file = outputs.open("output", detail::cloudExtensions());
-  detail::OutputFile* train_file = outputs.open("train", detail::cloudExtensions());
-  detail::OutputFile* test_file = outputs.open("test", detail::cloudExtensions());
+  detail::OutputFile* all_file = outputs.openCloud("output");
+  detail::OutputFile* train_file = outputs.openCloud("train");
+  detail::OutputFile* test_file = outputs.openCloud("test");
 
   detail::Cloud cloud = Table(arguments).cloud;
   const Split sets = split(cloud.doubleCoordinates(), share, options);
-  if (train_file != nullptr) writeCloud(cloud.select(sets.train), *train_file);
-  if (test_file != nullptr) writeCloud(cloud.select(sets.test), *test_file);
+  if (train_file != nullptr) outputs.write(cloud.select(sets.train), *train_file);
+  if (test_file != nullptr) outputs.write(cloud.select(sets.test), *test_file);
   if (all_file != nullptr) {
     std::vector<std::int8_t> flags(cloud.size, -1);
     for (const int row : sets.train) flags[row] = 1;
     for (const int row : sets.test) flags[row] = 0;
     cloud.put(fieldOf("lodd_train", detail::Type::i8, flags));
-    writeCloud(std::move(cloud), *all_file);
+    outputs.write(std::move(cloud), *all_file);
   }
   outputs.commit();
-  std::cout << detail::countOf(sets.train.size(), "training row") << ", "
-            << detail::countOf(sets.test.size(), "test row") << "\n";
+  outputs.console() << detail::countOf(sets.train.size(), "training row") << ", "
+                    << detail::countOf(sets.test.size(), "test row") << "\n";
 }
 
 }  // namespace
@@ -50,6 +48,7 @@ Command splitCommand() {
            {"train-share", "S", "share of training rows (default 0.9)"},
            {"label-column", "COLUMN",
             "a column that is no coordinate: by name, by number from 1, or last"},
+           floatsFlag(),
            columnsFlag()},
           {"method", "ratio", "clusters", "min_diameter", "max_diameter", "sensitivity"}),
       "  pcl_lodd split digits.csv --label-column last --train train.csv --test test.csv\n", run};

@@ -1,9 +1,10 @@
 #include <iostream>
+#include <set>
 
 #include "cli/commands.h"
 #include "cli/team.h"
 #include "common/input.h"
-#include "io/cloud_file.h"
+#include "common/outputs.h"
 #include "io/summary.h"
 #include "io/text.h"
 
@@ -15,6 +16,7 @@ void run(const Arguments& arguments) {
   plan.tiles = arguments.inputs;
   plan.folder = arguments.text("output");
   plan.columns.columns = arguments.text("columns");
+  plan.floats = arguments.has("floats");
   plan.options = arguments.options();
   if (plan.folder.empty()) throw UsageError("no output folder is given: add -o");
   if (arguments.has("format")) {
@@ -34,6 +36,11 @@ void run(const Arguments& arguments) {
     std::cerr << step + " tile " + std::to_string(tile + 1) + " of " +
                      std::to_string(plan.tiles.size()) + ": " + plan.tiles[tile] + "\n";
   };
+  // A warning that holds for many tiles is given for the first.
+  plan.warn = [given = std::set<std::string>()](const std::string& path,
+                                                const std::string& warning) mutable {
+    if (given.insert(warning).second) warn(path, warning);
+  };
   withTeam([&](const detail::Team& team) {
     const detail::Report report = runSurvey(plan, team);
     if (team.rank == 0) std::cout << summary(report);
@@ -50,6 +57,7 @@ Command surveyCommand() {
           withDetectionFlags(
               {{"output,o", "FOLDER", "where the labelled tiles and the report go"},
                {"format", "NAME", "pcd, ply or csv (default: each tile's own, or else ply)"},
+               floatsFlag(),
                columnsFlag()},
               {"method", "ratio", "clusters"}),
           "  pcl_lodd survey tiles/*.las -o labelled --min-diameter 2\n"

@@ -1,5 +1,6 @@
 #include "cli/table_input.h"
 
+#include "common/input.h"
 #include "io/cloud_file.h"
 #include "io/columns.h"
 #include "io/field_names.h"
@@ -12,7 +13,7 @@ Table::Table(const Arguments& arguments) {
   // A point cloud's other fields, such as colour, are no coordinates.
   const std::string extension = detail::extensionOf(path);
   const bool is_cloud = extension == ".pcd" || extension == ".ply" || extension == ".las";
-  cloud = detail::readCloud(
+  cloud = readInput(
       path, {arguments.has("columns") || is_cloud ? arguments.text("columns") : "all", label});
   if (label.empty()) return;
   const detail::Field& field = cloud.fields[detail::findColumn(fieldNames(cloud), label)];

@@ -143,6 +143,10 @@ int execute(const std::string& program, const Command& command,
   }
 }
 
+void warn(const std::string& path, const std::string& warning) {
+  std::cerr << "warning: " + path + ": " + warning + "\n";
+}
+
 std::string versionLine() { return "pcl_lodd " PCL_LODD_VERSION; }
 
 }  // namespace pcl::lodd::app

@@ -60,6 +60,9 @@ std::vector<Flag> withDetectionFlags(std::vector<Flag> own,
 int execute(const std::string& program, const Command& command,
             const std::vector<std::string>& words);
 
+/// Prints a warning about a file on standard error.
+void warn(const std::string& path, const std::string& warning);
+
 /// "pcl_lodd 1.2.3".
 std::string versionLine();
 

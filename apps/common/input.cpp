@@ -1,9 +1,6 @@
 #include "common/input.h"
 
-#include <iostream>
-
 #include "io/cloud_file.h"
-#include "io/precision.h"
 
 namespace pcl::lodd::app {
 
@@ -12,11 +9,14 @@ Flag columnsFlag() {
           "the coordinate columns, by name or by number from 1, such as 2,3,4; or all"};
 }
 
-detail::Cloud readInput(const std::string& path, const Arguments& arguments) {
-  detail::Cloud cloud = detail::readCloud(path, {arguments.text("columns"), ""});
-  const std::string warning = detail::precisionWarning(cloud);
-  if (!warning.empty()) std::cerr << "warning: " << path << ": " << warning << "\n";
+detail::Cloud readInput(const std::string& path, const detail::ColumnChoice& choice) {
+  detail::Cloud cloud = detail::readCloud(path, choice);
+  for (const std::string& warning : cloud.warnings) warn(path, warning);
   return cloud;
+}
+
+detail::Cloud readInput(const Arguments& arguments) {
+  return readInput(arguments.inputs[0], {arguments.text("columns"), ""});
 }
 
 }  // namespace pcl::lodd::app

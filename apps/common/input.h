@@ -1,14 +1,16 @@
 #pragma once
 
 #include "common/command_line.h"
-#include "io/cloud.h"
+#include "io/formats.h"
 
 namespace pcl::lodd::app {
 
 /// The --columns flag.
 Flag columnsFlag();
 
-/// Reads a cloud with the user's --columns, and prints any warning about it.
-detail::Cloud readInput(const std::string& path, const Arguments& arguments);
+/// Reads a cloud, and prints any warning about it.
+detail::Cloud readInput(const std::string& path, const detail::ColumnChoice& choice);
+/// The same for a command's input, with the user's --columns.
+detail::Cloud readInput(const Arguments& arguments);
 
 }  // namespace pcl::lodd::app

@@ -1,20 +1,31 @@
 #pragma once
 
 #include <list>
+#include <ostream>
 
 #include "common/command_line.h"
 #include "io/cloud_file.h"
 
 namespace pcl::lodd::app {
 
+/// The --floats flag.
+Flag floatsFlag();
+
 /// A command's output files. They are opened before the work, and all appear only after it.
 class Outputs {
  public:
   explicit Outputs(const Arguments& arguments) : arguments_(arguments) {}
 
-  /// The file that a flag names, or null. With no `extensions`, any will do.
+  /// The file that a flag names, or null. With no `extensions`, any will do. A stream whose name
+  /// has none of them gets the first.
   detail::OutputFile* open(const std::string& flag, const std::vector<std::string>& extensions);
+  /// The same for a cloud. Such a stream gets the input's format if that can be written, or PLY.
+  detail::OutputFile* openCloud(const std::string& flag);
+  /// Writes a cloud with the user's --floats, and prints any warning about it.
+  void write(detail::Cloud cloud, detail::OutputFile& file) const;
   void commit();
+  /// Where the summary goes: standard output, unless a file goes there.
+  std::ostream& console() const;
 
  private:
   const Arguments& arguments_;

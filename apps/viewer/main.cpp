@@ -13,7 +13,7 @@ void run(const Arguments& arguments) {
   const Options options = arguments.options();
   Outputs outputs(arguments);
   detail::OutputFile* screenshot = outputs.open("screenshot", {".png"});
-  detail::Cloud cloud = readInput(arguments.inputs[0], arguments);
+  detail::Cloud cloud = readInput(arguments);
   requireDisplay();
   const bool asks_to_detect =
       std::any_of(arguments.flags.begin(), arguments.flags.end(), [](const auto& flag) {
@@ -23,7 +23,7 @@ void run(const Arguments& arguments) {
   if (session.showsSavedResult()) {
     std::cerr << "Showing the result that the file was saved with.\n";
   } else {
-    std::cout << summary(detail::Report(session.result(), options.method)) << std::flush;
+    outputs.console() << summary(detail::Report(session.result(), options.method)) << std::flush;
   }
   showWindow(session, screenshot);
   outputs.commit();

@@ -106,13 +106,12 @@ std::string Session::freePath(const std::string& suffix, const std::string& exte
 }
 
 void Session::save() {
-  const std::string own = detail::extensionOf(path_);
-  detail::OutputFile file(freePath("_lodd", own == ".pcd" || own == ".csv" ? own : ".ply"));
+  detail::OutputFile file(freePath("_lodd", detail::outputExtensionFor(path_)));
   detail::Cloud cloud = document()->cloud;
   putResult(cloud, result());
-  writeCloud(std::move(cloud), file);
+  const std::string warning = writeCloud(std::move(cloud), file);
   file.commit();
-  message = "Saved " + file.path();
+  message = "Saved " + file.path() + (warning.empty() ? "" : "\nWarning: " + warning);
 }
 
 }  // namespace pcl::lodd::app

@@ -41,11 +41,40 @@ TEST(Read, EveryOrdinaryFileGivesTheSamePoints) {
 
 TEST(Read, LasGivesEveryFormatsFieldsAndEveryDigit) {
   for (int format = 0; format <= 10; ++format) {
-    const Cloud cloud = detail::parseLas(lasFile(format < 6 ? 2 : 4, format, 500000.123));
+    const Cloud cloud = detail::parseCloud(lasFile(format < 6 ? 2 : 4, format, 500000.123), ".las");
     EXPECT_EQ(cloud.find("x")->value(0), 500001.623);
     EXPECT_EQ(cloud.find("intensity")->value(1), 700);
     EXPECT_EQ(cloud.find("classification")->value(1), 2);
     EXPECT_EQ(cloud.find("echo")->value(2), 42);
+  }
+}
+
+TEST(Read, SoundVerticesBeforeFaultyFacesAreKeptWithAWarning) {
+  const std::string text = sample("PlyMesh");
+  const std::string binary = sample("PlyDoubles");
+  for (const std::string& file :
+       {edited(text, "3 0 1 2", "3 0 1"), edited(text, "3 0 1 2", "3 0 1 3"),
+        edited(text, "3 0 1 2", "3 0 one 2"), edited(text, "3 0 1 2", "3 0 1 2 9 1 1"),
+        edited(text, "face 1", "face 2000000000"), binary.substr(0, binary.size() - 2)}) {
+    const Cloud cloud = detail::parseCloud(file, ".ply");
+    EXPECT_EQ(cloud.doubleCoordinates(), kThreePoints);
+    EXPECT_TRUE(cloud.ply.elements.empty());
+    EXPECT_THAT(cloud.warnings, testing::Contains(HasSubstr("'face' on is dropped")));
+  }
+}
+
+TEST(Read, MiscountedVerticesAreNotTakenForFaultyFaces) {
+  for (const char* count : {"vertex 1", "vertex 4"}) {
+    EXPECT_THROW(detail::parseCloud(edited(sample("PlyMesh"), "vertex 3", count), ".ply"),
+                 detail::FormatError)
+        << count;
+  }
+}
+
+TEST(Read, ABooleanIsAByte) {
+  for (const char* name : {"PcdBool", "PlyBool"}) {
+    const Cloud cloud = detail::parseCloud(sample(name), "");
+    EXPECT_EQ(cloud.find("ok")->bytes, detail::Buffer<char>(3, 1)) << name;
   }
 }
 

@@ -20,6 +20,14 @@ Cloud rewritten(const Cloud& cloud, const Scratch& folder, const std::string& na
   return detail::readCloud(file.path());
 }
 
+std::string otherElements(const Cloud& cloud) {
+  std::string all;
+  for (const auto& element : cloud.ply.elements) all += element.declaration + element.records;
+  for (const detail::Field& property : cloud.ply.camera)
+    all.append(property.at(0), property.rowSize());
+  return all;
+}
+
 Cloud richCloud() {
   return detail::parseCloud(
       "FIELDS x y z rgb stamp ring histogram\nSIZE 8 8 4 4 8 2 4\nTYPE F F F U U I F\nCOUNT 1 1 1 "
@@ -71,7 +79,7 @@ TEST(Write, EverySampleSurvivesEveryFormat) {
       const Cloud again = rewritten(cloud, folder, "a" + extension);
       EXPECT_TRUE(again.doubleCoordinates() == cloud.doubleCoordinates()) << file.name << extension;
       EXPECT_GE(again.fields.size(), cloud.fields.size()) << file.name << extension;
-      EXPECT_EQ(again.ply.body, extension == ".ply" ? cloud.ply.body : "")
+      EXPECT_EQ(otherElements(again), extension == ".ply" ? otherElements(cloud) : "")
           << file.name << extension;
     }
   }

@@ -60,31 +60,32 @@ std::string utf16(const std::string& text, bool big_endian) {
 
 }  // namespace
 
-std::string lasFile(int minor, int format, double offset) {
+std::string lasFile(int minor, int format, double offset, const LasExtras& extras) {
   constexpr std::array<std::uint16_t, 11> kSizes = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
-  std::string file(minor == 4 ? 375 : minor == 3 ? 235 : 227, '\0');
+  std::string file(minor == 5 ? 393 : minor == 4 ? 375 : minor == 3 ? 235 : 227, '\0');
   const auto put = [&](std::size_t at, const std::string& bytes) {
     file.replace(at, bytes.size(), bytes);
   };
   const std::size_t header = file.size();
-  file.resize(header + 54 + 192);
+  file.resize(header + 54 + extras.descriptions.size());
   put(0, "LASF");
   put(24, {1, static_cast<char>(minor)});
   put(94, bytesOf<std::uint16_t>(header) + bytesOf<std::uint32_t>(file.size()) +
               bytesOf<std::uint32_t>(1));
-  put(104, bytesOf<std::uint8_t>(format) + bytesOf<std::uint16_t>(kSizes.at(format) + 2));
-  put(minor == 4 ? 247 : 107, bytesOf<std::uint32_t>(kPoints.size()));
+  put(104, bytesOf<std::uint8_t>(format) +
+               bytesOf<std::uint16_t>(kSizes.at(format) + extras.values.size()));
+  put(minor >= 4 ? 247 : 107, bytesOf<std::uint32_t>(kPoints.size()));
   for (std::size_t axis = 0; axis < 3; ++axis) {
     put(131 + 8 * axis, bytesOf(0.001));
     put(155 + 8 * axis, bytesOf(offset));
   }
   put(header + 2, "LASF_Spec");
-  put(header + 18, bytesOf<std::uint16_t>(4) + bytesOf<std::uint16_t>(192));
-  put(header + 56, std::string("\x03\0", 2) + "echo");
+  put(header + 18, bytesOf<std::uint16_t>(4) + bytesOf<std::uint16_t>(extras.descriptions.size()));
+  put(header + 54, extras.descriptions);
   for (const auto& point : kPoints) {
     for (const double value : point) file += bytesOf(static_cast<std::int32_t>(1000 * value));
-    file += bytesOf<std::uint16_t>(700) + std::string(kSizes.at(format) - 14, '\x02') +
-            bytesOf<std::uint16_t>(42);
+    file +=
+        bytesOf<std::uint16_t>(700) + std::string(kSizes.at(format) - 14, '\x02') + extras.values;
   }
   return file;
 }
@@ -105,6 +106,14 @@ std::vector<SampleFile> sampleFiles() {
        pcd("FIELDS X Y Z\nSIZE 8 8 8\nTYPE F F F\n", "binary", records<double>())},
       {"PcdPadded", ".pcd", pcd(padded, "binary", records<float>(false, "....abcd"))},
       {"PcdPaddedAscii", ".pcd", pcd(padded, "ascii", replaced(kRows, '\n', " 0 0 128 63 -1 2\n"))},
+      {"PcdBool", ".pcd",
+       pcd("FIELDS x y z ok\nSIZE 4 4 4 1\nTYPE F F F B\n", "binary",
+           records<float>(false, "\x01"))},
+      {"PcdOrigin", ".pcd",
+       "# lodd_origin 1 2 3\n" + pcd(floats, "ascii", "0.5 0 0\n3 -7.25 3\n6 6 6\n")},
+      {"PlyBool", ".ply",
+       ply("ascii", vertices("float") + "property bool ok\n", replaced(kRows, '\n', " True\n"))},
+      {"PlyMesh", ".ply", ply("ascii", vertices("float") + faces, kRows + "3 0 1 2\n")},
       {"PlyAscii", ".ply", ply("ascii", vertices("float"), kRows)},
       {"PlyWindows", ".ply", replaced(ply("ascii", vertices("float"), kRows), '\n', "\r\n")},
       {"PlyDecimalCommas", ".ply", ply("ascii", vertices("float"), commas)},
@@ -141,6 +150,7 @@ std::vector<SampleFile> sampleFiles() {
       {"Las12", ".las", lasFile(2, 3)},
       {"Las13", ".las", lasFile(3, 5)},
       {"Las14", ".las", lasFile(4, 8)},
+      {"Las15", ".las", lasFile(5, 9)},
   };
 }
 

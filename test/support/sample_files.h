@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -23,7 +24,13 @@ struct SampleFile {
 /// The same three points, in each way that users' programs save them.
 std::vector<SampleFile> sampleFiles();
 
-/// A LAS 1.`minor` file of those points plus `offset`, with one described extra field.
-std::string lasFile(int minor, int format, double offset = 0);
+/// The descriptions of a LAS file's extra fields, and the extra bytes of each of its points.
+struct LasExtras {
+  std::string descriptions = std::string("\0\0\x03\0echo", 8) + std::string(184, '\0');
+  std::string values = bytesOf<std::uint16_t>(42);
+};
+
+/// A LAS 1.`minor` file of those points plus `offset`.
+std::string lasFile(int minor, int format, double offset = 0, const LasExtras& extras = {});
 
 }  // namespace pcl::lodd::test

@@ -1,6 +1,7 @@
 #include "io/cloud.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "core/parallel.h"
@@ -25,6 +26,9 @@ Matrix<Scalar> gatherAxes(const Cloud& cloud) {
       });
     }
   });
+  for (const int row : cloud.withheldRows()) {
+    points.row(row).setConstant(std::numeric_limits<Scalar>::quiet_NaN());
+  }
   return points;
 }
 
@@ -75,6 +79,21 @@ Sensor Cloud::sensor() const {
           height > 1 ? static_cast<int>(size / height) : 0};
 }
 
+std::vector<int> Cloud::withheldRows() const {
+  constexpr unsigned kWithheldBit = 4;
+  const Field* flags = find("classification_flags");
+  std::vector<int> rows;
+  if (flags == nullptr || flags->text || isFloating(flags->type) ||
+      find("return_number") == nullptr) {
+    return rows;
+  }
+  for (std::size_t row = 0; row < size; ++row) {
+    if ((load<std::uint8_t>(flags->at(row)) & kWithheldBit) != 0)
+      rows.push_back(static_cast<int>(row));
+  }
+  return rows;
+}
+
 Coordinates Cloud::coordinates() const {
   const auto is_float = [&](const std::string& axis) { return find(axis)->type == Type::f32; };
   if (std::all_of(axes.begin(), axes.end(), is_float)) return gatherAxes<float>(*this);
@@ -88,6 +107,7 @@ Cloud Cloud::select(const std::vector<int>& rows) const {
   part.size = rows.size();
   part.axes = axes;
   part.viewpoint = viewpoint;
+  part.origin = origin;
   for (const Field& field : fields) {
     Field& copy = part.fields.emplace_back(field.name, field.type, rows.size(), field.count);
     copy.text = field.text;

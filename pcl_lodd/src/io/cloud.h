@@ -3,6 +3,7 @@
 #include <pcl/lodd/matrix.h>
 
 #include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -15,6 +16,25 @@ namespace pcl::lodd::detail {
 
 using Coordinates = std::variant<Matrix<float>, Matrix<double>>;
 
+/// What a PLY file holds besides its vertices, for writing PLY again.
+struct PlyExtras {
+  /// Faces or the like: the header's lines for them, and their little-endian records.
+  struct Element {
+    std::string name;
+    std::string declaration;
+    std::string records;
+  };
+
+  std::string comments;
+  std::vector<Element> elements;
+  /// The properties of the file's one `camera`, if it has one.
+  std::vector<Field> camera;
+  /// The shape of its `range_grid`, and how many vertices that refers to; 0 if it has none.
+  std::size_t grid_width = 0;
+  std::size_t grid_height = 0;
+  std::size_t grid_vertices = 0;
+};
+
 /// Everything in a point cloud file or a table.
 struct Cloud {
   std::size_t size = 0;
@@ -25,12 +45,12 @@ struct Cloud {
   std::vector<std::string> axes;
   /// Position, then orientation as a quaternion w x y z.
   std::array<double, 7> viewpoint{0, 0, 0, 1, 0, 0, 0};
-  /// A PLY file's comments and other elements, such as faces, for writing PLY again.
-  struct {
-    std::string comments;
-    std::string header;
-    std::string body;
-  } ply;
+  /// If set, PCD and PLY store the coordinates as floats about this position. The fields and the
+  /// viewpoint always hold the true positions.
+  std::optional<Eigen::Vector3d> origin;
+  PlyExtras ply;
+  /// What the reader found amiss, for the user.
+  std::vector<std::string> warnings;
 
   /// An exact match of the name, or else one in another letter case, or else null.
   const Field* find(std::string_view name) const;
@@ -44,7 +64,10 @@ struct Cloud {
   /// A row's first three coordinates; z is 0 in a flat cloud.
   Eigen::Vector3d position(std::size_t row) const;
   Sensor sensor() const;
-  /// As floats if every axis is stored so, or else as doubles.
+  /// The rows that LAS flags as withheld, which means deleted. The flag survives any conversion.
+  std::vector<int> withheldRows() const;
+  /// The points to work on, NaN where withheld: as floats if every axis is stored so, or else as
+  /// doubles.
   Coordinates coordinates() const;
   Matrix<double> doubleCoordinates() const;
   /// The given rows, unorganised.

@@ -6,6 +6,8 @@
 #include "io/encoding.h"
 #include "io/field_names.h"
 #include "io/input_file.h"
+#include "io/origin.h"
+#include "io/precision.h"
 #include "io/text.h"
 
 namespace pcl::lodd::detail {
@@ -22,6 +24,7 @@ std::string formatOf(std::string_view content, const std::string& extension) {
 
 void setAxes(Cloud& cloud, const ColumnChoice& choice) {
   makeNamesUnique(cloud);
+  if (!choice.columns.empty()) cloud.origin.reset();
   for (const std::size_t axis : chooseAxes(fieldNames(cloud), choice, false)) {
     const Field& field = cloud.fields[axis];
     if (field.count != 1) {
@@ -33,10 +36,6 @@ void setAxes(Cloud& cloud, const ColumnChoice& choice) {
 }
 
 }  // namespace
-
-std::string extensionOf(const std::string& path) {
-  return lowerCase(std::filesystem::path(path).extension().string());
-}
 
 Cloud parseCloud(std::string_view content, const std::string& extension,
                  const ColumnChoice& choice) {
@@ -67,7 +66,10 @@ Cloud parseCloud(std::string_view content, const std::string& extension,
 Cloud readCloud(const std::string& path, const ColumnChoice& choice) {
   const InputFile file(path);
   try {
-    return parseCloud(file.content(), extensionOf(path), choice);
+    Cloud cloud = parseCloud(file.content(), extensionOf(path), choice);
+    std::string warning = precisionWarning(cloud);
+    if (!warning.empty()) cloud.warnings.push_back(std::move(warning));
+    return cloud;
   } catch (const FormatError& error) {
     throw FileError(path, error.what());
   } catch (const std::bad_alloc&) {
@@ -80,11 +82,19 @@ const std::vector<std::string>& cloudExtensions() {
   return extensions;
 }
 
-void writeCloud(Cloud cloud, OutputFile& file) {
-  const std::string extension = extensionOf(file.path());
-  if (extension == ".pcd") return writePcd(std::move(cloud), file);
-  if (extension == ".ply") return writePly(std::move(cloud), file);
-  writeCsv(cloud, file);
+std::string outputExtensionFor(const std::string& input) {
+  const std::string own = extensionOf(input);
+  return std::count(cloudExtensions().begin(), cloudExtensions().end(), own) != 0 ? own : ".ply";
+}
+
+std::string writeCloud(Cloud cloud, OutputFile& file) {
+  if (file.extension() == ".csv") {
+    writeCsv(cloud, file);
+    return {};
+  }
+  std::string warning = storageWarning(cloud);
+  (file.extension() == ".pcd" ? writePcd : writePly)(std::move(cloud), file);
+  return warning;
 }
 
 }  // namespace pcl::lodd::detail

@@ -12,13 +12,13 @@ Cloud readCloud(const std::string& path, const ColumnChoice& choice = {});
 Cloud parseCloud(std::string_view content, const std::string& extension,
                  const ColumnChoice& choice = {});
 
-/// Writes PCD, PLY or CSV, as the file's extension says.
-void writeCloud(Cloud cloud, OutputFile& file);
+/// Writes the format that the file's extension names. Returns a warning for the user, or nothing.
+std::string writeCloud(Cloud cloud, OutputFile& file);
 
 /// The extensions that writeCloud knows.
 const std::vector<std::string>& cloudExtensions();
 
-/// In lower case, with its dot.
-std::string extensionOf(const std::string& path);
+/// For an output whose name does not choose: the input's extension if that can be written, or .ply.
+std::string outputExtensionFor(const std::string& input);
 
 }  // namespace pcl::lodd::detail

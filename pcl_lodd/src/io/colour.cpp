@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/parallel.h"
+
 namespace pcl::lodd::detail {
 namespace {
 
@@ -15,41 +17,113 @@ auto findPacked(Fields& fields) {
                       [](const Field& field) { return field.isPackedColour(); });
 }
 
-std::vector<const Field*> findChannels(const Cloud& cloud) {
-  for (const auto& names : {std::array{"red", "green", "blue"}, std::array{"r", "g", "b"},
-                            std::array{"diffuse_red", "diffuse_green", "diffuse_blue"}}) {
-    std::vector<const Field*> channels;
-    for (const char* name : names) {
-      const Field* field = cloud.find(name);
-      if (field != nullptr && !field->text) channels.push_back(field);
-    }
-    if (channels.size() == names.size()) return channels;
+using Channels = std::vector<const Field*>;
+using ChannelNames = std::array<const char*, 3>;
+constexpr ChannelNames kPlainNames = {"red", "green", "blue"};
+constexpr ChannelNames kFullNames = {"full_red", "full_green", "full_blue"};
+constexpr ChannelNames kDiffuseNames = {"diffuse_red", "diffuse_green", "diffuse_blue"};
+
+/// All three, or none.
+Channels channelsNamed(const Cloud& cloud, const ChannelNames& names) {
+  Channels channels;
+  for (const char* name : names) {
+    const Field* field = cloud.find(name);
+    if (field == nullptr || field->text || field->count != 1) return {};
+    channels.push_back(field);
+  }
+  return channels;
+}
+
+Channels findChannels(const Cloud& cloud) {
+  for (const ChannelNames& names : {kPlainNames, ChannelNames{"r", "g", "b"}, kDiffuseNames}) {
+    Channels channels = channelsNamed(cloud, names);
+    if (!channels.empty()) return channels;
   }
   return {};
+}
+
+bool isByte(const Field* field) {
+  return field != nullptr && field->type == Type::u8 && field->count == 1 && !field->text;
+}
+
+bool areBytes(const Channels& channels) {
+  return !channels.empty() && std::all_of(channels.begin(), channels.end(), isByte);
+}
+
+std::vector<Rgb> coloursIn(const Channels& channels, std::size_t rows) {
+  double brightest = 0;
+  for (const Field* channel : channels) {
+    for (std::size_t row = 0; row < rows; ++row)
+      brightest = std::max(brightest, channel->value(row));
+  }
+  // Channels run to 1, to 255 or to 65535, and no format says which. Sixteen bits are most often
+  // a byte times 256 or 257, and the high byte gives either back.
+  const bool deep = brightest > 255;
+  const double scale = deep ? 1.0 / 256 : isFloating(channels[0]->type) && brightest <= 1 ? 255 : 1;
+  std::vector<Rgb> colours(rows);
+  parallelEach(rows, kLightGrain, [&](std::size_t row) {
+    for (std::size_t i = 0; i < 3; ++i) {
+      const double level = channels[i]->value(row) * scale + (deep ? 0 : 0.5);
+      colours[row][i] = level > 0 ? static_cast<std::uint8_t>(std::min(level, 255.0)) : 0;
+    }
+  });
+  return colours;
+}
+
+void appendChannels(Cloud& cloud, const std::vector<Rgb>& colours) {
+  for (std::size_t i = 0; i < 3; ++i) {
+    Field& channel = cloud.fields.emplace_back(cloud.freeName(kChannels[i]), Type::u8, cloud.size);
+    for (std::size_t row = 0; row < cloud.size; ++row) store(&channel.bytes[row], colours[row][i]);
+  }
+}
+
+/// PCL's point types match `rgb` only as a float, and `rgba` only as an integer.
+Field packedField(const std::vector<Rgb>& colours, const Field* alpha) {
+  Field packed = alpha == nullptr ? Field("rgb", Type::f32) : Field("rgba", Type::u32);
+  packed.bytes.assign(4 * colours.size(), 0);
+  for (std::size_t row = 0; row < colours.size(); ++row) {
+    for (std::size_t i = 0; i < 3; ++i) store(packed.at(row) + kByteOfChannel[i], colours[row][i]);
+    if (alpha != nullptr) packed.at(row)[kByteOfChannel[3]] = alpha->bytes[row];
+  }
+  return packed;
+}
+
+/// PCL takes the byte channels of a PLY file for one value, and fails unless they follow each other
+/// in order. A byte channel that is part of no colour is made a wider, ordinary field.
+void orderChannels(Cloud& cloud) {
+  const bool whole = areBytes(channelsNamed(cloud, kPlainNames));
+  const bool diffuse = areBytes(channelsNamed(cloud, kDiffuseNames));
+  Field* previous = nullptr;
+  for (const char* name : kChannels) {
+    Field* channel = cloud.find(name);
+    if (!isByte(channel) || (!whole && diffuse)) continue;
+    if (!whole) {
+      const auto* levels = reinterpret_cast<const std::uint8_t*>(channel->bytes.data());
+      *channel = fieldOf(channel->name, Type::u16,
+                         std::vector<std::uint16_t>(levels, levels + cloud.size));
+      continue;
+    }
+    channel->name = name;
+    if (previous == nullptr) {
+      previous = channel;
+    } else if (channel > previous) {
+      std::rotate(++previous, channel, channel + 1);
+    } else {
+      std::rotate(channel, channel + 1, previous + 1);
+    }
+  }
 }
 
 }  // namespace
 
 std::vector<Rgb> coloursOf(const Cloud& cloud) {
+  const Channels channels = findChannels(cloud);
+  if (!channels.empty()) return coloursIn(channels, cloud.size);
   const auto packed = findPacked(cloud.fields);
-  const std::vector<const Field*> channels = findChannels(cloud);
-  if (packed == cloud.fields.end() && channels.empty()) return {};
-  double brightest = 0;
-  for (const Field* channel : channels) {
-    for (std::size_t row = 0; row < cloud.size; ++row) {
-      brightest = std::max(brightest, channel->value(row));
-    }
-  }
-  // Channels run to 1, to 255 or to 65535, and no format says which.
-  double scale = brightest > 255 ? 255.0 / 65535 : 1;
-  if (!channels.empty() && isFloating(channels[0]->type) && brightest <= 1) scale = 255;
-  std::vector<Rgb> colours(cloud.size);
-  for (std::size_t row = 0; row < cloud.size; ++row) {
+  std::vector<Rgb> colours(packed == cloud.fields.end() ? 0 : cloud.size);
+  for (std::size_t row = 0; row < colours.size(); ++row) {
     for (std::size_t i = 0; i < 3; ++i) {
-      const double level = channels.empty()
-                               ? load<std::uint8_t>(packed->at(row) + kByteOfChannel[i])
-                               : channels[i]->value(row) * scale;
-      colours[row][i] = level > 0 ? static_cast<std::uint8_t>(std::min(level + 0.5, 255.0)) : 0;
+      colours[row][i] = load<std::uint8_t>(packed->at(row) + kByteOfChannel[i]);
     }
   }
   return colours;
@@ -73,31 +147,53 @@ void setColours(Cloud& cloud, const std::vector<Rgb>& colours) {
       field->name = cloud.freeName("original_" + name);
     }
   }
-  for (std::size_t i = 0; i < 3; ++i) {
-    Field& channel = cloud.fields.emplace_back(cloud.freeName(kChannels[i]), Type::u8, cloud.size);
-    for (std::size_t row = 0; row < cloud.size; ++row) store(&channel.bytes[row], colours[row][i]);
-  }
+  appendChannels(cloud, colours);
 }
 
 void packColour(Cloud& cloud) {
-  if (cloud.find("rgb") != nullptr || cloud.find("rgba") != nullptr) return;
-  std::vector<Field*> channels;
-  for (const char* name : kChannels) {
-    Field* field = cloud.find(name);
-    if (field == nullptr || field->type != Type::u8 || field->count != 1 || field->text) break;
-    channels.push_back(field);
+  const Channels channels = findChannels(cloud);
+  if (channels.empty() || cloud.find("rgb") != nullptr || cloud.find("rgba") != nullptr) return;
+  const bool replaces = areBytes(channelsNamed(cloud, kPlainNames));
+  const bool has_alpha = replaces && isByte(cloud.find("alpha"));
+  Field packed =
+      packedField(coloursIn(channels, cloud.size), has_alpha ? cloud.find("alpha") : nullptr);
+  if (!replaces) return cloud.put(std::move(packed));
+  *cloud.find("red") = std::move(packed);
+  for (std::size_t i = 1; i < (has_alpha ? 4 : 3); ++i) cloud.remove(kChannels[i]);
+}
+
+void narrowColour(Cloud& cloud) {
+  unpackColour(cloud);
+  const Channels channels = findChannels(cloud);
+  const bool serves =
+      areBytes(channelsNamed(cloud, kPlainNames)) || areBytes(channelsNamed(cloud, kDiffuseNames));
+  if (!channels.empty() && !serves) {
+    const std::vector<Rgb> colours = coloursIn(channels, cloud.size);
+    for (std::size_t i = 0; i < 3; ++i) {
+      if (Field* wide = cloud.find(kPlainNames[i])) wide->name = cloud.freeName(kFullNames[i]);
+    }
+    appendChannels(cloud, colours);
   }
-  if (channels.size() < 3) return;
-  // PCL's point types match `rgb` only as a float, and `rgba` only as an integer.
-  Field packed = channels.size() == 3 ? Field("rgb", Type::f32) : Field("rgba", Type::u32);
-  packed.bytes.assign(4 * cloud.size, 0);
-  for (std::size_t i = 0; i < channels.size(); ++i) {
-    for (std::size_t row = 0; row < cloud.size; ++row) {
-      packed.bytes[4 * row + kByteOfChannel[i]] = channels[i]->bytes[row];
+  orderChannels(cloud);
+}
+
+void restoreWideColour(Cloud& cloud) {
+  const Channels plain = channelsNamed(cloud, kPlainNames);
+  if (plain.empty()) return;
+  const Channels full = channelsNamed(cloud, kFullNames);
+  const Field* packed = cloud.find("rgb");
+  // If another program has painted the narrow colours since, both are kept.
+  if (!areBytes(plain)) {
+    if (packed != nullptr &&
+        packed->bytes == packedField(coloursIn(plain, cloud.size), nullptr).bytes) {
+      cloud.remove("rgb");
+    }
+  } else if (!full.empty() && coloursIn(full, cloud.size) == coloursIn(plain, cloud.size)) {
+    for (std::size_t i = 0; i < 3; ++i) {
+      cloud.remove(kPlainNames[i]);
+      cloud.find(kFullNames[i])->name = kPlainNames[i];
     }
   }
-  *channels[0] = std::move(packed);
-  for (std::size_t i = 1; i < channels.size(); ++i) cloud.remove(kChannels[i]);
 }
 
 void unpackColour(Cloud& cloud) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cerrno>
+#include <cstring>
 #include <stdexcept>
 #include <string>
 
@@ -12,9 +14,18 @@ struct FormatError : std::runtime_error {
 
 /// A failed input or output, with the file's name.
 struct FileError : std::runtime_error {
-  FileError(const std::string& path, const std::string& cause)
-      : runtime_error(path + ": " + cause) {}
+  FileError(const std::string& path, const std::string& cause, int system_code = 0)
+      : runtime_error(path + ": " + cause), code(system_code) {}
+
+  /// The value of errno, where the system refused; 0 for a fault in the content.
+  int code;
 };
+
+/// Throws for the system call that has just failed. `verb` is "opened" or "written".
+[[noreturn]] inline void failWithErrno(const std::string& path, const char* verb) {
+  const int code = errno;
+  throw FileError(path, std::string("cannot be ") + verb + ": " + std::strerror(code), code);
+}
 
 [[noreturn]] inline void failAtLine(std::size_t line, const std::string& cause) {
   throw FormatError("line " + std::to_string(line > 0 ? line : 1) + ": " + cause);

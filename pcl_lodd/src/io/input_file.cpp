@@ -14,7 +14,7 @@ namespace pcl::lodd::detail {
 InputFile::InputFile(const std::string& path) {
   // Without O_NONBLOCK, opening a pipe would wait for a writer.
   const int file = open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-  if (file < 0) throw FileError(path, std::string("cannot be opened: ") + std::strerror(errno));
+  if (file < 0) failWithErrno(path, "opened");
   struct stat status {};
   std::string fault;
   if (fstat(file, &status) != 0) {

@@ -1,8 +1,9 @@
 // Layouts are those of the ASPRS LAS Specification 1.4, which covers the earlier versions.
+// Version 1.5 only lengthens the header.
 #include <cmath>
 
-#include "core/parallel.h"
 #include "io/formats.h"
+#include "io/las_records.h"
 #include "io/records.h"
 #include "io/text.h"
 
@@ -11,10 +12,10 @@ namespace {
 
 constexpr std::size_t kShortHeader = 227;
 constexpr std::size_t kLongHeader = 375;
-constexpr int kFirstExtendedFormat = 6;
 constexpr std::array<std::size_t, 11> kRecordSizes = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
 
 // Offsets in the file's header.
+constexpr std::size_t kEncodingAt = 6;
 constexpr std::size_t kVersionAt = 24;
 constexpr std::size_t kHeaderSizeAt = 94;
 constexpr std::size_t kPointsStartAt = 96;
@@ -23,91 +24,24 @@ constexpr std::size_t kRecordSizeAt = 105;
 constexpr std::size_t kShortCountAt = 107;
 constexpr std::size_t kScalesAt = 131;
 constexpr std::size_t kOffsetsAt = 155;
+constexpr std::size_t kWavesStartAt = 227;
+constexpr std::size_t kExtendedStartAt = 235;
+constexpr std::size_t kExtendedCountAt = 243;
 constexpr std::size_t kLongCountAt = 247;
+// The bit of the global encoding that says that waveforms follow the points.
+constexpr int kWavesInside = 2;
 // LAZ sets one of the two high bits of the point format.
 constexpr int kFirstCompressedFormat = 64;
 
-/// Takes the fields of the point records from left to right.
-struct RecordCursor {
-  const char* records;
-  std::size_t stride;
-  Cloud& cloud;
-  std::size_t at = 0;
-
-  void take(const std::string& name, Type type, std::size_t count = 1) {
-    Field& field = cloud.fields.emplace_back(name, type, 0, count);
-    if (cloud.size > 0) unpackField(records + at, stride, cloud.size, false, field);
-    at += field.rowSize();
-  }
-
-  /// One byte, as fields of the given widths from its lowest bit up.
-  void takeBits(std::initializer_list<std::pair<const char*, unsigned>> parts) {
-    unsigned shift = 0;
-    for (const auto& [name, width] : parts) {
-      Field& field = cloud.fields.emplace_back(name, Type::u8, cloud.size);
-      for (std::size_t row = 0; row < cloud.size; ++row) {
-        const unsigned byte = load<std::uint8_t>(records + row * stride + at);
-        field.bytes[row] = static_cast<char>(byte >> shift & ((1U << width) - 1));
-      }
-      shift += width;
-    }
-    ++at;
-  }
-
-  void takeScaled(const std::string& name, Type type, double scale, double offset) {
-    take(name, type);
-    // Dividing by 1000 gives the double nearest to the decimal; multiplying by 0.001 may not.
-    const double steps = std::round(1 / scale);
-    const bool decimal = steps >= 1 && 1 / steps == scale;
-    Field scaled(name, Type::f64, cloud.size);
-    parallelEach(cloud.size, kLightGrain, [&](std::size_t row) {
-      const double stored = cloud.fields.back().value(row);
-      scaled.set(row, decimal ? (stored + offset * steps) / steps : stored * scale + offset);
-    });
-    cloud.fields.back() = std::move(scaled);
-  }
-};
-
-void takeStandardFields(RecordCursor& cursor, int format) {
-  const auto among = [&](std::initializer_list<int> formats) {
-    return std::find(formats.begin(), formats.end(), format) != formats.end();
-  };
-  cursor.take("intensity", Type::u16);
-  if (format < kFirstExtendedFormat) {
-    cursor.takeBits({{"return_number", 3},
-                     {"number_of_returns", 3},
-                     {"scan_direction", 1},
-                     {"edge_of_flight_line", 1}});
-    cursor.takeBits({{"classification", 5}, {"classification_flags", 3}});
-    cursor.take("scan_angle_rank", Type::i8);
-    cursor.take("user_data", Type::u8);
-  } else {
-    cursor.takeBits({{"return_number", 4}, {"number_of_returns", 4}});
-    cursor.takeBits({{"classification_flags", 4},
-                     {"scanner_channel", 2},
-                     {"scan_direction", 1},
-                     {"edge_of_flight_line", 1}});
-    cursor.take("classification", Type::u8);
-    cursor.take("user_data", Type::u8);
-    cursor.take("scan_angle", Type::i16);
-  }
-  cursor.take("point_source_id", Type::u16);
-  if (!among({0, 2})) cursor.take("gps_time", Type::f64);
-  if (among({2, 3, 5, 7, 8, 10})) {
-    for (const char* channel : {"red", "green", "blue"}) cursor.take(channel, Type::u16);
-  }
-  if (among({8, 10})) cursor.take("nir", Type::u16);
-  if (among({4, 5, 9, 10})) cursor.take("wave_packet", Type::u8, 29);
-}
-
-/// The content of the record that describes the extra bytes, if there is one.
+/// The content of the record that describes the extra bytes, if it is among `records`. `Length` is
+/// the type of a record's length, which is wider in the extended records after the points.
+template <typename Length>
 std::string_view extraBytesRecord(std::string_view records) {
-  constexpr std::size_t kRecordHeader = 54;
+  constexpr std::size_t kRecordHeader = 52 + sizeof(Length);
   constexpr std::size_t kUserAt = 2, kIdAt = 18, kLengthAt = 20;
   constexpr int kExtraBytesId = 4;
   while (records.size() >= kRecordHeader) {
-    const std::string_view body =
-        records.substr(kRecordHeader, load<std::uint16_t>(&records[kLengthAt]));
+    const std::string_view body = records.substr(kRecordHeader, load<Length>(&records[kLengthAt]));
     if (startsWith(records.substr(kUserAt), "LASF_Spec") &&
         load<std::uint16_t>(&records[kIdAt]) == kExtraBytesId) {
       return body;
@@ -117,29 +51,28 @@ std::string_view extraBytesRecord(std::string_view records) {
   return {};
 }
 
-void takeExtraBytes(RecordCursor& cursor, std::string_view descriptions) {
-  constexpr std::size_t kDescription = 192;
-  constexpr std::size_t kTypeAt = 2, kOptionsAt = 3, kNameAt = 4, kScaleAt = 112, kOffsetAt = 136;
-  constexpr std::size_t kLongestName = 32;
-  constexpr int kHasScale = 8, kHasOffset = 16;
-  constexpr std::array kTypes = {Type::u8,  Type::i8,  Type::u16, Type::i16, Type::u32,
-                                 Type::i32, Type::u64, Type::i64, Type::f32, Type::f64};
-  for (; descriptions.size() >= kDescription; descriptions.remove_prefix(kDescription)) {
-    const std::size_t code = load<std::uint8_t>(&descriptions[kTypeAt]);
-    if (code < 1 || code > kTypes.size() || cursor.at + sizeOf(kTypes[code - 1]) > cursor.stride) {
-      break;
-    }
-    const std::string name(&descriptions[kNameAt], strnlen(&descriptions[kNameAt], kLongestName));
-    const bool scaled = (descriptions[kOptionsAt] & kHasScale) != 0;
-    const bool shifted = (descriptions[kOptionsAt] & kHasOffset) != 0;
-    if (scaled || shifted) {
-      cursor.takeScaled(name, kTypes[code - 1], scaled ? load<double>(&descriptions[kScaleAt]) : 1,
-                        shifted ? load<double>(&descriptions[kOffsetAt]) : 0);
-    } else {
-      cursor.take(name, kTypes[code - 1]);
-    }
+/// Where the header's field at `at` says that something starts after the points; or else the end.
+std::size_t partAfterPoints(std::string_view content, std::size_t at, std::size_t start) {
+  const auto part = load<std::uint64_t>(&content[at]);
+  return part >= start && part < content.size() ? part : content.size();
+}
+
+/// Sets the cloud's size from the header's two counts, of which either may be 0 for unset, and
+/// from the number of records that the file has room for. Any disagreement gets a warning.
+void chooseCount(std::size_t legacy, std::size_t extended, std::size_t room, Cloud& cloud) {
+  // The specification gives the legacy count precedence. The file's size is better evidence.
+  cloud.size = legacy == 0 || (extended == room && extended > 0) ? extended : legacy;
+  if (cloud.size == 0) cloud.size = room;
+  const std::string outcome = "; " + std::to_string(cloud.size) + " are read";
+  if (legacy > 0 && extended > 0 && legacy != extended) {
+    cloud.warnings.push_back("its header's point counts disagree: the legacy count is " +
+                             std::to_string(legacy) + ", and the extended count " +
+                             std::to_string(extended) + outcome);
+  } else if (std::max(legacy, extended) < room) {
+    cloud.warnings.push_back("its point counts disagree: the header counts " +
+                             std::to_string(std::max(legacy, extended)) +
+                             ", and the file has room for " + std::to_string(room) + outcome);
   }
-  if (cursor.at < cursor.stride) cursor.take("extra_bytes", Type::u8, cursor.stride - cursor.at);
 }
 
 }  // namespace
@@ -152,8 +85,8 @@ Cloud parseLas(std::string_view content) {
     failAtOffset(content.size(), "the file is truncated within its header");
   }
   const int minor = load<std::uint8_t>(&content[kVersionAt + 1]);
-  if (content[kVersionAt] != 1 || minor > 4) {
-    failAtOffset(kVersionAt, "only LAS 1.0 to 1.4 can be read");
+  if (content[kVersionAt] != 1 || minor > 5) {
+    failAtOffset(kVersionAt, "only LAS 1.0 to 1.5 can be read");
   }
   const std::size_t header = load<std::uint16_t>(&content[kHeaderSizeAt]);
   const std::size_t start = load<std::uint32_t>(&content[kPointsStartAt]);
@@ -173,23 +106,35 @@ Cloud parseLas(std::string_view content) {
     failAtOffset(content.size(), "the file is truncated before its points");
   }
 
-  Cloud cloud;
-  cloud.size = load<std::uint32_t>(&content[kShortCountAt]);
-  if (minor == 4 && header >= kLongHeader && load<std::uint64_t>(&content[kLongCountAt]) > 0) {
-    cloud.size = load<std::uint64_t>(&content[kLongCountAt]);
+  const bool is_long = minor >= 4 && header >= kLongHeader;
+  const bool has_extended = is_long && load<std::uint32_t>(&content[kExtendedCountAt]) > 0;
+  const std::size_t extended_start =
+      has_extended ? partAfterPoints(content, kExtendedStartAt, start) : content.size();
+  std::size_t end = extended_start;
+  if (minor >= 3 && header >= kExtendedStartAt && (content[kEncodingAt] & kWavesInside) != 0) {
+    end = std::min(end, partAfterPoints(content, kWavesStartAt, start));
   }
-  requireRecords(cloud.size, stride, content.size() - start, start);
-  RecordCursor cursor{content.data() + start, stride, cloud};
+
+  Cloud cloud;
+  chooseCount(load<std::uint32_t>(&content[kShortCountAt]),
+              is_long ? load<std::uint64_t>(&content[kLongCountAt]) : 0, (end - start) / stride,
+              cloud);
+  requireRecords(cloud.size, stride, end - start, start);
+  LasCursor cursor{content.data() + start, stride, cloud};
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const auto scale = load<double>(&content[kScalesAt + sizeof(double) * axis]);
     const auto offset = load<double>(&content[kOffsetsAt + sizeof(double) * axis]);
     if (!std::isnormal(scale) || !std::isfinite(offset)) {
       failAtOffset(kScalesAt + sizeof(double) * axis, "a coordinate's scale or offset is unusable");
     }
-    cursor.takeScaled({"xyz"[axis]}, Type::i32, scale, offset);
+    cursor.takeScaled({"xyz"[axis]}, Type::i32, {{scale, offset, std::nullopt}});
   }
   takeStandardFields(cursor, format);
-  takeExtraBytes(cursor, extraBytesRecord(content.substr(header, start - header)));
+  const std::string_view described =
+      extraBytesRecord<std::uint16_t>(content.substr(header, start - header));
+  takeExtraBytes(cursor, described.empty()
+                             ? extraBytesRecord<std::uint64_t>(content.substr(extended_start))
+                             : described);
   return cloud;
 }
 

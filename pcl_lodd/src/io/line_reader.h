@@ -16,6 +16,8 @@ class LineReader {
   std::string_view next();
   /// The next word, on this line or a later one; empty at the end of the content.
   std::string_view nextWord();
+  /// Whether nextWord has used up its line.
+  bool atLineEnd() const { return unread_words_.empty(); }
   std::size_t offset() const { return offset_; }
   std::string_view rest() const { return content_.substr(offset_); }
   /// What follows a header's last line, where that may be binary and start with any byte.

@@ -1,6 +1,5 @@
 #include "io/loop_file.h"
 
-#include "io/cloud_file.h"
 #include "io/numbers.h"
 #include "io/palette.h"
 
@@ -52,7 +51,7 @@ std::string asPly(const std::vector<Loop>& loops, const Cloud& cloud) {
 }  // namespace
 
 void writeLoops(const std::vector<Loop>& loops, const Cloud& cloud, OutputFile& file) {
-  file.write(extensionOf(file.path()) == ".ply" ? asPly(loops, cloud) : asObj(loops, cloud));
+  file.write(file.extension() == ".ply" ? asPly(loops, cloud) : asObj(loops, cloud));
 }
 
 }  // namespace pcl::lodd::detail

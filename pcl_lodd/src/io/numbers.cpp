@@ -10,6 +10,16 @@
 namespace pcl::lodd::detail {
 namespace {
 
+// Any double fits, even with no exponent.
+constexpr std::size_t kLongestNumber = 400;
+
+/// Booleans are read as bytes, and some writers spell them out.
+std::optional<double> parseTruth(std::string_view text) {
+  const std::string word = lowerCase(text);
+  if (word != "true" && word != "false") return std::nullopt;
+  return word == "true" ? 1 : 0;
+}
+
 template <typename T>
 bool parseWhole(std::string_view text, T& value) {
   const auto parsed = std::from_chars(text.data(), text.data() + text.size(), value);
@@ -18,7 +28,6 @@ bool parseWhole(std::string_view text, T& value) {
 
 /// Other spellings: a plus sign, a typeset minus, a decimal comma, and old Microsoft NaNs.
 std::optional<double> parseUnusual(std::string_view text) {
-  constexpr std::size_t kLongestNumber = 400;
   if (text.size() > kLongestNumber) return std::nullopt;
   std::string plain(text);
   if (startsWith(plain, "\u2212")) plain.replace(0, 3, "-");
@@ -47,7 +56,8 @@ bool parseValue(std::string_view text, Type type, char* value) {
   return withType(type, [&](auto parsed) {
     using T = decltype(parsed);
     if (!parseWhole(text, parsed)) {
-      const std::optional<double> number = parseNumber(text);
+      std::optional<double> number = parseNumber(text);
+      if (!number && type == Type::u8) number = parseTruth(text);
       if (!number) return false;
       if constexpr (std::is_integral_v<T>) {
         const bool fits = *number >= static_cast<double>(std::numeric_limits<T>::min()) &&
@@ -78,6 +88,18 @@ std::string numberText(double value) {
   std::string text;
   appendValue(text, Type::f64, reinterpret_cast<const char*>(&value));
   return text;
+}
+
+std::string fixedText(double value) {
+  std::array<char, kLongestNumber> digits;
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value,
+                                       std::chars_format::fixed)
+                             .ptr};
+}
+
+DecimalScale::DecimalScale(double scale, double offset)
+    : scale_(scale), offset_(offset), steps_(std::round(1 / scale)) {
+  if (!(std::isfinite(steps_) && steps_ >= 1 && 1 / steps_ == scale)) steps_ = 0;
 }
 
 }  // namespace pcl::lodd::detail

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/colour.h"
 #include "io/encoding.h"
 #include "io/formats.h"
 #include "io/line_reader.h"
 #include "io/numbers.h"
+#include "io/origin.h"
 #include "io/records.h"
 #include "io/text.h"
 #include "io/type_names.h"
@@ -30,7 +32,10 @@ Header readHeader(LineReader& lines, Cloud& cloud) {
   while (header.encoding.empty()) {
     std::string_view line = lines.next();
     if (line.empty()) lines.fail("the PCD header ends before its DATA line");
-    if (line.front() == '#') continue;
+    if (line.front() == '#') {
+      parseOriginComment(line.substr(1), cloud);
+      continue;
+    }
     const std::string_view word = takeWord(line);
     const std::string key = lowerCase(word);
     if (key == "fields" || key == "columns") {
@@ -190,6 +195,8 @@ Cloud parsePcd(std::string_view content) {
     (header.encoding == "binary" ? readBinary : readCompressed)(body, lines.offset(), cloud);
   }
   dropPadding(cloud);
+  addOrigin(cloud);
+  restoreWideColour(cloud);
   return cloud;
 }
 

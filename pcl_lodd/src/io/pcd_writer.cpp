@@ -1,6 +1,7 @@
 #include "io/colour.h"
 #include "io/field_names.h"
 #include "io/formats.h"
+#include "io/origin.h"
 #include "io/records.h"
 #include "io/type_names.h"
 #include "io/viewpoint.h"
@@ -9,6 +10,7 @@ namespace pcl::lodd::detail {
 
 void writePcd(Cloud cloud, OutputFile& file) {
   standardiseNames(cloud, kPlyNormal, kPcdNormal);
+  subtractOrigin(cloud);
   packColour(cloud);
   makeNamesUnique(cloud);
   std::string names, sizes, types, counts;
@@ -18,9 +20,9 @@ void writePcd(Cloud cloud, OutputFile& file) {
     types += " " + std::string(namesOf(field.type).pcd);
     counts += " " + std::to_string(field.count);
   }
-  file.write("# .PCD v0.7 - Point Cloud Data file format\nVERSION 0.7\nFIELDS" + names + "\nSIZE" +
-             sizes + "\nTYPE" + types + "\nCOUNT" + counts + "\nWIDTH " +
-             std::to_string(cloud.size / cloud.height) + "\nHEIGHT " +
+  file.write("# .PCD v0.7 - Point Cloud Data file format\n" + originComment(cloud, "#") +
+             "VERSION 0.7\nFIELDS" + names + "\nSIZE" + sizes + "\nTYPE" + types + "\nCOUNT" +
+             counts + "\nWIDTH " + std::to_string(cloud.size / cloud.height) + "\nHEIGHT " +
              std::to_string(cloud.height) + "\nVIEWPOINT" + viewpointText(cloud) + "\nPOINTS " +
              std::to_string(cloud.size) + "\nDATA binary\n");
   writeRecords(cloud.fields, cloud.size, file);

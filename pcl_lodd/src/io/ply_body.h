@@ -80,6 +80,17 @@ class PlyBody {
     return true;
   }
 
+  /// Whether text stands between two lines, as it does after each record of a sound file.
+  bool atLineEnd() const { return lines_.atLineEnd(); }
+
+  /// Whether the next line of text has so many values, and starts with other numbers than a face.
+  bool nextLineIsVertex(std::size_t values) const {
+    if (encoding_ != Encoding::ascii) return false;
+    const std::vector<std::string_view> row = words(LineReader(lines_).next());
+    return row.size() == values &&
+           !(parseCount(row[0]) && parseCount(row[1 % values]) && parseCount(row[2 % values]));
+  }
+
   void requireEnd() {
     if (encoding_ != Encoding::ascii) return;
     if (parseNumber(lines_.nextWord())) fail("more values than the header promises");

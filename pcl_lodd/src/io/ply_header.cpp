@@ -1,6 +1,7 @@
 #include "io/ply_header.h"
 
 #include "io/encoding.h"
+#include "io/origin.h"
 #include "io/type_names.h"
 #include "io/viewpoint.h"
 
@@ -40,11 +41,16 @@ void readProperty(const LineReader& lines, std::string_view line, PlyHeader& hea
 void readRemark(const LineReader& lines, const std::string& key, std::string_view line,
                 PlyHeader& header, Cloud& cloud) {
   std::string_view rest = line;
-  if (takeWord(rest) == "viewpoint" && parseViewpoint(rest, cloud)) return;
+  if (takeWord(rest) == "viewpoint" && parseViewpoint(rest, cloud)) {
+    header.has_viewpoint = true;
+    return;
+  }
+  if (parseOriginComment(line, cloud)) return;
   const auto values = words(line);
-  if (key == "obj_info" && values.size() == 2) {
-    if (values[0] == "num_cols") header.width = lines.count(values[1]);
-    if (values[0] == "num_rows") header.height = lines.count(values[1]);
+  if (key == "obj_info" && values.size() == 2 &&
+      (values[0] == "num_cols" || values[0] == "num_rows")) {
+    (values[0] == "num_cols" ? header.width : header.height) = lines.count(values[1]);
+    return;
   }
   cloud.ply.comments += key + std::string(line) + "\n";
 }

@@ -27,6 +27,8 @@ struct PlyHeader {
   /// Rows of an organised cloud and its points in each, as PCL records them; 0 if not given.
   std::size_t height = 0;
   std::size_t width = 0;
+  /// Whether a comment gave the viewpoint, which it does with more digits than a camera.
+  bool has_viewpoint = false;
 };
 
 /// Reads up to and including `end_header`. Comments and the viewpoint go into the cloud.

@@ -35,6 +35,15 @@ std::string_view takeWord(std::string_view& text) {
   return word;
 }
 
+std::string listOf(const std::vector<std::string>& items, const std::string& last_joint) {
+  std::string list;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (i > 0) list += i + 1 < items.size() ? ", " : " " + last_joint + " ";
+    list += items[i];
+  }
+  return list;
+}
+
 std::string countOf(std::size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }

@@ -32,6 +32,7 @@ constexpr std::array<TypeNames, 10> kTypeNames = {{
 inline const TypeNames& namesOf(Type type) { return kTypeNames.at(static_cast<std::size_t>(type)); }
 
 inline std::optional<Type> pcdType(std::string_view letter, std::size_t size) {
+  if (lowerCase(letter) == "b" && size == 1) return Type::u8;
   for (const TypeNames& names : kTypeNames) {
     if (lowerCase(names.pcd) == lowerCase(letter) && sizeOf(names.type) == size) return names.type;
   }
@@ -40,6 +41,7 @@ inline std::optional<Type> pcdType(std::string_view letter, std::size_t size) {
 
 inline std::optional<Type> plyType(std::string_view word) {
   const std::string lower = lowerCase(word);
+  if (lower == "bool") return Type::u8;
   for (const TypeNames& names : kTypeNames) {
     if (names.ply == lower || names.ply_sized == lower) return names.type;
   }

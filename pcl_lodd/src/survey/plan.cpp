@@ -5,6 +5,7 @@
 
 #include "io/cloud_file.h"
 #include "io/input_file.h"
+#include "io/origin.h"
 
 namespace pcl::lodd::detail {
 
@@ -30,10 +31,8 @@ std::vector<std::string> outputPaths(const SurveyPlan& plan) {
   std::set<fs::path> taken;
   std::vector<std::string> paths;
   for (const std::string& tile : plan.tiles) {
-    std::string extension = plan.extension.empty() ? extensionOf(tile) : plan.extension;
-    if (std::count(cloudExtensions().begin(), cloudExtensions().end(), extension) == 0) {
-      extension = ".ply";
-    }
+    const std::string extension =
+        plan.extension.empty() ? outputExtensionFor(tile) : plan.extension;
     const auto named = [&](const std::string& suffix) {
       return fs::path(plan.folder) / fs::path(tile).stem().concat(suffix).concat(extension);
     };
@@ -47,6 +46,23 @@ std::vector<std::string> outputPaths(const SurveyPlan& plan) {
     paths.push_back(path);
   }
   return paths;
+}
+
+Cloud readTile(const SurveyPlan& plan, std::size_t tile, bool first) {
+  Cloud cloud = readCloud(plan.tiles[tile], plan.columns);
+  if (first) {
+    for (const std::string& warning : cloud.warnings) plan.warn(plan.tiles[tile], warning);
+  }
+  return cloud;
+}
+
+void writeTile(const SurveyPlan& plan, Cloud cloud, const std::string& path,
+               const Eigen::AlignedBox3d& bounds) {
+  if (plan.floats) cloud.origin = originFor(bounds.min(), bounds.max());
+  OutputFile file(path);
+  const std::string warning = writeCloud(std::move(cloud), file);
+  file.commit();
+  if (!warning.empty()) plan.warn(path, warning);
 }
 
 }  // namespace pcl::lodd::detail

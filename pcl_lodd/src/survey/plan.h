@@ -2,6 +2,8 @@
 
 #include <pcl/lodd/options.h>
 
+#include <Eigen/Geometry>
+
 #include "io/formats.h"
 
 namespace pcl::lodd::detail {
@@ -13,11 +15,16 @@ struct SurveyPlan {
   /// written.
   std::string extension;
   ColumnChoice columns;
+  /// Whether PCD and PLY tiles get float coordinates, all about one origin.
+  bool floats = false;
   Options options;
   /// Everything besides the tiles that the result depends on.
   std::string settings;
   /// Told of each tile that this process starts a step on: the step, and the tile's number.
   std::function<void(const std::string&, std::size_t)> announce = [](const auto&, auto) {};
+  /// Told of a file and a warning about it.
+  std::function<void(const std::string&, const std::string&)> warn = [](const auto&, const auto&) {
+  };
 };
 
 /// A text that changes with the settings and with any tile. Throws FileError for an unreadable one.
@@ -25,5 +32,12 @@ std::string describeJob(const SurveyPlan& plan);
 
 /// Where each labelled tile goes. Tiles of one name, from different folders, are numbered apart.
 std::vector<std::string> outputPaths(const SurveyPlan& plan);
+
+/// Reads a tile. Its warnings are passed on if this is the `first` reading. Throws FileError.
+Cloud readTile(const SurveyPlan& plan, std::size_t tile, bool first = false);
+
+/// Writes a labelled tile of a survey whose points all lie within `bounds`.
+void writeTile(const SurveyPlan& plan, Cloud cloud, const std::string& path,
+               const Eigen::AlignedBox3d& bounds);
 
 }  // namespace pcl::lodd::detail
