@@ -39,7 +39,7 @@ class Survey {
       if (team_.rank == 0) prepare();
     });
     forMyTiles("Reading", "summary", [&](std::size_t tile) {
-      journal_.save(tile, "summary", std::vector{summarise(pointsOf(tile))});
+      journal_.save(tile, "summary", std::vector{summarise(pointsOf(tile, true))});
     });
     team_.together([&] { loadSummaries(); });
     forMyTiles("Detecting", "gaps", [&](std::size_t tile) { examine(tile); });
@@ -78,9 +78,9 @@ class Survey {
     }
   }
 
-  Matrix<double> pointsOf(std::size_t tile) const {
+  Matrix<double> pointsOf(std::size_t tile, bool first = false) const {
     try {
-      return tilePoints(readCloud(plan_.tiles[tile], plan_.columns));
+      return tilePoints(readTile(plan_, tile, first));
     } catch (const FormatError& error) {
       throw FileError(plan_.tiles[tile], error.what());
     }
@@ -153,9 +153,9 @@ class Survey {
       }
     });
     putResult(cloud, result);
-    OutputFile file(outputs_[tile]);
-    writeCloud(std::move(cloud), file);
-    file.commit();
+    Eigen::AlignedBox3d bounds;
+    for (const TileSummary& summary : summaries_) bounds.extend(summary.bounds);
+    writeTile(plan_, std::move(cloud), outputs_[tile], bounds);
     const Report counts(result, Method::automatic);
     journal_.save(
         tile, "tally",
