@@ -5,7 +5,7 @@
 #include "cli/table_input.h"
 #include "cluster/agreement.h"
 #include "common/outputs.h"
-#include "io/text.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -61,9 +61,11 @@ Command clusterCommand() {
   return {"pcl_lodd cluster TABLE --clusters C [-o OUT] [options]",
           "Peels the boundary off, clusters the rest, and gives each peeled row the label of its "
           "nearest\n"
-          "interior row. The method is lodd by default; --method none peels nothing.",
+          "interior row. The method is lodd by default; --method none peels nothing." +
+              inputHelp("TABLE"),
           withDetectionFlags(
-              {{"output,o", "OUT", "write the rows with lodd_cluster (.csv, .pcd or .ply)"},
+              {{"output,o", "OUT",
+                "write the rows with lodd_cluster (" + detail::writableFormats() + ")"},
                {"label-column", "COLUMN",
                 "true labels, by name, by number from 1, or last; prints ACC and NMI"},
                {"algorithm", "NAME", "kmeans (default) or dbscan"},

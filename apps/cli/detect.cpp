@@ -2,10 +2,10 @@
 #include "common/input.h"
 #include "common/outputs.h"
 #include "common/progress_bar.h"
-#include "io/loop_file.h"
-#include "io/palette.h"
-#include "io/result_fields.h"
-#include "io/summary.h"
+#include "io/result/loop_file.h"
+#include "io/result/palette.h"
+#include "io/result/result_fields.h"
+#include "io/result/summary.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -46,16 +46,15 @@ void run(const Arguments& arguments) {
 
 Command detectCommand() {
   return {"pcl_lodd detect INPUT [-o OUT] [options]",
-          "Finds the holes and rims of a scan, and prints the largest holes.\n"
-          "INPUT is PCD, PLY, LAS, or a text table (XYZ, TXT, CSV, TSV, ASC, PTS).",
-          withDetectionFlags(
-              {{"output,o", "OUT",
-                "write the points with lodd_score, lodd_class and lodd_loop (.pcd, .ply or .csv)"},
-               {"report", "FILE", "write every loop as JSON; - is standard output"},
-               {"loops", "FILE", "write the loops as polylines (.obj or .ply)"},
-               {"color", "", "colour the output's points by class"},
-               floatsFlag(),
-               columnsFlag()}),
+          "Finds the holes and rims of a scan, and prints the largest holes." + inputHelp("INPUT"),
+          withDetectionFlags({{"output,o", "OUT",
+                               "write the points with lodd_score, lodd_class and lodd_loop (" +
+                                   detail::writableFormats() + ")"},
+                              {"report", "FILE", "write every loop as JSON; - is standard output"},
+                              {"loops", "FILE", "write the loops as polylines (.obj or .ply)"},
+                              {"color", "", "colour the output's points by class"},
+                              floatsFlag(),
+                              columnsFlag()}),
           "  pcl_lodd detect scan.ply\n"
           "  pcl_lodd detect scan.pcd -o labelled.pcd --report holes.json --min-diameter 0.01\n"
           "  pcl_lodd detect scan.las -o coloured.ply --color --loops loops.obj\n"

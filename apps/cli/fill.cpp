@@ -7,8 +7,8 @@
 #include "common/outputs.h"
 #include "common/progress_bar.h"
 #include "core/option_table.h"
-#include "io/filled_rows.h"
-#include "io/summary.h"
+#include "io/result/filled_rows.h"
+#include "io/result/summary.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -46,9 +46,10 @@ void run(const Arguments& arguments) {
 Command fillCommand() {
   return {"pcl_lodd fill INPUT -o OUT [options]",
           "Adds points across the holes of a scan. They follow the original points, and "
-          "have\nlodd_filled = 1. Rims are never filled.",
+          "have\nlodd_filled = 1. Rims are never filled." +
+              inputHelp("INPUT"),
           withDetectionFlags(
-              {{"output,o", "OUT", "the filled cloud (.pcd, .ply or .csv)"},
+              {{"output,o", "OUT", "the filled cloud (" + detail::writableFormats() + ")"},
                {"holes", "IDS", "fill these holes alone, as detect numbers them, such as 1,4"},
                floatsFlag(),
                columnsFlag()}),

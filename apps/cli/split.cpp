@@ -3,7 +3,7 @@
 #include "cli/commands.h"
 #include "cli/table_input.h"
 #include "common/outputs.h"
-#include "io/text.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -40,7 +40,8 @@ Command splitCommand() {
       "pcl_lodd split TABLE [--train FILE] [--test FILE] [-o OUT] [options]",
       "Makes the rows with the lowest LoDD the training set. The test set is then the easy "
       "interior,\n"
-      "so judge a model on rows that were held out at random beforehand.",
+      "so judge a model on rows that were held out at random beforehand." +
+          inputHelp("TABLE"),
       withDetectionFlags(
           {{"train", "FILE", "write the training rows"},
            {"test", "FILE", "write the test rows"},

@@ -5,11 +5,17 @@
 #include "cli/team.h"
 #include "common/input.h"
 #include "common/outputs.h"
-#include "io/summary.h"
-#include "io/text.h"
+#include "io/result/summary.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd::app {
 namespace {
+
+std::string formatNames() {
+  std::vector<std::string> names = detail::cloudExtensions();
+  for (std::string& name : names) name.erase(0, 1);
+  return detail::listOf(names, "or");
+}
 
 void run(const Arguments& arguments) {
   detail::SurveyPlan plan;
@@ -23,7 +29,7 @@ void run(const Arguments& arguments) {
     plan.extension = "." + detail::lowerCase(arguments.text("format"));
     const auto& known = detail::cloudExtensions();
     if (std::count(known.begin(), known.end(), plan.extension) == 0) {
-      throw UsageError("--format must be pcd, ply or csv");
+      throw UsageError("--format must be " + formatNames());
     }
   }
   plan.settings = versionLine();
@@ -53,10 +59,11 @@ Command surveyCommand() {
   return {"pcl_lodd survey TILE... -o FOLDER [options]",
           "Treats the tiles as one cloud, while holding one tile and a margin at a time. It writes "
           "each\n"
-          "labelled tile and report.json. Run again, it goes on where it stopped.",
+          "labelled tile and report.json. Run again, it goes on where it stopped." +
+              inputHelp("TILE"),
           withDetectionFlags(
               {{"output,o", "FOLDER", "where the labelled tiles and the report go"},
-               {"format", "NAME", "pcd, ply or csv (default: each tile's own, or else ply)"},
+               {"format", "NAME", formatNames() + " (default: each tile's own, or else ply)"},
                floatsFlag(),
                columnsFlag()},
               {"method", "ratio", "clusters"}),

@@ -1,9 +1,9 @@
 #include "cli/table_input.h"
 
 #include "common/input.h"
+#include "io/cloud/columns.h"
+#include "io/cloud/field_names.h"
 #include "io/cloud_file.h"
-#include "io/columns.h"
-#include "io/field_names.h"
 
 namespace pcl::lodd::app {
 
@@ -11,8 +11,8 @@ Table::Table(const Arguments& arguments) {
   const std::string& path = arguments.inputs[0];
   const std::string label = arguments.text("label-column");
   // A point cloud's other fields, such as colour, are no coordinates.
-  const std::string extension = detail::extensionOf(path);
-  const bool is_cloud = extension == ".pcd" || extension == ".ply" || extension == ".las";
+  const detail::Format* format = detail::formatNamed(detail::extensionOf(path));
+  const bool is_cloud = format != nullptr && format->kind != detail::Format::Kind::table;
   cloud = readInput(
       path, {arguments.has("columns") || is_cloud ? arguments.text("columns") : "all", label});
   if (label.empty()) return;

@@ -7,9 +7,9 @@
 
 #include "core/option_table.h"
 #include "core/parallel.h"
-#include "io/errors.h"
-#include "io/numbers.h"
-#include "io/output_file.h"
+#include "io/file/errors.h"
+#include "io/file/output_file.h"
+#include "io/text/numbers.h"
 
 namespace pcl::lodd::app {
 namespace {

@@ -9,6 +9,10 @@ Flag columnsFlag() {
           "the coordinate columns, by name or by number from 1, such as 2,3,4; or all"};
 }
 
+std::string inputHelp(const std::string& placeholder) {
+  return "\n" + placeholder + " is " + detail::readableFormats() + ".";
+}
+
 detail::Cloud readInput(const std::string& path, const detail::ColumnChoice& choice) {
   detail::Cloud cloud = detail::readCloud(path, choice);
   for (const std::string& warning : cloud.warnings) warn(path, warning);

@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <iostream>
 
-#include "io/origin.h"
-#include "io/text.h"
+#include "io/cloud/origin.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd::app {
 namespace {

@@ -5,9 +5,9 @@
 #include <sstream>
 
 #include "core/option_table.h"
-#include "io/encoding.h"
-#include "io/palette.h"
-#include "io/text.h"
+#include "io/result/palette.h"
+#include "io/text/encoding.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd::app {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "common/input.h"
 #include "common/outputs.h"
-#include "io/summary.h"
+#include "io/result/summary.h"
 #include "viewer/keys.h"
 #include "viewer/window.h"
 
@@ -33,8 +33,8 @@ Command viewerCommand() {
   return {
       "pcl_lodd_viewer INPUT [options]",
       "Shows where a scan has holes. A file that detect wrote opens as it was saved, unless a\n"
-      "detection option is given.\n\nKeys:\n" +
-          keyHelp(),
+      "detection option is given." +
+          inputHelp("INPUT") + "\n\nKeys:\n" + keyHelp(),
       withDetectionFlags(
           {{"screenshot", "OUT.png", "draw one frame into this file, and exit"}, columnsFlag()}),
       "  pcl_lodd_viewer scan.ply\n  xvfb-run -a pcl_lodd_viewer scan.ply --screenshot holes.png\n",

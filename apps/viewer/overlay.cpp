@@ -10,8 +10,8 @@
 
 #include <Eigen/Geometry>
 
-#include "io/encoding.h"
-#include "io/palette.h"
+#include "io/result/palette.h"
+#include "io/text/encoding.h"
 #include "viewer/captions.h"
 #include "viewer/keys.h"
 

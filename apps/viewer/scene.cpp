@@ -8,7 +8,7 @@
 #include <Eigen/Geometry>
 
 #include "core/statistics.h"
-#include "io/palette.h"
+#include "io/result/palette.h"
 #include "viewer/captions.h"
 
 namespace pcl::lodd::app {

@@ -4,9 +4,9 @@
 
 #include "common/progress_bar.h"
 #include "io/cloud_file.h"
-#include "io/filled_rows.h"
-#include "io/result_fields.h"
-#include "io/summary.h"
+#include "io/result/filled_rows.h"
+#include "io/result/result_fields.h"
+#include "io/result/summary.h"
 
 namespace pcl::lodd::app {
 

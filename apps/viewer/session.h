@@ -8,7 +8,7 @@
 #include <memory>
 #include <optional>
 
-#include "io/colour.h"
+#include "io/cloud/colour.h"
 #include "viewer/appearance.h"
 
 namespace pcl::lodd::app {

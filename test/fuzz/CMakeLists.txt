@@ -18,7 +18,7 @@ endif()
 
 # The readers and writers alone, built again under the sanitizers.
 set(library "${PROJECT_SOURCE_DIR}/pcl_lodd")
-file(GLOB sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp")
 list(FILTER sources EXCLUDE REGEX "/(report|summary|loop_file|filled_rows)\\.cpp$")
 add_executable(pcl_lodd_mutate ${harness} ${sources} "${library}/src/core/parallel.cpp")
 target_include_directories(pcl_lodd_mutate PRIVATE .. "${library}/include" "${library}/src")

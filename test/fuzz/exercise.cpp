@@ -4,10 +4,10 @@
 
 #include <filesystem>
 
+#include "io/cloud/colour.h"
+#include "io/cloud/precision.h"
 #include "io/cloud_file.h"
-#include "io/colour.h"
-#include "io/precision.h"
-#include "io/result_fields.h"
+#include "io/result/result_fields.h"
 
 namespace pcl::lodd::test {
 

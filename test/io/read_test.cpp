@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
+#include "io/cloud/precision.h"
 #include "io/cloud_file.h"
-#include "io/precision.h"
 #include "support/sample_files.h"
 #include "support/scratch.h"
 #include "support/shapes.h"

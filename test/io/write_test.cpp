@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
+#include "io/cloud/colour.h"
+#include "io/cloud/field_names.h"
 #include "io/cloud_file.h"
-#include "io/colour.h"
-#include "io/field_names.h"
 #include "support/sample_files.h"
 #include "support/scratch.h"
 

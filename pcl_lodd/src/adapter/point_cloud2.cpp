@@ -2,9 +2,9 @@
 
 #include "adapter/cloud_tasks.h"
 #include "core/parallel.h"
-#include "io/records.h"
-#include "io/result_fields.h"
-#include "io/text.h"
+#include "io/cloud/records.h"
+#include "io/result/result_fields.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd {
 namespace {

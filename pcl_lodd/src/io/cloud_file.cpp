@@ -1,26 +1,14 @@
 #include "io/cloud_file.h"
 
-#include <filesystem>
-
-#include "io/columns.h"
-#include "io/encoding.h"
-#include "io/field_names.h"
-#include "io/input_file.h"
-#include "io/origin.h"
-#include "io/precision.h"
-#include "io/text.h"
+#include "io/cloud/columns.h"
+#include "io/cloud/field_names.h"
+#include "io/cloud/origin.h"
+#include "io/cloud/precision.h"
+#include "io/file/input_file.h"
+#include "io/text/encoding.h"
 
 namespace pcl::lodd::detail {
 namespace {
-
-/// The format that the content declares, or else the one that the extension names.
-std::string formatOf(std::string_view content, const std::string& extension) {
-  const std::string start = lowerCase(content.substr(0, 8));
-  if (startsWith(content, "LASF")) return ".las";
-  if (startsWith(start, "ply\n") || startsWith(start, "ply\r")) return ".ply";
-  if (startsWith(start, "# .pcd")) return ".pcd";
-  return extension;
-}
 
 void setAxes(Cloud& cloud, const ColumnChoice& choice) {
   makeNamesUnique(cloud);
@@ -39,27 +27,18 @@ void setAxes(Cloud& cloud, const ColumnChoice& choice) {
 
 Cloud parseCloud(std::string_view content, const std::string& extension,
                  const ColumnChoice& choice) {
+  const Format* format = formatDeclared(content);
+  if (format == nullptr) format = formatNamed(extension);
   std::string decoded;
-  content = decodeText(content, decoded);
-  const std::string format = formatOf(content, extension);
-  for (const char* table :
-       {".xyz", ".txt", ".csv", ".tsv", ".asc", ".pts", ".xyzn", ".xyzrgb", ".dat"}) {
-    if (format == table) return parseTable(content, choice, format == ".pts");
+  if (format == nullptr || format->kind != Format::Kind::binary) {
+    content = decodeText(content, decoded);
+    if (const Format* declared = formatDeclared(content)) format = declared;
   }
-  Cloud cloud;
-  if (format == ".pcd") {
-    cloud = parsePcd(content);
-  } else if (format == ".ply") {
-    cloud = parsePly(content);
-  } else if (format == ".las") {
-    cloud = parseLas(content);
-  } else if (format == ".laz") {
-    throw FormatError(kLazAdvice);
-  } else {
-    throw FormatError("unknown extension " + quote(extension) +
-                      "; the formats are PCD, PLY, LAS, XYZ, TXT, CSV, TSV, ASC and PTS");
+  if (format == nullptr) {
+    throw FormatError("unknown extension " + quote(extension) + "; use " + readableFormats());
   }
-  setAxes(cloud, choice);
+  Cloud cloud = format->parse(content, choice);
+  if (format->kind != Format::Kind::table) setAxes(cloud, choice);
   return cloud;
 }
 
@@ -77,23 +56,13 @@ Cloud readCloud(const std::string& path, const ColumnChoice& choice) {
   }
 }
 
-const std::vector<std::string>& cloudExtensions() {
-  static const std::vector<std::string> extensions = {".pcd", ".ply", ".csv"};
-  return extensions;
-}
-
-std::string outputExtensionFor(const std::string& input) {
-  const std::string own = extensionOf(input);
-  return std::count(cloudExtensions().begin(), cloudExtensions().end(), own) != 0 ? own : ".ply";
-}
-
 std::string writeCloud(Cloud cloud, OutputFile& file) {
-  if (file.extension() == ".csv") {
-    writeCsv(cloud, file);
-    return {};
+  const Format* format = formatNamed(file.extension());
+  if (format == nullptr || !format->write) {
+    throw FileError(file.path(), "unknown extension for a cloud; use " + writableFormats());
   }
-  std::string warning = storageWarning(cloud);
-  (file.extension() == ".pcd" ? writePcd : writePly)(std::move(cloud), file);
+  std::string warning = format->for_pcl ? storageWarning(cloud) : "";
+  format->write(std::move(cloud), file);
   return warning;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "io/file/output_file.h"
 #include "io/formats.h"
-#include "io/output_file.h"
 
 namespace pcl::lodd::detail {
 
@@ -14,11 +14,5 @@ Cloud parseCloud(std::string_view content, const std::string& extension,
 
 /// Writes the format that the file's extension names. Returns a warning for the user, or nothing.
 std::string writeCloud(Cloud cloud, OutputFile& file);
-
-/// The extensions that writeCloud knows.
-const std::vector<std::string>& cloudExtensions();
-
-/// For an output whose name does not choose: the input's extension if that can be written, or .ply.
-std::string outputExtensionFor(const std::string& input);
 
 }  // namespace pcl::lodd::detail

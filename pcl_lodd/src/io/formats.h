@@ -1,32 +1,54 @@
 #pragma once
 
-#include "io/cloud.h"
+#include <functional>
+
+#include "io/cloud/columns.h"
+#include "io/file/output_file.h"
 
 namespace pcl::lodd::detail {
 
-class OutputFile;
+/// A line of the table that drives reading, writing, help texts and messages.
+struct Format {
+  enum class Kind {
+    /// Named fields, from bytes that the parser gets as they are.
+    binary,
+    /// Named fields, from text or a text header, which the parser gets as UTF-8.
+    text,
+    /// Text in columns, any of which may be a coordinate. The parser chooses the axes.
+    table
+  };
 
-/// Which columns are the coordinates. Columns are named, or numbered from 1; `last` is the last.
-struct ColumnChoice {
-  /// A list with commas, or `all`. Empty takes x, y and z, or else a table's first three.
-  std::string columns;
-  /// A column that `all` leaves out.
-  std::string label;
+  /// As users know it. Empty for a format that is only recognised, to refuse it with advice.
+  std::string name;
+  /// In lower case, with their dots. Only the first is written.
+  std::vector<std::string> extensions;
+  /// How a file of this format starts, which overrules its extension. Lower case matches any case.
+  std::vector<std::string> signatures;
+  Kind kind;
+  /// Throws FormatError, and allocates no more than the content can fill.
+  std::function<Cloud(std::string_view content, const ColumnChoice& choice)> parse;
+  /// Empty for a format that is only read.
+  std::function<void(Cloud cloud, OutputFile& file)> write = nullptr;
+  /// Whether PCL loads it, so that it matters whether the coordinates are floats.
+  bool for_pcl = false;
 };
 
-constexpr const char* kLazAdvice =
-    "LAZ is compressed; convert it to LAS first, with `laszip -i in.laz -o out.las` or "
-    "`pdal translate in.laz out.las`";
+const std::vector<Format>& formats();
 
-// The parsers throw FormatError. They allocate no more than the content can fill.
-Cloud parsePcd(std::string_view content);
-Cloud parsePly(std::string_view content);
-Cloud parseLas(std::string_view content);
-/// With `counted`, as in PTS, a line with a lone number promises that many rows.
-Cloud parseTable(std::string_view content, const ColumnChoice& choice, bool counted);
+/// The format that has this extension, or null.
+const Format* formatNamed(const std::string& extension);
+/// The format whose signature starts the content, or null.
+const Format* formatDeclared(std::string_view content);
 
-void writePcd(Cloud cloud, OutputFile& file);
-void writePly(Cloud cloud, OutputFile& file);
-void writeCsv(const Cloud& cloud, OutputFile& file);
+/// The formats that are read, for a person: "PCD, PLY or LAS".
+std::string readableFormats();
+
+/// The extensions that can be written.
+const std::vector<std::string>& cloudExtensions();
+/// The same for a person: ".pcd, .ply or .csv".
+std::string writableFormats();
+
+/// For an output whose name does not choose: the input's extension if that can be written, or .ply.
+std::string outputExtensionFor(const std::string& input);
 
 }  // namespace pcl::lodd::detail

@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <set>
 
+#include "io/cloud/origin.h"
 #include "io/cloud_file.h"
-#include "io/input_file.h"
-#include "io/origin.h"
+#include "io/file/input_file.h"
 
 namespace pcl::lodd::detail {
 

@@ -1,0 +1,82 @@
+#include "io/formats.h"
+
+#include "io/las/las.h"
+#include "io/pcd/pcd.h"
+#include "io/ply/ply.h"
+#include "io/table/table.h"
+#include "io/text/text.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+/// For a parser whose fields have names, so that the axes can be chosen afterwards.
+template <Cloud (*kParse)(std::string_view)>
+Cloud named(std::string_view content, const ColumnChoice& /*choice*/) {
+  return kParse(content);
+}
+
+}  // namespace
+
+const std::vector<Format>& formats() {
+  using Kind = Format::Kind;
+  static const std::vector<Format> table = {
+      {"PCD", {".pcd"}, {"# .pcd"}, Kind::text, named<parsePcd>, writePcd, true},
+      {"PLY", {".ply"}, {"ply\n", "ply\r"}, Kind::text, named<parsePly>, writePly, true},
+      {"LAS", {".las"}, {"LASF"}, Kind::binary, named<parseLas>},
+      {"", {".laz"}, {}, Kind::binary, named<refuseLaz>},
+      {"CSV", {".csv"}, {}, Kind::table, parseTable, writeCsv},
+      {"XYZ, TXT, TSV, ASC",
+       {".xyz", ".txt", ".tsv", ".asc", ".xyzn", ".xyzrgb", ".dat"},
+       {},
+       Kind::table,
+       parseTable},
+      {"PTS", {".pts"}, {}, Kind::table, parsePts},
+  };
+  return table;
+}
+
+const Format* formatNamed(const std::string& extension) {
+  for (const Format& format : formats()) {
+    if (std::count(format.extensions.begin(), format.extensions.end(), extension) != 0)
+      return &format;
+  }
+  return nullptr;
+}
+
+const Format* formatDeclared(std::string_view content) {
+  for (const Format& format : formats()) {
+    for (const std::string& signature : format.signatures) {
+      const std::string_view start = content.substr(0, signature.size());
+      if (start == signature || lowerCase(start) == signature) return &format;
+    }
+  }
+  return nullptr;
+}
+
+std::string readableFormats() {
+  std::vector<std::string> names;
+  for (const Format& format : formats()) {
+    if (!format.name.empty()) names.push_back(format.name);
+  }
+  return listOf(names, "or");
+}
+
+const std::vector<std::string>& cloudExtensions() {
+  static const std::vector<std::string> extensions = [] {
+    std::vector<std::string> written;
+    for (const Format& format : formats()) {
+      if (format.write) written.push_back(format.extensions[0]);
+    }
+    return written;
+  }();
+  return extensions;
+}
+
+std::string writableFormats() { return listOf(cloudExtensions(), "or"); }
+
+std::string outputExtensionFor(const std::string& input) {
+  const std::string own = extensionOf(input);
+  return std::count(cloudExtensions().begin(), cloudExtensions().end(), own) != 0 ? own : ".ply";
+}
+
+}  // namespace pcl::lodd::detail

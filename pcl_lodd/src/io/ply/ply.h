@@ -1,0 +1,11 @@
+#pragma once
+
+#include "io/cloud/cloud.h"
+#include "io/file/output_file.h"
+
+namespace pcl::lodd::detail {
+
+Cloud parsePly(std::string_view content);
+void writePly(Cloud cloud, OutputFile& file);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,88 @@
+#include "io/result/filled_rows.h"
+
+#include <pcl/lodd/detail/blend.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "core/parallel.h"
+#include "io/cloud/field_names.h"
+#include "io/result/result_fields.h"
+#include "io/text/text.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+constexpr const char* kFilled = "lodd_filled";
+using NormalFields = std::array<Field*, 3>;
+
+/// Whether the field's values may be mixed. An id's or a class's may not.
+bool isContinuous(const Field& field) {
+  constexpr std::array<std::string_view, 9> kChannels = {"red", "green", "blue", "alpha",    "r",
+                                                         "g",   "b",     "nir",  "intensity"};
+  return isFloating(field.type) || (!field.text && std::count(kChannels.begin(), kChannels.end(),
+                                                              lowerCase(field.name)) != 0);
+}
+
+std::optional<NormalFields> findNormal(Cloud& cloud) {
+  for (const NormalNames& names : {kPcdNormal, kPlyNormal}) {
+    const NormalFields parts = {cloud.find(names[0]), cloud.find(names[1]), cloud.find(names[2])};
+    const auto usable = [](const Field* part) { return part != nullptr && isFloating(part->type); };
+    if (std::all_of(parts.begin(), parts.end(), usable)) return parts;
+  }
+  return std::nullopt;
+}
+
+void blendField(const Blend& blend, std::size_t new_row, Field& field) {
+  std::copy_n(field.at(blend.nearest()), field.rowSize(), field.at(new_row));
+  if (field.isPackedColour()) {
+    for (std::size_t byte = 0; byte < field.rowSize(); ++byte) {
+      const double level =
+          blend.mean([&](int row) { return load<std::uint8_t>(field.at(row) + byte); });
+      store(field.at(new_row) + byte, static_cast<std::uint8_t>(std::lround(level)));
+    }
+  } else if (isContinuous(field)) {
+    for (std::size_t i = 0; i < field.count; ++i) {
+      field.set(new_row, blend.mean([&](int row) { return field.value(row, i); }), i);
+    }
+  }
+}
+
+void blendNormal(const Blend& blend, std::size_t new_row, const NormalFields& parts) {
+  const Eigen::Vector3d normal = blend.normal([&](int row) {
+    return Eigen::Vector3d(parts[0]->value(row), parts[1]->value(row), parts[2]->value(row));
+  });
+  for (int axis = 0; axis < 3; ++axis) parts.at(axis)->set(new_row, normal[axis]);
+}
+
+}  // namespace
+
+void appendPatches(Cloud& cloud, const Filling& filling) {
+  removeResult(cloud);
+  if (cloud.find(kFilled) == nullptr) {
+    cloud.put(fieldOf(kFilled, Type::u8, std::vector<std::uint8_t>(cloud.size, 0)));
+  }
+  std::size_t size = cloud.size;
+  for (const HolePatch& patch : filling.patches) size += patch.points.size();
+  for (Field& field : cloud.fields) field.bytes.resize(size * field.rowSize());
+  if (size > cloud.size) cloud.height = 1;
+
+  const std::optional<NormalFields> normal = findNormal(cloud);
+  Field& filled = *cloud.find(kFilled);
+  for (const HolePatch& patch : filling.patches) {
+    const auto border = borderOf(patch, [&](int row) { return cloud.position(row); });
+    parallelEach(patch.points.size(), kHeavyGrain, [&](std::size_t i) {
+      const Blend blend(patch, border, i);
+      const std::size_t row = cloud.size + i;
+      for (Field& field : cloud.fields) blendField(blend, row, field);
+      if (normal) blendNormal(blend, row, *normal);
+      for (std::size_t axis = 0; axis < cloud.axes.size(); ++axis) {
+        cloud.find(cloud.axes[axis])->set(row, patch.points[i].data()[axis]);
+      }
+      filled.set(row, 1);
+    });
+    cloud.size += patch.points.size();
+  }
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <pcl/lodd/fill.h>
+
+#include "io/cloud/cloud.h"
+
+namespace pcl::lodd::detail {
+
+/// Appends the patches' points, with lodd_filled = 1, and drops an earlier detection's fields.
+/// Colours and floating-point fields are interpolated. Other fields, such as ids and classes, are
+/// those of the nearest point on the hole's edge.
+void appendPatches(Cloud& cloud, const Filling& filling);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,63 @@
+#include "io/result/report.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/option_table.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+using Json = nlohmann::ordered_json;
+constexpr int kReportFormat = 1;
+
+Json toJson(const Eigen::Vector3d& v) { return {v.x(), v.y(), v.z()}; }
+
+}  // namespace
+
+Report::Report(const Result& result, Method used)
+    : points(result.classes.size()),
+      boundary_points(std::count_if(result.classes.begin(), result.classes.end(), isBoundary)),
+      stray_points(std::count(result.classes.begin(), result.classes.end(), PointClass::stray)),
+      invalid_points(std::count(result.classes.begin(), result.classes.end(), PointClass::invalid)),
+      method(used == Method::automatic && result.ratio > 0 ? Method::alodd : used),
+      ratio(result.ratio),
+      view(result.view),
+      spacing(result.spacing),
+      note(result.note),
+      loops(result.loops) {}
+
+std::string toJson(const Report& report) {
+  Json json = {{"format", kReportFormat},
+               {"points", report.points},
+               {"boundary_points", report.boundary_points},
+               {"method", methodName(report.method)}};
+  if (report.ratio > 0) json["ratio"] = report.ratio;
+  if (report.view != View::automatic) json["view"] = viewName(report.view);
+  if (report.spacing > 0) json["spacing"] = report.spacing;
+  if (!report.note.empty()) json["note"] = report.note;
+  for (const Report::Tile& tile : report.tiles) {
+    json["tiles"].push_back({{"input", tile.input},
+                             {"output", tile.output},
+                             {"first_row", tile.first_row},
+                             {"points", tile.points}});
+  }
+  json["loops"] = Json::array();
+  for (const Loop& loop : report.loops) {
+    json["loops"].push_back(
+        {{"id", loop.id},
+         {"kind", loop.kind == LoopKind::hole ? "hole" : "rim"},
+         {"closed", loop.closed},
+         {"indices",
+          report.tiles.empty() ? Json(loop.indices) : Json(report.survey_rows.at(loop.id))},
+         {"center", toJson(loop.center)},
+         {"normal", toJson(loop.normal)},
+         {"diameter", loop.diameter},
+         {"perimeter", loop.perimeter},
+         {"area", loop.area},
+         {"missing", std::llround(loop.missing)}});
+  }
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,42 @@
+#include "io/result/result_fields.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+constexpr const char* kScore = "lodd_score";
+constexpr const char* kClass = "lodd_class";
+constexpr const char* kLoop = "lodd_loop";
+
+}  // namespace
+
+void putResult(Cloud& cloud, const Result& result) {
+  cloud.put(fieldOf(kScore, Type::f32, result.scores));
+  cloud.put(fieldOf(kClass, Type::u8, result.classes));
+  cloud.put(fieldOf(kLoop, Type::i32, result.loop_ids));
+}
+
+void removeResult(Cloud& cloud) {
+  for (const char* name : {kScore, kClass, kLoop}) cloud.remove(name);
+}
+
+std::optional<Result> storedResult(const Cloud& cloud) {
+  const Field* scores = cloud.find(kScore);
+  const Field* classes = cloud.find(kClass);
+  const Field* loops = cloud.find(kLoop);
+  if (scores == nullptr || classes == nullptr || loops == nullptr) return std::nullopt;
+  Result result;
+  for (std::size_t row = 0; row < cloud.size; ++row) {
+    const double kind = classes->value(row);
+    const double loop = loops->value(row);
+    if (!(kind >= 0 && kind <= static_cast<int>(PointClass::invalid) && loop >= -1 &&
+          loop <= kMostPoints)) {
+      return std::nullopt;
+    }
+    result.scores.push_back(static_cast<float>(scores->value(row)));
+    result.classes.push_back(static_cast<PointClass>(kind));
+    result.loop_ids.push_back(static_cast<int>(loop));
+  }
+  return result;
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <pcl/lodd/result.h>
+
+#include <optional>
+
+#include "io/cloud/cloud.h"
+
+namespace pcl::lodd::detail {
+
+/// Sets lodd_score, lodd_class and lodd_loop.
+void putResult(Cloud& cloud, const Result& result);
+
+/// Removes those three.
+void removeResult(Cloud& cloud);
+
+/// The scores, classes and loop ids that a cloud carries, if it has all three and they are sound.
+std::optional<Result> storedResult(const Cloud& cloud);
+
+}  // namespace pcl::lodd::detail

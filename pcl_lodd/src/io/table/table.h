@@ -1,0 +1,13 @@
+#pragma once
+
+#include "io/cloud/columns.h"
+#include "io/file/output_file.h"
+
+namespace pcl::lodd::detail {
+
+Cloud parseTable(std::string_view content, const ColumnChoice& choice);
+/// A table in which a line with a lone number promises that many rows.
+Cloud parsePts(std::string_view content, const ColumnChoice& choice);
+void writeCsv(const Cloud& cloud, OutputFile& file);
+
+}  // namespace pcl::lodd::detail

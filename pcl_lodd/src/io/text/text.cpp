@@ -1,0 +1,51 @@
+#include "io/text/text.h"
+
+#include <algorithm>
+
+namespace pcl::lodd::detail {
+namespace {
+
+bool isSpace(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
+
+}  // namespace
+
+std::string lowerCase(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+bool startsWith(std::string_view text, std::string_view prefix) {
+  return text.substr(0, prefix.size()) == prefix;
+}
+
+std::string_view trim(std::string_view text) {
+  while (!text.empty() && isSpace(text.front())) text.remove_prefix(1);
+  while (!text.empty() && isSpace(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string_view takeWord(std::string_view& text) {
+  while (!text.empty() && isSpace(text.front())) text.remove_prefix(1);
+  const std::string_view word =
+      text.substr(0, std::find_if(text.begin(), text.end(), isSpace) - text.begin());
+  text.remove_prefix(word.size());
+  return word;
+}
+
+std::string listOf(const std::vector<std::string>& items, const std::string& last_joint) {
+  std::string list;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (i > 0) list += i + 1 < items.size() ? ", " : " " + last_joint + " ";
+    list += items[i];
+  }
+  return list;
+}
+
+std::string countOf(std::size_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+}  // namespace pcl::lodd::detail
