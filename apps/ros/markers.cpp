@@ -2,7 +2,7 @@
 
 #include <Eigen/Geometry>
 
-#include "io/palette.h"
+#include "io/result/palette.h"
 
 namespace pcl::lodd::app {
 namespace {

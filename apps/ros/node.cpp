@@ -5,7 +5,7 @@
 #include <sensor_msgs/PointCloud2.h>
 
 #include "core/option_table.h"
-#include "io/numbers.h"
+#include "io/text/numbers.h"
 #include "ros/markers.h"
 
 namespace pcl::lodd::app {

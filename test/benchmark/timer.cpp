@@ -11,7 +11,7 @@
 
 #include "benchmark/peers.h"
 #include "io/cloud_file.h"
-#include "io/result_fields.h"
+#include "io/result/result_fields.h"
 
 namespace pcl::lodd::test {
 namespace {

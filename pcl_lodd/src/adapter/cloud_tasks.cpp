@@ -5,7 +5,7 @@
 #include <map>
 
 #include "boundary/tour.h"
-#include "io/result_fields.h"
+#include "io/result/result_fields.h"
 
 namespace pcl::lodd::detail {
 

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "io/cloud.h"
+#include "io/cloud/cloud.h"
 
 namespace pcl::lodd::detail {
 

@@ -1,7 +1,7 @@
 #include "survey/journal.h"
 
-#include "io/output_file.h"
-#include "io/text.h"
+#include "io/file/output_file.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "io/cloud.h"
-#include "io/input_file.h"
+#include "io/cloud/cloud.h"
+#include "io/file/input_file.h"
 
 namespace pcl::lodd::detail {
 

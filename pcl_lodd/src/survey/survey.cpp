@@ -6,7 +6,7 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "io/cloud_file.h"
-#include "io/result_fields.h"
+#include "io/result/result_fields.h"
 #include "pipeline/labels.h"
 #include "survey/journal.h"
 #include "survey/tile.h"

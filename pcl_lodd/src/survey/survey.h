@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "io/report.h"
+#include "io/result/report.h"
 #include "survey/plan.h"
 
 namespace pcl::lodd::detail {

@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "boundary/gaps.h"
-#include "io/cloud.h"
+#include "io/cloud/cloud.h"
 
 namespace pcl::lodd::detail {
 
