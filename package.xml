@@ -14,6 +14,7 @@
   <depend>libpcl-all-dev</depend>
   <depend>libhwy-dev</depend>
   <depend>liblzf-dev</depend>
+  <depend>pugixml-dev</depend>
   <depend>libqhull</depend>
   <depend>libboost-program-options-dev</depend>
   <build_depend>nlohmann-json-dev</build_depend>

@@ -13,12 +13,16 @@ pcl_lodd_objects(pcl_lodd_stages
 target_link_libraries(pcl_lodd_stages PRIVATE OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(pcl_lodd_stages PRIVATE EIGEN_DONT_PARALLELIZE)
+
+# Files, which need no PCL either.
+pcl_lodd_objects(pcl_lodd_files io/*.cpp)
+target_link_libraries(pcl_lodd_files PRIVATE
+  Boost::headers nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_parsers)
 if(PCL_LODD_WHEEL)
   return()
 endif()
 
-pcl_lodd_objects(pcl_lodd_files io/*.cpp survey/*.cpp)
-target_link_libraries(pcl_lodd_files PRIVATE nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_lzf)
+pcl_lodd_objects(pcl_lodd_survey survey/*.cpp)
 
 add_library(pcl_lodd SHARED src/adapter/cloud_tasks.cpp src/adapter/point_cloud2.cpp)
 add_library(pcl_lodd::pcl_lodd ALIAS pcl_lodd)
@@ -29,7 +33,7 @@ target_include_directories(pcl_lodd PUBLIC
 # With PCL_NO_PRECOMPILE, any Feature instantiates FLANN, which needs LZ4.
 target_link_libraries(pcl_lodd
   PUBLIC Eigen3::Eigen pcl_common pcl_kdtree pcl_search lz4
-  PRIVATE pcl_lodd_stages pcl_lodd_files)
+  PRIVATE pcl_lodd_stages pcl_lodd_files pcl_lodd_survey)
 # A user who compiles for AVX has Eigen functions of the same names that align memory otherwise.
 target_link_options(pcl_lodd PRIVATE LINKER:-Bsymbolic-functions LINKER:--as-needed)
 

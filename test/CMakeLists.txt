@@ -12,7 +12,7 @@ add_executable(pcl_lodd_tests ${sources})
 target_compile_options(pcl_lodd_tests PRIVATE -O1)
 target_include_directories(pcl_lodd_tests PRIVATE .)
 target_link_libraries(pcl_lodd_tests PRIVATE
-  pcl_lodd_viewer_state GTest::gmock_main PkgConfig::pcl_lodd_kernels PkgConfig::pcl_lodd_lzf)
+  pcl_lodd_viewer_state GTest::gmock_main PkgConfig::pcl_lodd_kernels PkgConfig::pcl_lodd_parsers)
 gtest_discover_tests(pcl_lodd_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 
 find_package(PCL REQUIRED QUIET COMPONENTS io)

@@ -10,7 +10,7 @@ Flag columnsFlag() {
 }
 
 std::string inputHelp(const std::string& placeholder) {
-  return "\n" + placeholder + " is " + detail::readableFormats() + ".";
+  return "\n" + placeholder + " may be any of these formats:\n  " + detail::readableFormats();
 }
 
 detail::Cloud readInput(const std::string& path, const detail::ColumnChoice& choice) {

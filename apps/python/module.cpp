@@ -9,6 +9,7 @@
 
 #include "core/option_table.h"
 #include "core/points.h"
+#include "files.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -121,6 +122,7 @@ PYBIND11_MODULE(_core, module) {
       .def("cluster", clusterRows)
       .def("split", splitRows)
       .def("option_help", optionHelp);
+  defineFiles(module);
 }
 
 }  // namespace pcl::lodd::app

@@ -77,3 +77,61 @@ def test_cluster_and_split():
     assert pcl_lodd.cluster(points, algorithm="dbscan", method="none").max() == 1
     train, test = pcl_lodd.split(points)
     assert len(test) == 40 and sorted([*train, *test]) == list(range(400))
+
+
+def test_a_cloud_that_is_read_gives_what_the_command_gives(tmp_path):
+    path = write_pcd(tmp_path / "a.pcd", depth_frame(160, 120), height=120)
+    cloud = pcl_lodd.read(path)
+    result = pcl_lodd.detect(cloud)
+    assert (cloud.points.dtype, cloud.width, len(result.holes)) == (np.float32, 160, 3)
+    pcl_lodd.write(tmp_path / "module.pcd", cloud, result)
+    report_of(path, "-o", tmp_path / "command.pcd")
+    assert (tmp_path / "module.pcd").read_bytes() == (tmp_path / "command.pcd").read_bytes()
+
+
+@pytest.mark.parametrize("extension", ["pcd", "ply", "csv"])
+def test_fields_of_any_type_are_written_and_read_back(tmp_path, extension):
+    points = plate(300).astype(np.float32)
+    ids = np.arange(len(points))
+    fields = {"id": ids.astype(">i2"), "even": ids % 2 == 0, "time": (ids / 7)[::-1],
+              **{name: (ids % 200).astype(np.uint8) for name in ("red", "green", "blue")}}
+    if extension == "csv":
+        fields["note"] = np.where(ids % 2, "=größer", "a,b")
+    else:
+        fields["pair"] = np.c_[ids, ids / 2]
+    pcl_lodd.write(tmp_path / f"a.{extension}", pcl_lodd.Cloud(points, fields))
+    back = pcl_lodd.read(tmp_path / f"a.{extension}")
+    assert np.array_equal(back.points.astype(np.float32), points)
+    assert back.fields.keys() == fields.keys()
+    for name, values in fields.items():
+        assert np.array_equal(back.fields[name], values), name
+
+
+def test_doubles_are_written_with_a_warning_or_as_floats(tmp_path):
+    points, path = plate(300) + [5e5, 54e5, 0], tmp_path / "a.ply"
+    with pytest.warns(UserWarning, match="floats=True"):
+        pcl_lodd.write(path, points)
+    assert np.array_equal(pcl_lodd.read(path).points, points)
+    pcl_lodd.write(path, points, floats=True)
+    assert b"float x" in path.read_bytes()
+    assert np.abs(pcl_lodd.read(path).points - points).max() < 1e-6
+
+
+def test_withheld_points_keep_their_place_and_are_invalid():
+    points = plate(3000)
+    flags = 4 * (np.arange(len(points)) < 10)
+    cloud = pcl_lodd.Cloud(points, {"classification_flags": flags, "return_number": flags * 0})
+    assert np.array_equal(pcl_lodd.detect(cloud).classes == pcl_lodd.PointClass.INVALID, flags > 0)
+    assert np.array_equal(pcl_lodd.fill(cloud).points[:len(points)], plate(3000))
+
+
+def test_file_errors_are_pythons_own_and_leave_nothing(tmp_path):
+    with pytest.raises(FileNotFoundError, match="absent.ply"):
+        pcl_lodd.read(tmp_path / "absent.ply")
+    (tmp_path / "bad.off").write_text("OFF\n3 0 0\n1 2 3\n")
+    with pytest.raises(ValueError, match="bad.off: line 3: .*truncated"):
+        pcl_lodd.read(tmp_path / "bad.off")
+    for name, fields in (("a.xls", {}), ("a.ply", {"short": [1]}), ("a.ply", {"o": [None] * 3})):
+        with pytest.raises(ValueError):
+            pcl_lodd.write(tmp_path / name, pcl_lodd.Cloud(np.eye(3), fields))
+    assert [path.name for path in tmp_path.iterdir()] == ["bad.off"]

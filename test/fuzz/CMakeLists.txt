@@ -1,8 +1,8 @@
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 set(checks -O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS ${sanitizers})
-set(harness exercise.cpp mutate.cpp ../support/sample_files.cpp)
+set(harness exercise.cpp mutate.cpp ../support/e57_file.cpp ../support/sample_files.cpp)
 
-add_library(pcl_lodd_fuzz_target OBJECT exercise.cpp message.cpp target.cpp)
+add_library(pcl_lodd_fuzz_target OBJECT exercise.cpp message.cpp target.cpp ../support/e57_file.cpp)
 target_include_directories(pcl_lodd_fuzz_target PRIVATE ..)
 target_link_libraries(pcl_lodd_fuzz_target PUBLIC pcl_lodd_internal)
 
@@ -20,9 +20,14 @@ endif()
 set(library "${PROJECT_SOURCE_DIR}/pcl_lodd")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp")
 list(FILTER sources EXCLUDE REGEX "/(report|summary|loop_file|filled_rows)\\.cpp$")
-add_executable(pcl_lodd_mutate ${harness} ${sources} "${library}/src/core/parallel.cpp")
+# Meshes are judged with the search tree.
+foreach(name core/parallel core/points search/site_tree search/sort_keys search/spatial_order)
+  list(APPEND sources "${library}/src/${name}.cpp")
+endforeach()
+add_executable(pcl_lodd_mutate ${harness} ${sources})
 target_include_directories(pcl_lodd_mutate PRIVATE .. "${library}/include" "${library}/src")
-target_link_libraries(pcl_lodd_mutate PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_lzf)
+target_link_libraries(pcl_lodd_mutate PRIVATE
+  Boost::headers Eigen3::Eigen OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels PkgConfig::pcl_lodd_parsers)
 target_compile_options(pcl_lodd_mutate PRIVATE ${checks})
 target_link_options(pcl_lodd_mutate PRIVATE ${sanitizers})
 add_test(NAME MutatedFilesUnderSanitizers COMMAND pcl_lodd_mutate)

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "io/cloud/colour.h"
+#include "io/cloud/origin.h"
 #include "io/cloud/precision.h"
 #include "io/cloud_file.h"
 #include "io/result/result_fields.h"
@@ -28,6 +29,7 @@ bool exercise(std::string_view content, const std::string& extension) {
   static_cast<void>(storedResult(cloud));
   const std::vector<detail::Rgb> colours = coloursOf(cloud);
   if (!colours.empty() && content.size() % 2 == 0) setColours(cloud, colours);
+  if (content.size() % 5 == 0) useFloats(cloud);
   const std::string name =
       "pcl_lodd_fuzz_" + std::to_string(getpid()) + detail::cloudExtensions()[content.size() % 3];
   detail::OutputFile draft(std::filesystem::temp_directory_path() / name);

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "fuzz/exercise.h"
+#include "support/e57_file.h"
 #include "support/sample_files.h"
 
 namespace pcl::lodd::test {
@@ -43,8 +44,10 @@ bool survivesMutations() {
   std::array<int, 2> outcomes{};
   for (const SampleFile& file : sampleFiles()) {
     for (int i = 0; i < kMutantsOfEach; ++i) {
+      const bool keeps_checksums = file.extension == ".e57" && i % 10 != 0;
+      const std::string text = keeps_checksums ? e57Paged(mutated(e57Unpaged(file.content), random))
+                                               : mutated(file.content, random);
       // An allocation of the exact size, so that ASan sees a read one byte past the end.
-      const std::string text = mutated(file.content, random);
       const std::vector<char> bytes(text.begin(), text.end());
       ++outcomes.at(exercise({bytes.data(), bytes.size()}, file.extension) ? 1 : 0);
     }

@@ -2,6 +2,7 @@
 
 #include "io/cloud/precision.h"
 #include "io/cloud_file.h"
+#include "support/e57_file.h"
 #include "support/sample_files.h"
 #include "support/scratch.h"
 #include "support/shapes.h"
@@ -102,6 +103,10 @@ TEST(Read, ABadFileIsRefusedWithItsNameThePlaceAndTheCause) {
   const std::string packed = sample("PcdCompressed");
   const std::string ascii = sample("PlyAscii");
   const std::string las = sample("Las14");
+  const std::string e57 = sample("E57");
+  const auto resealed = [&](const std::string& from, const std::string& to) {
+    return e57Paged(edited(e57Unpaged(e57), from, to));
+  };
   const std::vector<std::array<std::string, 3>> files = {
       {"a.pcd", "", "empty"},
       {"a.pcd", "<html><body>Not found</body></html>", "line 1: not a PCD"},
@@ -125,7 +130,30 @@ TEST(Read, ABadFileIsRefusedWithItsNameThePlaceAndTheCause) {
       {"a.xyz", "1 2 3\n4 5 6\n7 8", "line 3: .*truncated"},
       {"a.pts", "3\n1 2 3\n4 5 6\n", "line 3: .*truncated"},
       {"a.txt", "Dear reader,\nno points here.\n", "no points"},
-      {"a.e57", "ASTM", "unknown extension"}};
+      {"a.e57", "ASTM", "offset 0: not an E57"},
+      {"a.e57", e57.substr(0, 1024), "offset 1024: .*truncated"},
+      {"a.e57", edited(e57, "e57Root", "e57Rood"), "offset 0: page 0 .*checksum"},
+      {"a.e57", resealed("</data3D>", "</data4D>"), "offset [0-9]+: the XML is corrupt"},
+      {"a.e57", resealed("recordCount='3'", "recordCount='2000000000'"),
+       "offset 48: scan 0 is truncated"},
+      {"a.e57", resealed("fileOffset='48'", "fileOffset='99999999'"), "scan 0 reaches beyond"},
+      {"a.e57", resealed("<cartesianZ", "<other"), "neither Cartesian nor spherical"},
+      {"a.e57", resealed("<rowIndex", "<more type='Float'/><rowIndex"), "offset 80: a packet"},
+      {"a.ptx", edited(sample("Ptx"), "1\n3\n", "40000\n40000\n"), "line 13: .*truncated"},
+      {"a.ptx", edited(sample("Ptx"), "1\n3\n", "1\n2\n"), "line 13: more points"},
+      {"a.ptx", edited(sample("Ptx"), "6 0.5 10 20 30", "6"), "line 12: .*truncated"},
+      {"a.ptx", "1 2 3\n", "line 1: not a PTX"},
+      {"a.obj", "v 1 2 3\nv 4 5", "line 2: .*truncated"},
+      {"a.obj", "v 1 2 3\nf 1 1 2000000000\n", "line 2: there is no vertex 2000000000"},
+      {"a.obj", "<html></html>", "no points"},
+      {"a.off", edited(sample("Off"), "3 1 0", "3 2000000000 0"), "line 7: .*truncated"},
+      {"a.off", edited(sample("Off"), "3 0 1 2", "3 0 1 3"), "line 7: there is no vertex 3"},
+      {"a.stl", sample("StlBinary").substr(0, 150), "offset 150: .*truncated"},
+      {"a.stl", edited(sample("StlText"), "endsolid a b", ""), "line 16: .*truncated"},
+      {"a.bin", sample("Kitti").substr(0, 46), "offset 46: .*truncated"},
+      {"a.bin", std::string(80, '\0'), "cannot be told: the values fit both"},
+      {"a.bin", std::string(80, 'x'), "cannot be told: the values fit neither"},
+      {"a.xls", "1", "unknown extension '.xls'; use PCD, PLY, LAS, E57"}};
   const Scratch folder;
   for (const auto& [name, content, cause] : files) {
     const std::string path = folder.write(name, content);

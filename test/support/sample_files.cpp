@@ -5,6 +5,8 @@
 #include <array>
 #include <cstdint>
 
+#include "support/e57_file.h"
+
 namespace pcl::lodd::test {
 namespace {
 
@@ -58,6 +60,47 @@ std::string utf16(const std::string& text, bool big_endian) {
   return wide;
 }
 
+E57Stream e57Axis(std::size_t axis, const std::string& type) {
+  const std::string name = std::string("cartesian") + "XYZ"[axis];
+  const std::vector<double> values = {kPoints[0][axis], kPoints[1][axis], kPoints[2][axis]};
+  if (type != "scaled") return e57Floats(name, values, type == "single");
+  std::vector<std::int64_t> steps;
+  for (const double value : values) steps.push_back(static_cast<std::int64_t>(100 * (value - 1)));
+  return e57Integers(name, -700, 800, steps, "type='ScaledInteger' scale='0.01' offset='1'");
+}
+
+std::string e57Sample() {
+  const auto channel = [](const char* name) { return e57Integers(name, 0, 255, {1, 2, 3}); };
+  return e57File(
+      {{3,
+        {e57Axis(0, "single"), e57Axis(1, "double"), e57Axis(2, "scaled"), channel("colorRed"),
+         channel("colorGreen"), channel("colorBlue"), e57Integers("rowIndex", 0, 2, {0, 1, 2}),
+         e57Integers("columnIndex", 0, 0, {0, 0, 0})},
+        ""}});
+}
+
+/// The first point is a scan of its own, and so are the others, about another origin.
+std::string e57TwoScans() {
+  return e57File(
+      {{1,
+        {e57Floats("sphericalRange", {1.5}), e57Floats("sphericalAzimuth", {0}),
+         e57Floats("sphericalElevation", {0}), e57Integers("sphericalInvalidState", 0, 2, {0})},
+        e57Pose({1, 0, 0, 0}, {0, 2, 3})},
+       {2,
+        {e57Floats("cartesianX", {-4, -7}), e57Floats("cartesianY", {5.25, -8}),
+         e57Floats("cartesianZ", {0, 3})},
+        e57Pose({0, 0, 0, 1}, {0, 0, 6})}});
+}
+
+std::string ptx(const std::string& shape, const std::string& at, const std::string& rows) {
+  return shape + at + "\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n" + at + " 1\n" + rows;
+}
+
+std::string prefixed(const std::string& prefix, const std::string& lines) {
+  const std::string all = prefix + replaced(lines, '\n', "\n" + prefix);
+  return all.substr(0, all.size() - prefix.size());
+}
+
 }  // namespace
 
 std::string lasFile(int minor, int format, double offset, const LasExtras& extras) {
@@ -97,6 +140,9 @@ std::vector<SampleFile> sampleFiles() {
   const std::string triangle = "\x03" + bytesOf(0) + bytesOf(1) + bytesOf(2);
   const std::string commas = replaced(kRows, '.', ",");
   const std::string csv = replaced(kRows, ' ', ",");
+  const std::string facet =
+      "facet normal 0 0 1\nouter loop\n" + prefixed("  vertex ", kRows) + "endloop\nendfacet\n";
+  const std::string binary_facet = std::string(12, '\0') + records<float>() + std::string(2, '\0');
   return {
       {"PcdAscii", ".pcd", pcd(floats, "ascii", kRows)},
       {"PcdWindows", ".pcd", "\xEF\xBB\xBF" + replaced(pcd(floats, "ascii", kRows), '\n', "\r\n")},
@@ -147,6 +193,28 @@ std::vector<SampleFile> sampleFiles() {
       {"CsvUtf16BigEndian", ".csv", utf16(csv, true)},
       {"CloudCompare", ".asc", "//X,Y,Z,Intensity\n3\n" + replaced(kRows, '\n', " 0.5\n")},
       {"Pts", ".pts", "2\n1.5 2 3 -100\n4 -5.25 6 -90\n1\n7 8 9 -80\n"},
+      {"E57", ".e57", e57Sample()},
+      {"E57TwoScans", ".e57", e57TwoScans()},
+      {"Ptx", ".ptx", ptx("1\n3\n", "0 0 0", replaced(kRows, '\n', " 0.5 10 20 30\n"))},
+      {"PtxWindows", ".ptx",
+       "\xEF\xBB\xBF" + replaced(ptx("3\n1\n", "0 0 0", commas), '\n', "\r\n")},
+      {"PtxTwoScans", ".ptx",
+       ptx("1\n1\n", "1 2 3", "0.5 0 0 0.5\n") +
+           ptx("1\n2\n", "0 0 6", "4 -5.25 0 0.5\n7 8 3 0.5\n")},
+      {"Obj", ".obj",
+       "# a mesh\nmtllib a.mtl\n" + prefixed("v ", kRows + kRows) +
+           "vt 0 0\nvn 0 0 1\nf 1/1/1 2//1 \\\n-1/1\n"},
+      {"ObjColours", ".obj",
+       utf16(prefixed("v\t", replaced(kRows, '\n', " 1 0.5 0 # red\n")), false)},
+      {"Off", ".off", "OFF\n# a mesh\n3 1 0\n" + kRows + "3 0 1 2 255 0 0\n"},
+      {"OffModelNet", ".off", "OFF3 0 0\r\n" + kRows},
+      {"OffColours", ".off", "CNOFF\n3 0 0\n" + replaced(kRows, '\n', " 0 0 1 10 20 30 255\n")},
+      {"StlText", ".stl", "solid a b\n" + facet + facet + "endsolid a b\n"},
+      {"StlWindows", ".stl", utf16(replaced("SOLID\n" + facet + "ENDSOLID", '\n', "\r\n"), false)},
+      {"StlBinary", ".stl",
+       "solid" + std::string(75, ' ') + bytesOf(2) + binary_facet + binary_facet},
+      {"Kitti", ".bin", records<float>(false, bytesOf(0.25F))},
+      {"NuScenes", ".bin", records<float>(false, bytesOf(40.0F) + bytesOf(31.0F))},
       {"Las12", ".las", lasFile(2, 3)},
       {"Las13", ".las", lasFile(3, 5)},
       {"Las14", ".las", lasFile(4, 8)},

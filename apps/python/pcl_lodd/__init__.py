@@ -1,7 +1,8 @@
 """Finds the boundaries and holes of a point cloud, by Local Direction Dispersion.
 
-Every function takes an (n, d) array of any real type and stride, releases the GIL while it works,
-and raises ValueError on bad input. Their keyword options are the command's:
+Points are an (n, d) array of any real type and stride, or a Cloud from `read`. Every function
+releases the GIL while it works, and raises ValueError on bad input. The keyword options are the
+command's:
 
 """
 
@@ -12,43 +13,37 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._checks import as_count, as_rows, as_sensor
+from ._files import Cloud, read, write
 from ._results import Filling, Loop, PointClass, Result
 
-__all__ = ["Filling", "Loop", "PointClass", "Result", "cluster", "detect", "fill", "split"]
+__all__ = [
+    "Cloud", "Filling", "Loop", "PointClass", "Result",
+    "cluster", "detect", "fill", "read", "split", "write",
+]
 __version__ = _core.version
 __doc__ = (__doc__ or "") + "\n".join(f"{n:14}{text}" for n, text in _core.option_help().items())
 
 _Option = float | str | None
-_LARGEST_INT = 2**31 - 1
-
-
-def _rows(values: ArrayLike, name: str = "points", keep_float32: bool = False) -> NDArray[Any]:
-    array = np.asarray(values)
-    if array.dtype.kind not in "fiu":
-        raise ValueError(f"{name} must be real numbers, not {array.dtype}")
-    if array.ndim != 2 or array.shape[1] < 2:
-        raise ValueError(f"{name} must have shape (n, d) with d >= 2, not {array.shape}")
-    narrow = keep_float32 and array.dtype.kind == "f" and array.itemsize <= 4
-    return np.require(array, np.float32 if narrow else np.float64, ["C", "A"])
 
 
 def _texts(options: dict[str, _Option]) -> dict[str, str]:
     return {name: str(value) for name, value in options.items() if value is not None}
 
 
-def _count(value: object, name: str) -> int:
-    if not isinstance(value, (int, np.integer)) or not 0 <= int(value) <= _LARGEST_INT:
-        raise ValueError(f"{name} must be a whole number from 0 up, not {value!r}")
-    return int(value)
+def _sensor(
+    points: ArrayLike, rows: int, viewpoint: ArrayLike | None, width: int | None
+) -> tuple[NDArray[np.float64], int]:
+    own = (points.viewpoint, points.width) if isinstance(points, Cloud) else ((0, 0, 0), 0)
+    return as_sensor(
+        rows, own[0] if viewpoint is None else viewpoint, own[1] if width is None else width
+    )
 
 
-def _sensor(rows: int, viewpoint: ArrayLike, width: int) -> tuple[NDArray[np.float64], int]:
-    position = np.asarray(viewpoint, dtype=np.float64)
-    if position.shape != (3,):
-        raise ValueError("viewpoint must be three numbers")
-    if _count(width, "width") and rows % width:
-        raise ValueError(f"width {width} does not divide the {rows} points")
-    return position, int(width)
+def _too_sparse(points: ArrayLike, options: dict[str, _Option]) -> str:
+    """Why the automatic method can tell no holes in a mesh's vertices; or else empty."""
+    automatic = options.get("method") in (None, "auto") and options.get("ratio") is None
+    return points.too_sparse if isinstance(points, Cloud) and automatic else ""
 
 
 def _extended(old: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
@@ -56,17 +51,26 @@ def _extended(old: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
 
 
 def detect(
-    points: ArrayLike, *, viewpoint: ArrayLike = (0, 0, 0), width: int = 0, **options: _Option
+    points: ArrayLike,
+    *,
+    viewpoint: ArrayLike | None = None,
+    width: int | None = None,
+    **options: _Option,
 ) -> Result:
     """Finds the boundary points, and in two or three dimensions the holes and rims as loops.
 
     It needs no options. `ratio=0.1` selects the paper's method. For a depth image, pass its
-    pixels row by row, NaN where missing, and its `width`.
+    pixels row by row, NaN where missing, and its `width`. The `viewpoint` and the `width` are by
+    default those of a Cloud, or else the origin and 0.
     """
-    rows = _rows(points, keep_float32=True)
+    rows = as_rows(points, keep_float32=True)
     scores, classes, loop_ids, loops, *summary = _core.detect(
-        rows, _texts(options), *_sensor(len(rows), viewpoint, width)
+        rows, _texts(options), *_sensor(points, len(rows), viewpoint, width)
     )
+    if reason := _too_sparse(points, options):
+        classes[classes != PointClass.INVALID] = PointClass.INTERIOR
+        loop_ids[:], loops = -1, []
+        summary[1] = f"No holes or rims can be told, because {reason}."
     return Result(scores, classes, loop_ids, [Loop(*loop) for loop in loops], *summary)
 
 
@@ -76,27 +80,30 @@ def fill(
     holes: Iterable[int] | None = None,
     colors: ArrayLike | None = None,
     normals: ArrayLike | None = None,
-    viewpoint: ArrayLike = (0, 0, 0),
-    width: int = 0,
+    viewpoint: ArrayLike | None = None,
+    width: int | None = None,
     **options: _Option,
 ) -> Filling:
     """Adds points across the holes, and interpolates `colors` and `normals` for them.
 
     `holes` chooses by the ids that `detect` gives, and `max_diameter` by size.
     """
-    rows = _rows(points)
+    rows = as_rows(points)
     absent = np.empty((len(rows), 0))
-    old_colors = absent if colors is None else _rows(colors, "colors")
-    old_normals = absent if normals is None else _rows(normals, "normals")
+    old_colors = absent if colors is None else as_rows(colors, "colors")
+    old_normals = absent if normals is None else as_rows(normals, "normals")
     if len(old_colors) != len(rows) or old_normals.shape not in (absent.shape, (len(rows), 3)):
         raise ValueError("colors and normals need a row for each point, and normals three columns")
-    ids = None if holes is None else [_count(hole, "a hole's id") for hole in holes]
+    ids = None if holes is None else [as_count(hole, "a hole's id") for hole in holes]
+    sensor = _sensor(points, len(rows), viewpoint, width)
     added, loop_ids, new_colors, new_normals, skipped = _core.fill(
-        rows, old_colors, old_normals, _texts(options), *_sensor(len(rows), viewpoint, width), ids
+        rows, old_colors, old_normals, _texts(options), *sensor,
+        [] if _too_sparse(points, options) else ids,
     )
     loop_ids = np.concatenate([np.full(len(rows), -1, np.int32), loop_ids])
+    old_points = as_rows(points.points) if isinstance(points, Cloud) else rows
     return Filling(
-        points=np.vstack([rows, added.reshape(-1, 3)[:, :rows.shape[1]]]),
+        points=np.vstack([old_points, added.reshape(-1, 3)[:, :rows.shape[1]]]),
         filled=loop_ids >= 0,
         loop_ids=loop_ids,
         colors=None if colors is None else _extended(old_colors, new_colors),
@@ -125,9 +132,9 @@ def cluster(
         raise ValueError(f"algorithm must be kmeans or dbscan, not {algorithm!r}")
     peel = method not in (None, "none")
     texts = _texts({**options, "clusters": clusters, "method": method if peel else None})
-    least = _count(min_points, "min_points")
+    least = as_count(min_points, "min_points")
     return _core.cluster(
-        _rows(points), texts, algorithm == "dbscan", float(eps), least, bool(scale), peel
+        as_rows(points), texts, algorithm == "dbscan", float(eps), least, bool(scale), peel
     )
 
 
@@ -135,4 +142,4 @@ def split(
     points: ArrayLike, train_share: float = 0.9, **options: _Option
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """The training rows, which have the lowest LoDD, and the test rows."""
-    return _core.split(_rows(points), _texts(options), float(train_share))
+    return _core.split(as_rows(points), _texts(options), float(train_share))

@@ -1,8 +1,12 @@
 #include "io/formats.h"
 
+#include "io/e57/e57.h"
+#include "io/kitti/kitti.h"
 #include "io/las/las.h"
+#include "io/mesh/mesh.h"
 #include "io/pcd/pcd.h"
 #include "io/ply/ply.h"
+#include "io/ptx/ptx.h"
 #include "io/table/table.h"
 #include "io/text/text.h"
 
@@ -24,6 +28,12 @@ const std::vector<Format>& formats() {
       {"PLY", {".ply"}, {"ply\n", "ply\r"}, Kind::text, named<parsePly>, writePly, true},
       {"LAS", {".las"}, {"LASF"}, Kind::binary, named<parseLas>},
       {"", {".laz"}, {}, Kind::binary, named<refuseLaz>},
+      {"E57", {".e57"}, {"ASTM-E57"}, Kind::binary, named<parseE57>},
+      {"PTX", {".ptx"}, {}, Kind::text, named<parsePtx>},
+      {"OBJ", {".obj"}, {}, Kind::text, named<parseObj>},
+      {"OFF", {".off"}, {}, Kind::text, named<parseOff>},
+      {"STL", {".stl"}, {}, Kind::binary, named<parseStl>},
+      {"BIN (KITTI, nuScenes)", {".bin"}, {}, Kind::binary, named<parseKitti>},
       {"CSV", {".csv"}, {}, Kind::table, parseTable, writeCsv},
       {"XYZ, TXT, TSV, ASC",
        {".xyz", ".txt", ".tsv", ".asc", ".xyzn", ".xyzrgb", ".dat"},

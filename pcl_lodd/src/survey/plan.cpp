@@ -50,6 +50,7 @@ std::vector<std::string> outputPaths(const SurveyPlan& plan) {
 
 Cloud readTile(const SurveyPlan& plan, std::size_t tile, bool first) {
   Cloud cloud = readCloud(plan.tiles[tile], plan.columns);
+  if (!cloud.too_sparse.empty()) throw FileError(plan.tiles[tile], cloud.too_sparse);
   if (first) {
     for (const std::string& warning : cloud.warnings) plan.warn(plan.tiles[tile], warning);
   }

@@ -51,6 +51,8 @@ struct Cloud {
   PlyExtras ply;
   /// What the reader found amiss, for the user.
   std::vector<std::string> warnings;
+  /// For a mesh whose vertices cannot stand for its faces, the warning that says so; or else empty.
+  std::string too_sparse;
 
   /// An exact match of the name, or else one in another letter case, or else null.
   const Field* find(std::string_view name) const;

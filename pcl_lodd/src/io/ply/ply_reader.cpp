@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "io/cloud/colour.h"
+#include "io/cloud/faces.h"
 #include "io/cloud/origin.h"
 #include "io/ply/ply.h"
 #include "io/ply/ply_body.h"
@@ -86,8 +87,8 @@ bool isCamera(const PlyElement& element) {
                       [](const PlyProperty& property) { return property.length_type.has_value(); });
 }
 
-void keepElement(PlyBody& body, const PlyElement& element, std::size_t vertices,
-                 PlyExtras& extras) {
+void keepElement(PlyBody& body, const PlyElement& element, std::size_t vertices, PlyExtras& extras,
+                 std::vector<Triangle>& faces) {
   if (element.properties.empty()) return;
   if (isCamera(element)) {
     extras.camera.clear();
@@ -98,6 +99,7 @@ void keepElement(PlyBody& body, const PlyElement& element, std::size_t vertices,
     return;
   }
   std::string records;
+  std::vector<std::uint32_t> corners;
   for (std::size_t row = 0; row < element.count; ++row) {
     for (const PlyProperty& property : element.properties) {
       const std::size_t count = body.append(property, element, records, records);
@@ -109,7 +111,10 @@ void keepElement(PlyBody& body, const PlyElement& element, std::size_t vertices,
         if (!(index >= 0 && index < static_cast<double>(vertices))) {
           body.fail("there is no vertex " + numberText(index));
         }
+        corners.push_back(static_cast<std::uint32_t>(index));
       }
+      if (element.name == "face") appendPolygon(corners, faces);
+      corners.clear();
     }
   }
   extras.elements.push_back({element.name, declaration(element), std::move(records)});
@@ -119,7 +124,8 @@ using Elements = std::vector<PlyElement>::const_iterator;
 
 /// Reads the vertices and what follows them. A fault in the latter costs only the latter, unless it
 /// suggests that the header has miscounted the vertices.
-void readFromVertices(PlyBody& body, Elements vertices, Elements end, Cloud& cloud) {
+void readFromVertices(PlyBody& body, Elements vertices, Elements end, Cloud& cloud,
+                      std::vector<Triangle>& faces) {
   const bool sound =
       readVertices(body, *vertices, cloud) && !body.nextLineIsVertex(vertices->properties.size());
   const auto first = std::find_if(vertices + 1, end, [](const PlyElement& element) {
@@ -128,12 +134,13 @@ void readFromVertices(PlyBody& body, Elements vertices, Elements end, Cloud& clo
   const PlyExtras before = cloud.ply;
   try {
     for (auto element = vertices + 1; element != end; ++element) {
-      keepElement(body, *element, cloud.size, cloud.ply);
+      keepElement(body, *element, cloud.size, cloud.ply, faces);
     }
     body.requireEnd();
   } catch (const FormatError& error) {
     if (!sound || first == end) throw;
     cloud.ply = before;
+    faces.clear();
     cloud.warnings.push_back(error.what() + ("; the vertices are read, and all from the element " +
                                              quote(first->name) + " on is dropped"));
   }
@@ -169,10 +176,12 @@ Cloud parsePly(std::string_view content) {
     lines.fail("the header promises more points than the limit of " + std::to_string(kMostPoints));
   }
   PlyBody body(lines, header.encoding);
+  std::vector<Triangle> faces;
   for (auto element = header.elements.begin(); element != vertices; ++element) {
-    keepElement(body, *element, vertices->count, cloud.ply);
+    keepElement(body, *element, vertices->count, cloud.ply, faces);
   }
-  readFromVertices(body, vertices, header.elements.end(), cloud);
+  readFromVertices(body, vertices, header.elements.end(), cloud, faces);
+  judgeSampling(faces, cloud);
   applyCamera(header, cloud);
   setShape(header, cloud);
   addOrigin(cloud);

@@ -15,6 +15,15 @@ void putResult(Cloud& cloud, const Result& result) {
   cloud.put(fieldOf(kLoop, Type::i32, result.loop_ids));
 }
 
+void withdrawBoundaries(Result& result, const std::string& reason) {
+  for (PointClass& kind : result.classes) {
+    if (kind != PointClass::invalid) kind = PointClass::interior;
+  }
+  result.loop_ids.assign(result.loop_ids.size(), -1);
+  result.loops.clear();
+  result.note = "No holes or rims can be told, because " + reason + ".";
+}
+
 void removeResult(Cloud& cloud) {
   for (const char* name : {kScore, kClass, kLoop}) cloud.remove(name);
 }

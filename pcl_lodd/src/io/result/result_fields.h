@@ -11,6 +11,9 @@ namespace pcl::lodd::detail {
 /// Sets lodd_score, lodd_class and lodd_loop.
 void putResult(Cloud& cloud, const Result& result);
 
+/// Takes back all boundaries, for points that cannot show any, and makes the reason the note.
+void withdrawBoundaries(Result& result, const std::string& reason);
+
 /// Removes those three.
 void removeResult(Cloud& cloud);
 

@@ -24,6 +24,15 @@ std::string_view LineReader::next() {
   return {};
 }
 
+std::string_view LineReader::nextUncommented() {
+  std::string_view line = next();
+  while (startsWith(line, "#")) line = next();
+  std::size_t hash = line.find('#');
+  // In Microsoft's 1.#QNAN it starts no comment.
+  while (hash != std::string_view::npos && line[hash - 1] == '.') hash = line.find('#', hash + 1);
+  return trim(line.substr(0, hash));
+}
+
 std::string_view LineReader::nextWord() {
   if (unread_words_.empty()) unread_words_ = next();
   return takeWord(unread_words_);
@@ -38,6 +47,16 @@ std::size_t LineReader::count(std::string_view word) const {
   const std::optional<std::size_t> value = parseCount(word);
   if (!value) fail(quote(word) + " is not a count");
   return *value;
+}
+
+void LineReader::readNumbers(std::string_view text, std::vector<double>& numbers) const {
+  numbers.clear();
+  for (auto word = takeWord(text); !word.empty(); word = takeWord(text)) {
+    const std::optional<double> number = parseNumber(word);
+    if (!number) fail(quote(word) + " is not a number");
+    if (numbers.size() == kMostFields) fail("more than 65536 numbers");
+    numbers.push_back(*number);
+  }
 }
 
 std::vector<std::string_view> words(std::string_view text) {
