@@ -10,8 +10,13 @@
 namespace pcl::lodd::detail {
 
 Result detectIn(const Cloud& cloud, const Options& options) {
-  return std::visit([&](const auto& points) { return detect(points, options, cloud.sensor()); },
-                    cloud.coordinates());
+  Result result =
+      std::visit([&](const auto& points) { return detect(points, options, cloud.sensor()); },
+                 cloud.coordinates());
+  if (!cloud.too_sparse.empty() && options.method == Method::automatic) {
+    withdrawBoundaries(result, cloud.too_sparse);
+  }
+  return result;
 }
 
 Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, const FillOptions& options) {
