@@ -2,6 +2,7 @@
 
 #include "common/input.h"
 #include "common/outputs.h"
+#include "io/cloud/origin.h"
 #include "io/result/summary.h"
 #include "viewer/keys.h"
 #include "viewer/window.h"
@@ -14,10 +15,12 @@ void run(const Arguments& arguments) {
   Outputs outputs(arguments);
   detail::OutputFile* screenshot = outputs.open("screenshot", {".png"});
   detail::Cloud cloud = readInput(arguments);
+  if (arguments.has("floats")) useFloats(cloud);
   requireDisplay();
   const bool asks_to_detect =
       std::any_of(arguments.flags.begin(), arguments.flags.end(), [](const auto& flag) {
-        return flag.first != "screenshot" && flag.first != "threads" && flag.first != "columns";
+        return flag.first != "screenshot" && flag.first != "threads" && flag.first != "columns" &&
+               flag.first != "floats";
       });
   Session session(arguments.inputs[0], std::move(cloud), options, !asks_to_detect);
   if (session.showsSavedResult()) {
@@ -35,8 +38,9 @@ Command viewerCommand() {
       "Shows where a scan has holes. A file that detect wrote opens as it was saved, unless a\n"
       "detection option is given." +
           inputHelp("INPUT") + "\n\nKeys:\n" + keyHelp(),
-      withDetectionFlags(
-          {{"screenshot", "OUT.png", "draw one frame into this file, and exit"}, columnsFlag()}),
+      withDetectionFlags({{"screenshot", "OUT.png", "draw one frame into this file, and exit"},
+                          floatsFlag(),
+                          columnsFlag()}),
       "  pcl_lodd_viewer scan.ply\n  xvfb-run -a pcl_lodd_viewer scan.ply --screenshot holes.png\n",
       run};
 }
