@@ -100,7 +100,7 @@ void OutputFile::inheritRights(const struct stat& old) {
   constexpr const char* kAccessList = "system.posix_acl_access";
   has_owner_ = fchown(file_, old.st_uid, old.st_gid) == 0;
   if (!has_owner_) return;
-  fchmod(file_, old.st_mode & 0777U);
+  fchmod(file_, old.st_mode & 07777U);
   std::string list(XATTR_SIZE_MAX, '\0');
   const ssize_t size = getxattr(path_.c_str(), kAccessList, list.data(), list.size());
   if (size > 0) fsetxattr(file_, kAccessList, list.data(), size, 0);
