@@ -131,7 +131,7 @@ TEST(Read, ABadFileIsRefusedWithItsNameThePlaceAndTheCause) {
       {"a.pts", "3\n1 2 3\n4 5 6\n", "line 3: .*truncated"},
       {"a.txt", "Dear reader,\nno points here.\n", "no points"},
       {"a.e57", "ASTM", "offset 0: not an E57"},
-      {"a.e57", e57.substr(0, 1024), "offset 1024: .*truncated"},
+      {"a.e57", e57.substr(0, 1000), "offset 1000: .*truncated"},
       {"a.e57", edited(e57, "e57Root", "e57Rood"), "offset 0: page 0 .*checksum"},
       {"a.e57", resealed("</data3D>", "</data4D>"), "offset [0-9]+: the XML is corrupt"},
       {"a.e57", resealed("recordCount='3'", "recordCount='2000000000'"),

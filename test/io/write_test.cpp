@@ -76,7 +76,9 @@ TEST(Write, EverySampleSurvivesEveryFormat) {
   for (const SampleFile& file : sampleFiles()) {
     const Cloud cloud = detail::parseCloud(file.content, file.extension);
     for (const std::string& extension : detail::cloudExtensions()) {
-      const Cloud again = rewritten(cloud, folder, "a" + extension);
+      Cloud again = rewritten(cloud, folder, "a" + extension);
+      unpackColour(again);
+      EXPECT_EQ(coloursOf(again), coloursOf(cloud)) << file.name << extension;
       EXPECT_TRUE(again.doubleCoordinates() == cloud.doubleCoordinates()) << file.name << extension;
       EXPECT_GE(again.fields.size(), cloud.fields.size()) << file.name << extension;
       EXPECT_EQ(otherElements(again), extension == ".ply" ? otherElements(cloud) : "")

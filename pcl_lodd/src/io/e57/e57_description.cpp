@@ -73,8 +73,9 @@ class Description {
     Eigen::Affine3d result = Eigen::Affine3d::Identity();
     // A quaternion of zeros is one that was never set.
     if (turn.norm() > 0) result.linear() = turn.normalized().toRotationMatrix();
-    result.translation() << number(translation.child("x"), 0), number(translation.child("y"), 0),
-        number(translation.child("z"), 0);
+    result.translation() =
+        Eigen::Vector3d(number(translation.child("x"), 0), number(translation.child("y"), 0),
+                        number(translation.child("z"), 0));
     return result;
   }
 

@@ -74,10 +74,10 @@ std::size_t countColumns(std::string_view content) {
   const auto leaves_rest = [&](std::size_t columns) {
     return content.size() % (columns * sizeof(float)) != 0;
   };
-  if (fitting.size() == 1 && leaves_rest(fitting[0])) {
-    failAtOffset(content.size(), "the file is truncated within a record of " +
-                                     std::to_string(fitting[0]) +
-                                     " floats, or its records have another size");
+  if (!fitting.empty() && std::all_of(fitting.begin(), fitting.end(), leaves_rest)) {
+    failAtOffset(content.size(),
+                 "the file is truncated, or the size of a record cannot be told: it ends within "
+                 "a record of KITTI's 4 floats (16 bytes) or nuScenes' 5 (20 bytes)");
   }
   eraseIf(fitting, leaves_rest);
   if (fitting.size() == 1) return fitting[0];
