@@ -1,7 +1,7 @@
 #include "viewer/appearance.h"
 
-#include "boundary/plane.h"
-#include "boundary/surface.h"
+#include "geometry/plane.h"
+#include "mesh/surface.h"
 #include "core/statistics.h"
 #include "search/all_neighbours.h"
 

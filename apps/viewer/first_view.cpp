@@ -3,7 +3,7 @@
 #include <Eigen/Geometry>
 #include <optional>
 
-#include "boundary/plane.h"
+#include "geometry/plane.h"
 #include "core/statistics.h"
 
 namespace pcl::lodd::app {

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "boundary/polygon.h"
+#include "geometry/polygon.h"
 #include "support/reference.h"
 #include "support/shapes.h"
 

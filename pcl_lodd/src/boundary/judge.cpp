@@ -1,77 +1,102 @@
 #include "boundary/judge.h"
 
-#include "boundary/intruders.h"
+#include <Eigen/Geometry>
+#include <optional>
+
 #include "boundary/measure.h"
+#include "boundary/path.h"
+#include "core/knob.h"
+#include "core/parallel.h"
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// A hole must hold a circle of this many disc radii. On a random sampling that circle would have
-// held about 33 points; the largest chance gap among n points would have held about ln n + 4.
-constexpr double kSmallestHole = 1.25;
+const double kGapsInHole = knob("CHANCE", 10);
+// The share of a cycle's length beside which there must be empty space.
+const double kLeastOpen = knob("OPEN", 0.5);
 // The mean cosine between the surface's normals and the loop's is 1 for a hole in a plane, -1 for
-// a plane's rim, and 0 for a tube's end. It is the loop's total turning over 2 pi, for a circle.
-constexpr double kHoleTurning = 0.2;
-// Lengths in disc radii from which an open run is reported: as points, and as an open loop.
-constexpr double kShortestLoose = 12;
-constexpr double kShortestOpenLoop = 40;
+// a plane's rim, and 0 for a tube's end. A ball's missing cap is a hole up to 70 degrees.
+const double kHoleCosine = knob("HOLE", 0.3);
 
-// The share of a loop's length that lies on denser sampling than its sparse side.
-constexpr double kSparseSide = 0.7;
-// A slot that the disc only just passes through must have the area of this many smallest holes.
-constexpr double kSmallestSlot = 4;
-
-/// The disc radius on the loop's sparse side, which is the one that could explain it away.
-double discRadius(const Outline& outline) {
-  std::vector<std::pair<double, double>> edges;
-  const auto& v = outline.vertices;
-  for (std::size_t i = 0; i + 1 < v.size(); ++i) {
-    edges.emplace_back((v[i].radius + v[i + 1].radius) / 2,
-                       (v[i + 1].position - v[i].position).norm());
+/// Sums along a cycle, in the view's space.
+struct Evidence {
+  explicit Evidence(const Cycle& cycle) {
+    const Eigen::Vector3d origin = cycle[0].corner->place;
+    double points = 0, area = 0, input_area = 0, log_gaps = 0, open = 0, length = 0;
+    Eigen::Vector3d winding = Eigen::Vector3d::Zero(), normals = Eigen::Vector3d::Zero();
+    for (std::size_t i = 0; i < cycle.size(); ++i) {
+      const Corner& corner = *cycle[i].corner;
+      const Eigen::Vector3d before = cycle[(i > 0 ? i : cycle.size()) - 1].corner->place;
+      const Eigen::Vector3d after = cycle[i + 1 < cycle.size() ? i + 1 : 0].corner->place;
+      const double share = ((corner.place - before).norm() + (after - corner.place).norm()) / 2;
+      winding += (corner.place - origin).cross(after - origin) / 2;
+      normals += (cycle[i].backwards ? -share : share) * corner.normal.cast<double>();
+      length += share;
+      const Row next = cycle[i].backwards ? corner.from : corner.to;
+      if (next == cycle[i + 1 < cycle.size() ? i + 1 : 0].corner->vertex) open += (after - corner.place).norm();
+      log_gaps += share * std::log(corner.gap);
+      points += corner.points;
+      area += corner.area;
+      input_area += corner.input_area;
+      on_edge += corner.weight;
+    }
+    enclosed = winding.norm();
+    open_share = open / length;
+    gap = std::exp(log_gaps / length);
+    cosine = normals.dot(winding) / (length * enclosed);
+    density = points / area;
+    input_density = input_area > 0 ? points / input_area : 0;
   }
-  std::sort(edges.begin(), edges.end());
-  double left = 0;
-  for (const auto& edge : edges) left += kSparseSide * edge.second;
-  for (const auto& [radius, length] : edges) {
-    left -= length;
-    if (left <= 0) return radius;
-  }
-  return v[0].radius;
-}
 
-LoopKind kindOf(const Outline& outline) {
-  double turning = 0;
-  for (const Vertex& vertex : outline.vertices) {
-    turning += outline.loop.normal.dot(vertex.normal.cast<double>());
-  }
-  return turning > kHoleTurning * static_cast<double>(outline.vertices.size()) ? LoopKind::hole
-                                                                               : LoopKind::rim;
-}
+  double enclosed, open_share, gap, cosine;
+  /// Points for each unit of area around the cycle; for a sensor, in the input's units too.
+  double density, input_density;
+  double on_edge = 0;
+};
 
-/// A wide loop, or a long one that the disc passes through.
-bool isBeyondChance(const Loop& loop, double disc) {
-  const double radius = loop.diameter / 2 / disc;
-  return radius >= kSmallestHole ||
-         (radius >= 1 && loop.area >= kSmallestSlot * kPi * square(kSmallestHole * disc));
+std::optional<Outline> judge(const Cycle& cycle, double sensitivity, const PositionOf& position_of) {
+  const Evidence evidence(cycle);
+  if (getenv("CYC") && evidence.enclosed > atof(getenv("CYC")) * kPi * square(evidence.gap)) fprintf(stderr, "cycle n %zu gaps %.1f open %.2f cos %.2f gap/s %.2f pts %.0f w %.1f at %g %g %g\n", cycle.size(), evidence.enclosed / (kPi * square(evidence.gap)), evidence.open_share, evidence.cosine, evidence.gap * std::sqrt(evidence.density), evidence.density * evidence.enclosed, evidence.on_edge / cycle.size(), cycle[0].corner->place.x(), cycle[0].corner->place.y(), cycle[0].corner->place.z());
+  if (!(evidence.open_share >= kLeastOpen &&
+        evidence.enclosed * sensitivity > kGapsInHole * kPi * square(evidence.gap))) {
+    return std::nullopt;
+  }
+  Outline outline{pathOf(cycle, position_of), {}};
+  if (outline.vertices.size() < 3) return std::nullopt;
+  measure(outline);
+  Loop& loop = outline.loop;
+  loop.kind = evidence.cosine > kHoleCosine ? LoopKind::hole : LoopKind::rim;
+  if (loop.kind == LoopKind::hole) {
+    // Pick's theorem: half of each point on the edge lies outside. A shadow has no area as its
+    // sensor sees it, and lacks the points that its area in space would hold.
+    const double held =
+        std::max(evidence.density * evidence.enclosed, evidence.input_density * loop.area);
+    loop.missing = std::max(1.0, held - evidence.on_edge / 2 + 1);
+  }
+  return outline;
 }
 
 }  // namespace
 
-void judge(Outline outline, Boundary& boundary) {
-  const double disc = discRadius(outline);
-  measure(outline);
-  Loop& loop = outline.loop;
-  loop.kind = kindOf(outline);
-  if (loop.closed && loop.kind == LoopKind::hole && isBeyondChance(loop, disc) &&
-      dropIntruders(outline)) {
-    measure(outline);
-  }
-  if (isBeyondChance(loop, disc) && (loop.closed || loop.perimeter >= kShortestOpenLoop * disc)) {
-    boundary.outlines.push_back(std::move(outline));
-  } else if (loop.perimeter >= (loop.closed ? kShortestOpenLoop : kShortestLoose) * disc) {
-    boundary.loose.insert(boundary.loose.end(), outline.vertices.begin(), outline.vertices.end());
-  }
+Boundary judgeCycles(const std::vector<Cycle>& cycles, double sensitivity,
+                     const PositionOf& position_of) {
+  std::vector<const Cycle*> longest_first;
+  longest_first.reserve(cycles.size());
+  for (const Cycle& cycle : cycles) longest_first.push_back(&cycle);
+  std::stable_sort(longest_first.begin(), longest_first.end(),
+                   [](const Cycle* a, const Cycle* b) { return a->size() > b->size(); });
+  return {parallelCollect<std::vector<Outline>>(
+              cycles.size(), 1,
+              [&](std::size_t i, std::vector<Outline>& kept) {
+                std::optional<Outline> outline = judge(*longest_first[i], sensitivity, position_of);
+                if (outline) kept.push_back(std::move(*outline));
+              }),
+          {}};
+}
+
+double smallestHole(double gap, double sensitivity) {
+  return 2 * gap * std::sqrt(kGapsInHole / sensitivity);
 }
 
 }  // namespace pcl::lodd::detail

@@ -1,11 +1,15 @@
 #pragma once
 
 #include "boundary/outline.h"
+#include "boundary/trace.h"
 
 namespace pcl::lodd::detail {
 
-/// Measures and classifies a simple outline, and adds it to the boundary as a loop or as loose
-/// points, unless chance explains it.
-void judge(Outline outline, Boundary& boundary);
+/// The measured outlines of the cycles that lack more points than their sampling does by chance.
+Boundary judgeCycles(const std::vector<Cycle>& cycles, double sensitivity,
+                     const PositionOf& position_of);
+
+/// The width of the smallest round hole that counts, where Corner::gap is `gap`.
+double smallestHole(double gap, double sensitivity);
 
 }  // namespace pcl::lodd::detail

@@ -74,7 +74,8 @@ void arrange(Boundary& boundary, const Options& options, const Eigen::Vector3d& 
     kept.push_back(std::move(outline));
   }
   std::stable_sort(kept.begin(), kept.end(), [](const Outline& a, const Outline& b) {
-    return a.loop.diameter > b.loop.diameter;
+    return a.loop.diameter != b.loop.diameter ? a.loop.diameter > b.loop.diameter
+                                              : comesFirst(a.loop.center, b.loop.center);
   });
   for (std::size_t id = 0; id < kept.size(); ++id) kept[id].loop.id = static_cast<int>(id);
   boundary.outlines = std::move(kept);

@@ -3,7 +3,7 @@
 #include <pcl/lodd/options.h>
 
 #include "boundary/outline.h"
-#include "boundary/polygon.h"
+#include "geometry/polygon.h"
 
 namespace pcl::lodd::detail {
 

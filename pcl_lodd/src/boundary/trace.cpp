@@ -1,74 +1,150 @@
 #include "boundary/trace.h"
 
-#include "boundary/judge.h"
-#include "boundary/link.h"
-#include "boundary/tidy.h"
-#include "boundary/vicinity.h"
+#include <algorithm>
+
+#include "boundary/outline.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
+#include "search/site_tree.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-Boundary traceAlike(std::vector<Gap> gaps) {
-  std::vector<Outline> linked = linkGaps(std::move(gaps));
-  std::vector<Boundary> parts(linked.size());
-  // The longest first, so that no thread is left with it at the end.
-  std::vector<std::size_t> order = sequence<std::size_t>(linked.size());
-  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return linked[a].vertices.size() > linked[b].vertices.size();
-  });
-  parallelEach(order.size(), 1, [&](std::size_t place) {
-    const std::size_t i = order[place];
-    for (Outline& simple : makeSimple(std::move(linked[i]))) judge(std::move(simple), parts[i]);
-  });
-  Boundary boundary;
-  for (Boundary& part : parts) {
-    std::move(part.outlines.begin(), part.outlines.end(), std::back_inserter(boundary.outlines));
-    boundary.loose.insert(boundary.loose.end(), part.loose.begin(), part.loose.end());
+/// Twice a corner's number for its `from` end, and one more for its `to` end.
+using End = std::uint32_t;
+constexpr End kLoose = UINT32_MAX;
+
+/// The corners as a graph, in which each end is joined to one other.
+class Links {
+ public:
+  explicit Links(const std::vector<Corner>& corners)
+      : corners_(corners), joined_(2 * corners.size(), kLoose), vertex_(corners.size()) {
+    std::vector<std::pair<Row, std::uint32_t>> sorted(corners.size());
+    for (std::uint32_t i = 0; i < corners.size(); ++i) sorted[i] = {corners[i].vertex, i};
+    if (!std::is_sorted(sorted.begin(), sorted.end())) std::sort(sorted.begin(), sorted.end());
+    const auto first_at = [&](Row vertex) {
+      return std::lower_bound(sorted.begin(), sorted.end(), std::pair(vertex, 0U));
+    };
+    parallelEach(corners.size(), 4 * kHeavyGrain, [&](std::size_t i) {
+      vertex_[i] = first_at(corners[i].vertex)->second;
+      for (const End end : {End(2 * i), End(2 * i + 1)}) {
+        const Row target = leadsTo(end);
+        for (auto at = first_at(target); at != sorted.end() && at->first == target; ++at) {
+          for (const End other : {2 * at->second, 2 * at->second + 1}) {
+            if (leadsTo(other) == corners[i].vertex) joined_[end] = other;
+          }
+        }
+      }
+    });
+    joinLooseEnds();
   }
-  return boundary;
+
+  End joined(End end) const { return joined_[end]; }
+  /// A number below that of the corners, which is the same for all corners at one vertex.
+  std::uint32_t vertex(const Corner* corner) const { return vertex_[corner - corners_.data()]; }
+
+ private:
+  Row leadsTo(End end) const { return end % 2 == 0 ? corners_[end / 2].from : corners_[end / 2].to; }
+
+  /// One mesh has no loose ends. Two tiles may round differently and disagree on a triangle at their
+  /// seam; then each end is joined to the nearest other, closest pairs first.
+  void joinLooseEnds() {
+    std::vector<End> loose;
+    for (End end = 0; end < joined_.size(); ++end) {
+      if (joined_[end] == kLoose || joined_[joined_[end]] != end) loose.push_back(end);
+    }
+    if (getenv("DBG")) fprintf(stderr, "%zu loose ends\n", loose.size());
+    for (const End end : loose) joined_[end] = kLoose;
+    while (!loose.empty()) {
+      for (const auto& [distance, a, b] : closePairs(loose)) {
+        if (joined_[a] != kLoose || joined_[b] != kLoose) continue;
+        joined_[a] = b;
+        joined_[b] = a;
+      }
+      eraseIf(loose, [&](End end) { return joined_[end] != kLoose; });
+    }
+  }
+
+  /// Each end with the few that are nearest to it, closest pairs first.
+  std::vector<std::tuple<float, End, End>> closePairs(const std::vector<End>& ends) const {
+    constexpr std::size_t kChoices = 8;
+    std::vector<Eigen::Vector3d> places;
+    places.reserve(ends.size());
+    for (const End end : ends) places.push_back(corners_[end / 2].place);
+    const Points points{MatrixRef<double>(asRows(places))};
+    const SiteTree tree(points);
+    std::vector<std::tuple<float, End, End>> pairs;
+    std::vector<Neighbour> near;
+    for (Site site = 0; site < tree.size(); ++site) {
+      tree.nearest(tree.position(site), kChoices, near);
+      tree.forEachRow(site, [&](std::uint32_t own) {
+        for (const Neighbour& n : near) {
+          tree.forEachRow(n.site, [&](std::uint32_t other) {
+            if (own != other) pairs.emplace_back(n.squared_distance, ends[own], ends[other]);
+          });
+        }
+      });
+    }
+    std::stable_sort(pairs.begin(), pairs.end(),
+                     [](const auto& a, const auto& b) { return std::get<0>(a) < std::get<0>(b); });
+    return pairs;
+  }
+
+  const std::vector<Corner>& corners_;
+  std::vector<End> joined_;
+  std::vector<std::uint32_t> vertex_;
+};
+
+/// Gives a walk a start and a direction that depend on its places alone.
+void normalise(Cycle& walk) {
+  const auto place = [&](std::size_t i) { return walk[i % walk.size()].corner->place; };
+  const auto key = [&](std::size_t i) {
+    const Eigen::Vector3d sides = place(i + 1) + place(i + walk.size() - 1);
+    return std::array{place(i).x(), place(i).y(), place(i).z(), sides.x(), sides.y(), sides.z()};
+  };
+  std::size_t first = 0;
+  for (std::size_t i = 1; i < walk.size(); ++i) {
+    if (walk[i].corner->place.x() <= walk[first].corner->place.x() && key(i) < key(first)) first = i;
+  }
+  std::rotate(walk.data(), walk.data() + first, walk.data() + walk.size());
+  if (comesFirst(place(1), walk.back().corner->place)) return;
+  std::reverse(walk.begin() + 1, walk.end());
+  for (Pass& pass : walk) pass.backwards = !pass.backwards;
 }
 
 }  // namespace
 
-std::vector<Gap> collectGaps(const Surface& surface, double sensitivity) {
-  constexpr std::size_t kShortestUnfinished = 3;
-  std::vector<Gap> gaps = findGaps(surface, sensitivity);
-  std::vector<Site> loose_ends;
-  std::vector<Outline> runs = linkGaps(gaps);
-  eraseIf(runs, [](const Outline& run) {
-    return run.vertices.size() < (run.loop.closed ? 4 : 1) * kShortestUnfinished;
-  });
-  const Vicinity finished(runs);
-  for (const Outline& run : runs) {
-    if (run.loop.closed || finished.holdsHalfOf(run)) continue;
-    loose_ends.insert(loose_ends.end(), {run.vertices.front().site, run.vertices.back().site});
+std::vector<Cycle> traceCycles(const std::vector<Corner>& corners) {
+  constexpr std::uint32_t kUnseen = UINT32_MAX;
+  const Links links(corners);
+  std::vector<Cycle> cycles;
+  std::vector<bool> walked(corners.size(), false);
+  std::vector<std::uint32_t> place_in_path(corners.size(), kUnseen);
+  Cycle walk, path;
+  const auto close_from = [&](std::size_t place) {
+    if (path.size() >= place + 3) cycles.emplace_back(path.data() + place, path.data() + path.size());
+    for (; path.size() > place; path.pop_back()) {
+      place_in_path[links.vertex(path.back().corner)] = kUnseen;
+    }
+  };
+  for (std::size_t start = 0; start < corners.size(); ++start) {
+    walk.clear();
+    for (End entry = 2 * start; !walked[entry / 2]; entry = links.joined(entry ^ 1U)) {
+      walked[entry / 2] = true;
+      walk.push_back({&corners[entry / 2], entry % 2 == 1});
+    }
+    if (walk.empty()) continue;
+    normalise(walk);
+    // A walk that returns to a vertex has gone round something that only touches the rest there.
+    for (const Pass& pass : walk) {
+      const std::uint32_t vertex = links.vertex(pass.corner);
+      if (place_in_path[vertex] != kUnseen) close_from(place_in_path[vertex]);
+      place_in_path[vertex] = path.size();
+      path.push_back(pass);
+    }
+    close_from(0);
   }
-  const std::vector<Gap> more = findGapsFromAfar(surface, sensitivity, loose_ends);
-  gaps.insert(gaps.end(), more.begin(), more.end());
-  return gaps;
-}
-
-Boundary traceGaps(std::vector<Gap> gaps) {
-  const auto afar =
-      std::partition(gaps.begin(), gaps.end(), [](const Gap& gap) { return !gap.from_afar; });
-  std::vector<Outline> more = traceAlike({afar, gaps.end()}).outlines;
-  gaps.erase(afar, gaps.end());
-  Boundary boundary = traceAlike(std::move(gaps));
-  if (more.empty()) return boundary;
-  // A loop seen from afar counts only where the close looks closed none, and replaces their scraps.
-  const Vicinity known(boundary.outlines);
-  eraseIf(more, [&](const Outline& outline) {
-    return !outline.loop.closed || known.holdsHalfOf(outline);
-  });
-  const Vicinity added(more);
-  eraseIf(boundary.outlines, [&](const Outline& outline) {
-    return !outline.loop.closed && added.holdsHalfOf(outline);
-  });
-  eraseIf(boundary.loose, [&](const Vertex& vertex) { return added.holds(vertex); });
-  std::move(more.begin(), more.end(), std::back_inserter(boundary.outlines));
-  return boundary;
+  return cycles;
 }
 
 }  // namespace pcl::lodd::detail

@@ -1,13 +1,21 @@
 #pragma once
 
-#include "boundary/gaps.h"
+#include <vector>
+
+#include "mesh/corner.h"
 
 namespace pcl::lodd::detail {
 
-/// The gaps up close, and from afar wherever those leave a boundary unfinished.
-std::vector<Gap> collectGaps(const Surface& surface, double sensitivity);
+/// A corner as a cycle passes it: from its `from` to its `to`, or else backwards.
+struct Pass {
+  const Corner* corner;
+  bool backwards;
+};
 
-/// From gaps to the classified and measured outlines that chance does not explain.
-Boundary traceGaps(std::vector<Gap> gaps);
+/// A closed run of corners that passes no vertex twice.
+using Cycle = std::vector<Pass>;
+
+/// Follows the corners round. The cycles do not depend on the corners' order.
+std::vector<Cycle> traceCycles(const std::vector<Corner>& corners);
 
 }  // namespace pcl::lodd::detail

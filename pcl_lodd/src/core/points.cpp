@@ -31,6 +31,22 @@ Points::Points(const MatrixRef<double>& rows)
   chooseFrame();
 }
 
+Points Points::ofLocal(const MatrixRef<float>& rows) {
+  Points points;
+  points.floats_ = rows.data();
+  points.size_ = rows.rows();
+  points.stride_ = rows.outerStride();
+  return points;
+}
+
+Points Points::fromAbove() const {
+  Points flat = *this;
+  flat.height_scale_ = 0;
+  flat.origin_.setZero();
+  flat.chooseFrame();
+  return flat;
+}
+
 Eigen::Vector3d Points::median(std::size_t stride) const {
   Eigen::Vector3d middle = Eigen::Vector3d::Zero();
   parallelEach(3, stride == 1 && size_ > kLightGrain ? 1 : 3, [&](std::size_t index) {

@@ -19,6 +19,11 @@ class Points {
   explicit Points(const MatrixRef<float>& rows);
   explicit Points(const MatrixRef<double>& rows);
 
+  /// Rows that are local coordinates already, and keep their scale.
+  static Points ofLocal(const MatrixRef<float>& rows);
+  /// The same rows without their height, in a frame of their own.
+  Points fromAbove() const;
+
   std::size_t size() const { return size_; }
   int dimensions() const { return dimensions_; }
   /// Local lengths for each world length.
@@ -56,19 +61,22 @@ class Points {
 
   template <typename Scalar>
   Eigen::Vector3d read(const Scalar* row) const {
-    return {row[0], row[1], dimensions_ > 2 ? row[2] : Scalar{0}};
+    return {row[0], row[1], dimensions_ > 2 ? height_scale_ * row[2] : 0.0};
   }
 
+  Points() = default;
   void chooseFrame();
   Eigen::Vector3d median(std::size_t stride) const;
 
   const float* floats_ = nullptr;
   const double* doubles_ = nullptr;
-  std::size_t size_;
-  std::size_t stride_;
-  int dimensions_;
+  std::size_t size_ = 0;
+  std::size_t stride_ = 0;
+  int dimensions_ = 3;
   Eigen::Vector3d origin_ = Eigen::Vector3d::Zero();
   double scale_ = 1;
+  /// 0 from above, which flattens a row and yet keeps it invalid if its height is.
+  double height_scale_ = 1;
 };
 
 /// Views a list of Eigen vectors as the rows of a matrix.

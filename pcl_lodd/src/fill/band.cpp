@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "boundary/surface.h"
+#include "mesh/surface.h"
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {

@@ -2,7 +2,7 @@
 
 #include <Eigen/Geometry>
 
-#include "boundary/polygon.h"
+#include "geometry/polygon.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "fill/hole_model.h"

@@ -3,7 +3,7 @@
 #include <Eigen/Geometry>
 #include <map>
 
-#include "boundary/plane.h"
+#include "geometry/plane.h"
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {

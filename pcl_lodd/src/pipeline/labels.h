@@ -1,21 +1,8 @@
 #pragma once
 
-#include <pcl/lodd/options.h>
-
 #include "boundary/outline.h"
-#include "search/site_tree.h"
 
 namespace pcl::lodd::detail {
-
-/// Arranges the outlines, and returns why there are none, if there are none.
-std::string finish(Boundary& boundary, const Options& options, const Eigen::Vector3d& viewpoint);
-
-/// Writes an arranged boundary into the result. With a tree, a vertex stands for all its site's
-/// rows.
-void label(const Boundary& boundary, const SiteTree* tree, Result& result);
-
-/// Marks sites as strays; or rows, if there is no tree.
-void labelStrays(const std::vector<std::uint32_t>& strays, const SiteTree* tree, Result& result);
 
 /// Calls visit(vertex, class, loop id). A point on two loops gets the larger loop last.
 template <typename Visit>

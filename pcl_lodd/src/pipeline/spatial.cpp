@@ -4,14 +4,14 @@
 
 #include "boundary/marked.h"
 #include "boundary/measure.h"
-#include "boundary/shape.h"
-#include "boundary/trace.h"
 #include "core/huge_pages.h"
 #include "core/parallel.h"
 #include "pipeline/labels.h"
+#include "pipeline/notes.h"
+#include "pipeline/stages.h"
 #include "score/graph_scores.h"
 #include "score/ratio.h"
-#include "view/view_trace.h"
+#include "view/image_mesh.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -27,23 +27,24 @@ const SiteTree& SpatialDetector::tree() {
   return *tree_;
 }
 
-const SiteScores& SpatialDetector::screen() {
-  if (!screen_) {
+const Surface& SpatialDetector::surface() {
+  if (!surface_) {
     const SiteTree& sites = tree();
     Job::nextLoopSpans(kScoringStarts, kTracingStarts);
-    screen_ = scoreSites(sites, kScreenK, LoddFormula(3, Options().weight), Copies::count_once);
+    surface_.emplace(sites);
   }
-  return *screen_;
+  return *surface_;
 }
 
 std::vector<float> SpatialDetector::loddOfRows(Copies copies) {
   const SiteTree& sites = tree();
-  const bool as_screen = options_.k == kScreenK && options_.weight == Options().weight &&
+  const bool as_screen = surface_ && options_.k == kScreenK && options_.weight == Options().weight &&
                          points_.dimensions() == 3 &&
                          (copies == Copies::count_once || !sites.hasCopies());
+  if (!surface_) Job::nextLoopSpans(kScoringStarts, kTracingStarts);
   const SiteScores own =
       as_screen ? SiteScores() : scoreSites(sites, options_.k, formula(), copies);
-  const Buffer<float>& lodd = as_screen ? screen().lodd : own.lodd;
+  const Buffer<float>& lodd = as_screen ? surface_->lodd : own.lodd;
   std::vector<float> scores = pointVector(points_.size(), std::numeric_limits<float>::quiet_NaN());
   parallelEach(sites.size(), kLightGrain, [&](std::size_t site) {
     sites.forEachRow(static_cast<Site>(site), [&](std::uint32_t row) { scores[row] = lodd[site]; });
@@ -52,9 +53,17 @@ std::vector<float> SpatialDetector::loddOfRows(Copies copies) {
 }
 
 Result SpatialDetector::run() {
-  if (options_.method == Method::automatic) return automatic();
-  Result result = cut();
-  addLoops(result);
+  if (options_.method != Method::automatic) {
+    surface();  // The loops need it, and its scores may serve the cut.
+    Result result = cut();
+    addLoops(result);
+    return result;
+  }
+  Edges found;
+  Result result = examine(found, points_.size());
+  Boundary boundary = loopsOf(found);
+  result.note = finish(boundary, found, options_, sensor_.viewpoint);
+  label(boundary, result);
   return result;
 }
 
@@ -74,62 +83,70 @@ Result SpatialDetector::cut() {
 }
 
 void SpatialDetector::addLoops(Result& result) {
-  const Surface surface(points_, tree(), screen());
-  if (!whyNoSurface(surface).empty()) return;
-  const auto marked = [&](Site site) { return isBoundary(result.classes[tree_->row(site)]); };
-  Job::nextLoopSpans(kTracingStarts, 1);
-  Boundary boundary = traceGaps(findGaps(surface, options_.sensitivity, marked));
-  keepMarked(boundary, marked);
+  const Edges found = edges(points_.size());
+  Boundary boundary = loopsOf(found);
+  keepMarked(boundary, [&](Row row) { return isBoundary(result.classes[row]); });
   arrange(boundary, options_, sensor_.viewpoint);
-  label(boundary, &*tree_, result);
+  label(boundary, result);
+  result.view = view_;
+  result.spacing = found.sampling.spacing;
 }
 
-Result SpatialDetector::automaticInView(const View& view, const SiteTree* sites) {
-  const bool by_pixels = sites == nullptr && options_.k == kScreenK;
-  Result result = unlabelled(by_pixels ? scorePixels(points_, view.width, formula())
-                                       : loddOfRows(Copies::count_once));
-  ViewBoundary found = traceView(view, points_, sites, options_.sensitivity);
-  // Many drivers put a missing ray at the sensor itself.
-  for (std::uint32_t row = 0; sites == nullptr && row < points_.size(); ++row) {
-    if (view.ranges[row] == 0 && result.classes[row] != PointClass::invalid) {
-      found.strays.push_back(row);
+Edges SpatialDetector::edges(std::size_t own_rows) {
+  // The paper's methods mark points by their neighbours in space, so their loops follow suit.
+  Options options = options_;
+  if (options.method != Method::automatic && options.view == View::automatic) {
+    options.view = View::surface;
+  }
+  if (options.view == View::automatic || options.view == View::sensor) {
+    if (const std::optional<RangeImage> image = RangeImage::of(points_, sensor_)) {
+      view_ = View::sensor;
+      is_image_ = true;
+      return meshEdges(*image);
     }
   }
-  labelStrays(found.strays, sites, result);
-  result.note = finish(found.boundary, options_, sensor_.viewpoint);
-  label(found.boundary, sites, result);
-  return result;
+  const std::unique_ptr<Chart> chart = chooseView(points_, surface(), options, sensor_.viewpoint);
+  view_ = chart->view();
+  return findEdges(*chart, options.sensitivity, own_rows);
 }
 
-Result SpatialDetector::examine(std::vector<Gap>& gaps) {
-  Result result = unlabelled(loddOfRows(Copies::count_once));
-  const Surface surface(points_, tree(), screen());
-  result.note = whyNoSurface(surface);
-  if (!result.note.empty()) return result;
-  std::vector<Site> strays;
-  for (Site site = 0; site < surface.stray.size(); ++site) {
-    if (surface.stray[site] != 0) strays.push_back(site);
-  }
-  labelStrays(strays, &tree(), result);
+Boundary SpatialDetector::loopsOf(const Edges& edges) const {
   Job::nextLoopSpans(kTracingStarts, 1);
-  gaps = collectGaps(surface, options_.sensitivity);
+  return findLoops(edges.corners, options_.sensitivity,
+                   [&](Row row) { return points_.world(row); });
+}
+
+Result SpatialDetector::examine(Edges& found, std::size_t own_rows) {
+  found = edges(own_rows);
+  Result result = unlabelled(is_image_ && options_.k == kScreenK
+                                 ? scorePixels(points_, sensor_.width, formula())
+                                 : loddOfRows(Copies::count_once));
+  for (const std::uint32_t row : found.strays) setClass(row, PointClass::stray, -1, result);
+  result.view = view_;
+  result.spacing = found.sampling.spacing;
   return result;
 }
 
-Result SpatialDetector::automatic() {
-  if (const std::optional<View> view = organisedView(points_, sensor_)) {
-    return automaticInView(*view, nullptr);
+/// A row's copies share its class, unless they are the pixels of an image.
+void SpatialDetector::setClass(Row row, PointClass kind, int loop, Result& result) {
+  const auto set = [&](Row copy) {
+    result.classes[copy] = kind;
+    result.loop_ids[copy] = loop;
+  };
+  if (is_image_ || !tree().hasCopies()) return set(row);
+  tree().forEachRow(tree().closest(points_.local(row)).site, set);
+}
+
+void SpatialDetector::label(const Boundary& boundary, Result& result) {
+  forEachLabel(boundary, [&](const Vertex& vertex, PointClass kind, int loop) {
+    setClass(vertex.row, kind, loop, result);
+  });
+  for (const Outline& outline : boundary.outlines) {
+    Loop& loop = result.loops.emplace_back(outline.loop);
+    for (const Vertex& vertex : outline.vertices) {
+      loop.indices.push_back(static_cast<int>(vertex.row));
+    }
   }
-  if (const std::optional<View> view = recoveredView(points_, tree(), sensor_)) {
-    return automaticInView(*view, &tree());
-  }
-  std::vector<Gap> gaps;
-  Result result = examine(gaps);
-  if (!result.note.empty()) return result;
-  Boundary boundary = traceGaps(std::move(gaps));
-  result.note = finish(boundary, options_, sensor_.viewpoint);
-  label(boundary, &tree(), result);
-  return result;
 }
 
 }  // namespace pcl::lodd::detail

@@ -5,17 +5,19 @@
 
 #include <optional>
 
-#include "boundary/gaps.h"
-#include "view/view.h"
+#include "boundary/outline.h"
+#include "view/range_image.h"
 
 namespace pcl::lodd::detail {
 
-/// The stages of a detection in two or three dimensions. It keeps what they share.
+/// A detection in two or three dimensions, by any method. It keeps what the steps share.
 class SpatialDetector {
  public:
   /// The arguments must outlive it.
   SpatialDetector(const Points& points, const Options& options, const Sensor& sensor)
-      : points_(points), options_(options), sensor_(sensor) {}
+      : points_(points),
+        options_(options),
+        sensor_{options.viewpoint.value_or(sensor.viewpoint), sensor.width} {}
 
   Result run();
 
@@ -24,8 +26,9 @@ class SpatialDetector {
   /// Orders the boundary points of such a result into loops, as far as they allow.
   void addLoops(Result& result);
 
-  /// The automatic method on a surface, short of tracing: the scores, the strays and the gaps.
-  Result examine(std::vector<Gap>& gaps);
+  /// The automatic method short of tracing: the scores, the strays and the mesh's edges. Parts that
+  /// are no surface are named only among the first `own_rows` rows.
+  Result examine(Edges& edges, std::size_t own_rows);
 
   const SiteTree& tree();
   LoddFormula formula() const {
@@ -33,17 +36,21 @@ class SpatialDetector {
   }
 
  private:
-  Result automatic();
-  Result automaticInView(const View& view, const SiteTree* sites);
-  /// LoDD as the boundary stage needs it.
-  const SiteScores& screen();
+  const Surface& surface();
   std::vector<float> loddOfRows(Copies copies);
+  /// Stages 1 to 3. It sets `view_`.
+  Edges edges(std::size_t own_rows);
+  Boundary loopsOf(const Edges& edges) const;
+  void setClass(Row row, PointClass kind, int loop, Result& result);
+  void label(const Boundary& boundary, Result& result);
 
   const Points& points_;
   const Options& options_;
-  const Sensor& sensor_;
+  Sensor sensor_;
+  View view_ = View::automatic;
+  bool is_image_ = false;
   std::optional<SiteTree> tree_;
-  std::optional<SiteScores> screen_;
+  std::optional<Surface> surface_;
 };
 
 }  // namespace pcl::lodd::detail

@@ -4,16 +4,13 @@
 
 #include "core/huge_pages.h"
 #include "core/parallel.h"
-#include "score/direction_kernel.h"
-#include "search/all_neighbours.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
 /// Copies the leaf's points into one row, and their j-th neighbours into row j + 1. Plain copies
 /// are faster than gather instructions.
-void scoreLeaf(const SiteTree& tree, const LeafNeighbours& leaf, const LoddFormula& formula,
-               float* scores) {
+ScoreBatch batchOf(const SiteTree& tree, const LeafNeighbours& leaf) {
   constexpr std::size_t kRow = SiteTree::kLeafSize;
   thread_local std::vector<float> table;
   thread_local std::vector<std::ptrdiff_t> steps;
@@ -32,7 +29,7 @@ void scoreLeaf(const SiteTree& tree, const LeafNeighbours& leaf, const LoddFormu
     const Site* list = leaf.of(i);
     for (std::size_t j = 0; j < leaf.k; ++j) copy(list[j], (j + 1) * kRow + i);
   }
-  scoreBatch({{to[0], to[1], to[2]}, 0, leaf.count, leaf.k, steps.data()}, formula, scores);
+  return {{to[0], to[1], to[2]}, 0, leaf.count, leaf.k, steps.data()};
 }
 
 /// Scores again the sites with copies among their neighbours, which push out the farthest ones.
@@ -57,12 +54,14 @@ void recountCopies(const SiteTree& tree, const LeafNeighbours& leaf, std::size_t
 }  // namespace
 
 SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
-                      Copies copies) {
+                      Copies copies, const LeafKernel& also) {
   SiteScores scores{pointBuffer<float>(tree.size()), pointBuffer<float>(tree.size())};
   if (tree.size() == 1) scores.lodd[0] = scores.reach[0] = 0;
   forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
     float* lodd = &scores.lodd[leaf.first];
-    scoreLeaf(tree, leaf, formula, lodd);
+    const ScoreBatch batch = batchOf(tree, leaf);
+    scoreBatch(batch, formula, lodd);
+    if (also) also(leaf, batch);
     if (copies == Copies::count_each && tree.hasCopies()) {
       recountCopies(tree, leaf, k, formula, lodd);
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "score/dispersion.h"
-#include "search/site_tree.h"
+#include "score/direction_kernel.h"
+#include "search/all_neighbours.h"
 
 namespace pcl::lodd::detail {
 
@@ -14,8 +14,11 @@ struct SiteScores {
   Buffer<float> reach;
 };
 
+/// Lets another kernel use a leaf's neighbours while they are in cache.
+using LeafKernel = std::function<void(const LeafNeighbours&, const ScoreBatch&)>;
+
 SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
-                      Copies copies);
+                      Copies copies, const LeafKernel& also = {});
 
 /// LoDD at a position from the first k of `neighbours`, which are sorted by distance.
 float scoreAmong(const SiteTree& tree, const Eigen::Vector3f& position,

@@ -109,12 +109,6 @@ void SiteTree::addSubtree(const std::vector<Node>& leaves, const std::vector<std
   nodes_[at].skip = static_cast<std::uint32_t>(nodes_.size());
 }
 
-float SiteTree::squaredDistance(Site site, const Box& query) const {
-  return square(coordinates_[0][site] - query.low[0]) +
-         square(coordinates_[1][site] - query.low[1]) +
-         square(coordinates_[2][site] - query.low[2]);
-}
-
 // Keeps `found` sorted. Subtrees are entered nearer first, so few sites get in only to be pushed
 // out.
 void SiteTree::descend(std::size_t at, const Box& query, std::size_t count,
@@ -123,7 +117,7 @@ void SiteTree::descend(std::size_t at, const Box& query, std::size_t count,
   const auto beats = [&](const Neighbour& n) { return found.size() < count || n < found.back(); };
   if (node.isLeaf()) {
     for (Site site = node.begin; site < node.end; ++site) {
-      const Neighbour candidate{squaredDistance(site, query), site};
+      const Neighbour candidate{query.squaredDistance(Box::at(position(site))), site};
       if (!beats(candidate)) continue;
       if (found.size() < count) found.emplace_back();
       std::size_t place = found.size() - 1;
@@ -145,8 +139,12 @@ void SiteTree::descend(std::size_t at, const Box& query, std::size_t count,
 
 void SiteTree::nearest(const Eigen::Vector3f& position, std::size_t count,
                        std::vector<Neighbour>& found) const {
+  nearest(Box::at(position), count, found);
+}
+
+void SiteTree::nearest(const Box& box, std::size_t count, std::vector<Neighbour>& found) const {
   found.clear();
-  if (size_ > 0 && count > 0) descend(0, Box::at(position), count, found);
+  if (size_ > 0 && count > 0) descend(0, box, count, found);
 }
 
 Neighbour SiteTree::closest(const Eigen::Vector3f& position) const {
@@ -161,7 +159,7 @@ void SiteTree::within(const Eigen::Vector3f& position, float squared_radius,
   const Box query = Box::at(position);
   visitLeaves(query, squared_radius, [&](const Node& leaf) {
     for (Site site = leaf.begin; site < leaf.end; ++site) {
-      const float squared = squaredDistance(site, query);
+      const float squared = query.squaredDistance(Box::at(this->position(site)));
       if (squared <= squared_radius) found.push_back({squared, site});
     }
     return true;

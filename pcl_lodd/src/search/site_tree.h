@@ -102,6 +102,8 @@ class SiteTree {
   /// The `count` sites nearest to a position, nearest first. Ties go to the lower site.
   void nearest(const Eigen::Vector3f& position, std::size_t count,
                std::vector<Neighbour>& found) const;
+  /// The same for a box, which is a vertical line if it has no width and an endless height.
+  void nearest(const Box& box, std::size_t count, std::vector<Neighbour>& found) const;
   /// The nearest site. The tree must not be empty.
   Neighbour closest(const Eigen::Vector3f& position) const;
   /// The sites within a distance of a position, in site order.
@@ -115,7 +117,6 @@ class SiteTree {
                   std::size_t begin, std::size_t end);
   void descend(std::size_t at, const Box& query, std::size_t count,
                std::vector<Neighbour>& found) const;
-  float squaredDistance(Site site, const Box& query) const;
 
   std::size_t size_ = 0;
   std::array<Buffer<float>, 3> coordinates_;

@@ -1,13 +1,15 @@
 #include "survey/survey.h"
 
 #include <map>
+#include <unordered_map>
 
-#include "boundary/trace.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "io/cloud_file.h"
 #include "io/result/result_fields.h"
 #include "pipeline/labels.h"
+#include "pipeline/notes.h"
+#include "pipeline/stages.h"
 #include "survey/journal.h"
 #include "survey/tile.h"
 
@@ -42,8 +44,8 @@ class Survey {
       journal_.save(tile, "summary", std::vector{summarise(pointsOf(tile, true))});
     });
     team_.together([&] { loadSummaries(); });
-    forMyTiles("Detecting", "gaps", [&](std::size_t tile) { examine(tile); });
-    // The gaps are few. Every process traces them all, to the same loops, and none need send any.
+    forMyTiles("Detecting", "corners", [&](std::size_t tile) { examine(tile); });
+    // The corners are few. Every process traces them all, to the same loops, and none need send any.
     team_.together([&] { trace(); });
     forMyTiles("Writing", "tally", [&](std::size_t tile) { write(tile); });
     Report report;
@@ -73,7 +75,7 @@ class Survey {
     const OutputFile writable(reportPath());
     for (std::size_t tile = 0; tile < count(); ++tile) {
       if (!journal_.has(tile, "tally") || fs::exists(outputs_[tile])) continue;
-      journal_.forget(tile, "gaps");
+      journal_.forget(tile, "corners");
       journal_.forget(tile, "tally");
     }
   }
@@ -86,49 +88,70 @@ class Survey {
     }
   }
 
+  /// The view is chosen once, from the columns of all tiles.
   void loadSummaries() {
-    std::vector<double> margins;
+    Columns columns;
     Eigen::AlignedBox3d all;
     for (std::size_t tile = 0; tile < count(); ++tile) {
       summaries_.push_back(journal_.load<TileSummary>(tile, "summary").at(0));
       first_rows_.push_back(first_rows_.back() + summaries_.back().points);
       all.extend(summaries_.back().bounds);
-      if (summaries_.back().margin > 0) margins.push_back(summaries_.back().margin);
+      columns += summaries_.back().columns;
+    }
+    view_ = plan_.options.view;
+    if (view_ == View::automatic) view_ = columns.airborne() ? View::top : View::surface;
+    std::vector<double> margins;
+    for (const TileSummary& summary : summaries_) {
+      if (marginOf(summary) > 0) margins.push_back(marginOf(summary));
     }
     // Tiles that are all too small to tell a margin are taken in whole.
     const double whole = 1 + (all.isEmpty() ? 0 : all.diagonal().norm());
     usual_margin_ = margins.empty() ? whole : quantile(margins, 0.5);
   }
 
+  double marginOf(const TileSummary& summary) const {
+    return view_ == View::top ? summary.margin_from_above : summary.margin;
+  }
+
   void examine(std::size_t tile) const {
     const TileSummary& own = summaries_[tile];
-    Surroundings surroundings(pointsOf(tile), own, std::max(own.margin, usual_margin_));
+    Surroundings surroundings(pointsOf(tile), first_rows_[tile], own,
+                              std::max(marginOf(own), usual_margin_), view_);
     for (std::size_t other = 0; other < count(); ++other) {
       if (other != tile && surroundings.reaches(summaries_[other])) {
-        surroundings.addFrom(pointsOf(other));
+        surroundings.addFrom(pointsOf(other), first_rows_[other]);
       }
     }
-    std::vector<Gap> gaps;
-    const Result result = surroundings.examine(plan_.options, gaps);
-    for (Gap& gap : gaps) gap.at.row += first_rows_[tile];
-    journal_.save(tile, "scores", result.scores);
-    journal_.save(tile, "classes", result.classes);
-    journal_.save(tile, "gaps", gaps);
+    const TileEdges found = surroundings.examine(plan_.options);
+    journal_.save(tile, "scores", found.points.scores);
+    journal_.save(tile, "classes", found.points.classes);
+    journal_.save(tile, "vertices", found.vertices);
+    journal_.save(tile, "skipped", found.edges.skipped);
+    journal_.save(tile, "sampling", std::vector{found.edges.sampling});
+    journal_.save(tile, "corners", found.edges.corners);
   }
 
   void trace() {
-    std::vector<Gap> gaps;
-    // Where tiles overlap, a point's gaps are those that its first tile found.
-    ByPosition<std::uint64_t> owners(comesFirst);
+    Edges edges;
+    std::unordered_map<Row, Eigen::Vector3d> positions;
+    std::vector<Sampling> samplings;
+    const auto append = [](auto& list, const auto& more) {
+      list.insert(list.end(), more.begin(), more.end());
+    };
     for (std::size_t tile = 0; tile < count(); ++tile) {
-      for (const Gap& gap : journal_.load<Gap>(tile, "gaps")) {
-        if (owners.emplace(gap.at.position, gap.at.row).first->second == gap.at.row) {
-          gaps.push_back(gap);
-        }
+      append(edges.corners, journal_.load<Corner>(tile, "corners"));
+      append(edges.skipped, journal_.load<SkippedPart>(tile, "skipped"));
+      append(samplings, journal_.load<Sampling>(tile, "sampling"));
+      for (const Vertex& vertex : journal_.load<Vertex>(tile, "vertices")) {
+        positions[vertex.row] = vertex.position;
       }
     }
-    boundary_ = traceGaps(std::move(gaps));
-    note_ = finish(boundary_, plan_.options, Eigen::Vector3d::Zero());
+    edges.sampling = typicalOf(samplings);
+    spacing_ = edges.sampling.spacing;
+    boundary_ = findLoops(edges.corners, plan_.options.sensitivity,
+                          [&](Row row) { return positions.at(row); });
+    note_ = finish(boundary_, edges, plan_.options,
+                   plan_.options.viewpoint.value_or(Eigen::Vector3d::Zero()));
   }
 
   void write(std::size_t tile) const {
@@ -167,6 +190,8 @@ class Survey {
   Report writeReport() const {
     Report report;
     report.points = first_rows_.back();
+    report.view = view_;
+    report.spacing = spacing_;
     report.note = note_;
     for (std::size_t tile = 0; tile < count(); ++tile) {
       const Tally tally = journal_.load<Tally>(tile, "tally").at(0);
@@ -193,7 +218,9 @@ class Survey {
   std::vector<std::string> outputs_;
   std::vector<TileSummary> summaries_;
   std::vector<std::size_t> first_rows_ = {0};
+  View view_ = View::automatic;
   double usual_margin_ = 0;
+  double spacing_ = 0;
   Boundary boundary_;
   std::string note_;
 };
@@ -201,6 +228,10 @@ class Survey {
 }  // namespace
 
 Report runSurvey(const SurveyPlan& plan, const Team& team) {
+  if (plan.options.view == View::sensor) {
+    throw std::invalid_argument(
+        "the sensor view cannot serve a survey: it is for a single scan, which detect takes");
+  }
   std::optional<Survey> survey;
   team.together([&] { survey.emplace(plan, team); });
   return survey->run();

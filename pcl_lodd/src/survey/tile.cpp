@@ -6,11 +6,22 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// The largest patch spans 12 reaches, and whether its points are strays depends on 2 more.
+// A corner depends on cells, these on nodes, and those on patches: about this many reaches of the
+// thinned surface in all.
 constexpr double kMarginInReaches = 14;
 constexpr std::size_t kSampleSize = 2000;
 // A cell's number holds its three indices, of this many bits each.
 constexpr unsigned kCellBits = 21;
+
+double marginOf(const Points& points, const Surface& surface) {
+  if (surface.tree.size() <= kScreenK) return 0;
+  const Thinned thinned(surface);
+  const Buffer<float>& reach = thinned.nodes().reach;
+  if (reach.empty()) return 0;
+  const float long_reach =
+      sampledQuantile(reach.size(), kSampleSize, 0.95, [&](std::size_t i) { return reach[i]; });
+  return kMarginInReaches * long_reach / points.scale();
+}
 
 }  // namespace
 
@@ -29,20 +40,25 @@ TileSummary summarise(const Matrix<double>& points) {
     if (cloud.valid(row)) summary.bounds.extend(cloud.world(row));
   }
   const SiteTree tree(cloud);
-  if (tree.size() <= kScreenK) return summary;
-  std::vector<Neighbour> near;
-  const float long_reach = sampledQuantile(tree.size(), kSampleSize, 0.95, [&](Site site) {
-    tree.nearest(tree.position(site), kScreenK + 1, near);
-    return std::sqrt(near.back().squared_distance);
-  });
-  summary.margin = kMarginInReaches * long_reach / cloud.scale();
+  const Surface surface(tree);
+  summary.columns = Columns(cloud, surface);
+  summary.margin = marginOf(cloud, surface);
+  const Chart from_above(cloud, surface, View::top, Eigen::Vector3d::Zero());
+  summary.margin_from_above = marginOf(from_above.points(), from_above.surface());
   return summary;
 }
 
-Surroundings::Surroundings(const Matrix<double>& own, const TileSummary& summary, double margin)
+Surroundings::Surroundings(const Matrix<double>& own, Row first_row, const TileSummary& summary,
+                           double margin, View view)
     : own_(own.rows()),
+      first_row_(first_row),
       margin_(margin),
+      view_(view),
       box_(summary.bounds.min().array() - margin, summary.bounds.max().array() + margin) {
+  if (view == View::top) {
+    box_.max().z() = std::numeric_limits<double>::max();
+    box_.min().z() = -box_.max().z();
+  }
   std::unordered_set<std::uint64_t> occupied;
   points_.reserve(own_ + own_ / 4);
   for (const auto& row : own.rowwise()) {
@@ -64,27 +80,50 @@ std::uint64_t Surroundings::cellOf(const Eigen::Vector3d& point) const {
   constexpr double kHalf = 1U << (kCellBits - 1);
   std::uint64_t cell = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    const double index = (point[axis] - box_.min()[axis]) / margin_;
+    const double index = axis == 2 && view_ == View::top ? 0 : (point[axis] - box_.min()[axis]) / margin_;
     cell = cell << kCellBits | static_cast<std::uint64_t>(index < kHalf ? index + 1 : kHalf);
   }
   return cell;
 }
 
-void Surroundings::addFrom(const Matrix<double>& other) {
-  for (const auto& row : other.rowwise()) {
-    const Eigen::Vector3d point = row.transpose();
-    if (box_.contains(point) && cells_.count(cellOf(point)) != 0) points_.push_back(point);
+void Surroundings::addFrom(const Matrix<double>& other, Row first_row) {
+  for (Eigen::Index row = 0; row < other.rows(); ++row) {
+    const Eigen::Vector3d point = other.row(row).transpose();
+    if (!box_.contains(point) || cells_.count(cellOf(point)) == 0) continue;
+    points_.push_back(point);
+    foreign_rows_.push_back(first_row + row);
   }
 }
 
-Result Surroundings::examine(const Options& options, std::vector<Gap>& gaps) const {
+TileEdges Surroundings::examine(Options options) const {
   const Points cloud{MatrixRef<double>(asRows(points_))};
-  const Sensor sensor;
-  Result result = SpatialDetector(cloud, options, sensor).examine(gaps);
-  eraseIf(gaps, [&](const Gap& gap) { return gap.at.row >= own_; });
-  result.scores.resize(own_);
-  result.classes.resize(own_);
-  return result;
+  options.view = view_;
+  SpatialDetector detector(cloud, options, {});
+  TileEdges found;
+  found.points = detector.examine(found.edges, own_);
+  found.points.scores.resize(own_);
+  found.points.classes.resize(own_);
+
+  // Where tiles overlap, a point goes by the first of its rows, and belongs to that row's tile.
+  const auto in_survey = [&](Row local) {
+    const SiteTree& tree = detector.tree();
+    Row first = UINT64_MAX;
+    tree.forEachRow(tree.closest(cloud.local(local)).site, [&](std::uint32_t copy) {
+      if (points_[copy] != points_[local]) return;
+      first = std::min(first, copy < own_ ? first_row_ + copy : foreign_rows_[copy - own_]);
+    });
+    return first;
+  };
+  eraseIf(found.edges.corners,
+          [&](const Corner& corner) { return in_survey(corner.vertex) - first_row_ >= own_; });
+  for (Corner& corner : found.edges.corners) {
+    for (Row* row : {&corner.vertex, &corner.from, &corner.to}) *row = in_survey(*row);
+    for (std::size_t i = 0; i < corner.path_size; ++i) {
+      found.vertices.push_back({points_[corner.path[i]], in_survey(corner.path[i])});
+      corner.path[i] = found.vertices.back().row;
+    }
+  }
+  return found;
 }
 
 }  // namespace pcl::lodd::detail

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "boundary/outline.h"
+#include "boundary/trace.h"
+
+namespace pcl::lodd::detail {
+
+/// The input's points along a cycle. It passes none twice, and does not cross itself.
+std::vector<Vertex> pathOf(const Cycle& cycle, const PositionOf& position_of);
+
+/// Drops the points that make a closed path cross itself at close range, as seen along `normal`.
+void uncross(std::vector<Vertex>& path, const Eigen::Vector3d& normal);
+
+}  // namespace pcl::lodd::detail

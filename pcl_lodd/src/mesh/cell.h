@@ -1,0 +1,66 @@
+#pragma once
+
+#include "mesh/ball.h"
+#include "mesh/thin.h"
+
+namespace pcl::lodd::detail {
+
+/// A node's Voronoi cell in its tangent plane. Each corner of the cell is the centre of an empty
+/// disc through the node and two neighbours, and so a Delaunay triangle.
+struct Cell {
+  static constexpr std::size_t kMostSides = 16;
+  static constexpr Node kNone = UINT32_MAX;
+
+  /// The place of a neighbour among the sides, or `size`.
+  std::size_t find(Node node) const {
+    return std::find(neighbours.begin(), neighbours.begin() + size, node) - neighbours.begin();
+  }
+  std::size_t after(std::size_t side) const { return side + 1 < size ? side + 1 : 0; }
+  std::size_t before(std::size_t side) const { return (side > 0 ? side : size) - 1; }
+  /// Whether the node proposes the triangle with the neighbours at `side` and after it.
+  bool proposes(std::size_t side) const { return (proposed >> side & 1U) != 0; }
+  /// The same for two neighbours, in either order.
+  bool proposes(Node a, Node b) const {
+    const std::size_t side = find(a);
+    return side < size && ((neighbours[after(side)] == b && proposes(side)) ||
+                           (neighbours[before(side)] == b && proposes(before(side))));
+  }
+
+  /// Counter-clockwise; kNone where the cell is open.
+  std::array<Node, kMostSides> neighbours{};
+  std::uint32_t size = 0;
+  std::uint32_t proposed = 0;
+  Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();
+  /// The mean and the standard deviation of Surface::gap around the node.
+  float usual_gap = 0;
+  float gap_deviation = 0;
+  /// The radius of the widest empty disc, over the widest that is proposed as a triangle.
+  float openness = 0;
+};
+
+/// Computes cells. It is for one thread.
+class CellMaker {
+ public:
+  explicit CellMaker(const Thinned& thinned);
+
+  /// A node in clutter has an empty cell.
+  Cell cellOf(Node node);
+
+ private:
+  /// A corner of the cell, in radii of the ball, and the neighbour whose side starts there.
+  struct Corner {
+    float u, v;
+    Node neighbour;
+  };
+
+  bool measureSampling(Cell& cell) const;
+  void clip(const Eigen::Vector3f& normal, float noise);
+  float widest() const;
+
+  const Thinned& thinned_;
+  const Surface& nodes_;
+  Ball ball_;
+  std::vector<Corner> corners_, clipped_;
+};
+
+}  // namespace pcl::lodd::detail

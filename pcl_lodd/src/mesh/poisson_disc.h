@@ -1,0 +1,25 @@
+#pragma once
+
+#include "search/site_tree.h"
+
+namespace pcl::lodd::detail {
+
+/// A ball that claims the sites in it.
+struct Claim {
+  Eigen::Vector3f centre;
+  float radius;
+};
+
+/// Thins `candidates` until no two are within the smaller of their radii, `scale` times `radius`.
+/// The result is that of a greedy choice by falling `priority`, on any number of threads. Where the
+/// priority is a property of the points alone, so is the result.
+std::vector<Site> poissonDiscSample(const SiteTree& tree, const std::vector<Site>& candidates,
+                                    const Buffer<float>& radius, float scale,
+                                    const Buffer<float>& priority);
+
+constexpr std::uint32_t kUnclaimed = UINT32_MAX;
+
+/// For each site, the nearest of the claims that reach it, or kUnclaimed.
+Buffer<std::uint32_t> nearestClaims(const SiteTree& tree, const std::vector<Claim>& claims);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,55 @@
+#include "mesh/sheets.h"
+
+#include <Eigen/Geometry>
+#include <bitset>
+
+#include "core/knob.h"
+#include "core/statistics.h"
+#include "mesh/surface.h"
+
+namespace pcl::lodd::detail {
+
+Sheets::Sheets(const Ball& ball, float reach) : ball_(ball), reach_(reach) {
+  // The closest points are on the centre's sheet even where the next is only two spacings off.
+  static const float kCore = knob("CORE", 0.7F), kBetween = knob("BETW", 0.1F);
+  own_ = ball.planeWithin(kCore * reach);
+  if (own_.roundness() < 0.2F) own_ = ball.planeWithin(0.99F * reach);
+  Moments near_plane;
+  for (std::size_t i = 0; i < ball.size(); ++i) {
+    if (std::abs(own_.height(ball.offset(i))) < reach / 3) near_plane.add(ball.offset(i));
+  }
+  if (near_plane.count() + kScreenK / 2 > ball.size()) return;
+  own_ = near_plane.plane();
+  thread_local std::vector<float> heights;
+  heights.clear();
+  for (std::size_t i = 0; i < ball.size(); ++i) {
+    const float height = std::abs(own_.height(ball.offset(i)));
+    if (height > reach / 3) heights.push_back(height);
+  }
+  if (heights.size() < kScreenK / 2) return;
+  const float step = quantile(heights, 0.2);
+  const float between = ball.shareOf([&](std::size_t i) {
+    const float steps = std::abs(own_.height(ball.offset(i))) / step;
+    return std::abs(steps - std::floor(steps) - 0.5F) < 0.25F;
+  });
+  if (between * ball.size() < kBetween * heights.size()) step_ = step;
+}
+
+// Both are laid on one grid, whose cells are wide enough that a sheet fills them.
+float Sheets::overlap() const {
+  constexpr int kCells = 32;
+  const float cell = reach_ / 2;
+  std::array<std::bitset<kCells * kCells>, 2> filled;
+  const Eigen::Vector3f u = (own_.centre - own_.normal() * own_.normal().dot(own_.centre)).normalized(), v = own_.normal().cross(u);
+  const auto index = [&](float along) { return static_cast<int>(along / cell + kCells / 2.0F); };
+  for (std::size_t i = 0; i < ball_.size(); ++i) {
+    const Eigen::Vector3f p = ball_.offset(i);
+    // The ball holds less of the next sheet than of this one.
+    if (square(p.dot(u)) + square(p.dot(v)) > 1 - square(step_)) continue;
+    filled[std::abs(own_.height(p)) > step_ / 2 ? 1 : 0].set(index(p.dot(u)) * kCells + index(p.dot(v)));
+  }
+  return static_cast<float>((filled[0] & filled[1]).count()) /
+         static_cast<float>(std::max<std::size_t>(1, std::min(filled[0].count(), filled[1].count())));
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "mesh/ball.h"
+
+namespace pcl::lodd::detail {
+
+/// The sheets in a ball that run parallel to the one through its centre, with empty space between.
+class Sheets {
+ public:
+  /// `reach` is that of the centre, in radii of the ball. The ball must outlive this.
+  Sheets(const Ball& ball, float reach);
+
+  /// The distance between the sheets, in radii of the ball; 0 if there is only one.
+  float step() const { return step_; }
+  /// The share of the centre's sheet, or of the others if they are smaller, that both cover.
+  float overlap() const;
+
+ private:
+  const Ball& ball_;
+  float reach_;
+  Plane own_;
+  float step_ = 0;
+};
+
+}  // namespace pcl::lodd::detail

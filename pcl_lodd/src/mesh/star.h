@@ -1,0 +1,30 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace pcl::lodd::detail {
+
+/// An edge of the mesh, as seen from one of its ends.
+struct Spoke {
+  std::uint32_t to;
+  Eigen::Vector3f offset;
+};
+
+/// The triangles that stand around one vertex, each as its two edges there.
+struct Star {
+  Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();
+  std::vector<std::array<Spoke, 2>> triangles;
+};
+
+/// A sector around a vertex that holds no triangle. It runs counter-clockwise about the star's
+/// normal from the first spoke to the second.
+using Sector = std::array<Spoke, 2>;
+
+/// Pairs up the spokes that have an odd number of triangles. There is always an even number of
+/// them, which is why the boundary of any mesh is closed.
+void emptySectors(const Star& star, std::vector<Sector>& sectors);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,70 @@
+#include "mesh/strays.h"
+
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "geometry/plane.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// A site's reach over its neighbours'. A right-angled corner of a surface has 1.6.
+constexpr float kLonely = 3;
+
+/// Whether the site stands well clear of its neighbours' plane.
+bool standsOff(const Surface& surface, Site site) {
+  constexpr float kClearThicknesses = 8;
+  thread_local std::vector<Neighbour> near;
+  const Eigen::Vector3f origin = surface.tree.position(site);
+  surface.tree.nearest(origin, kScreenK + 1, near);
+  Moments moments;
+  // The nearest few may be strays too.
+  for (std::size_t i = kScreenK / 4; i < near.size(); ++i) {
+    moments.add((surface.tree.position(near[i].site) - origin) / surface.reach[site]);
+  }
+  const Plane plane = moments.plane();
+  return std::abs(plane.height(Eigen::Vector3f::Zero())) > kClearThicknesses * plane.thickness;
+}
+
+/// Whether most of the sites around are far closer to each other than this one is to any.
+bool isLonely(const Surface& surface, Site site) {
+  // Enough to see past other dust to the surface.
+  constexpr std::size_t kAround = 6 * kScreenK;
+  thread_local std::vector<Neighbour> near;
+  surface.tree.nearest(surface.tree.position(site), kAround, near);
+  const std::size_t denser = std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
+    return kLonely * surface.reach[n.site] < surface.reach[site];
+  });
+  return 2 * denser > near.size();
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> findStrays(const Surface& surface, const Thinned& thinned) {
+  const SiteTree& tree = surface.tree;
+  if (tree.size() <= kScreenK) return {};
+  return parallelCollect<std::vector<std::uint32_t>>(
+      tree.leafCount(), kHeavyGrain, [&](std::size_t index, std::vector<std::uint32_t>& strays) {
+        const SiteTree::Node& leaf = tree.leaf(index);
+        // Only a site with a far denser leaf nearby can be lonely.
+        float finest = 0;
+        const auto finest_nearby = [&] {
+          if (finest > 0) return finest;
+          finest = std::numeric_limits<float>::max();
+          const float longest = *std::max_element(&surface.reach[leaf.begin], &surface.reach[leaf.end - 1] + 1);
+          tree.visitLeaves(leaf.box, square(2 * longest), [&](const SiteTree::Node& other) {
+            finest = std::min(finest, surface.reach[other.begin]);
+            return kLonely * kLonely * finest > longest;
+          });
+          return finest;
+        };
+        for (Site site = leaf.begin; site < leaf.end; ++site) {
+          if (surface.spread[site] == Spread::sheet || thinned.inPatch(site)) continue;
+          if ((surface.spread[site] == Spread::raised && standsOff(surface, site)) ||
+              (kLonely * finest_nearby() < surface.reach[site] && isLonely(surface, site))) {
+            strays.push_back(tree.row(site));
+          }
+        }
+      });
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "score/site_scores.h"
+
+namespace pcl::lodd::detail {
+
+/// Neighbours in the screen, which is the paper's usual k. Their reach is 2.5 spacings.
+constexpr std::size_t kScreenK = 20;
+
+/// The shape of a site's neighbours.
+enum class Spread : std::uint8_t {
+  sheet,   ///< Flat and two-dimensional.
+  raised,  ///< A sheet, from which the site stands off.
+  line,    ///< One-dimensional, as on a scan line or a wire.
+  volume   ///< Thick, as in noise, in foliage or at a crease.
+};
+
+/// The sites of a cloud, and what each one's nearest neighbours show of the surface there.
+struct Surface {
+  /// `sites` must outlive it.
+  explicit Surface(const SiteTree& sites);
+
+  /// Whether the neighbours lie on all sides of the site.
+  bool enclosed(Site site) const { return gap[site] < reach[site]; }
+  bool flat(Site site) const { return spread[site] <= Spread::raised; }
+
+  const SiteTree& tree;
+  Buffer<float> lodd;
+  /// The distance to the last neighbour.
+  Buffer<float> reach;
+  /// The radius of the widest empty disc that touches the site in its tangent plane, up to `reach`.
+  Buffer<float> gap;
+  Buffer<float> centred;
+  Buffer<Spread> spread;
+};
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,100 @@
+#include "mesh/thin.h"
+
+#include "core/knob.h"
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "mesh/patches.h"
+#include "mesh/poisson_disc.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// In radii of a patch: how far it claims sites, and how far apart its clusters are.
+const float kClaimed = knob("CLAIM", 1.0F);
+const float kFull = knob("FULL", 0.6F);
+// A cluster with less than this share of its patch's density is the fringe that noise spills over
+// an edge. On the edge itself the share is a half.
+const float kFringe = knob("FRINGE", 0.6F);
+
+/// Sites that have been moved onto the planes of their patches.
+struct Flattened {
+  std::vector<Eigen::Vector3f> positions;
+  std::vector<Site> sites;
+  std::vector<const Patch*> patches;
+  std::vector<float> strengths;
+};
+
+/// Appends the clusters of the flattened sites, and their centroids.
+void merge(const Surface& original, const Flattened& flat, std::vector<Cluster>& clusters,
+           std::vector<Eigen::Vector3f>& centroids) {
+  const SiteTree tree(Points::ofLocal(asRows(flat.positions)));
+  Buffer<float> radius(tree.size()), priority(tree.size());
+  parallelEach(tree.size(), kLightGrain, [&](std::size_t at) {
+    radius[at] = flat.strengths[tree.row(at)] * flat.patches[tree.row(at)]->resolution;
+    priority[at] = original.centred[flat.sites[tree.row(at)]];
+  });
+  const std::vector<Site> seeds =
+      poissonDiscSample(tree, sequence<Site>(tree.size()), radius, 1, priority);
+  std::vector<Claim> claims(seeds.size());
+  std::vector<std::uint8_t> fringe(seeds.size());
+  parallelEach(seeds.size(), kHeavyGrain, [&](std::size_t i) {
+    thread_local std::vector<Neighbour> near;
+    claims[i] = {tree.position(seeds[i]), radius[seeds[i]]};
+    const Patch& patch = *flat.patches[tree.row(seeds[i])];
+    if (patch.blurred_density == 0 || flat.strengths[tree.row(seeds[i])] < 1) return;
+    const float squared = square(patch.radius / 4);
+    tree.within(claims[i].centre, squared, near);
+    fringe[i] = static_cast<float>(near.size() + 1) < kFringe * kPi * squared * patch.blurred_density;
+  });
+  const Buffer<std::uint32_t> owners = nearestClaims(tree, claims);
+
+  std::vector<Eigen::Vector3f> offsets(seeds.size(), Eigen::Vector3f::Zero());
+  std::vector<std::uint32_t> counts(seeds.size(), 0);
+  for (Site at = 0; at < tree.size(); ++at) {
+    if (owners[at] == kUnclaimed) continue;
+    offsets[owners[at]] += tree.position(at) - claims[owners[at]].centre;
+    ++counts[owners[at]];
+  }
+  for (std::size_t i = 0; i < seeds.size(); ++i) {
+    if (fringe[i] != 0) continue;
+    clusters.push_back({flat.sites[tree.row(seeds[i])], counts[i], claims[i].radius});
+    centroids.emplace_back(claims[i].centre + offsets[i] / static_cast<float>(counts[i]));
+  }
+}
+
+}  // namespace
+
+Thinned::Thinned(const Surface& original) : original_(original) {
+  const std::vector<Patch> patches = findPatches(original);
+  if (patches.empty()) return;
+  std::vector<Claim> claims;
+  claims.reserve(patches.size());
+  for (const Patch& patch : patches) claims.push_back({patch.centre, kClaimed * patch.radius});
+  const Buffer<std::uint32_t> owners = nearestClaims(original.tree, claims);
+
+  Flattened flat;
+  std::vector<Eigen::Vector3f> positions;
+  in_patch_.resize(original.tree.size());
+  for (Site site = 0; site < original.tree.size(); ++site) {
+    const Eigen::Vector3f position = original.tree.position(site);
+    if (owners[site] == kUnclaimed) {
+      clusters_.push_back({site, 1, 0});
+      positions.push_back(position);
+      continue;
+    }
+    const Patch& patch = patches[owners[site]];
+    in_patch_[site] = 1;
+    const Eigen::Vector3f above = patch.normal * patch.normal.dot(position - patch.centre);
+    const float out = (position - above - patch.centre).norm() / patch.radius;
+    const float strength = std::clamp((kClaimed - out) / (kClaimed - kFull), 0.01F, 1.0F);
+    flat.positions.emplace_back(position - strength * above);
+    flat.strengths.push_back(strength);
+    flat.sites.push_back(site);
+    flat.patches.push_back(&patch);
+  }
+  merge(original, flat, clusters_, positions);
+  if (getenv("DBG")) fprintf(stderr, "%zu sites, %zu in patches, %zu nodes\n", original.tree.size(), flat.sites.size(), positions.size());
+  thinned_.emplace(tree_.emplace(Points::ofLocal(asRows(positions))));
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,54 @@
+// The automatic method, as its five stages. docs/method.md has a picture of each.
+#include "pipeline/stages.h"
+
+#include <stdexcept>
+
+#include "boundary/judge.h"
+#include "core/option_table.h"
+#include "mesh/strays.h"
+#include "view/chart_mesh.h"
+#include "view/choice.h"
+
+namespace pcl::lodd::detail {
+
+// 1. Choose the view. It says where triangles come from; all that follows is shared.
+std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
+                                  const Options& options, const Eigen::Vector3d& viewpoint) {
+  const auto chart_for = [&](View view) {
+    return std::make_unique<Chart>(points, surface, view, viewpoint);
+  };
+  if (options.view != View::automatic) {
+    auto chart = chart_for(options.view);
+    const std::string reason = whyUnfit(*chart);
+    if (reason.empty()) return chart;
+    throw std::invalid_argument("the " + viewName(options.view) + " view cannot serve: " + reason);
+  }
+  if (options.viewpoint || spreadsFrom(viewpoint, points, surface)) {
+    auto chart = chart_for(View::sensor);
+    if (whyUnfit(*chart).empty()) return chart;
+  }
+  return chart_for(Columns(points, surface).airborne() ? View::top : View::surface);
+}
+
+Edges findEdges(const Chart& chart, double sensitivity, std::size_t own_rows) {
+  // 2. Thin to the scan's resolution, so that noise and scan lines look like an even sampling.
+  const Thinned thinned(chart.surface());
+
+  // 3. Triangulate around the low LoDD scores, and keep the edges that have one triangle.
+  Edges edges = meshEdges(chart, thinned, sensitivity);
+
+  if (chart.view() == View::surface) edges.strays = findStrays(chart.surface(), thinned);
+  edges.skipped = findSkipped(chart.cloud(), chart.surface(), thinned, own_rows);
+  return edges;
+}
+
+Boundary findLoops(const std::vector<Corner>& corners, double sensitivity,
+                   const PositionOf& position_of) {
+  // 4. Trace. Those edges form closed cycles, whatever is wrong with the mesh.
+  const std::vector<Cycle> cycles = traceCycles(corners);
+
+  // 5. Judge. A cycle counts if it lacks more points than its sampling ever lacks by chance.
+  return judgeCycles(cycles, sensitivity, position_of);
+}
+
+}  // namespace pcl::lodd::detail

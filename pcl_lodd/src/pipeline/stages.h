@@ -1,0 +1,26 @@
+#pragma once
+
+#include <pcl/lodd/options.h>
+
+#include <memory>
+
+#include "boundary/outline.h"
+#include "view/chart.h"
+#include "view/edges.h"
+
+namespace pcl::lodd::detail {
+
+/// Stage 1 for a cloud that is no range image. Throws std::invalid_argument if the view that the
+/// options ask for cannot serve.
+std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
+                                  const Options& options, const Eigen::Vector3d& viewpoint);
+
+/// Stages 2 and 3. They depend only on nearby points, so a survey runs them tile by tile. Parts
+/// that are no surface are named only among the first `own_rows` rows.
+Edges findEdges(const Chart& chart, double sensitivity, std::size_t own_rows);
+
+/// Stages 4 and 5.
+Boundary findLoops(const std::vector<Corner>& corners, double sensitivity,
+                   const PositionOf& position_of);
+
+}  // namespace pcl::lodd::detail

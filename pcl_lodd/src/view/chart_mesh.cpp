@@ -1,0 +1,186 @@
+#include "view/chart_mesh.h"
+
+#include <atomic>
+
+#include "core/knob.h"
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "mesh/strays.h"
+#include "mesh/triangulation.h"
+#include "view/range_jump.h"
+#include "view/ray_jumps.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// LoDD is 0.875 inside an even sampling and 0.25 on a straight edge. The edge of the smallest hole
+// in a grid stays below this, and has a gap of this many reaches.
+const float kSeedScore = knob("SEEDL", 0.72F);
+const float kSeedGap = knob("SEEDG", 0.7F);
+// A seed's gap is this much wider than any triangle, which one place in 100,000 is by chance.
+const float kSeedOpenness = knob("SEEDO", 1.2F);
+const float kThinGap = knob("THING", 0.5F), kFloorGap = knob("FLOORG", 1.2F), kDeviations = knob("DEV", 1), kShift = knob("SHIFT", 0.5F);
+constexpr std::size_t kSamplingPlaces = 200;
+
+/// Describes the corners at one node after another. It is for one thread.
+class CornerMaker {
+ public:
+  CornerMaker(const Chart& chart, const Thinned& thinned, const std::optional<RayJumps>& jumps)
+      : chart_(chart), thinned_(thinned), jumps_(jumps), mesh_(thinned) {}
+
+  float openness(Node node) { return mesh_.cell(node).openness; }
+
+  /// Appends the node's corners, and the nodes to which they lead.
+  void addCorners(Node node, std::vector<Corner>& corners, std::vector<Node>& next) {
+    const bool at_jump = loadStar(node);
+    emptySectors(star_, sectors_);
+    if (sectors_.empty()) return;
+    static const bool keep_closed = knob("KEEP", 0);
+    Corner corner = measure(node);
+    corner.open = at_jump || openness(node) > 1;
+    for (const auto& [to, from] : sectors_) {
+      corner.from = rowOf(from.to);
+      corner.to = rowOf(to.to);
+      placeOnEdge(node, from.offset, to.offset, corner);
+      if (corner.open || keep_closed) corners.push_back(corner);
+      next.insert(next.end(), {from.to, to.to});
+    }
+  }
+
+  Sampling samplingAt(Node node) {
+    loadStar(node);
+    if (star_.triangles.empty()) return {};
+    const Corner corner = measure(node);
+    const double range = jumps_ ? jumps_->range(node) / chart_.cloud().scale() : 1;
+    return {range * std::sqrt(corner.area / corner.points), range * corner.gap};
+  }
+
+ private:
+  std::uint32_t rowOf(Node node) const { return chart_.row(thinned_.cluster(node).site); }
+
+  bool loadStar(Node node) {
+    mesh_.starOf(node, star_);
+    return jumps_ && jumps_->cut(node, star_);
+  }
+
+  Corner measure(Node node) {
+    const auto scale = static_cast<float>(1 / chart_.points().scale());
+    Corner corner = cornerOf(star_, node, scale, [&](Node of) {
+      return jumps_ ? chart_.cloud().world(rowOf(of)) : Eigen::Vector3d::Zero().eval();
+    });
+    const Cluster cluster = thinned_.cluster(node);
+    corner.vertex = rowOf(node);
+    corner.place = chart_.points().toWorld(thinned_.nodes().tree.position(node).cast<double>());
+    corner.weight = static_cast<float>(cluster.count);
+    corner.points = 0;
+    for (const auto& [a, b] : star_.triangles) {
+      corner.points += static_cast<float>(cluster.count + thinned_.cluster(a.to).count +
+                                          thinned_.cluster(b.to).count) / 6;
+    }
+    const Cell& cell = mesh_.cell(node);
+    corner.gap = scale * (cell.usual_gap + kDeviations * cell.gap_deviation);
+    if (cluster.radius > 0) {
+      corner.gap = std::min(corner.gap, std::max(corner.gap - kThinGap * scale * cluster.radius,
+                                                 kFloorGap * std::sqrt(corner.area / corner.points)));
+    }
+    return corner;
+  }
+
+  /// The site nearest to a place, on the node's side of any jump.
+  Site siteNear(const Eigen::Vector3f& place, Node node) {
+    chart_.surface().tree.nearest(place, jumps_ ? kScreenK / 2 : 1, near_);
+    const Cluster cluster = thinned_.cluster(node);
+    for (const Neighbour& n : near_) {
+      if (!jumps_ || closeInRange(chart_.range(n.site), jumps_->range(node), cluster.radius)) {
+        return n.site;
+      }
+    }
+    return cluster.site;
+  }
+
+  /// A cluster's centroid lies half a cluster inside the edge. The path runs through the site that
+  /// is nearest to the edge there, and through any that lie in line a third of the way to the next.
+  void placeOnEdge(Node node, const Eigen::Vector3f& from, const Eigen::Vector3f& to,
+                   Corner& corner) {
+    const Cluster cluster = thinned_.cluster(node);
+    corner.path_size = 0;
+    const auto add = [&](Site site) { corner.path[corner.path_size++] = chart_.row(site); };
+    if (cluster.radius == 0) return add(cluster.site);
+    const SiteTree& sites = chart_.surface().tree;
+    const Eigen::Vector3f left = star_.normal.cross(to.normalized() - from.normalized());
+    const Site middle = siteNear(
+        thinned_.nodes().tree.position(node) + kShift * cluster.radius * left.normalized(), node);
+    const auto add_towards = [&](const Eigen::Vector3f& neighbour) {
+      const Eigen::Vector3f place = sites.position(middle) + neighbour / 3;
+      const Site site = siteNear(place, node);
+      if ((sites.position(site) - place).norm() < neighbour.norm() / 7) add(site);
+    };
+    add_towards(from);
+    add(middle);
+    add_towards(to);
+  }
+
+  const Chart& chart_;
+  const Thinned& thinned_;
+  const std::optional<RayJumps>& jumps_;
+  Triangulation mesh_;
+  Star star_;
+  std::vector<Sector> sectors_;
+  std::vector<Neighbour> near_;
+};
+
+}  // namespace
+
+Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity) {
+  const Surface& nodes = thinned.nodes();
+  const std::size_t count = nodes.tree.size();
+  Edges edges;
+  if (count <= kScreenK) return edges;
+  std::optional<RayJumps> jumps;
+  std::vector<std::uint8_t> at_jump;
+  if (chart.view() == View::sensor) at_jump = jumps.emplace(chart, thinned).nodesAtJumps();
+  const float ease = 1 / std::sqrt(std::max(1.0F, static_cast<float>(sensitivity)));
+  const auto seeds =
+      parallelCollect<std::vector<Node>>(count, kLightGrain, [&](std::size_t node, auto& found) {
+        const bool low = nodes.lodd[node] * ease < kSeedScore &&
+                         nodes.gap[node] > ease * kSeedGap * nodes.reach[node];
+        if (low || (jumps && at_jump[node] != 0)) found.push_back(node);
+      });
+
+  std::vector<std::atomic<bool>> visited(count);
+  const std::size_t grain = std::clamp<std::size_t>(seeds.size() / 8, 64, 1024);
+  edges.corners = parallelCollect<std::vector<Corner>>(
+      pieceCount(seeds.size(), grain), 1, [&](std::size_t piece, std::vector<Corner>& corners) {
+        CornerMaker maker(chart, thinned, jumps);
+        std::vector<Node> next;
+        for (std::size_t i = piece * grain; i < std::min(seeds.size(), (piece + 1) * grain); ++i) {
+          const Node seed = seeds[i];
+          if (visited[seed]) continue;
+          if ((jumps && at_jump[seed] != 0) ||
+              maker.openness(seed) > std::max(1.0F, ease * kSeedOpenness)) {
+            next.push_back(seed);
+          }
+          while (!next.empty()) {
+            const Node node = next.back();
+            next.pop_back();
+            if (!visited[node].exchange(true)) maker.addCorners(node, corners, next);
+          }
+        }
+      });
+  if (getenv("DBG")) fprintf(stderr, "%zu seeds, %zu corners\n", seeds.size(), edges.corners.size());
+
+  const std::size_t places = std::clamp<std::size_t>(count / 200, 8, kSamplingPlaces);
+  edges.sampling = typicalOf(
+      parallelCollect<std::vector<Sampling>>(2, 1, [&](std::size_t half, auto& found) {
+        CornerMaker maker(chart, thinned, jumps);
+        for (std::size_t place = half; place < places; place += 2) {
+          found.push_back(maker.samplingAt(static_cast<Node>((2 * place + 1) * count / places / 2)));
+        }
+      }));
+  for (Node node = 0; node < at_jump.size(); ++node) {
+    if (at_jump[node] == 2) edges.strays.push_back(chart.row(thinned.cluster(node).site));
+  }
+  return edges;
+}
+
+}  // namespace pcl::lodd::detail

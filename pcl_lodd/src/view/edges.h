@@ -1,0 +1,49 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <vector>
+
+#include "core/points.h"
+#include "mesh/corner.h"
+#include "mesh/skipped.h"
+#include "mesh/star.h"
+
+namespace pcl::lodd::detail {
+
+/// How finely a cloud is sampled, in the input's units.
+struct Sampling {
+  /// The side of the square that a typical point has to itself; 0 where there is no surface.
+  double spacing = 0;
+  /// Corner::gap in the coarser parts.
+  double gap = 0;
+};
+
+/// All that a view passes on to the tracer.
+struct Edges {
+  std::vector<Corner> corners;
+  /// Rows that float off the surface.
+  std::vector<std::uint32_t> strays;
+  std::vector<SkippedPart> skipped;
+  Sampling sampling;
+};
+
+/// The median spacing and the upper quartile of the gaps, of those places that have them.
+Sampling typicalOf(const std::vector<Sampling>& places);
+
+/// A corner with the sizes of a vertex's triangles, as yet with no sector. `scale` is the length of
+/// the star's unit in the view's space, and `input_of` gives a vertex's position in the input.
+template <typename InputOf>
+Corner cornerOf(const Star& star, std::uint32_t vertex, float scale, const InputOf& input_of) {
+  Corner corner;
+  corner.normal = star.normal;
+  const Eigen::Vector3d own = input_of(vertex);
+  for (const auto& [a, b] : star.triangles) {
+    corner.area += scale * scale * std::abs(a.offset.cross(b.offset).dot(star.normal)) / 2;
+    corner.input_area += (input_of(a.to) - own).cross(input_of(b.to) - own).norm() / 2;
+  }
+  // A mesh has two triangles for each vertex.
+  corner.points = static_cast<float>(star.triangles.size()) / 2;
+  return corner;
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,154 @@
+#include "view/image_mesh.h"
+
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "view/range_jump.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+using Index = std::ptrdiff_t;
+
+// A pixel's links to its neighbours.
+constexpr unsigned kRight = 1;
+constexpr unsigned kBelow = 2;
+
+/// The triangles of an image. A square of four pixels has two if all of its sides are linked, and
+/// otherwise one if just two adjacent sides are.
+class ImageMesh {
+ public:
+  explicit ImageMesh(const RangeImage& image)
+      : image_(image), links_(image.width() * image.height()) {
+    parallelEach(image.height(), kImageGrain, [&](std::size_t row) {
+      for (std::size_t column = 0; column < image.width(); ++column) {
+        links_[row * image.width() + column] =
+            (joinsNext(row, column, 0) ? kRight : 0) | (joinsNext(row, column, 1) ? kBelow : 0);
+      }
+    });
+  }
+
+  unsigned links(Index row, Index column) const {
+    const std::uint32_t pixel = image_.pixelAt(row, column);
+    return pixel == RangeImage::kOutside ? 0 : links_[pixel];
+  }
+
+  /// Whether all four squares around a pixel are whole.
+  bool surrounded(Index row, Index column) const {
+    return (links(row - 1, column - 1) & links(row - 1, column) & links(row, column - 1) &
+            links(row, column)) == (kRight | kBelow) &&
+           (links(row - 1, column + 1) & links(row, column + 1) & kBelow) != 0 &&
+           (links(row + 1, column - 1) & links(row + 1, column) & kRight) != 0;
+  }
+
+  bool isolated(Index row, Index column) const {
+    return links(row, column) == 0 && (links(row, column - 1) & kRight) == 0 &&
+           (links(row - 1, column) & kBelow) == 0;
+  }
+
+  void starOf(Index row, Index column, Star& star) const {
+    const std::uint32_t pixel = image_.pixelAt(row, column);
+    star.normal = image_.ray(pixel);
+    star.triangles.clear();
+    addSquare(row, column, 0, star);
+    addSquare(row, column - 1, 1, star);
+    addSquare(row - 1, column - 1, 2, star);
+    addSquare(row - 1, column, 3, star);
+  }
+
+ private:
+  bool joinsNext(Index row, Index column, std::size_t axis) const {
+    return onOneSurface(image_.steps()[axis], [&](int steps) {
+      const std::uint32_t pixel =
+          axis == 0 ? image_.pixelAt(row, column + steps) : image_.pixelAt(row + steps, column);
+      return pixel == RangeImage::kOutside ? 0 : image_.range(pixel);
+    });
+  }
+
+  /// Adds the triangles at one corner of a square. Corners and sides are numbered clockwise from
+  /// the top left, and a triangle is named by the corner with its right angle.
+  void addSquare(Index row, Index column, unsigned own, Star& star) const {
+    const std::array linked = {
+        (links(row, column) & kRight) != 0, (links(row, column + 1) & kBelow) != 0,
+        (links(row + 1, column) & kRight) != 0, (links(row, column) & kBelow) != 0};
+    const auto sides = std::count(linked.begin(), linked.end(), true);
+    const auto spoke = [&](unsigned corner) {
+      const std::uint32_t to = image_.pixelAt(row + corner / 2, column + (corner + 1) / 2 % 2);
+      return Spoke{to, image_.ray(to) - star.normal};
+    };
+    for (unsigned right_angle = 0; right_angle < 4; ++right_angle) {
+      const bool stands = sides == 4 ? right_angle % 2 == 0
+                                     : sides == 2 && linked[right_angle] && linked[(right_angle + 3) % 4];
+      const unsigned opposite = (right_angle + 2) % 4;
+      if (!stands || opposite == own) continue;
+      std::array<Spoke, 2>& triangle = star.triangles.emplace_back();
+      for (unsigned corner = 0, at = 0; corner < 4; ++corner) {
+        if (corner != own && corner != opposite) triangle[at++] = spoke(corner);
+      }
+    }
+  }
+
+  const RangeImage& image_;
+  Buffer<std::uint8_t> links_;
+};
+
+/// A pixel's corner, as yet with no sector. Its gap is the circumradius of its triangles.
+Corner cornerAt(const RangeImage& image, const Star& star, std::uint32_t pixel) {
+  Corner corner = cornerOf(star, pixel, 1, [&](std::uint32_t of) { return image.points().world(of); });
+  corner.vertex = corner.path[0] = pixel;
+  corner.path_size = 1;
+  corner.place = star.normal.cast<double>();
+  const auto& [a, b] = star.triangles[0];
+  corner.gap = std::max({a.offset.norm(), b.offset.norm(), (a.offset - b.offset).norm()}) / 2;
+  return corner;
+}
+
+Sampling samplingOf(const RangeImage& image) {
+  constexpr std::size_t kPlaces = 1000;
+  const std::size_t pixels = image.width() * image.height();
+  const auto [along, across] = image.steps();
+  std::vector<Sampling> places;
+  for (std::size_t pixel = 0; pixel < pixels; pixel += strideFor(pixels, kPlaces) | 1U) {
+    const double range = image.range(pixel) / image.points().scale();
+    places.push_back({range * std::sqrt(along * across), range * std::hypot(along, across) / 2});
+  }
+  return typicalOf(places);
+}
+
+}  // namespace
+
+Edges meshEdges(const RangeImage& image) {
+  const ImageMesh mesh(image);
+  std::vector<Edges> bands(pieceCount(image.height(), kImageGrain));
+  parallelFor(image.height(), kImageGrain, [&](Index begin, Index end) {
+    Edges& band = bands[begin / kImageGrain];
+    Star star;
+    std::vector<Sector> sectors;
+    for (Index row = begin; row < end; ++row) {
+      for (Index column = 0; column < static_cast<Index>(image.width()); ++column) {
+        const std::uint32_t pixel = image.pixelAt(row, column);
+        if (mesh.isolated(row, column)) {
+          // Flying pixels; and missing rays, which many drivers put at the sensor itself.
+          if (image.points().valid(pixel)) band.strays.push_back(pixel);
+          continue;
+        }
+        if (mesh.surrounded(row, column)) continue;
+        mesh.starOf(row, column, star);
+        emptySectors(star, sectors);
+        for (const auto& [to, from] : sectors) {
+          Corner& corner = band.corners.emplace_back(cornerAt(image, star, pixel));
+          corner.from = from.to;
+          corner.to = to.to;
+        }
+      }
+    }
+  });
+  Edges edges;
+  for (const Edges& band : bands) {
+    edges.corners.insert(edges.corners.end(), band.corners.begin(), band.corners.end());
+    edges.strays.insert(edges.strays.end(), band.strays.begin(), band.strays.end());
+  }
+  edges.sampling = samplingOf(image);
+  return edges;
+}
+
+}  // namespace pcl::lodd::detail

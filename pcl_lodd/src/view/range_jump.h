@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+
+#include "core/knob.h"
+
+namespace pcl::lodd::detail {
+
+/// Whether two adjacent rays, `angle` apart, may end on one surface whatever their neighbours do.
+inline bool closeInRange(float a, float b, float angle) {
+  // Relative to the range. A depth camera's quantisation stays below 3% as far as it sees.
+  constexpr float kSmallestJump = 0.03F;
+  // For coarse rays: the range step of a surface at 76 degrees to them.
+  constexpr float kSteepSlope = 4;
+  return std::abs(a - b) <= std::max(kSmallestJump, kSteepSlope * angle) * std::min(a, b);
+}
+
+/// Whether two adjacent rays end on one surface. `range_at(i)` is the range of the i-th ray on the
+/// line through them, or 0 for none; they are rays 0 and 1.
+template <typename RangeAt>
+bool onOneSurface(float angle, const RangeAt& range_at) {
+  // The range step at 88.6 degrees: level ground, 40 heights away. Flying pixels are steeper.
+  static const float kGrazingSlope = knob("GRAZE", 40);
+  // A surface at a grazing angle takes large steps, but each is within this factor of the last.
+  constexpr float kLikeStep = 3;
+  const float here = range_at(0), next = range_at(1);
+  if (here == 0 || next == 0) return false;
+  if (closeInRange(here, next, angle)) return true;
+  if (std::abs(next - here) > kGrazingSlope * angle * std::min(here, next)) return false;
+  // On a plane, the inverse range changes evenly from ray to ray.
+  const auto like = [&](float from, float to) {
+    if (from == 0 || to == 0) return 0;
+    const float ratio = (1 / to - 1 / from) / (1 / next - 1 / here);
+    return ratio > 1 / kLikeStep && ratio < kLikeStep ? 1 : -1;
+  };
+  const float first = range_at(-1), last = range_at(2);
+  const int before = like(first, here), after = like(next, last);
+  // One like step may be a mixed pixel halfway down a jump; two in a row are a slope.
+  return before + after > 0 || (before > 0 && like(range_at(-2), first) > 0) ||
+         (after > 0 && like(last, range_at(3)) > 0);
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "mesh/star.h"
+#include "mesh/thin.h"
+#include "view/chart.h"
+
+namespace pcl::lodd::detail {
+
+/// The jumps in range between the nodes of a sensor's chart.
+class RayJumps {
+ public:
+  RayJumps(const Chart& chart, const Thinned& thinned);
+
+  float range(Node node) const { return ranges_[node]; }
+  bool joins(Node a, Node b) const;
+  /// For each node, 1 if there is a jump to one of its nearest neighbours, and 2 if to all.
+  std::vector<std::uint8_t> nodesAtJumps() const;
+  /// Takes the triangles across a jump out of a node's star. True if there was one.
+  bool cut(Node node, Star& star) const;
+
+ private:
+  const SiteTree& tree_;
+  Buffer<float> ranges_;
+};
+
+}  // namespace pcl::lodd::detail
