@@ -65,7 +65,7 @@ class PatchSearch {
     // About ten spacings at an edge. A Kinect's depth steps reach that at 6 m.
     static const float kHighestInReaches = knob("HIGH", 3.53F);
     static const float kRadiusInSteps = knob("STEPR", 2.5F), kStepThick = knob("STEPT", 0.2F);
-    static const float kCover = knob("COVER", 0.5F);
+    static const float kCover = knob("COVER", 0.3F);
     if (!load(site, kHighestInReaches * surface_.reach[site])) return std::nullopt;
     const Sheets sheets(ball_, 1 / kHighestInReaches);
     if (sheets.step() == 0) return std::nullopt;

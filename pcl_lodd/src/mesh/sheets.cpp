@@ -49,7 +49,7 @@ float Sheets::overlap() const {
     filled[std::abs(own_.height(p)) > step_ / 2 ? 1 : 0].set(index(p.dot(u)) * kCells + index(p.dot(v)));
   }
   return static_cast<float>((filled[0] & filled[1]).count()) /
-         static_cast<float>(std::max<std::size_t>(1, std::min(filled[0].count(), filled[1].count())));
+         static_cast<float>(std::max<std::size_t>(1, (filled[0] | filled[1]).count()));
 }
 
 }  // namespace pcl::lodd::detail
