@@ -55,16 +55,30 @@ struct Evidence {
   double on_edge = 0;
 };
 
-std::optional<Outline> judge(const Cycle& cycle, double sensitivity, const PositionOf& position_of) {
+/// Gives a level outline's points their heights, and puts its centre at their median.
+void raise(Outline& outline, const PositionOf& position_of) {
+  std::vector<double> heights;
+  heights.reserve(outline.vertices.size());
+  for (Vertex& vertex : outline.vertices) {
+    vertex.position = position_of(vertex.row);
+    heights.push_back(vertex.position.z());
+  }
+  outline.loop.center.z() = quantile(heights, 0.5);
+}
+
+std::optional<Outline> judge(const Cycle& cycle, View view, double sensitivity, const PositionOf& position_of) {
   const Evidence evidence(cycle);
   if (getenv("CYC") && evidence.enclosed > atof(getenv("CYC")) * kPi * square(evidence.gap)) fprintf(stderr, "cycle n %zu gaps %.1f open %.2f cos %.2f gap/s %.2f pts %.0f w %.1f at %g %g %g\n", cycle.size(), evidence.enclosed / (kPi * square(evidence.gap)), evidence.open_share, evidence.cosine, evidence.gap * std::sqrt(evidence.density), evidence.density * evidence.enclosed, evidence.on_edge / cycle.size(), cycle[0].corner->place.x(), cycle[0].corner->place.y(), cycle[0].corner->place.z());
   if (!(evidence.open_share >= kLeastOpen &&
         evidence.enclosed * sensitivity > kGapsInHole * kPi * square(evidence.gap))) {
     return std::nullopt;
   }
-  Outline outline{pathOf(cycle, position_of), {}};
+  // From above, a loop is what a map shows, however far it climbs over trees and roofs.
+  const Eigen::Vector3d axes(1, 1, view == View::top ? 0 : 1);
+  Outline outline{pathOf(cycle, [&](Row row) { return position_of(row).cwiseProduct(axes).eval(); }), {}};
   if (outline.vertices.size() < 3) return std::nullopt;
   measure(outline);
+  if (view == View::top) raise(outline, position_of);
   Loop& loop = outline.loop;
   loop.kind = evidence.cosine > kHoleCosine ? LoopKind::hole : LoopKind::rim;
   if (loop.kind == LoopKind::hole) {
@@ -79,7 +93,7 @@ std::optional<Outline> judge(const Cycle& cycle, double sensitivity, const Posit
 
 }  // namespace
 
-Boundary judgeCycles(const std::vector<Cycle>& cycles, double sensitivity,
+Boundary judgeCycles(const std::vector<Cycle>& cycles, View view, double sensitivity,
                      const PositionOf& position_of) {
   std::vector<const Cycle*> longest_first;
   longest_first.reserve(cycles.size());
@@ -89,7 +103,7 @@ Boundary judgeCycles(const std::vector<Cycle>& cycles, double sensitivity,
   return {parallelCollect<std::vector<Outline>>(
               cycles.size(), 1,
               [&](std::size_t i, std::vector<Outline>& kept) {
-                std::optional<Outline> outline = judge(*longest_first[i], sensitivity, position_of);
+                std::optional<Outline> outline = judge(*longest_first[i], view, sensitivity, position_of);
                 if (outline) kept.push_back(std::move(*outline));
               }),
           {}};

@@ -29,7 +29,7 @@ Eigen::Vector3f breakTies(const Eigen::Vector3f& offset) {
 
 }  // namespace
 
-CellMaker::CellMaker(const Thinned& thinned) : thinned_(thinned), nodes_(thinned.nodes()), ball_(kMostInBall) {}
+CellMaker::CellMaker(const Thinned& thinned, float widest_gap) : thinned_(thinned), nodes_(thinned.nodes()), widest_gap_(widest_gap), ball_(kMostInBall) {}
 
 // Each neighbour counts for the area that it has to itself, so that the sparser side of a seam has
 // its say. A harmonic mean is hardly moved by a hole's edge, and tells which gaps to leave out.
@@ -122,7 +122,7 @@ Cell CellMaker::cellOf(Node node) {
   }
   if (corners_.size() > Cell::kMostSides) return {};
   static const float kThinW = knob("THINW", 0.3), kDevW = knob("DEVW", 0.5);
-  const float limit = std::min(0.5F, (kWidestTriangle * cell.usual_gap + kDevW * cell.gap_deviation - std::min(kThinW * thinned_.cluster(node).radius, 0.4F * cell.usual_gap)) / radius);
+  const float limit = std::min(std::min(0.5F, (widest_gap_ + thinned_.cluster(node).radius) / radius), (kWidestTriangle * cell.usual_gap + kDevW * cell.gap_deviation - std::min(kThinW * thinned_.cluster(node).radius, 0.4F * cell.usual_gap)) / radius);
   cell.openness = widest() / limit;
   cell.size = corners_.size();
   for (std::size_t side = 0; side < cell.size; ++side) {

@@ -41,7 +41,8 @@ struct Cell {
 /// Computes cells. It is for one thread.
 class CellMaker {
  public:
-  explicit CellMaker(const Thinned& thinned);
+  /// No triangle is proposed whose circumradius is above `widest_gap`.
+  CellMaker(const Thinned& thinned, float widest_gap);
 
   /// A node in clutter has an empty cell.
   Cell cellOf(Node node);
@@ -59,6 +60,7 @@ class CellMaker {
 
   const Thinned& thinned_;
   const Surface& nodes_;
+  float widest_gap_;
   Ball ball_;
   std::vector<Corner> corners_, clipped_;
 };

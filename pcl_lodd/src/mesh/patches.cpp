@@ -132,7 +132,7 @@ std::vector<Patch> agreedPatches(const Surface& surface, const std::vector<Trial
 
 }  // namespace
 
-std::vector<Patch> findPatches(const Surface& surface) {
+std::vector<Patch> findPatches(const Surface& surface, Space space) {
   auto growing = parallelCollect<std::vector<Site>>(
       surface.tree.size(), kLightGrain, [&](std::size_t site, std::vector<Site>& found) {
         if (unresolved(surface, site)) found.push_back(site);
@@ -148,7 +148,7 @@ std::vector<Patch> findPatches(const Surface& surface) {
       for (std::size_t i = begin; i < end; ++i) {
         Trial& trial = trials[i];
         trial.site = sites[i];
-        if (scale == kFirstRadius) {
+        if (scale == kFirstRadius && space == Space::solid) {
           trial.patch = search.acrossStep(trial.site, trial.layered);
           trial.at_step = trial.patch.has_value();
         }

@@ -15,6 +15,9 @@ enum class Spread : std::uint8_t {
   volume   ///< Thick, as in noise, in foliage or at a crease.
 };
 
+/// Whether sites may lie anywhere, or all lie on one smooth sheet because they were projected.
+enum class Space : std::uint8_t { solid, sheet };
+
 /// The sites of a cloud, and what each one's nearest neighbours show of the surface there.
 struct Surface {
   /// `sites` must outlive it.

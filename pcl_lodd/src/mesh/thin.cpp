@@ -64,8 +64,8 @@ void merge(const Surface& original, const Flattened& flat, std::vector<Cluster>&
 
 }  // namespace
 
-Thinned::Thinned(const Surface& original) : original_(original) {
-  const std::vector<Patch> patches = findPatches(original);
+Thinned::Thinned(const Surface& original, Space space) : original_(original) {
+  const std::vector<Patch> patches = findPatches(original, space);
   if (patches.empty()) return;
   std::vector<Claim> claims;
   claims.reserve(patches.size());

@@ -23,7 +23,7 @@ struct Cluster {
 class Thinned {
  public:
   /// `original` must outlive it.
-  explicit Thinned(const Surface& original);
+  Thinned(const Surface& original, Space space);
   Thinned(const Thinned&) = delete;
   Thinned& operator=(const Thinned&) = delete;
 

@@ -105,14 +105,14 @@ Edges SpatialDetector::edges(std::size_t own_rows) {
       return meshEdges(*image);
     }
   }
-  const std::unique_ptr<Chart> chart = chooseView(points_, surface(), options, sensor_.viewpoint);
+  const std::unique_ptr<Chart> chart = chooseView(points_, surface(), options, sensor_.viewpoint, columns_);
   view_ = chart->view();
   return findEdges(*chart, options.sensitivity, own_rows);
 }
 
 Boundary SpatialDetector::loopsOf(const Edges& edges) const {
   Job::nextLoopSpans(kTracingStarts, 1);
-  return findLoops(edges.corners, options_.sensitivity,
+  return findLoops(edges.corners, view_, options_.sensitivity,
                    [&](Row row) { return points_.world(row); });
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "boundary/outline.h"
+#include "view/choice.h"
 #include "view/range_image.h"
 
 namespace pcl::lodd::detail {
@@ -29,6 +30,8 @@ class SpatialDetector {
   /// The automatic method short of tracing: the scores, the strays and the mesh's edges. Parts that
   /// are no surface are named only among the first `own_rows` rows.
   Result examine(Edges& edges, std::size_t own_rows);
+  /// Lets a tile be seen from above as its whole survey is.
+  void setColumns(const Columns& columns) { columns_ = columns; }
 
   const SiteTree& tree();
   LoddFormula formula() const {
@@ -49,6 +52,7 @@ class SpatialDetector {
   Sensor sensor_;
   View view_ = View::automatic;
   bool is_image_ = false;
+  std::optional<Columns> columns_;
   std::optional<SiteTree> tree_;
   std::optional<Surface> surface_;
 };

@@ -13,9 +13,16 @@ namespace pcl::lodd::detail {
 
 // 1. Choose the view. It says where triangles come from; all that follows is shared.
 std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
-                                  const Options& options, const Eigen::Vector3d& viewpoint) {
+                                  const Options& options, const Eigen::Vector3d& viewpoint,
+                                  std::optional<Columns> columns) {
+  const auto from_above = [&] {
+    if (!columns) columns.emplace(points, surface);
+    return *columns;
+  };
   const auto chart_for = [&](View view) {
-    return std::make_unique<Chart>(points, surface, view, viewpoint);
+    return view == View::top
+               ? std::make_unique<Chart>(points, surface, view, viewpoint, from_above().widestGap())
+               : std::make_unique<Chart>(points, surface, view, viewpoint);
   };
   if (options.view != View::automatic) {
     auto chart = chart_for(options.view);
@@ -27,12 +34,12 @@ std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
     auto chart = chart_for(View::sensor);
     if (whyUnfit(*chart).empty()) return chart;
   }
-  return chart_for(Columns(points, surface).airborne() ? View::top : View::surface);
+  return chart_for(from_above().airborne() ? View::top : View::surface);
 }
 
 Edges findEdges(const Chart& chart, double sensitivity, std::size_t own_rows) {
   // 2. Thin to the scan's resolution, so that noise and scan lines look like an even sampling.
-  const Thinned thinned(chart.surface());
+  const Thinned thinned(chart.surface(), chart.space());
 
   // 3. Triangulate around the low LoDD scores, and keep the edges that have one triangle.
   Edges edges = meshEdges(chart, thinned, sensitivity);
@@ -42,13 +49,13 @@ Edges findEdges(const Chart& chart, double sensitivity, std::size_t own_rows) {
   return edges;
 }
 
-Boundary findLoops(const std::vector<Corner>& corners, double sensitivity,
+Boundary findLoops(const std::vector<Corner>& corners, View view, double sensitivity,
                    const PositionOf& position_of) {
   // 4. Trace. Those edges form closed cycles, whatever is wrong with the mesh.
   const std::vector<Cycle> cycles = traceCycles(corners);
 
   // 5. Judge. A cycle counts if it lacks more points than its sampling ever lacks by chance.
-  return judgeCycles(cycles, sensitivity, position_of);
+  return judgeCycles(cycles, view, sensitivity, position_of);
 }
 
 }  // namespace pcl::lodd::detail

@@ -5,22 +5,23 @@
 #include <memory>
 
 #include "boundary/outline.h"
-#include "view/chart.h"
+#include "view/choice.h"
 #include "view/edges.h"
 
 namespace pcl::lodd::detail {
 
 /// Stage 1 for a cloud that is no range image. Throws std::invalid_argument if the view that the
-/// options ask for cannot serve.
+/// options ask for cannot serve. A survey passes the `columns` of all its tiles.
 std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
-                                  const Options& options, const Eigen::Vector3d& viewpoint);
+                                  const Options& options, const Eigen::Vector3d& viewpoint,
+ std::optional<Columns> columns);
 
 /// Stages 2 and 3. They depend only on nearby points, so a survey runs them tile by tile. Parts
 /// that are no surface are named only among the first `own_rows` rows.
 Edges findEdges(const Chart& chart, double sensitivity, std::size_t own_rows);
 
 /// Stages 4 and 5.
-Boundary findLoops(const std::vector<Corner>& corners, double sensitivity,
+Boundary findLoops(const std::vector<Corner>& corners, View view, double sensitivity,
                    const PositionOf& position_of);
 
 }  // namespace pcl::lodd::detail

@@ -12,7 +12,8 @@ namespace pcl::lodd::detail {
 namespace fs = std::filesystem;
 
 std::string describeJob(const SurveyPlan& plan) {
-  std::string job = plan.settings;
+  // The number changes with the layout of the journal's records, so that no build reads another's.
+  std::string job = "records 2\n" + plan.settings;
   for (const std::string& tile : plan.tiles) {
     const InputFile file(tile);
     job += "\n" + fs::canonical(tile).string() + " " + std::to_string(file.content().size()) + " " +

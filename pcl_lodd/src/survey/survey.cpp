@@ -90,16 +90,15 @@ class Survey {
 
   /// The view is chosen once, from the columns of all tiles.
   void loadSummaries() {
-    Columns columns;
     Eigen::AlignedBox3d all;
     for (std::size_t tile = 0; tile < count(); ++tile) {
       summaries_.push_back(journal_.load<TileSummary>(tile, "summary").at(0));
       first_rows_.push_back(first_rows_.back() + summaries_.back().points);
       all.extend(summaries_.back().bounds);
-      columns += summaries_.back().columns;
+      columns_ += summaries_.back().columns;
     }
     view_ = plan_.options.view;
-    if (view_ == View::automatic) view_ = columns.airborne() ? View::top : View::surface;
+    if (view_ == View::automatic) view_ = columns_.airborne() ? View::top : View::surface;
     std::vector<double> margins;
     for (const TileSummary& summary : summaries_) {
       if (marginOf(summary) > 0) margins.push_back(marginOf(summary));
@@ -122,7 +121,7 @@ class Survey {
         surroundings.addFrom(pointsOf(other), first_rows_[other]);
       }
     }
-    const TileEdges found = surroundings.examine(plan_.options);
+    const TileEdges found = surroundings.examine(plan_.options, columns_);
     journal_.save(tile, "scores", found.points.scores);
     journal_.save(tile, "classes", found.points.classes);
     journal_.save(tile, "vertices", found.vertices);
@@ -148,7 +147,7 @@ class Survey {
     }
     edges.sampling = typicalOf(samplings);
     spacing_ = edges.sampling.spacing;
-    boundary_ = findLoops(edges.corners, plan_.options.sensitivity,
+    boundary_ = findLoops(edges.corners, view_, plan_.options.sensitivity,
                           [&](Row row) { return positions.at(row); });
     note_ = finish(boundary_, edges, plan_.options,
                    plan_.options.viewpoint.value_or(Eigen::Vector3d::Zero()));
@@ -218,6 +217,7 @@ class Survey {
   std::vector<std::string> outputs_;
   std::vector<TileSummary> summaries_;
   std::vector<std::size_t> first_rows_ = {0};
+  Columns columns_;
   View view_ = View::automatic;
   double usual_margin_ = 0;
   double spacing_ = 0;

@@ -13,14 +13,14 @@ constexpr std::size_t kSampleSize = 2000;
 // A cell's number holds its three indices, of this many bits each.
 constexpr unsigned kCellBits = 21;
 
-double marginOf(const Points& points, const Surface& surface) {
-  if (surface.tree.size() <= kScreenK) return 0;
-  const Thinned thinned(surface);
+double marginOf(const Chart& chart) {
+  if (chart.surface().tree.size() <= kScreenK) return 0;
+  const Thinned thinned(chart.surface(), chart.space());
   const Buffer<float>& reach = thinned.nodes().reach;
   if (reach.empty()) return 0;
   const float long_reach =
       sampledQuantile(reach.size(), kSampleSize, 0.95, [&](std::size_t i) { return reach[i]; });
-  return kMarginInReaches * long_reach / points.scale();
+  return kMarginInReaches * long_reach / chart.points().scale();
 }
 
 }  // namespace
@@ -42,9 +42,8 @@ TileSummary summarise(const Matrix<double>& points) {
   const SiteTree tree(cloud);
   const Surface surface(tree);
   summary.columns = Columns(cloud, surface);
-  summary.margin = marginOf(cloud, surface);
-  const Chart from_above(cloud, surface, View::top, Eigen::Vector3d::Zero());
-  summary.margin_from_above = marginOf(from_above.points(), from_above.surface());
+  summary.margin = marginOf({cloud, surface, View::surface, Eigen::Vector3d::Zero()});
+  summary.margin_from_above = marginOf({cloud, surface, View::top, Eigen::Vector3d::Zero()});
   return summary;
 }
 
@@ -95,10 +94,11 @@ void Surroundings::addFrom(const Matrix<double>& other, Row first_row) {
   }
 }
 
-TileEdges Surroundings::examine(Options options) const {
+TileEdges Surroundings::examine(Options options, const Columns& columns) const {
   const Points cloud{MatrixRef<double>(asRows(points_))};
   options.view = view_;
   SpatialDetector detector(cloud, options, {});
+  detector.setColumns(columns);
   TileEdges found;
   found.points = detector.examine(found.edges, own_);
   found.points.scores.resize(own_);

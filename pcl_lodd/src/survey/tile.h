@@ -47,7 +47,7 @@ class Surroundings {
   bool reaches(const TileSummary& other) const { return box_.intersects(other.bounds); }
   void addFrom(const Matrix<double>& other, Row first_row);
 
-  TileEdges examine(Options options) const;
+  TileEdges examine(Options options, const Columns& columns) const;
 
  private:
   std::uint64_t cellOf(const Eigen::Vector3d& point) const;

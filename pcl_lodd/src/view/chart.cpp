@@ -1,25 +1,33 @@
 #include "view/chart.h"
 
 #include "core/parallel.h"
+#include "view/rings.h"
 
 namespace pcl::lodd::detail {
 
 Chart::Chart(const Points& cloud, const Surface& surface, View view,
-             const Eigen::Vector3d& viewpoint)
-    : cloud_(cloud), given_(surface), view_(view), viewpoint_(viewpoint), points_(project()) {
+             const Eigen::Vector3d& viewpoint, double widest_gap)
+    : cloud_(cloud), given_(surface), view_(view), viewpoint_(viewpoint), points_(project()), widest_gap_(static_cast<float>(widest_gap * points_.scale())) {
   if (view != View::surface) own_.emplace(tree_.emplace(points_));
 }
 
 Points Chart::project() {
   if (view_ == View::surface) return cloud_;
   if (view_ == View::top) return cloud_.fromAbove();
-  directions_.resize(static_cast<Eigen::Index>(cloud_.size()), 3);
-  parallelEach(cloud_.size(), kLightGrain, [&](std::size_t row) {
-    // A point at the viewpoint gets NaN, and is left out like an invalid one.
-    const Eigen::Vector3d ray = (cloud_.world(row) - viewpoint_) * cloud_.scale();
-    directions_.row(static_cast<Eigen::Index>(row)) = (ray / ray.norm()).cast<float>();
-  });
-  return Points::ofLocal(directions_);
+  directions_.resize(cloud_.size());
+  // A point at the viewpoint gets NaN, and is left out like an invalid one.
+  parallelEach(cloud_.size(), kLightGrain,
+               [&](std::size_t row) { directions_[row] = ray(row).cast<float>(); });
+  if (const std::optional<Rings> rings = Rings::of(given_.tree, directions_)) {
+    parallelEach(cloud_.size(), kLightGrain,
+                 [&](std::size_t row) { directions_[row] = rings->unroll(directions_[row]); });
+  }
+  return Points::ofLocal(asRows(directions_));
+}
+
+Eigen::Vector3d Chart::ray(std::uint32_t row) const {
+  const Eigen::Vector3d sight = (cloud_.world(row) - viewpoint_) * cloud_.scale();
+  return sight / sight.norm();
 }
 
 double Chart::depth(std::uint32_t row) const {

@@ -9,15 +9,17 @@
 namespace pcl::lodd::detail {
 
 /// A cloud in the space where a view meshes it: as it is for `surface`, without its height for
-/// `top`, and as unit directions from the viewpoint for `sensor`.
+/// `top`, and as unit directions from the viewpoint for `sensor`, with a lidar's rings unrolled.
 class Chart {
  public:
-  /// The arguments must outlive it.
-  Chart(const Points& cloud, const Surface& surface, View view, const Eigen::Vector3d& viewpoint);
+  /// The arguments must outlive it. `widest_gap` is in the input's units.
+  Chart(const Points& cloud, const Surface& surface, View view, const Eigen::Vector3d& viewpoint,
+        double widest_gap = std::numeric_limits<double>::infinity());
   Chart(const Chart&) = delete;
   Chart& operator=(const Chart&) = delete;
 
   View view() const { return view_; }
+  Space space() const { return view_ == View::surface ? Space::solid : Space::sheet; }
   const Points& cloud() const { return cloud_; }
   const Points& points() const { return points_; }
   const Surface& surface() const { return own_ ? *own_ : given_; }
@@ -27,6 +29,11 @@ class Chart {
   std::uint32_t row(Site site) const;
   /// A site's distance from the viewpoint, in the cloud's local units.
   float range(Site site) const;
+  /// The unit direction from the viewpoint to a row.
+  Eigen::Vector3d ray(std::uint32_t row) const;
+  /// The radius of the widest gap that may still be sampling, in the chart's local units. It is
+  /// finite only from above.
+  float widestGap() const { return widest_gap_; }
 
  private:
   Points project();
@@ -36,8 +43,9 @@ class Chart {
   const Surface& given_;
   View view_;
   Eigen::Vector3d viewpoint_;
-  Matrix<float> directions_;
+  std::vector<Eigen::Vector3f> directions_;
   Points points_;
+  float widest_gap_;
   std::optional<SiteTree> tree_;
   std::optional<Surface> own_;
 };

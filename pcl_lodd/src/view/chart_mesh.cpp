@@ -26,7 +26,7 @@ constexpr std::size_t kSamplingPlaces = 200;
 class CornerMaker {
  public:
   CornerMaker(const Chart& chart, const Thinned& thinned, const std::optional<RayJumps>& jumps)
-      : chart_(chart), thinned_(thinned), jumps_(jumps), mesh_(thinned) {}
+      : chart_(chart), thinned_(thinned), jumps_(jumps), mesh_(thinned, chart.widestGap()) {}
 
   float openness(Node node) { return mesh_.cell(node).openness; }
 
@@ -51,8 +51,13 @@ class CornerMaker {
     loadStar(node);
     if (star_.triangles.empty()) return {};
     const Corner corner = measure(node);
-    const double range = jumps_ ? jumps_->range(node) / chart_.cloud().scale() : 1;
-    return {range * std::sqrt(corner.area / corner.points), range * corner.gap};
+    if (!jumps_) return {std::sqrt(corner.area / corner.points), corner.gap};
+    const double range = jumps_->range(node) / chart_.cloud().scale();
+    const double solid_angle =
+        cornerOf(star_, node, 1, [&](Node of) { return chart_.ray(rowOf(of)); }).input_area;
+    // Unrolling rings has shrunk the gaps between them by as much as it has the area.
+    return {range * std::sqrt(solid_angle / corner.points),
+            range * corner.gap * std::max(1.0, solid_angle / corner.area)};
   }
 
  private:
@@ -144,7 +149,7 @@ Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity) 
       parallelCollect<std::vector<Node>>(count, kLightGrain, [&](std::size_t node, auto& found) {
         const bool low = nodes.lodd[node] * ease < kSeedScore &&
                          nodes.gap[node] > ease * kSeedGap * nodes.reach[node];
-        if (low || (jumps && at_jump[node] != 0)) found.push_back(node);
+        if (low || nodes.gap[node] > chart.widestGap() || (jumps && at_jump[node] != 0)) found.push_back(node);
       });
 
   std::vector<std::atomic<bool>> visited(count);

@@ -3,18 +3,10 @@
 #include "core/statistics.h"
 #include "geometry/plane.h"
 #include "view/range_jump.h"
+#include "view/sample.h"
 
 namespace pcl::lodd::detail {
 namespace {
-
-/// An even sample of the sites. It is a small share of them, so that choosing costs little.
-std::vector<Site> sampleOf(const SiteTree& tree) {
-  constexpr std::size_t kMostPlaces = 400;
-  const std::size_t count = std::min(tree.size() / (2 * kScreenK), kMostPlaces);
-  std::vector<Site> sample(count);
-  for (std::size_t i = 0; i < count; ++i) sample[i] = (2 * i + 1) * tree.size() / count / 2;
-  return sample;
-}
 
 /// Whether the highest gap in a column parts it into two groups that lie side by side.
 bool isStep(const std::vector<Eigen::Vector3d>& rising, double radius) {
@@ -94,6 +86,12 @@ bool Columns::airborne() const {
   return in_degrees || (size.z() < 0.4 * width && broken > 0.02 * sites && stacked < 0.1 * sites);
 }
 
+double Columns::widestGap() const {
+  if (sites == 0) return std::numeric_limits<double>::infinity();
+  // It is from 2.5 to 3.5 usual spacings. Rounding makes it the same for a cloud and for its tiles.
+  return std::exp2(std::ceil(2 * logs / sites / std::log(2)) / 2);
+}
+
 bool spreadsFrom(const Eigen::Vector3d& viewpoint, const Points& points, const Surface& surface) {
   const SiteTree& tree = surface.tree;
   if (points.dimensions() < 3 || !Points::finite(viewpoint)) return false;
@@ -126,7 +124,7 @@ std::string whyUnfit(const Chart& chart) {
   for (const Site site : sample) {
     tree.nearest(tree.position(site), 9, near);
     mixed += std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
-      return !closeInRange(chart.range(site), chart.range(n.site), 3 * std::sqrt(n.squared_distance));
+      return !closeInRange(chart.range(site), chart.range(n.site), 3 * static_cast<float>((chart.ray(chart.row(site)) - chart.ray(chart.row(n.site))).norm()));
     }) >= 2;
   }
   if (getenv("DBG")) fprintf(stderr, "sensor: mixed %.3f\n", 1.0 * mixed / sample.size());

@@ -16,6 +16,9 @@ struct Columns {
   /// Whether the cloud is a wide, evenly covered area with things standing on it, whose sides and
   /// undersides were not scanned.
   bool airborne() const;
+  /// The radius of the widest gap that counts as covered, from above. The sparse returns from water
+  /// would otherwise pass for a surface.
+  double widestGap() const;
 
   Eigen::AlignedBox3d bounds;
   double sites = 0;

@@ -46,8 +46,6 @@ class ImageMesh {
   }
 
   void starOf(Index row, Index column, Star& star) const {
-    const std::uint32_t pixel = image_.pixelAt(row, column);
-    star.normal = image_.ray(pixel);
     star.triangles.clear();
     addSquare(row, column, 0, star);
     addSquare(row, column - 1, 1, star);
@@ -64,6 +62,10 @@ class ImageMesh {
     });
   }
 
+  static Eigen::Vector3f placeOf(unsigned corner) {
+    return Eigen::Vector3i(corner == 1 || corner == 2, corner >= 2, 0).cast<float>();
+  }
+
   /// Adds the triangles at one corner of a square. Corners and sides are numbered clockwise from
   /// the top left, and a triangle is named by the corner with its right angle.
   void addSquare(Index row, Index column, unsigned own, Star& star) const {
@@ -73,7 +75,7 @@ class ImageMesh {
     const auto sides = std::count(linked.begin(), linked.end(), true);
     const auto spoke = [&](unsigned corner) {
       const std::uint32_t to = image_.pixelAt(row + corner / 2, column + (corner + 1) / 2 % 2);
-      return Spoke{to, image_.ray(to) - star.normal};
+      return Spoke{to, placeOf(corner) - placeOf(own)};
     };
     for (unsigned right_angle = 0; right_angle < 4; ++right_angle) {
       const bool stands = sides == 4 ? right_angle % 2 == 0
@@ -91,14 +93,22 @@ class ImageMesh {
   Buffer<std::uint8_t> links_;
 };
 
-/// A pixel's corner, as yet with no sector. Its gap is the circumradius of its triangles.
-Corner cornerAt(const RangeImage& image, const Star& star, std::uint32_t pixel) {
+/// A pixel's corner, as yet with no sector. Lengths are in pixels, however unlike the steps along
+/// rows and columns are. An image whose rows wrap round is a cylinder.
+Corner cornerAt(const RangeImage& image, const Star& star, Index row, Index column) {
+  const std::uint32_t pixel = image.pixelAt(row, column);
   Corner corner = cornerOf(star, pixel, 1, [&](std::uint32_t of) { return image.points().world(of); });
   corner.vertex = corner.path[0] = pixel;
   corner.path_size = 1;
-  corner.place = star.normal.cast<double>();
-  const auto& [a, b] = star.triangles[0];
-  corner.gap = std::max({a.offset.norm(), b.offset.norm(), (a.offset - b.offset).norm()}) / 2;
+  corner.gap = std::sqrt(0.5F);
+  corner.place = {static_cast<double>(column), static_cast<double>(row), 0};
+  if (image.wraps()) {
+    const double radius = static_cast<double>(image.width()) / (2 * kPi);
+    const Eigen::Vector3d outwards(std::cos(corner.place.x() / radius),
+                                   std::sin(corner.place.x() / radius), 0);
+    corner.place = radius * outwards + corner.place.y() * Eigen::Vector3d::UnitZ();
+    corner.normal = outwards.cast<float>();
+  }
   return corner;
 }
 
@@ -135,7 +145,7 @@ Edges meshEdges(const RangeImage& image) {
         mesh.starOf(row, column, star);
         emptySectors(star, sectors);
         for (const auto& [to, from] : sectors) {
-          Corner& corner = band.corners.emplace_back(cornerAt(image, star, pixel));
+          Corner& corner = band.corners.emplace_back(cornerAt(image, star, row, column));
           corner.from = from.to;
           corner.to = to.to;
         }

@@ -16,6 +16,8 @@ class RangeImage {
 
   std::size_t width() const { return width_; }
   std::size_t height() const { return ranges_.size() / width_; }
+  /// Whether the rows go full circle, as a spinning lidar's do.
+  bool wraps() const { return wraps_; }
   const Points& points() const { return *points_; }
 
   /// In local units; 0 for a missing ray.
@@ -27,7 +29,7 @@ class RangeImage {
   const std::array<float, 2>& steps() const { return steps_; }
 
   static constexpr std::uint32_t kOutside = UINT32_MAX;
-  /// A pixel's number, or kOutside. The rows of a spinning lidar wrap round.
+  /// A pixel's number, or kOutside.
   std::uint32_t pixelAt(std::ptrdiff_t row, std::ptrdiff_t column) const {
     const auto width = static_cast<std::ptrdiff_t>(width_);
     if (column < 0 || column >= width) {

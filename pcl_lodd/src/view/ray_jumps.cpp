@@ -7,16 +7,18 @@
 namespace pcl::lodd::detail {
 
 RayJumps::RayJumps(const Chart& chart, const Thinned& thinned)
-    : tree_(thinned.nodes().tree), ranges_(tree_.size()) {
+    : chart_(chart), thinned_(thinned), tree_(thinned.nodes().tree), ranges_(tree_.size()) {
   parallelEach(tree_.size(), kLightGrain, [&](std::size_t node) {
     ranges_[node] = chart.range(thinned.cluster(static_cast<Node>(node)).site);
   });
 }
 
 bool RayJumps::joins(Node a, Node b) const {
+  if (closeInRange(ranges_[a], ranges_[b], 0)) return true;
+  const auto ray_of = [&](Node node) { return chart_.ray(chart_.row(thinned_.cluster(node).site)); };
   if (ranges_[a] > ranges_[b]) std::swap(a, b);  // Both ends must get the same answer.
   const Eigen::Vector3f step = tree_.position(b) - tree_.position(a);
-  return onOneSurface(step.norm(), [&](int ray) {
+  return onOneSurface(static_cast<float>((ray_of(a) - ray_of(b)).norm()), [&](int ray) {
     if (ray == 0 || ray == 1) return ranges_[ray == 0 ? a : b];
     const Neighbour next = tree_.closest(tree_.position(a) + static_cast<float>(ray) * step);
     return next.squared_distance < step.squaredNorm() / 2 ? ranges_[next.site] : 0;

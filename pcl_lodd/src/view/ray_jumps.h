@@ -9,6 +9,7 @@ namespace pcl::lodd::detail {
 /// The jumps in range between the nodes of a sensor's chart.
 class RayJumps {
  public:
+  /// The arguments must outlive it.
   RayJumps(const Chart& chart, const Thinned& thinned);
 
   float range(Node node) const { return ranges_[node]; }
@@ -19,6 +20,8 @@ class RayJumps {
   bool cut(Node node, Star& star) const;
 
  private:
+  const Chart& chart_;
+  const Thinned& thinned_;
   const SiteTree& tree_;
   Buffer<float> ranges_;
 };
