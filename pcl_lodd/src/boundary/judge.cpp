@@ -12,9 +12,9 @@
 namespace pcl::lodd::detail {
 namespace {
 
-const double kGapsInHole = knob("CHANCE", 10);
+const double kGapsInHole = knob("CHANCE", 6);
 // The share of a cycle's length beside which there must be empty space.
-const double kLeastOpen = knob("OPEN", 0.5);
+const double kLeastOpen = knob("OPEN", 0.25);
 // The mean cosine between the surface's normals and the loop's is 1 for a hole in a plane, -1 for
 // a plane's rim, and 0 for a tube's end. A ball's missing cap is a hole up to 70 degrees.
 const double kHoleCosine = knob("HOLE", 0.3);
@@ -24,7 +24,7 @@ struct Evidence {
   explicit Evidence(const Cycle& cycle) {
     const Eigen::Vector3d origin = cycle[0].corner->place;
     double points = 0, area = 0, input_area = 0, log_gaps = 0, open = 0, length = 0;
-    Eigen::Vector3d winding = Eigen::Vector3d::Zero(), normals = Eigen::Vector3d::Zero();
+    Eigen::Vector3d winding = Eigen::Vector3d::Zero(), normals = winding, flare = winding;
     for (std::size_t i = 0; i < cycle.size(); ++i) {
       const Corner& corner = *cycle[i].corner;
       const Eigen::Vector3d before = cycle[(i > 0 ? i : cycle.size()) - 1].corner->place;
@@ -32,9 +32,11 @@ struct Evidence {
       const double share = ((corner.place - before).norm() + (after - corner.place).norm()) / 2;
       winding += (corner.place - origin).cross(after - origin) / 2;
       normals += (cycle[i].backwards ? -share : share) * corner.normal.cast<double>();
+      flare += corner.bulk.cast<double>().cross(after - before) / 2;
       length += share;
       const Row next = cycle[i].backwards ? corner.from : corner.to;
-      if (next == cycle[i + 1 < cycle.size() ? i + 1 : 0].corner->vertex) open += (after - corner.place).norm();
+      static const bool fl = knob("FL", 1);
+ if (corner.open && (corner.flat || !fl) && next == cycle[i + 1 < cycle.size() ? i + 1 : 0].corner->vertex) open += (after - corner.place).norm();
       log_gaps += share * std::log(corner.gap);
       points += corner.points;
       area += corner.area;
@@ -45,11 +47,12 @@ struct Evidence {
     open_share = open / length;
     gap = std::exp(log_gaps / length);
     cosine = normals.dot(winding) / (length * enclosed);
+    outward = flare.dot(winding) / (length * enclosed);
     density = points / area;
     input_density = input_area > 0 ? points / input_area : 0;
   }
 
-  double enclosed, open_share, gap, cosine;
+  double enclosed, open_share, gap, cosine, outward;
   /// Points for each unit of area around the cycle; for a sensor, in the input's units too.
   double density, input_density;
   double on_edge = 0;
@@ -68,9 +71,10 @@ void raise(Outline& outline, const PositionOf& position_of) {
 
 std::optional<Outline> judge(const Cycle& cycle, View view, double sensitivity, const PositionOf& position_of) {
   const Evidence evidence(cycle);
-  if (getenv("CYC") && evidence.enclosed > atof(getenv("CYC")) * kPi * square(evidence.gap)) fprintf(stderr, "cycle n %zu gaps %.1f open %.2f cos %.2f gap/s %.2f pts %.0f w %.1f at %g %g %g\n", cycle.size(), evidence.enclosed / (kPi * square(evidence.gap)), evidence.open_share, evidence.cosine, evidence.gap * std::sqrt(evidence.density), evidence.density * evidence.enclosed, evidence.on_edge / cycle.size(), cycle[0].corner->place.x(), cycle[0].corner->place.y(), cycle[0].corner->place.z());
-  if (!(evidence.open_share >= kLeastOpen &&
-        evidence.enclosed * sensitivity > kGapsInHole * kPi * square(evidence.gap))) {
+  if (getenv("CYC") && evidence.enclosed > atof(getenv("CYC")) * kPi * square(evidence.gap)) fprintf(stderr, "cycle n %zu gaps %.1f open %.2f cos %.2f out %.2f gap/s %.2f pts %.0f w %.1f at %g %g %g\n", cycle.size(), evidence.enclosed / (kPi * square(evidence.gap)), evidence.open_share, evidence.cosine, evidence.outward, evidence.gap * std::sqrt(evidence.density), evidence.density * evidence.enclosed, evidence.on_edge / cycle.size(), cycle[0].corner->place.x(), cycle[0].corner->place.y(), cycle[0].corner->place.z());
+  static const double kP = knob("POW", 2), kFullOpen = knob("FULLO", 0.75);
+  const double trust = std::pow(std::clamp((evidence.open_share - kLeastOpen) / (kFullOpen - kLeastOpen), 0.0, 1.0), kP);
+  if (!(trust * evidence.enclosed * sensitivity > kGapsInHole * kPi * square(evidence.gap))) {
     return std::nullopt;
   }
   // From above, a loop is what a map shows, however far it climbs over trees and roofs.
@@ -80,7 +84,7 @@ std::optional<Outline> judge(const Cycle& cycle, View view, double sensitivity, 
   measure(outline);
   if (view == View::top) raise(outline, position_of);
   Loop& loop = outline.loop;
-  loop.kind = evidence.cosine > kHoleCosine ? LoopKind::hole : LoopKind::rim;
+  loop.kind = evidence.cosine > kHoleCosine || (evidence.cosine > -kHoleCosine && evidence.outward > 0.05) ? LoopKind::hole : LoopKind::rim;
   if (loop.kind == LoopKind::hole) {
     // Pick's theorem: half of each point on the edge lies outside. A shadow has no area as its
     // sensor sees it, and lacks the points that its area in space would hold.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "boundary/outline.h"
+#include "core/knob.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "search/site_tree.h"
@@ -37,6 +38,7 @@ class Links {
       }
     });
     joinLooseEnds();
+    pinchOffCracks();
   }
 
   End joined(End end) const { return joined_[end]; }
@@ -57,12 +59,34 @@ class Links {
     for (const End end : loose) joined_[end] = kLoose;
     while (!loose.empty()) {
       for (const auto& [distance, a, b] : closePairs(loose)) {
-        if (joined_[a] != kLoose || joined_[b] != kLoose) continue;
-        joined_[a] = b;
-        joined_[b] = a;
+        if (joined_[a] == kLoose && joined_[b] == kLoose) join(a, b);
       }
       eraseIf(loose, [&](End end) { return joined_[end] != kLoose; });
     }
+  }
+
+  /// Where cells disagree, the mesh has cracks with no empty space in them. A cycle that would turn
+  /// into one goes straight across its mouth, and the crack becomes a cycle of its own.
+  void pinchOffCracks() {
+    static const float kWidestMouth = knob("MOUTH", 10);
+    const auto at_mouth = [&](End end) {
+      return corners_[end / 2].open && !corners_[joined_[end] / 2].open;
+    };
+    std::vector<End> ends = sequence<End>(joined_.size());
+    eraseIf(ends, [&](End end) { return !at_mouth(end); });
+    for (const auto& [distance, a, b] : closePairs(ends)) {
+      const Corner &one = corners_[a / 2], &other = corners_[b / 2];
+      if (at_mouth(a) && at_mouth(b) &&
+          (one.place - other.place).norm() < kWidestMouth * std::max(one.gap, other.gap)) {
+        join(joined_[a], joined_[b]);
+        join(a, b);
+      }
+    }
+  }
+
+  void join(End a, End b) {
+    joined_[a] = b;
+    joined_[b] = a;
   }
 
   /// Each end with the few that are nearest to it, closest pairs first.

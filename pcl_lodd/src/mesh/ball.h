@@ -26,6 +26,13 @@ class Ball {
   Site site(std::size_t i) const { return points_.sites[i]; }
   Eigen::Vector3f offset(std::size_t i) const { return points_.position(i); }
 
+  Eigen::Vector3f centroid() const {
+    const auto mean = [&](const Buffer<float>& values) {
+      return Eigen::Map<const Eigen::ArrayXf>(values.data(), size()).sum() / size();
+    };
+    return {mean(points_.x), mean(points_.y), mean(points_.z)};
+  }
+
   Plane plane() const {
     return Moments(points_.x.data(), points_.y.data(), points_.z.data(), size()).plane();
   }

@@ -23,13 +23,13 @@ const float kNoise = knob("NOISE", 2);
 /// Four points of a grid lie on one circle, and their cells must agree on a diagonal. A slight
 /// stretch of all space along a skew direction picks the same one for each of them.
 Eigen::Vector3f breakTies(const Eigen::Vector3f& offset) {
-  const Eigen::Vector3f skew(0.0127F, 0.0079F, 0.0101F);
+  static const Eigen::Vector3f skew = knob("SKEW", 1) * Eigen::Vector3f(0.0127F, 0.0079F, 0.0101F);
   return offset + skew * skew.dot(offset);
 }
 
 }  // namespace
 
-CellMaker::CellMaker(const Thinned& thinned, float widest_gap) : thinned_(thinned), nodes_(thinned.nodes()), widest_gap_(widest_gap), ball_(kMostInBall) {}
+CellMaker::CellMaker(const Thinned& thinned, const MeshRules& rules) : thinned_(thinned), nodes_(thinned.nodes()), rules_(rules), ball_(kMostInBall) {}
 
 // Each neighbour counts for the area that it has to itself, so that the sparser side of a seam has
 // its say. A harmonic mean is hardly moved by a hole's edge, and tells which gaps to leave out.
@@ -65,18 +65,27 @@ bool CellMaker::measureSampling(Cell& cell) const {
 
 // Heights up to `noise` are ignored, since cells agree best on a plain projection. Beyond that they
 // count as distance, which keeps a thin wall's far face out of the cell.
-void CellMaker::clip(const Eigen::Vector3f& normal, float noise) {
-  const Eigen::Vector3f u = normal.unitOrthogonal(), v = normal.cross(u);
+void CellMaker::clip(Node node, const Plane& plane, float noise) {
+  const Eigen::Vector3f normal = plane.normal(), u = plane.axes.col(2), v = normal.cross(u);
   corners_ = {{1, 1, Cell::kNone}, {-1, 1, Cell::kNone}, {-1, -1, Cell::kNone}, {1, -1, Cell::kNone}};
-  float reach = 8;
+  float reach = 8, closest = 1;
+  for (std::size_t i = 0; rules_.ranges != nullptr && i < ball_.size(); ++i) {
+    if (ball_.site(i) != node) closest = std::min(closest, ball_.offset(i).squaredNorm());
+  }
   for (const bool inner : {true, false}) {
     for (std::size_t i = 0; i < ball_.size(); ++i) {
       if ((ball_.offset(i).squaredNorm() < 0.2F) != inner) continue;
       const Eigen::Vector3f offset = breakTies(ball_.offset(i));
       const float pu = offset.dot(u), pv = offset.dot(v);
       const float height = std::max(std::abs(offset.dot(normal)) - noise, 0.0F);
-      const float squared = pu * pu + pv * pv + height * height;
+      float squared = pu * pu + pv * pv + height * height;
       if (squared > reach || squared == 0) continue;
+      if (rules_.ranges != nullptr) {
+        // At a jump the diagonal decides what is joined. The nearer pair gets it, in any pose.
+        static const float kLean = knob("LEAN", 0.1F);
+        const float own = rules_.ranges[node], other = rules_.ranges[ball_.site(i)];
+        squared += kLean * closest * (other - own) / (other + own);
+      }
       const auto beyond = [&](const Corner& c) { return c.u * pu + c.v * pv - squared / 2; };
       if (std::none_of(corners_.begin(), corners_.end(), [&](const Corner& c) { return beyond(c) > 0; })) continue;
       clipped_.clear();
@@ -115,14 +124,15 @@ Cell CellMaker::cellOf(Node node) {
       nodes_.spread[node] == Spread::line ? ball_.plane() : ball_.planeWithin(1.001F / kNear);
   cell.normal = plane.normal();
   const float noise = kNoise * plane.thickness * radius;
-  clip(cell.normal, noise / radius);
+  clip(node, plane, noise / radius);
   if (widest() > 0.5F && ball_.load(nodes_.tree, position, kFar * nodes_.reach[node])) {
     radius = kFar * nodes_.reach[node];
-    clip(cell.normal, noise / radius);
+    clip(node, plane, noise / radius);
+    cell.bulk = ball_.centroid();
   }
   if (corners_.size() > Cell::kMostSides) return {};
   static const float kThinW = knob("THINW", 0.3), kDevW = knob("DEVW", 0.5);
-  const float limit = std::min(std::min(0.5F, (widest_gap_ + thinned_.cluster(node).radius) / radius), (kWidestTriangle * cell.usual_gap + kDevW * cell.gap_deviation - std::min(kThinW * thinned_.cluster(node).radius, 0.4F * cell.usual_gap)) / radius);
+  const float limit = std::min(std::min(0.5F, (rules_.widest_gap + thinned_.cluster(node).radius) / radius), (kWidestTriangle * cell.usual_gap + kDevW * cell.gap_deviation - std::min(kThinW * thinned_.cluster(node).radius, 0.4F * cell.usual_gap)) / radius);
   cell.openness = widest() / limit;
   cell.size = corners_.size();
   for (std::size_t side = 0; side < cell.size; ++side) {

@@ -31,6 +31,8 @@ struct Cell {
   std::uint32_t size = 0;
   std::uint32_t proposed = 0;
   Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();
+  /// For an open cell: the centroid of the surface within nine spacings, in units of that radius.
+  Eigen::Vector3f bulk = Eigen::Vector3f::Zero();
   /// The mean and the standard deviation of Surface::gap around the node.
   float usual_gap = 0;
   float gap_deviation = 0;
@@ -38,11 +40,18 @@ struct Cell {
   float openness = 0;
 };
 
+/// What a view adds to the positions of its nodes.
+struct MeshRules {
+  /// No triangle is proposed whose circumradius is above this.
+  float widest_gap;
+  /// Each node's distance from a sensor, or null.
+  const float* ranges;
+};
+
 /// Computes cells. It is for one thread.
 class CellMaker {
  public:
-  /// No triangle is proposed whose circumradius is above `widest_gap`.
-  CellMaker(const Thinned& thinned, float widest_gap);
+  CellMaker(const Thinned& thinned, const MeshRules& rules);
 
   /// A node in clutter has an empty cell.
   Cell cellOf(Node node);
@@ -55,12 +64,12 @@ class CellMaker {
   };
 
   bool measureSampling(Cell& cell) const;
-  void clip(const Eigen::Vector3f& normal, float noise);
+  void clip(Node node, const Plane& plane, float noise);
   float widest() const;
 
   const Thinned& thinned_;
   const Surface& nodes_;
-  float widest_gap_;
+  MeshRules rules_;
   Ball ball_;
   std::vector<Corner> corners_, clipped_;
 };

@@ -21,6 +21,8 @@ struct Corner {
   Row to = 0;
   Eigen::Vector3d place = Eigen::Vector3d::Zero();
   Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();
+  /// Cell::bulk, which points to where most of the surface lies.
+  Eigen::Vector3f bulk = Eigen::Vector3f::Zero();
   /// The radius of a wide but ordinary gap in the sampling here.
   float gap = 0;
   /// The points that the vertex stands for.
@@ -31,6 +33,7 @@ struct Corner {
   double input_area = 0;
   /// False where the mesh ends although the points go on, as in clutter.
   bool open = true;
+  bool flat = true;
   /// The input's points along the edge here, in order.
   std::uint8_t path_size = 0;
   std::array<Row, 3> path{};

@@ -164,6 +164,7 @@ std::vector<Patch> findPatches(const Surface& surface, Space space) {
     if (getenv("DBG")) fprintf(stderr, "scale %.1f: %zu probes\n", scale, sites.size());
   }
   if (getenv("DBG")) { int p=0,st=0,l=0; for (auto& t: ended) p+=t.patch.has_value(), st+=t.at_step, l+=t.layered; fprintf(stderr, "trials %zu patches %d steps %d layered %d agreed %zu\n", ended.size(), p, st, l, agreedPatches(surface, ended).size()); }
+  if (getenv("TRI")) { FILE* f=fopen("/tmp/me/tri.txt","w"); for (auto& t: ended) fprintf(f,"%u %d\n", surface.tree.row(t.site), t.at_step?2:t.patch?1:t.layered?3:0); fclose(f);}
   return agreedPatches(surface, ended);
 }
 

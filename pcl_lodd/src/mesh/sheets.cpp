@@ -39,6 +39,11 @@ Sheets::Sheets(const Ball& ball, float reach) : ball_(ball), reach_(reach) {
 float Sheets::overlap() const {
   constexpr int kCells = 32;
   const float cell = reach_ / 2;
+  const auto beyond = [&](float side) {
+    return ball_.shareOf([&](std::size_t i) { return side * own_.height(ball_.offset(i)) > step_ / 2; });
+  };
+  static const float kBoth = knob("BOTH", 0.05F);
+  if (std::min(beyond(1), beyond(-1)) > kBoth) return 0;
   std::array<std::bitset<kCells * kCells>, 2> filled;
   const Eigen::Vector3f u = (own_.centre - own_.normal() * own_.normal().dot(own_.centre)).normalized(), v = own_.normal().cross(u);
   const auto index = [&](float along) { return static_cast<int>(along / cell + kCells / 2.0F); };

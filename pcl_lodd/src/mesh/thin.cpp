@@ -14,7 +14,7 @@ const float kClaimed = knob("CLAIM", 1.0F);
 const float kFull = knob("FULL", 0.6F);
 // A cluster with less than this share of its patch's density is the fringe that noise spills over
 // an edge. On the edge itself the share is a half.
-const float kFringe = knob("FRINGE", 0.6F);
+const float kFringe = knob("FRINGE", 0.5F);
 
 /// Sites that have been moved onto the planes of their patches.
 struct Flattened {

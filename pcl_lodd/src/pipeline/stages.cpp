@@ -30,9 +30,10 @@ std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
     if (reason.empty()) return chart;
     throw std::invalid_argument("the " + viewName(options.view) + " view cannot serve: " + reason);
   }
-  if (options.viewpoint || spreadsFrom(viewpoint, points, surface)) {
+  const Likeness rays = options.viewpoint ? Likeness::clear : likenessToRays(viewpoint, points, surface);
+  if (rays != Likeness::none) {
     auto chart = chart_for(View::sensor);
-    if (whyUnfit(*chart).empty()) return chart;
+    if ((rays == Likeness::clear || isLattice(*chart)) && whyUnfit(*chart).empty()) return chart;
   }
   return chart_for(from_above().airborne() ? View::top : View::surface);
 }

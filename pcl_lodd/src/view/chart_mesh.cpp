@@ -19,14 +19,14 @@ const float kSeedScore = knob("SEEDL", 0.72F);
 const float kSeedGap = knob("SEEDG", 0.7F);
 // A seed's gap is this much wider than any triangle, which one place in 100,000 is by chance.
 const float kSeedOpenness = knob("SEEDO", 1.2F);
-const float kThinGap = knob("THING", 0.5F), kFloorGap = knob("FLOORG", 1.2F), kDeviations = knob("DEV", 1), kShift = knob("SHIFT", 0.5F);
+const float kThinGap = knob("THING", 0.5F), kFloorGap = knob("FLOORG", 1.4F), kDeviations = knob("DEV", 2.4), kShift = knob("SHIFT", 0.5F);
 constexpr std::size_t kSamplingPlaces = 200;
 
 /// Describes the corners at one node after another. It is for one thread.
 class CornerMaker {
  public:
   CornerMaker(const Chart& chart, const Thinned& thinned, const std::optional<RayJumps>& jumps)
-      : chart_(chart), thinned_(thinned), jumps_(jumps), mesh_(thinned, chart.widestGap()) {}
+      : chart_(chart), thinned_(thinned), jumps_(jumps), mesh_(thinned, {chart.widestGap(), jumps ? jumps->ranges() : nullptr}) {}
 
   float openness(Node node) { return mesh_.cell(node).openness; }
 
@@ -35,14 +35,14 @@ class CornerMaker {
     const bool at_jump = loadStar(node);
     emptySectors(star_, sectors_);
     if (sectors_.empty()) return;
-    static const bool keep_closed = knob("KEEP", 0);
     Corner corner = measure(node);
     corner.open = at_jump || openness(node) > 1;
+    corner.flat = thinned_.nodes().spread[node] != Spread::volume;
     for (const auto& [to, from] : sectors_) {
       corner.from = rowOf(from.to);
       corner.to = rowOf(to.to);
       placeOnEdge(node, from.offset, to.offset, corner);
-      if (corner.open || keep_closed) corners.push_back(corner);
+      corners.push_back(corner);
       next.insert(next.end(), {from.to, to.to});
     }
   }
@@ -83,6 +83,7 @@ class CornerMaker {
                                           thinned_.cluster(b.to).count) / 6;
     }
     const Cell& cell = mesh_.cell(node);
+    corner.bulk = cell.bulk;
     corner.gap = scale * (cell.usual_gap + kDeviations * cell.gap_deviation);
     if (cluster.radius > 0) {
       corner.gap = std::min(corner.gap, std::max(corner.gap - kThinGap * scale * cluster.radius,

@@ -1,5 +1,6 @@
 #include "view/choice.h"
 
+#include "core/parallel.h"
 #include "core/statistics.h"
 #include "geometry/plane.h"
 #include "view/range_jump.h"
@@ -24,43 +25,95 @@ bool isStep(const std::vector<Eigen::Vector3d>& rising, double radius) {
          apart.head<2>().norm() > 0.6 * radius;
 }
 
+/// The sites nearest to the vertical line through one, which stands for `weight` sites.
+Columns columnAt(const Points& points, const Surface& surface, Site site, double weight) {
+  // A column's heights span this many radii, six spacings, before it counts as more than a slope.
+  constexpr double kTall = 2.5;
+  // Strays at each end of a column.
+  constexpr std::size_t kOutliers = 2;
+  const SiteTree& tree = surface.tree;
+  Box line = Box::at(tree.position(site));
+  line.high[2] = std::numeric_limits<float>::max() / 4;
+  line.low[2] = -line.high[2];
+  thread_local std::vector<Neighbour> near;
+  thread_local std::vector<Eigen::Vector3d> rising;
+  tree.nearest(line, kScreenK + 1, near);
+  rising.clear();
+  std::size_t in_volume = 0;
+  for (const Neighbour& n : near) {
+    rising.emplace_back((tree.position(n.site) - tree.position(site)).cast<double>());
+    in_volume += surface.spread[n.site] == Spread::volume ? 1 : 0;
+  }
+  std::sort(rising.begin(), rising.end(), [](const auto& a, const auto& b) { return a.z() < b.z(); });
+  const double radius = std::sqrt(near.back().squared_distance);
+  Columns column;
+  if (rising[rising.size() - 1 - kOutliers].z() - rising[kOutliers].z() > kTall * radius) {
+    const bool broken = radius > 0 && (in_volume > kScreenK / 4 || isStep(rising, radius));
+    (broken ? column.broken : column.stacked) = weight;
+  }
+  const double log = std::log(std::max<double>(radius, 1e-3 * surface.reach[site]) / points.scale());
+  column.bounds.extend(points.world(tree.row(site)));
+  column.sites = weight;
+  column.logs = weight * log;
+  column.squared_logs = weight * log * log;
+  return column;
+}
+
+/// How a site lies among its neighbours: in space, and as seen from a viewpoint.
+struct RayStep {
+  float range;
+  /// To the nearest ray.
+  float angle;
+  bool even_in_space;
+  bool even_in_angle;
+};
+
+constexpr std::size_t kAdjacent = 8;
+using Steps = Eigen::Matrix<float, 3, kAdjacent>;
+
+/// Whether the shortest step has its opposite among the others, as in a lattice.
+bool isEven(const Steps& steps) {
+  Eigen::Index shortest = 0;
+  const float length = steps.colwise().norm().minCoeff(&shortest);
+  return (steps.colwise() + steps.col(shortest)).colwise().norm().minCoeff() < 0.05F * length;
+}
+
+Steps stepsAt(const SiteTree& tree, Site site) {
+  thread_local std::vector<Neighbour> near;
+  tree.nearest(tree.position(site), kAdjacent + 1, near);
+  Steps steps;
+  for (Eigen::Index i = 0; i < steps.cols(); ++i) {
+    steps.col(i) = tree.position(near[i + 1].site) - tree.position(site);
+  }
+  return steps;
+}
+
+RayStep rayStepAt(const SiteTree& tree, Site site, const Eigen::Vector3f& eye) {
+  const Eigen::Vector3f sight = tree.position(site) - eye;
+  const Steps offsets = stepsAt(tree, site);
+  Steps turns;
+  for (Eigen::Index i = 0; i < offsets.cols(); ++i) {
+    // The cross product keeps small angles exact.
+    turns.col(i) = offsets.col(i).cross(sight) / (sight.norm() * (sight + offsets.col(i)).norm());
+  }
+  return {sight.norm(), turns.colwise().norm().minCoeff(), isEven(offsets), isEven(turns)};
+}
+
 /// The difference between the upper and lower deciles.
 double spreadOf(std::vector<double> values) { return quantile(values, 0.9) - quantile(values, 0.1); }
 
 }  // namespace
 
 Columns::Columns(const Points& points, const Surface& surface) {
-  // A column's heights span this many radii, eight spacings, before it counts as more than a slope.
-  static const double kTall = knob("TALL", 2.5);
-  constexpr std::size_t kOutliers = 2;
-  const SiteTree& tree = surface.tree;
-  const std::vector<Site> sample = sampleOf(tree);
-  std::vector<Neighbour> near;
-  std::vector<Eigen::Vector3d> column;
-  for (const Site site : sample) {
-    const double weight = static_cast<double>(tree.size()) / static_cast<double>(sample.size());
-    const Eigen::Vector3d own = points.world(tree.row(site));
-    Box line = Box::at(tree.position(site));
-    line.high[2] = std::numeric_limits<float>::max() / 4;
-    line.low[2] = -line.high[2];
-    tree.nearest(line, kScreenK + 1, near);
-    column.clear();
-    std::size_t in_volume = 0;
-    for (const Neighbour& n : near) {
-      column.emplace_back((tree.position(n.site) - tree.position(site)).cast<double>());
-      in_volume += surface.spread[n.site] == Spread::volume ? 1 : 0;
-    }
-    std::sort(column.begin(), column.end(), [](const auto& a, const auto& b) { return a.z() < b.z(); });
-    const double radius = std::sqrt(near.back().squared_distance);
-    if (column[kScreenK - kOutliers].z() - column[kOutliers].z() > kTall * radius) {
-      (radius > 0 && (in_volume > kScreenK / 4 || isStep(column, radius)) ? broken : stacked) += weight;
-    }
-    const double log = std::log(std::max<double>(radius, 1e-3 * surface.reach[site]) / points.scale());
-    bounds.extend(own);
-    sites += weight;
-    logs += weight * log;
-    squared_logs += weight * log * log;
-  }
+  // Bare ground has one broken column in fifty, and must be told from a surface with none.
+  constexpr std::size_t kColumns = 1000;
+  const std::vector<Site> sample = sampleOf(surface.tree, kColumns);
+  const double weight = static_cast<double>(surface.tree.size()) / static_cast<double>(sample.size());
+  std::vector<Columns> each(sample.size());
+  parallelEach(sample.size(), kHeavyGrain / 8, [&](std::size_t i) {
+    each[i] = columnAt(points, surface, sample[i], weight);
+  });
+  for (const Columns& column : each) *this += column;
 }
 
 Columns& Columns::operator+=(const Columns& other) {
@@ -76,14 +129,17 @@ Columns& Columns::operator+=(const Columns& other) {
 bool Columns::airborne() const {
   if (sites == 0) return false;
   const Eigen::Vector3d size = bounds.sizes();
-  const double width = size.head<2>().norm();
   const double unevenness = std::sqrt(std::max(0.0, squared_logs / sites - square(logs / sites)));
-  const double covered = sites * kPi * std::exp(2 * logs / sites) / kScreenK;
-  if (getenv("DBG")) fprintf(stderr, "top: aspect %.2f broken %.3f stacked %.3f uneven %.2f covered %.3f\n", size.z() / width, broken / sites, stacked / sites, unevenness, covered / square(width));
-  if (unevenness > 0.5 || covered < 0.02 * square(width)) return false;
-  const bool in_degrees = size.z() > 100 * width && std::abs(bounds.center().x()) <= 360 &&
-                          std::abs(bounds.center().y()) <= 90;
-  return in_degrees || (size.z() < 0.4 * width && broken > 0.02 * sites && stacked < 0.1 * sites);
+  const double area = sites * kPi * std::exp(2 * logs / sites) / kScreenK;
+  if (getenv("DBG")) fprintf(stderr, "top: aspect %.2f broken %.3f stacked %.3f uneven %.2f\n", size.z() / std::sqrt(area), broken / sites, stacked / sites, unevenness);
+  // Overlapping flight strips reach 0.6. A scan from the ground has more than 1.
+  if (unevenness > 0.8) return false;
+  const double width = size.head<2>().norm();
+  const bool in_degrees = size.z() > 100 * width && area > square(width / 8) &&
+                          std::abs(bounds.center().x()) <= 360 && std::abs(bounds.center().y()) <= 90;
+  // A mountainside rises by 0.65 of its width. A few broken columns are a small object's creases.
+  return in_degrees || (size.z() < 0.8 * std::sqrt(area) && broken > 0.005 * sites + 100 &&
+                        stacked < 0.1 * sites);
 }
 
 double Columns::widestGap() const {
@@ -92,27 +148,41 @@ double Columns::widestGap() const {
   return std::exp2(std::ceil(2 * logs / sites / std::log(2)) / 2);
 }
 
-bool spreadsFrom(const Eigen::Vector3d& viewpoint, const Points& points, const Surface& surface) {
+Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points, const Surface& surface) {
   const SiteTree& tree = surface.tree;
-  if (points.dimensions() < 3 || !Points::finite(viewpoint)) return false;
+  if (points.dimensions() < 3 || !Points::finite(viewpoint)) return Likeness::none;
   const Eigen::Vector3f eye = points.toLocal(viewpoint);
-  std::vector<Neighbour> near;
-  std::vector<double> angles, ranges;
-  for (const Site site : sampleOf(tree)) {
-    const Eigen::Vector3f ray = tree.position(site) - eye;
-    tree.nearest(tree.position(site), kScreenK + 1, near);
-    std::array<float, kScreenK> across{};
-    for (std::size_t i = 0; i < kScreenK; ++i) {
-      across[i] = (tree.position(near[i + 1].site) - tree.position(site)).cross(ray).norm();
-    }
-    const double angle = quantile(across, knob("AQ", 0.06)) / ray.squaredNorm();
-    if (!(angle > 0)) continue;
-    angles.push_back(std::log(angle));
-    ranges.push_back(std::log(angle * ray.norm()));
+  const std::vector<Site> sample = sampleOf(tree);
+  const auto steps = parallelCollect<std::vector<RayStep>>(
+      sample.size(), kHeavyGrain / 8, [&](std::size_t i, std::vector<RayStep>& found) {
+        const RayStep step = rayStepAt(tree, sample[i], eye);
+        if (step.angle > 0) found.push_back(step);
+      });
+  if (steps.empty()) return Likeness::none;
+  std::vector<double> angles, lengths;
+  std::size_t uneven_in_space = 0, uneven_in_angle = 0;
+  for (const RayStep& step : steps) {
+    angles.push_back(std::log(step.angle));
+    lengths.push_back(std::log(step.angle * step.range));
+    uneven_in_space += step.even_in_space ? 0 : 1;
+    uneven_in_angle += step.even_in_angle ? 0 : 1;
   }
-  if (angles.empty()) return false;
-  if (getenv("DBG")) fprintf(stderr, "sensor: angles %.3f lengths %.3f\n", spreadOf(angles), spreadOf(ranges));
-  return spreadOf(angles) < 0.6 * spreadOf(ranges);
+  if (getenv("DBG")) fprintf(stderr, "sensor: angles %.3f lengths %.3f uneven %zu %zu\n", spreadOf(angles), spreadOf(lengths), uneven_in_space, uneven_in_angle);
+  // From a wrong place, two walls at unlike distances can halve the spread by chance.
+  if (spreadOf(angles) < 0.45 * spreadOf(lengths)) return Likeness::clear;
+  const bool evener = spreadOf(angles) < 0.7 * spreadOf(lengths) || 2 * uneven_in_angle + steps.size() / 10 < uneven_in_space;
+  return evener ? Likeness::some : Likeness::none;
+}
+
+bool isLattice(const Chart& chart) {
+  const SiteTree& tree = chart.surface().tree;
+  const std::vector<Site> sample = sampleOf(tree);
+  const std::size_t even = std::count_if(sample.begin(), sample.end(), [&](Site site) {
+    return isEven(stepsAt(tree, site));
+  });
+  if (getenv("DBG")) fprintf(stderr, "sensor: lattice %.3f\n", 1.0 * even / sample.size());
+  // Depth terraces keep 0.6 of their rays even from any place.
+  return 5 * even > 4 * sample.size();
 }
 
 std::string whyUnfit(const Chart& chart) {

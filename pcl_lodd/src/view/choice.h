@@ -31,8 +31,14 @@ struct Columns {
   double squared_logs = 0;
 };
 
-/// Whether the spacing grows with the distance from the viewpoint, as that of a sensor's rays does.
-bool spreadsFrom(const Eigen::Vector3d& viewpoint, const Points& points, const Surface& surface);
+enum class Likeness { none, some, clear };
+
+/// How much more even a cloud's sampling looks from a viewpoint than it is in space. A sensor's rays
+/// are even, while its spacing grows with the range and is shaken by noise.
+Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points, const Surface& surface);
+
+/// Whether a chart's sites lie in even rows, as the pixels of a camera do.
+bool isLattice(const Chart& chart);
 
 /// Why a sensor's or a top chart cannot serve; empty if it can.
 std::string whyUnfit(const Chart& chart);

@@ -106,12 +106,16 @@ bool Rings::closeUp(const std::vector<Eigen::Vector3f>& rays, float step) {
   if (bands.size() < 3) return false;
   for (std::size_t i = 0; i < bands.size(); ++i) {
     const auto [first, width] = bands[i];
+    const auto [before, before_width] = bands[i > 0 ? i - 1 : 1];
     // A band far wider than both of its neighbours has lost rings, and keeps their room.
-    const std::size_t usual =
-        std::max(bands[i > 0 ? i - 1 : 1].second, bands[i + 1 < bands.size() ? i + 1 : i - 1].second);
+    const std::size_t usual = std::max(before_width, bands[i + 1 < bands.size() ? i + 1 : i - 1].second);
     const float rings = width > 3 * usual ? static_cast<float>(width) / usual : 1;
-    const float rise = (rings * kBinsInStep - 1) / bins_in_unit_ / static_cast<float>(width);
-    for (std::size_t bin = first; bin < first + width; ++bin) rises[bin] = std::min(rises[bin], rise);
+    const float rise = rings * step / static_cast<float>(width);
+    if (width < kBinsInStep / 2) continue;
+    std::fill_n(&rises[first], width, rise);
+    // A thin ring gets one height, so that it does not matter where the bins part it.
+    const std::size_t ring = before + before_width;
+    if (i > 0 && first - ring <= kBinsInStep) std::fill(&rises[ring], &rises[first], 0);
   }
   heights_.assign(rises.size() + 1, 0);
   std::partial_sum(rises.begin(), rises.end(), heights_.begin() + 1);

@@ -5,10 +5,9 @@
 namespace pcl::lodd::detail {
 
 /// An even sample of the sites. It is a small share of them, so that choosing a view costs little.
-inline std::vector<Site> sampleOf(const SiteTree& tree) {
-  // A share of one in ten is then known to within a sixth of itself.
-  constexpr std::size_t kMostPlaces = 400;
-  const std::size_t count = std::min(tree.size() / (2 * kScreenK), kMostPlaces);
+/// From 400 places, a share of one in ten is known to within a sixth of itself.
+inline std::vector<Site> sampleOf(const SiteTree& tree, std::size_t most = 400) {
+  const std::size_t count = std::min(tree.size() / (kScreenK + 1), most);
   std::vector<Site> sample(count);
   for (std::size_t i = 0; i < count; ++i) sample[i] = (2 * i + 1) * tree.size() / count / 2;
   return sample;
