@@ -32,8 +32,26 @@ struct Plane {
 class Moments {
  public:
   Moments() = default;
-  /// Of the points in three arrays.
-  Moments(const float* x, const float* y, const float* z, std::size_t count);
+  /// Of those points in three arrays for which margin(x, y, z) is above 0. It is called with four
+  /// points at a time, so the arrays must be readable up to a multiple of four.
+  template <typename Margin>
+  Moments(const float* x, const float* y, const float* z, std::size_t count, const Margin& margin) {
+    // The columns are x, y, z, 1, xx, yy, zz, xy, yz and zx.
+    Eigen::Array<float, 4, 10> sums = Eigen::Array<float, 4, 10>::Zero();
+    for (std::size_t i = 0; i < count; i += 4) {
+      Eigen::Array4f a(x + i), b(y + i), c(z + i);
+      // This is 0 or 1. Eigen 3.4 does not vectorise comparisons.
+      const Eigen::Array4f counts = (margin(a, b, c) * 1e30F).max(0.0F).min(1.0F);
+      a *= counts, b *= counts, c *= counts;
+      sums.col(0) += a, sums.col(1) += b, sums.col(2) += c, sums.col(3) += counts;
+      sums.col(4) += a * a, sums.col(5) += b * b, sums.col(6) += c * c;
+      sums.col(7) += a * b, sums.col(8) += b * c, sums.col(9) += c * a;
+    }
+    const Eigen::Array<float, 10, 1> total = sums.colwise().sum();
+    sum_ = total.head<4>();
+    squares_ << total[4], total[5], total[6], 0;
+    products_ << total[7], total[8], total[9], 0;
+  }
 
   void add(const Eigen::Vector3f& p) {
     const Eigen::Array4f point(p.x(), p.y(), p.z(), 1);

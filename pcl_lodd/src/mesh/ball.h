@@ -13,11 +13,14 @@ class Ball {
   /// False if the sites are more than the capacity.
   bool load(const SiteTree& tree, const Eigen::Vector3f& centre, float radius) {
     if (!gather(tree, Box::at(centre), radius * radius, points_)) return false;
-    const auto size = static_cast<Eigen::Index>(points_.size);
     const std::array axes = {points_.x.data(), points_.y.data(), points_.z.data()};
     for (int axis = 0; axis < 3; ++axis) {
-      Eigen::Map<Eigen::ArrayXf> values(axes[axis], size);
-      values = (values - centre[axis]) * (1 / radius);
+      for (std::size_t i = 0; i < size(); i += 4) {
+        Eigen::Map<Four> values(axes[axis] + i);
+        values = (values - centre[axis]) * (1 / radius);
+      }
+      // The last four are filled up with places outside the ball.
+      std::fill_n(axes[axis] + size(), 4, 3.0F);
     }
     return true;
   }
@@ -26,6 +29,8 @@ class Ball {
   Site site(std::size_t i) const { return points_.sites[i]; }
   Eigen::Vector3f offset(std::size_t i) const { return points_.position(i); }
 
+  const Gathered& offsets() const { return points_; }
+
   Eigen::Vector3f centroid() const {
     const auto mean = [&](const Buffer<float>& values) {
       return Eigen::Map<const Eigen::ArrayXf>(values.data(), size()).sum() / size();
@@ -33,17 +38,22 @@ class Ball {
     return {mean(points_.x), mean(points_.y), mean(points_.z)};
   }
 
-  Plane plane() const {
-    return Moments(points_.x.data(), points_.y.data(), points_.z.data(), size()).plane();
-  }
+  Plane plane() const { return planeWithin(2); }
 
   /// The plane of the sites within a share of the radius.
   Plane planeWithin(float share) const {
-    Moments moments;
-    for (std::size_t i = 0; i < size(); ++i) {
-      if (offset(i).squaredNorm() <= share * share) moments.add(offset(i));
-    }
-    return moments.plane();
+    return momentsOf([&](const Four& x, const Four& y, const Four& z) -> Four {
+             return share * share - (x * x + y * y + z * z);
+           }).plane();
+  }
+
+  /// Sums over the sites within a distance of a plane.
+  Moments momentsNear(const Plane& plane, float distance) const {
+    const Eigen::Vector3f n = plane.normal();
+    const float level = n.dot(plane.centre);
+    return momentsOf([&](const Four& x, const Four& y, const Four& z) -> Four {
+      return (distance - (x * n.x() + y * n.y() + z * n.z() - level).abs()).min(2 - x);
+    });
   }
 
   /// The share of the sites for whose place in the ball `test` holds.
@@ -55,6 +65,13 @@ class Ball {
   }
 
  private:
+  using Four = Eigen::Array4f;
+
+  template <typename Margin>
+  Moments momentsOf(const Margin& margin) const {
+    return {points_.x.data(), points_.y.data(), points_.z.data(), size(), margin};
+  }
+
   Gathered points_;
 };
 

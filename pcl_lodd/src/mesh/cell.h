@@ -2,13 +2,14 @@
 
 #include "mesh/ball.h"
 #include "mesh/thin.h"
+#include "mesh/voronoi_kernel.h"
 
 namespace pcl::lodd::detail {
 
 /// A node's Voronoi cell in its tangent plane. Each corner of the cell is the centre of an empty
 /// disc through the node and two neighbours, and so a Delaunay triangle.
 struct Cell {
-  static constexpr std::size_t kMostSides = 16;
+  static constexpr std::size_t kMostSides = VoronoiCell::kMostSides;
   static constexpr Node kNone = UINT32_MAX;
 
   /// The place of a neighbour among the sides, or `size`.
@@ -57,21 +58,14 @@ class CellMaker {
   Cell cellOf(Node node);
 
  private:
-  /// A corner of the cell, in radii of the ball, and the neighbour whose side starts there.
-  struct Corner {
-    float u, v;
-    Node neighbour;
-  };
-
   bool measureSampling(Cell& cell) const;
-  void clip(Node node, const Plane& plane, float noise);
-  float widest() const;
+  VoronoiCell draw(Node node, const Plane& plane, float noise);
 
   const Thinned& thinned_;
   const Surface& nodes_;
   MeshRules rules_;
   Ball ball_;
-  std::vector<Corner> corners_, clipped_;
+  Buffer<float> setbacks_;
 };
 
 }  // namespace pcl::lodd::detail

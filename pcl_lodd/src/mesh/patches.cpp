@@ -26,7 +26,7 @@ const float kApart = knob("THIN", 0.17F), kApartStep = knob("THINS", 0.25F), kAp
 
 /// Whether the site's own neighbours fail to show a surface all around it.
 bool unresolved(const Surface& surface, Site site) {
-  return !surface.flat(site) || !surface.enclosed(site);
+  return (static_cast<int>(surface.flat(site)) & static_cast<int>(surface.enclosed(site))) == 0;
 }
 
 /// Tries the balls around one site after another. It is for one thread.
@@ -34,11 +34,10 @@ class PatchSearch {
  public:
   explicit PatchSearch(const Surface& surface) : surface_(surface), ball_(kMostPoints) {}
 
-  /// Loads the ball. False where it is too large, or mostly resolved already.
-  bool mayGrowTo(Site site, float radius) {
-    return load(site, radius) &&
-           ball_.shareOf([&](std::size_t i) { return unresolved(surface_, ball_.site(i)); }) >=
-               kUnresolvedShare;
+  /// Loads the ball, and returns the share of its sites that are unresolved; 0 if it is too large.
+  float unresolvedIn(Site site, float radius) {
+    if (!load(site, radius)) return 0;
+    return ball_.shareOf([&](std::size_t i) { return unresolved(surface_, ball_.site(i)); });
   }
 
   bool holdsEverything() const { return ball_.size() == surface_.tree.size(); }
@@ -148,13 +147,16 @@ std::vector<Patch> findPatches(const Surface& surface, Space space) {
       for (std::size_t i = begin; i < end; ++i) {
         Trial& trial = trials[i];
         trial.site = sites[i];
-        if (scale == kFirstRadius && space == Space::solid) {
-          trial.patch = search.acrossStep(trial.site, trial.layered);
-          trial.at_step = trial.patch.has_value();
+        const float share = search.unresolvedIn(trial.site, scale * surface.reach[trial.site]);
+        if (share >= kUnresolvedShare) {
+          trial.patch = search.asPatch();
+          trial.grows = !trial.patch && !search.holdsEverything();
         }
-        if (trial.patch || !search.mayGrowTo(trial.site, scale * surface.reach[trial.site])) continue;
-        trial.patch = search.asPatch();
-        trial.grows = !trial.patch && !search.holdsEverything();
+        static const float kEdgeShare = knob("EDGES", 0.1F);
+        if (scale != kFirstRadius || space != Space::solid || share < kEdgeShare) continue;
+        if (const std::optional<Patch> patch = search.acrossStep(trial.site, trial.layered)) {
+          trial = {trial.site, patch, false, true, false};
+        }
       }
     });
     growing.clear();

@@ -119,6 +119,7 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
   }
   Flat right = left;
   Lanes least = hn::Set(d, 1 / kTiny);
+  auto closed = hn::FirstN(d, 0);
   for (int side = 0; side < kSidesEachWay; ++side) {
     // Each step starts out towards the origin, and swings outwards.
     Flat on_left{zero - left.u, zero - left.v}, on_right{zero - right.u, zero - right.v};
@@ -136,10 +137,14 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
       next_right = {hn::IfThenElse(takes_b, q.u, next_right.u),
                     hn::IfThenElse(takes_b, q.v, next_right.v)};
     }
-    least = hn::Min(least, (left.u * next_left.v - left.v * next_left.u) /
-                               hn::Sqrt(on_left.u * on_left.u + on_left.v * on_left.v + tiny));
-    least = hn::Min(least, (right.v * next_right.u - right.u * next_right.v) /
-                               hn::Sqrt(on_right.u * on_right.u + on_right.v * on_right.v + tiny));
+    const Lanes to_left = (left.u * next_left.v - left.v * next_left.u) /
+                          hn::Sqrt(on_left.u * on_left.u + on_left.v * on_left.v + tiny);
+    const Lanes to_right = (right.v * next_right.u - right.u * next_right.v) /
+                           hn::Sqrt(on_right.u * on_right.u + on_right.v * on_right.v + tiny);
+    least = hn::IfThenElse(closed, least, hn::Min(least, hn::Min(to_left, to_right)));
+    const auto meets = [](const Flat& a, const Flat& b) HWY_ATTR { return hn::And(a.u == b.u, a.v == b.v); };
+    closed = hn::Or(closed, hn::Or(meets(next_left, next_right), meets(next_left, right)));
+    if (hn::AllTrue(d, closed)) break;
     left = next_left;
     right = next_right;
   }

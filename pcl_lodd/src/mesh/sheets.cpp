@@ -14,25 +14,26 @@ Sheets::Sheets(const Ball& ball, float reach) : ball_(ball), reach_(reach) {
   static const float kCore = knob("CORE", 0.7F), kBetween = knob("BETW", 0.1F);
   own_ = ball.planeWithin(kCore * reach);
   if (own_.roundness() < 0.2F) own_ = ball.planeWithin(0.99F * reach);
-  Moments near_plane;
-  for (std::size_t i = 0; i < ball.size(); ++i) {
-    if (std::abs(own_.height(ball.offset(i))) < reach / 3) near_plane.add(ball.offset(i));
-  }
+  const Moments near_plane =
+      ball.momentsNear(own_, reach / 3);
   if (near_plane.count() + kScreenK / 2 > ball.size()) return;
   own_ = near_plane.plane();
   thread_local std::vector<float> heights;
-  heights.clear();
+  heights.resize(ball.size());
+  std::size_t off_plane = 0;
   for (std::size_t i = 0; i < ball.size(); ++i) {
-    const float height = std::abs(own_.height(ball.offset(i)));
-    if (height > reach / 3) heights.push_back(height);
+    heights[off_plane] = std::abs(own_.height(ball.offset(i)));
+    off_plane += heights[off_plane] > reach / 3 ? 1 : 0;
   }
+  heights.resize(off_plane);
   if (heights.size() < kScreenK / 2) return;
   const float step = quantile(heights, 0.2);
-  const float between = ball.shareOf([&](std::size_t i) {
-    const float steps = std::abs(own_.height(ball.offset(i))) / step;
-    return std::abs(steps - std::floor(steps) - 0.5F) < 0.25F;
+  // A curved or noisy surface has as many points halfway between two steps as on them.
+  const auto between = std::count_if(heights.begin(), heights.end(), [&](float height) {
+    const float steps = height / step;
+    return std::abs(steps - static_cast<float>(static_cast<int>(steps)) - 0.5F) < 0.25F;
   });
-  if (between * ball.size() < kBetween * heights.size()) step_ = step;
+  if (between < kBetween * heights.size()) step_ = step;
 }
 
 // Both are laid on one grid, whose cells are wide enough that a sheet fills them.

@@ -134,7 +134,7 @@ void SpatialDetector::setClass(Row row, PointClass kind, int loop, Result& resul
     result.loop_ids[copy] = loop;
   };
   if (is_image_ || !tree().hasCopies()) return set(row);
-  tree().forEachRow(tree().closest(points_.local(row)).site, set);
+  tree().forEachRow(tree().closest(points_.local(row), 0).site, set);
 }
 
 void SpatialDetector::label(const Boundary& boundary, Result& result) {

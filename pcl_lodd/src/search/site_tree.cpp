@@ -109,6 +109,25 @@ void SiteTree::addSubtree(const std::vector<Node>& leaves, const std::vector<std
   nodes_[at].skip = static_cast<std::uint32_t>(nodes_.size());
 }
 
+// The first loop is vectorised, and the second has no branch.
+std::size_t SiteTree::scanLeaf(const Node& leaf, const Box& query, float squared_radius,
+                               Neighbour* found) const {
+  std::array<float, kLeafSize> squared;
+  const std::size_t size = leaf.end - leaf.begin;
+  const float *x = coordinates(0) + leaf.begin, *y = coordinates(1) + leaf.begin,
+              *z = coordinates(2) + leaf.begin;
+  const Box box = query;
+  for (std::size_t i = 0; i < size; ++i) {
+    squared[i] = box.squaredDistance({{x[i], y[i], z[i]}, {x[i], y[i], z[i]}});
+  }
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    found[count] = {squared[i], leaf.begin + static_cast<Site>(i)};
+    count += squared[i] <= squared_radius ? 1 : 0;
+  }
+  return count;
+}
+
 // Keeps `found` sorted. Subtrees are entered nearer first, so few sites get in only to be pushed
 // out.
 void SiteTree::descend(std::size_t at, const Box& query, std::size_t count,
@@ -116,8 +135,12 @@ void SiteTree::descend(std::size_t at, const Box& query, std::size_t count,
   const Node& node = nodes_[at];
   const auto beats = [&](const Neighbour& n) { return found.size() < count || n < found.back(); };
   if (node.isLeaf()) {
-    for (Site site = node.begin; site < node.end; ++site) {
-      const Neighbour candidate{query.squaredDistance(Box::at(position(site))), site};
+    const float worst = found.size() < count ? std::numeric_limits<float>::infinity() : found.back().squared_distance;
+    std::array<Neighbour, kLeafSize> near;
+    const std::size_t size = scanLeaf(node, query, worst, near.data());
+    if (count == 1 && size > 0) near[0] = *std::min_element(near.begin(), near.begin() + size);
+    for (std::size_t i = 0; i < (count == 1 ? std::min<std::size_t>(size, 1) : size); ++i) {
+      const Neighbour& candidate = near[i];
       if (!beats(candidate)) continue;
       if (found.size() < count) found.emplace_back();
       std::size_t place = found.size() - 1;
@@ -147,9 +170,10 @@ void SiteTree::nearest(const Box& box, std::size_t count, std::vector<Neighbour>
   if (size_ > 0 && count > 0) descend(0, box, count, found);
 }
 
-Neighbour SiteTree::closest(const Eigen::Vector3f& position) const {
+Neighbour SiteTree::closest(const Eigen::Vector3f& position, float squared_radius) const {
   thread_local std::vector<Neighbour> found;
-  nearest(position, 1, found);
+  found.assign(1, {squared_radius, kNoSite});
+  descend(0, Box::at(position), 1, found);
   return found.front();
 }
 
@@ -158,10 +182,9 @@ void SiteTree::within(const Eigen::Vector3f& position, float squared_radius,
   found.clear();
   const Box query = Box::at(position);
   visitLeaves(query, squared_radius, [&](const Node& leaf) {
-    for (Site site = leaf.begin; site < leaf.end; ++site) {
-      const float squared = query.squaredDistance(Box::at(this->position(site)));
-      if (squared <= squared_radius) found.push_back({squared, site});
-    }
+    std::array<Neighbour, kLeafSize> near;
+    const std::size_t size = scanLeaf(leaf, query, squared_radius, near.data());
+    found.insert(found.end(), near.begin(), near.begin() + size);
     return true;
   });
 }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "core/buffer.h"
@@ -12,6 +13,7 @@ namespace pcl::lodd::detail {
 /// A distinct position in a cloud. Sites are numbered along a space-filling curve, so whatever is
 /// computed in site order does not depend on the order of the rows.
 using Site = std::uint32_t;
+constexpr Site kNoSite = UINT32_MAX;
 
 struct Box {
   std::array<float, 3> low;
@@ -104,8 +106,9 @@ class SiteTree {
                std::vector<Neighbour>& found) const;
   /// The same for a box, which is a vertical line if it has no width and an endless height.
   void nearest(const Box& box, std::size_t count, std::vector<Neighbour>& found) const;
-  /// The nearest site. The tree must not be empty.
-  Neighbour closest(const Eigen::Vector3f& position) const;
+  /// The nearest site within a distance, or kNoSite. The tree must not be empty.
+  Neighbour closest(const Eigen::Vector3f& position,
+                    float squared_radius = std::numeric_limits<float>::infinity()) const;
   /// The sites within a distance of a position, in site order.
   void within(const Eigen::Vector3f& position, float squared_radius,
               std::vector<Neighbour>& found) const;
@@ -115,6 +118,7 @@ class SiteTree {
   void buildNodes(const Buffer<std::int16_t>& depths);
   void addSubtree(const std::vector<Node>& leaves, const std::vector<std::int16_t>& depths,
                   std::size_t begin, std::size_t end);
+  std::size_t scanLeaf(const Node& leaf, const Box& query, float squared_radius, Neighbour* found) const;
   void descend(std::size_t at, const Box& query, std::size_t count,
                std::vector<Neighbour>& found) const;
 

@@ -8,7 +8,10 @@ namespace pcl::lodd::detail {
 Chart::Chart(const Points& cloud, const Surface& surface, View view,
              const Eigen::Vector3d& viewpoint, double widest_gap)
     : cloud_(cloud), given_(surface), view_(view), viewpoint_(viewpoint), points_(project()), widest_gap_(static_cast<float>(widest_gap * points_.scale())) {
-  if (view != View::surface) own_.emplace(tree_.emplace(points_));
+  if (view == View::surface) return;
+  own_.emplace(tree_.emplace(points_));
+  front_rows_.resize(tree_->hasCopies() ? tree_->size() : 0);
+  parallelEach(front_rows_.size(), kLightGrain, [&](std::size_t site) { front_rows_[site] = frontRow(site); });
 }
 
 Points Chart::project() {
@@ -35,11 +38,10 @@ double Chart::depth(std::uint32_t row) const {
                             : ((cloud_.world(row) - viewpoint_) * cloud_.scale()).norm();
 }
 
-std::uint32_t Chart::row(Site site) const {
-  const SiteTree& tree = surface().tree;
-  std::uint32_t front = tree.row(site);
-  for (std::uint32_t copy = 1; own_ && copy < tree.copies(site); ++copy) {
-    if (depth(tree.row(site, copy)) < depth(front)) front = tree.row(site, copy);
+std::uint32_t Chart::frontRow(Site site) const {
+  std::uint32_t front = tree_->row(site);
+  for (std::uint32_t copy = 1; copy < tree_->copies(site); ++copy) {
+    if (depth(tree_->row(site, copy)) < depth(front)) front = tree_->row(site, copy);
   }
   return front;
 }

@@ -26,7 +26,9 @@ class Chart {
 
   /// The row that stands for a site. Of rows that the view cannot tell apart, it is the one in
   /// front.
-  std::uint32_t row(Site site) const;
+  std::uint32_t row(Site site) const {
+ return front_rows_.empty() ? surface().tree.row(site) : front_rows_[site];
+}
   /// A site's distance from the viewpoint, in the cloud's local units.
   float range(Site site) const;
   /// The unit direction from the viewpoint to a row.
@@ -37,6 +39,7 @@ class Chart {
 
  private:
   Points project();
+  std::uint32_t frontRow(Site site) const;
   double depth(std::uint32_t row) const;
 
   const Points& cloud_;
@@ -48,6 +51,7 @@ class Chart {
   float widest_gap_;
   std::optional<SiteTree> tree_;
   std::optional<Surface> own_;
+  Buffer<std::uint32_t> front_rows_;
 };
 
 }  // namespace pcl::lodd::detail

@@ -50,6 +50,10 @@ Columns columnAt(const Points& points, const Surface& surface, Site site, double
   if (rising[rising.size() - 1 - kOutliers].z() - rising[kOutliers].z() > kTall * radius) {
     const bool broken = radius > 0 && (in_volume > kScreenK / 4 || isStep(rising, radius));
     (broken ? column.broken : column.stacked) = weight;
+    // The median of 21 Gaussian heights is this close to their middle five times in six.
+    const double low = rising.front().z(), high = rising.back().z();
+    const double skew = std::abs(rising[rising.size() / 2].z() - (low + high) / 2) / (high - low);
+    column.symmetric = skew < 0.15 ? weight : 0;
   }
   const double log = std::log(std::max<double>(radius, 1e-3 * surface.reach[site]) / points.scale());
   column.bounds.extend(points.world(tree.row(site)));
@@ -107,7 +111,11 @@ double spreadOf(std::vector<double> values) { return quantile(values, 0.9) - qua
 Columns::Columns(const Points& points, const Surface& surface) {
   // Bare ground has one broken column in fifty, and must be told from a surface with none.
   constexpr std::size_t kColumns = 1000;
-  const std::vector<Site> sample = sampleOf(surface.tree, kColumns);
+  std::vector<Site> sample = sampleOf(surface.tree, kColumns);
+  Eigen::AlignedBox3f box;
+  for (const Site site : sample) box.extend(surface.tree.position(site));
+  // A few columns will do for a cloud that is higher than it is wide.
+  if (square(box.sizes().z()) > box.sizes().head<2>().prod()) sample = sampleOf(surface.tree, kColumns / 16);
   const double weight = static_cast<double>(surface.tree.size()) / static_cast<double>(sample.size());
   std::vector<Columns> each(sample.size());
   parallelEach(sample.size(), kHeavyGrain / 8, [&](std::size_t i) {
@@ -121,6 +129,7 @@ Columns& Columns::operator+=(const Columns& other) {
   sites += other.sites;
   broken += other.broken;
   stacked += other.stacked;
+  symmetric += other.symmetric;
   logs += other.logs;
   squared_logs += other.squared_logs;
   return *this;
@@ -131,7 +140,7 @@ bool Columns::airborne() const {
   const Eigen::Vector3d size = bounds.sizes();
   const double unevenness = std::sqrt(std::max(0.0, squared_logs / sites - square(logs / sites)));
   const double area = sites * kPi * std::exp(2 * logs / sites) / kScreenK;
-  if (getenv("DBG")) fprintf(stderr, "top: aspect %.2f broken %.3f stacked %.3f uneven %.2f\n", size.z() / std::sqrt(area), broken / sites, stacked / sites, unevenness);
+  if (getenv("DBG")) fprintf(stderr, "top: aspect %.2f broken %.3f stacked %.3f uneven %.2f sym %.2f\n", size.z() / std::sqrt(area), broken / sites, stacked / sites, unevenness, symmetric / sites);
   // Overlapping flight strips reach 0.6. A scan from the ground has more than 1.
   if (unevenness > 0.8) return false;
   const double width = size.head<2>().norm();
@@ -139,7 +148,7 @@ bool Columns::airborne() const {
                           std::abs(bounds.center().x()) <= 360 && std::abs(bounds.center().y()) <= 90;
   // A mountainside rises by 0.65 of its width. A few broken columns are a small object's creases.
   return in_degrees || (size.z() < 0.8 * std::sqrt(area) && broken > 0.005 * sites + 100 &&
-                        stacked < 0.1 * sites);
+                        stacked < 0.1 * sites && symmetric < 0.65 * sites);
 }
 
 double Columns::widestGap() const {

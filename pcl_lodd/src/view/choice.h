@@ -26,6 +26,8 @@ struct Columns {
   double broken = 0;
   /// Columns along a wall, or through surfaces that lie over each other.
   double stacked = 0;
+  /// Tall columns whose heights spread evenly about their middle, as noise does and foliage does not.
+  double symmetric = 0;
   /// Of the radius that holds a fixed number of sites: its logarithm, and the square of that.
   double logs = 0;
   double squared_logs = 0;

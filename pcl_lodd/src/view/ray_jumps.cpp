@@ -5,9 +5,15 @@
 #include "view/range_jump.h"
 
 namespace pcl::lodd::detail {
+namespace {
+
+constexpr unsigned kAnswerBits = 15;
+constexpr std::size_t kAnswers = 1U << kAnswerBits;
+
+}  // namespace
 
 RayJumps::RayJumps(const Chart& chart, const Thinned& thinned)
-    : chart_(chart), thinned_(thinned), tree_(thinned.nodes().tree), ranges_(tree_.size()) {
+    : chart_(chart), thinned_(thinned), tree_(thinned.nodes().tree), ranges_(tree_.size()), answers_(kAnswers) {
   parallelEach(tree_.size(), kLightGrain, [&](std::size_t node) {
     ranges_[node] = chart.range(thinned.cluster(static_cast<Node>(node)).site);
   });
@@ -15,13 +21,25 @@ RayJumps::RayJumps(const Chart& chart, const Thinned& thinned)
 
 bool RayJumps::joins(Node a, Node b) const {
   if (closeInRange(ranges_[a], ranges_[b], 0)) return true;
-  const auto ray_of = [&](Node node) { return chart_.ray(chart_.row(thinned_.cluster(node).site)); };
   if (ranges_[a] > ranges_[b]) std::swap(a, b);  // Both ends must get the same answer.
+  // Each edge is asked about by both of its ends and both of its triangles.
+  const std::uint64_t question = (std::uint64_t{a} << 32U | b) << 1U;
+  std::atomic<std::uint64_t>& slot = answers_[question * 0x9E3779B97F4A7C15U >> (64 - kAnswerBits)];
+  std::uint64_t answer = slot.load(std::memory_order_relaxed);
+  if ((answer & ~std::uint64_t{1}) != question) {
+    answer = question | (onOneSlope(a, b) ? 1 : 0);
+    slot.store(answer, std::memory_order_relaxed);
+  }
+  return answer != question;
+}
+
+bool RayJumps::onOneSlope(Node a, Node b) const {
+  const auto ray_of = [&](Node node) { return chart_.ray(chart_.row(thinned_.cluster(node).site)); };
   const Eigen::Vector3f step = tree_.position(b) - tree_.position(a);
   return onOneSurface(static_cast<float>((ray_of(a) - ray_of(b)).norm()), [&](int ray) {
     if (ray == 0 || ray == 1) return ranges_[ray == 0 ? a : b];
-    const Neighbour next = tree_.closest(tree_.position(a) + static_cast<float>(ray) * step);
-    return next.squared_distance < step.squaredNorm() / 2 ? ranges_[next.site] : 0;
+    const Site next = tree_.closest(tree_.position(a) + static_cast<float>(ray) * step, step.squaredNorm() / 2).site;
+    return next == kNoSite ? 0 : ranges_[next];
   });
 }
 
@@ -42,8 +60,7 @@ std::vector<std::uint8_t> RayJumps::nodesAtJumps() const {
 bool RayJumps::cut(Node node, Star& star) const {
   const std::size_t before = star.triangles.size();
   eraseIf(star.triangles, [&](const std::array<Spoke, 2>& sides) {
-    return !joins(node, sides[0].to) || !joins(node, sides[1].to) ||
-           !joins(sides[0].to, sides[1].to);
+    return !joins(node, sides[0].to) || !joins(node, sides[1].to) || !joins(sides[0].to, sides[1].to);
   });
   return star.triangles.size() < before;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "mesh/star.h"
 #include "mesh/thin.h"
 #include "view/chart.h"
@@ -21,10 +23,14 @@ class RayJumps {
   bool cut(Node node, Star& star) const;
 
  private:
+  bool onOneSlope(Node a, Node b) const;
+
   const Chart& chart_;
   const Thinned& thinned_;
   const SiteTree& tree_;
   Buffer<float> ranges_;
+  /// Recent pairs of nodes, with the answer for them in the lowest bit. All threads share it.
+  mutable std::vector<std::atomic<std::uint64_t>> answers_;
 };
 
 }  // namespace pcl::lodd::detail

@@ -72,11 +72,12 @@ std::optional<Rings> Rings::of(const SiteTree& tree, const std::vector<Eigen::Ve
     if (std::abs(chord.direction.dot(rings.axis_)) > kLevel) continue;
     steps.push_back(chord.step / chord.middle.cross(rings.axis_).norm());
   }
-  // Lidars that crowd their rings at the horizon still have a fifth of them far apart.
-  if (10 * steps.size() <= sample.size() || 2 * steps.size() < chords.size() ||
+  // A scanner that turns about its zenith has rings only near the poles, with a seventh of its rays.
+  if (20 * steps.size() <= sample.size() || 2 * steps.size() < chords.size() ||
       !rings.closeUp(rays, quantile(steps, 0.5))) {
     return std::nullopt;
   }
+  if (getenv("DBG")) fprintf(stderr, "rings %zu %zu %zu step %g\n", steps.size(), chords.size(), sample.size(), quantile(steps, 0.5) * 57.3);
   return rings;
 }
 
