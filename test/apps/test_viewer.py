@@ -83,6 +83,17 @@ def test_the_hole_colour_lies_where_the_holes_are(scan, display, tmp_path):
     assert on_edge.any(axis=0).all() and on_edge.sum(axis=1).min() > 300
 
 
+@pytest.mark.parametrize("name, header, row", [
+    ("a.obj", "", "v %f %f %f"),
+    ("a.ptx", "1\n{}\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1", "%f %f %f 1"),
+])
+def test_a_mesh_or_a_scanners_file_is_shown(display, tmp_path, name, header, row):
+    points = plate() + [0, 0, -2]
+    np.savetxt(tmp_path / name, points, row, header=header.format(len(points)), comments="")
+    done = call(VIEWER, tmp_path / name, "--screenshot", tmp_path / "a.png", env=display)
+    assert "3 holes" in done.stdout and len(pixels_of(Image.open(tmp_path / "a.png"), HOLE)) > 500
+
+
 def test_keys_change_the_picture(window):
     def white():
         return window.count((255, 255, 255))

@@ -59,7 +59,10 @@ std::vector<Rgb> coloursIn(const Channels& channels, std::size_t rows) {
   // Channels run to 1, to 255 or to 65535, and no format says which. Sixteen bits are most often
   // a byte times 256 or 257, and the high byte gives either back.
   const bool deep = brightest > 255;
-  const double scale = deep ? 1.0 / 256 : isFloating(channels[0]->type) && brightest <= 1 ? 255 : 1;
+  // In a table, a channel that is only ever 0 or 1 is a column of integers.
+  const bool has_fractions = std::any_of(
+      channels.begin(), channels.end(), [](const Field* field) { return isFloating(field->type); });
+  const double scale = deep ? 1.0 / 256 : has_fractions && brightest <= 1 ? 255 : 1;
   std::vector<Rgb> colours(rows);
   parallelEach(rows, kLightGrain, [&](std::size_t row) {
     for (std::size_t i = 0; i < 3; ++i) {
