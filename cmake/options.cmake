@@ -21,6 +21,14 @@ option(PCL_LODD_WERROR "Make warnings errors" OFF)
 foreach(part VIEWER ROS PYTHON MPI)
   set(PCL_LODD_${part} AUTO CACHE STRING "ON, OFF, or AUTO to build it where its dependencies are found")
 endforeach()
+# A project that includes this one for the Feature gets neither, unless it asks.
+foreach(part LAZ GDAL)
+  if(standalone)
+    set(PCL_LODD_${part} AUTO CACHE STRING "ON, OFF, or AUTO to build it where its library is found")
+  else()
+    set(PCL_LODD_${part} OFF CACHE STRING "ON, OFF, or AUTO to build it where its library is found")
+  endif()
+endforeach()
 
 # find_package for an optional part: required if the part is ON, and skipped if it is OFF.
 macro(pcl_lodd_find part)

@@ -9,22 +9,24 @@ endfunction()
 # The stages, on plain Eigen arrays. The library and the Python module are both made of these.
 pcl_lodd_objects(pcl_lodd_stages
   core/*.cpp geometry/*.cpp search/*.cpp score/*.cpp mesh/*.cpp view/*.cpp boundary/*.cpp
-  measure/*.cpp fill/*.cpp cluster/*.cpp pipeline/*.cpp)
-target_link_libraries(pcl_lodd_stages PRIVATE OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels)
+  measure/*.cpp fill/*.cpp cluster/*.cpp coverage/*.cpp pipeline/*.cpp)
+target_link_libraries(pcl_lodd_stages PRIVATE Boost::headers OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(pcl_lodd_stages PRIVATE EIGEN_DONT_PARALLELIZE)
 
 # Files, which need no PCL either.
 pcl_lodd_objects(pcl_lodd_files io/*.cpp)
 target_link_libraries(pcl_lodd_files PRIVATE
-  Boost::headers nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_parsers)
+  Boost::headers nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_parsers ${CMAKE_DL_LIBS})
+add_subdirectory(companions)
 if(PCL_LODD_WHEEL)
   return()
 endif()
 
 pcl_lodd_objects(pcl_lodd_survey survey/*.cpp)
 
-add_library(pcl_lodd SHARED src/adapter/cloud_tasks.cpp src/adapter/point_cloud2.cpp)
+add_library(pcl_lodd SHARED
+  src/adapter/cloud_tasks.cpp src/adapter/map_tasks.cpp src/adapter/point_cloud2.cpp)
 add_library(pcl_lodd::pcl_lodd ALIAS pcl_lodd)
 set_target_properties(pcl_lodd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_compile_features(pcl_lodd PUBLIC cxx_std_17)
@@ -34,6 +36,7 @@ target_include_directories(pcl_lodd PUBLIC
 target_link_libraries(pcl_lodd
   PUBLIC Eigen3::Eigen pcl_common pcl_kdtree pcl_search lz4
   PRIVATE pcl_lodd_stages pcl_lodd_files pcl_lodd_survey)
+add_dependencies(pcl_lodd pcl_lodd_companions)
 # A user who compiles for AVX has Eigen functions of the same names that align memory otherwise.
 target_link_options(pcl_lodd PRIVATE LINKER:-Bsymbolic-functions LINKER:--as-needed)
 

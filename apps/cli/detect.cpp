@@ -1,8 +1,9 @@
+#include "adapter/map_tasks.h"
 #include "cli/commands.h"
+#include "cli/mapping.h"
 #include "common/input.h"
 #include "common/outputs.h"
 #include "common/progress_bar.h"
-#include "io/result/loop_file.h"
 #include "io/result/palette.h"
 #include "io/result/result_fields.h"
 #include "io/result/summary.h"
@@ -11,7 +12,8 @@ namespace pcl::lodd::app {
 namespace {
 
 void run(const Arguments& arguments) {
-  const Options options = arguments.options();
+  Options options = arguments.options();
+  const detail::MapRequest map = mapRequest(arguments, options);
   for (const std::string flag : {"color", "floats"}) {
     if (arguments.has(flag) && !arguments.has("output")) {
       throw UsageError("--" + flag + " needs an output file: add -o");
@@ -20,14 +22,20 @@ void run(const Arguments& arguments) {
   Outputs outputs(arguments);
   detail::OutputFile* cloud_file = outputs.openCloud("output");
   detail::OutputFile* report_file = outputs.open("report", {});
-  detail::OutputFile* loop_file = outputs.open("loops", {".obj", ".ply"});
+  detail::OutputFile* loop_file = openLoops(outputs);
 
   detail::Cloud cloud = readInput(arguments);
-  const Result result = detectWithProgress(cloud, options);
-  const detail::Report report(result, options.method);
+  checkLoops(arguments, cloud.crs);
+  Result result = detectWithProgress(cloud, options);
+  const detail::Report report = reportOn(cloud, options, map, result);
 
   if (report_file != nullptr) report_file->write(toJson(report));
-  if (loop_file != nullptr) writeLoops(result.loops, cloud, *loop_file);
+  const auto path_of = [&](const Loop& loop) {
+    std::vector<Eigen::Vector3d> path(loop.indices.size());
+    for (std::size_t i = 0; i < path.size(); ++i) path[i] = cloud.position(loop.indices[i]);
+    return path;
+  };
+  if (loop_file != nullptr) writeLoops(report, path_of, *loop_file, outputs);
   if (cloud_file != nullptr) {
     if (arguments.has("color")) {
       std::vector<detail::Rgb> colours(cloud.size);
@@ -51,13 +59,17 @@ Command detectCommand() {
                                "write the points with lodd_score, lodd_class and lodd_loop (" +
                                    detail::writableFormats() + ")"},
                               {"report", "FILE", "write every loop as JSON; - is standard output"},
-                              {"loops", "FILE", "write the loops as polylines (.obj or .ply)"},
+                              loopsFlag(),
                               {"color", "", "colour the output's points by class"},
+                              usgsVoidsFlag(),
+                              classesFlag(),
+                              firstReturnsFlag(),
                               floatsFlag(),
                               columnsFlag()}),
           "  pcl_lodd detect scan.ply\n"
           "  pcl_lodd detect scan.pcd -o labelled.pcd --report holes.json --min-diameter 0.01\n"
           "  pcl_lodd detect scan.las -o coloured.ply --color --loops loops.obj\n"
+          "  pcl_lodd detect tile.laz -o labelled.laz --classes 2 --loops gaps.gpkg\n"
           "  pcl_lodd detect table.csv --columns all --method lodd -k 20 --ratio 0.1 -o out.csv\n",
           run};
 }

@@ -51,6 +51,8 @@ Command fillCommand() {
           withDetectionFlags(
               {{"output,o", "OUT", "the filled cloud (" + detail::writableFormats() + ")"},
                {"holes", "IDS", "fill these holes alone, as detect numbers them, such as 1,4"},
+               classesFlag(),
+               firstReturnsFlag(),
                floatsFlag(),
                columnsFlag()}),
           "  pcl_lodd fill scan.ply -o filled.ply\n"

@@ -1,7 +1,9 @@
+#include <filesystem>
 #include <iostream>
 #include <set>
 
 #include "cli/commands.h"
+#include "cli/mapping.h"
 #include "cli/team.h"
 #include "common/input.h"
 #include "common/outputs.h"
@@ -17,6 +19,24 @@ std::string formatNames() {
   return detail::listOf(names, "or");
 }
 
+/// The file may lie in the output folder, but it may replace no tile.
+void checkLoopFile(const Arguments& arguments, const detail::SurveyPlan& plan) {
+  if (!arguments.has("loops")) return;
+  std::error_code error;
+  for (const auto& paths : {plan.tiles, outputPaths(plan)}) {
+    for (const std::string& path : paths) {
+      if (std::filesystem::weakly_canonical(std::filesystem::absolute(path), error) !=
+          std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.text("loops")),
+                                            error))
+        continue;
+      throw UsageError(path + ": --loops would overwrite a tile");
+    }
+  }
+  std::filesystem::create_directories(plan.folder, error);
+  Outputs trial(arguments);
+  openLoops(trial);
+}
+
 void run(const Arguments& arguments) {
   detail::SurveyPlan plan;
   plan.tiles = arguments.inputs;
@@ -24,6 +44,9 @@ void run(const Arguments& arguments) {
   plan.columns.columns = arguments.text("columns");
   plan.floats = arguments.has("floats");
   plan.options = arguments.options();
+  plan.points = pointChoice(arguments);
+  plan.map = mapRequest(arguments, plan.options);
+  plan.accept = [&](const detail::Crs& crs) { checkLoops(arguments, crs); };
   if (plan.folder.empty()) throw UsageError("no output folder is given: add -o");
   if (arguments.has("format")) {
     plan.extension = "." + detail::lowerCase(arguments.text("format"));
@@ -34,7 +57,7 @@ void run(const Arguments& arguments) {
   }
   plan.settings = versionLine();
   for (const auto& [name, value] : arguments.flags) {
-    if (name != "threads" && name != "output") {
+    if (name != "threads" && name != "loops" && name != "output") {
       plan.settings.append(" ").append(name).append("=").append(value);
     }
   }
@@ -47,9 +70,20 @@ void run(const Arguments& arguments) {
                                                 const std::string& warning) mutable {
     if (given.insert(warning).second) warn(path, warning);
   };
-  withTeam([&](const detail::Team& team) {
+  withTeam(plan.options.threads, [&](const detail::Team& team) {
+    team.together([&] {
+      if (team.rank == 0) checkLoopFile(arguments, plan);
+    });
     const detail::Report report = runSurvey(plan, team);
-    if (team.rank == 0) std::cout << summary(report);
+    if (team.rank != 0) return;
+    Outputs outputs(arguments);
+    if (detail::OutputFile* file = openLoops(outputs)) {
+      writeLoops(
+          report, [&](const Loop& loop) { return report.survey_positions.at(loop.id); }, *file,
+          outputs);
+    }
+    outputs.commit();
+    outputs.console() << summary(report);
   });
 }
 
@@ -63,11 +97,17 @@ Command surveyCommand() {
               inputHelp("TILE"),
           withDetectionFlags(
               {{"output,o", "FOLDER", "where the labelled tiles and the report go"},
-               {"format", "NAME", formatNames() + " (default: each tile's own, or else ply)"},
+               {"format", "NAME",
+                formatNames() + " (default: ply for LAS, or else each tile's own if possible)"},
+               loopsFlag(),
+               usgsVoidsFlag(),
+               classesFlag(),
+               firstReturnsFlag(),
                floatsFlag(),
                columnsFlag()},
               {"method", "ratio", "clusters"}),
           "  pcl_lodd survey tiles/*.las -o labelled --min-diameter 2\n"
+          "  pcl_lodd survey tiles/*.laz -o checked --loops voids.gpkg --usgs-voids 0.7\n"
           "  mpirun -np 8 pcl_lodd survey tiles/*.las -o labelled --threads 1\n",
           run,
           true};

@@ -3,6 +3,8 @@
 #include <cstdlib>
 #include <optional>
 
+#include "cli/binding.h"
+
 #ifdef PCL_LODD_WITH_MPI
 #include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/collectives/broadcast.hpp>
@@ -42,13 +44,14 @@ void together(const boost::mpi::communicator& world, const std::function<void()>
                                             std::to_string(first_failed) + " failed: " + cause));
 }
 
-void withRanks(const std::function<void(const detail::Team&)>& work) {
+void withRanks(int threads, const std::function<void(const detail::Team&)>& work) {
   const boost::mpi::environment environment(boost::mpi::threading::funneled, false);
   const boost::mpi::communicator world;
+  if (world.rank() == 0) warnIfBound(threads);
   work({world.rank(), world.size(), [&](const auto& step) { together(world, step); }});
 }
 #else
-void withRanks(const std::function<void(const detail::Team&)>& /*work*/) {
+void withRanks(int /*threads*/, const std::function<void(const detail::Team&)>& /*work*/) {
   throw std::runtime_error(
       "this build has no MPI; run it without mpirun, or build with PCL_LODD_MPI=ON");
 }
@@ -56,9 +59,9 @@ void withRanks(const std::function<void(const detail::Team&)>& /*work*/) {
 
 }  // namespace
 
-void withTeam(const std::function<void(const detail::Team&)>& work) {
+void withTeam(int threads, const std::function<void(const detail::Team&)>& work) {
   if (launchedByMpi()) {
-    withRanks(work);
+    withRanks(threads, work);
   } else {
     work({});
   }

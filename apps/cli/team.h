@@ -5,6 +5,7 @@
 namespace pcl::lodd::app {
 
 /// Runs the work with the ranks that mpirun started, or alone if it started none.
-void withTeam(const std::function<void(const detail::Team&)>& work);
+/// `threads` is what the user asked of each.
+void withTeam(int threads, const std::function<void(const detail::Team&)>& work);
 
 }  // namespace pcl::lodd::app

@@ -71,6 +71,7 @@ void Outputs::write(detail::Cloud cloud, detail::OutputFile& file) const {
 }
 
 void Outputs::commit() {
+  for (const auto& step : steps_) step();
   for (detail::OutputFile& file : files_) file.commit();
 }
 

@@ -19,10 +19,12 @@ class Outputs {
   /// The file that a flag names, or null. With no `extensions`, any will do. A stream whose name
   /// has none of them gets the first.
   detail::OutputFile* open(const std::string& flag, const std::vector<std::string>& extensions);
-  /// The same for a cloud. Such a stream gets the input's format if that can be written, or PLY.
+  /// The same for a cloud. Such a stream gets the format that outputExtensionFor names.
   detail::OutputFile* openCloud(const std::string& flag);
   /// Writes a cloud with the user's --floats, and prints any warning about it.
   void write(detail::Cloud cloud, detail::OutputFile& file) const;
+  /// Has commit() take this step before it puts the files in place.
+  void commitFirst(std::function<void()> step) { steps_.push_back(std::move(step)); }
   void commit();
   /// Where the summary goes: standard output, unless a file goes there.
   std::ostream& console() const;
@@ -30,6 +32,7 @@ class Outputs {
  private:
   const Arguments& arguments_;
   std::list<detail::OutputFile> files_;
+  std::vector<std::function<void()>> steps_;
 };
 
 }  // namespace pcl::lodd::app

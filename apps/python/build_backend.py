@@ -7,6 +7,7 @@ import base64
 import hashlib
 import io
 import os
+import stat
 import subprocess
 import sys
 import sysconfig
@@ -18,6 +19,7 @@ from xml.etree import ElementTree
 
 _SOURCES = ["CMakeLists.txt", "LICENSE", "README.md", "package.xml", "pyproject.toml"]
 _FOLDERS = ["apps", "cmake", "pcl_lodd"]
+_COMPANIONS = "pcl_lodd/pcl_lodd_companions"
 
 
 def _identity() -> tuple[str, str]:
@@ -37,8 +39,9 @@ def _compile() -> dict[str, bytes]:
         settings = ["-DPCL_LODD_WHEEL=ON", f"-DPython_EXECUTABLE={sys.executable}"]
         subprocess.run(["cmake", "-S", ".", "-B", build, *settings], check=True)
         subprocess.run(["cmake", "--build", build, "-j", str(os.cpu_count() or 1)], check=True)
-        files = sorted(Path(build, "python", "pcl_lodd").iterdir())
-        return {f"pcl_lodd/{path.name}": path.read_bytes() for path in files}
+        root = Path(build, "python")
+        paths = [*root.glob("pcl_lodd/*"), *root.glob(f"{_COMPANIONS}/*")]
+        return {str(p.relative_to(root)): p.read_bytes() for p in sorted(paths) if p.is_file()}
 
 
 def _record(name: str, content: bytes) -> str:
@@ -62,7 +65,10 @@ def build_wheel(
     name = f"{stem}-{tag}.whl"
     with zipfile.ZipFile(Path(wheel_directory, name), "w", zipfile.ZIP_DEFLATED) as archive:
         for path, content in files.items():
-            archive.writestr(path, content)
+            entry = zipfile.ZipInfo(path)
+            mode = stat.S_IFREG | (0o755 if path.startswith(_COMPANIONS) else 0o644)
+            entry.external_attr = mode << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return name
 
 

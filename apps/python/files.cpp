@@ -7,6 +7,7 @@
 #include "io/cloud/colour.h"
 #include "io/cloud/origin.h"
 #include "io/cloud_file.h"
+#include "io/las/las_crs.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -50,11 +51,12 @@ Field toField(const std::string& name, const py::array& column) {
   throw std::invalid_argument("field " + name + " has a type that no format stores");
 }
 
-py::tuple readColumns(const std::string& path, const std::string& columns) {
+py::tuple readColumns(const std::string& path, const std::string& columns,
+                      const std::vector<int>& classes, bool first_returns) {
   Cloud cloud;
   {
     const py::gil_scoped_release release;
-    cloud = detail::readCloud(path, {columns, ""});
+    cloud = detail::readCloud(path, {columns, ""}, {classes, first_returns});
     const auto is_packed = [&](const std::string& axis) {
       return cloud.find(axis)->isPackedColour();
     };
@@ -69,7 +71,7 @@ py::tuple readColumns(const std::string& path, const std::string& columns) {
   }
   for (const std::string& warning : cloud.warnings) warnings.append(decoded(warning));
   return py::make_tuple(axes, fields, cloud.viewpoint, cloud.sensor().width, cloud.too_sparse,
-                        warnings);
+                        decoded(cloud.crs.wkt), py::bytes(cloud.las), warnings);
 }
 
 Cloud toCloud(const Columns& columns) {
@@ -83,12 +85,17 @@ Cloud toCloud(const Columns& columns) {
 
 /// The first `axes` columns are the coordinates. Returns a warning, or nothing.
 std::string writeColumns(const std::string& path, const Columns& columns, std::size_t axes,
-                         const std::array<double, 7>& viewpoint, std::size_t width, bool floats) {
+                         const std::array<double, 7>& viewpoint, std::size_t width, bool floats,
+                         const std::string& wkt, const std::string& las) {
   Cloud cloud = toCloud(columns);
   const py::gil_scoped_release release;
   for (std::size_t axis = 0; axis < axes; ++axis) cloud.axes.push_back(cloud.fields.at(axis).name);
   cloud.viewpoint = viewpoint;
   if (width > 0) cloud.height = std::max<std::size_t>(1, cloud.size / width);
+  cloud.crs = detail::crsOfWkt(wkt);
+  // The header of the file that was read serves for as long as it has the cloud's system.
+  if (!las.empty() && lasCrs(detail::parseLasHeader(las), cloud.warnings).wkt == wkt)
+    cloud.las = las;
   if (floats) useFloats(cloud);
   detail::OutputFile file(path);
   std::string warning = writeCloud(std::move(cloud), file);
@@ -96,9 +103,18 @@ std::string writeColumns(const std::string& path, const Columns& columns, std::s
   return warning;
 }
 
+std::vector<int> unusedAmong(const Columns& columns, const std::vector<int>& classes,
+                             bool first_returns) {
+  Cloud cloud = toCloud(columns);
+  choosePoints(cloud, {classes, first_returns});
+  return unusedRows(cloud);
+}
+
 void translate(std::exception_ptr thrown) {
   try {
     if (thrown) std::rethrow_exception(std::move(thrown));
+  } catch (const detail::FormatError& error) {
+    PyErr_SetObject(PyExc_ValueError, decoded(error.what()).ptr());
   } catch (const detail::FileError& error) {
     if (error.code == 0) return PyErr_SetObject(PyExc_ValueError, decoded(error.what()).ptr());
     PyErr_SetObject(PyExc_OSError, py::make_tuple(error.code, decoded(error.what())).ptr());
@@ -110,8 +126,8 @@ void translate(std::exception_ptr thrown) {
 void defineFiles(py::module_& module) {
   py::register_local_exception_translator(translate);
   module.def("read", readColumns).def("write", writeColumns);
-  module.def("withheld_rows",
-             [](const Columns& columns) { return toCloud(columns).withheldRows(); });
+  module.def("unused_rows", unusedAmong);
+  module.def("is_wkt", [](const std::string& wkt) { return !detail::crsOfWkt(wkt).wkt.empty(); });
 }
 
 }  // namespace pcl::lodd::app

@@ -10,6 +10,7 @@
 #include "core/option_table.h"
 #include "core/points.h"
 #include "files.h"
+#include "io/crs/framed.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -37,9 +38,14 @@ auto unlocked(const Array<Scalar>& points, const Work& work) {
 
 template <typename Scalar>
 py::tuple detectRows(const Array<Scalar>& points, const Given& given, const Position& viewpoint,
-                     int width) {
+                     int width, const std::string& wkt) {
   const Result result = unlocked(points, [&](const auto& rows) {
-    return detect(rows, detail::parseOptions(given), {Eigen::Vector3d(viewpoint.data()), width});
+    const Options options = detail::parseOptions(given);
+    const Sensor sensor{Eigen::Vector3d(viewpoint.data()), width};
+    const detail::Crs crs = detail::crsOfWkt(wkt);
+    return detail::WorkFrame::needed(crs)
+               ? detectInSystem(crs, rows.template cast<double>(), options, sensor)
+               : detect(rows, options, sensor);
   });
   py::list loops;
   for (const Loop& loop : result.loops) {
@@ -57,26 +63,30 @@ py::tuple detectRows(const Array<Scalar>& points, const Given& given, const Posi
 /// `colours` and `normals` have no columns if the user gave none.
 py::tuple fillRows(const Array<double>& points, const Array<double>& colours,
                    const Array<double>& normals, const Given& given, const Position& viewpoint,
-                   int width, const std::optional<std::vector<int>>& holes) {
+                   int width, const std::string& wkt,
+                   const std::optional<std::vector<int>>& holes) {
   std::vector<double> new_points, new_colours, new_normals;
   std::vector<int> ids;
   std::map<int, std::string> skipped;
   const auto append = [](std::vector<double>& list, const Eigen::Vector3d& v) {
     list.insert(list.end(), v.begin(), v.end());
   };
-  unlocked(points, [&](const MatrixRef<double>& rows) {
+  unlocked(points, [&](Matrix<double> rows) {
     Options options = detail::parseOptions(given);
     if (holes && holes->empty()) return;
     const FillOptions choice = detail::takeFillOptions(options, holes.value_or(std::vector<int>()));
-    const Sensor sensor{Eigen::Vector3d(viewpoint.data()), width};
+    Sensor sensor{Eigen::Vector3d(viewpoint.data()), width};
+    const detail::WorkFrame frame = detail::WorkFrame::enter(detail::crsOfWkt(wkt), rows);
+    frame.moveToWork(options);
+    frame.moveToWork(sensor);
     const Filling filling = fill(rows, detect(rows, options, sensor).loops, choice);
     for (const SkippedHole& hole : filling.skipped) skipped[hole.loop_id] = hole.reason;
-    const detail::Points cloud(rows);
+    const detail::Points cloud{MatrixRef<double>(rows)};
     for (const HolePatch& patch : filling.patches) {
       const auto border = detail::borderOf(patch, [&](int row) { return cloud.world(row); });
       for (std::size_t i = 0; i < patch.points.size(); ++i) {
         const detail::Blend blend(patch, border, i);
-        append(new_points, patch.points[i]);
+        append(new_points, frame.toInput(patch.points[i]));
         ids.push_back(patch.loop_id);
         for (py::ssize_t channel = 0; channel < colours.shape(1); ++channel) {
           new_colours.push_back(blend.mean([&](int row) { return colours.at(row, channel); }));

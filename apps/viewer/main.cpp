@@ -39,6 +39,8 @@ Command viewerCommand() {
       "detection option is given." +
           inputHelp("INPUT") + "\n\nKeys:\n" + keyHelp(),
       withDetectionFlags({{"screenshot", "OUT.png", "draw one frame into this file, and exit"},
+                          classesFlag(),
+                          firstReturnsFlag(),
                           floatsFlag(),
                           columnsFlag()}),
       "  pcl_lodd_viewer scan.ply\n  xvfb-run -a pcl_lodd_viewer scan.ply --screenshot holes.png\n",

@@ -85,7 +85,8 @@ def test_the_hole_colour_lies_where_the_holes_are(scan, display, tmp_path):
 
 @pytest.mark.parametrize("name, header, row", [
     ("a.obj", "", "v %f %f %f"),
-    ("a.ptx", "1\n{}\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1", "%f %f %f 1"),
+    ("a.ptx", "1\n{}\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1",
+     "%f %f %f 1"),
 ])
 def test_a_mesh_or_a_scanners_file_is_shown(display, tmp_path, name, header, row):
     points = plate() + [0, 0, -2]

@@ -78,6 +78,11 @@ def test_the_deb_runs_and_builds_the_manual(work, env):
     prefix = work / "root" / "usr"
     assert "5 holes" in call(prefix / "bin" / "pcl_lodd", "detect", SCAN).stdout
     assert "pcl_lodd" in call(prefix / "bin" / "pcl_lodd_viewer", "--version").stdout
+    for source, output in ((SCAN, "a.laz"), ("a.laz", "b.laz")):
+        words = ["detect", source, "-o", output, "--loops", "a.gpkg"]
+        assert "5 holes" in call(prefix / "bin" / "pcl_lodd", *words, cwd=work).stdout
+    linked = call("ldd", *prefix.glob("**/pcl_lodd_laszip")).stdout
+    assert "liblaszip" in linked and str(ROOT) not in linked
     assert (prefix / "share" / "man" / "man1" / "pcl_lodd.1").exists()
     manual = manual_program(work / "manual.cpp")
     build_consumer(work / "installed", env, f"-DCMAKE_PREFIX_PATH={prefix}", f"-DMANUAL={manual}")
@@ -87,7 +92,12 @@ def test_the_deb_runs_and_builds_the_manual(work, env):
 
 def test_the_wheel_runs_the_manual(work, env, checkout):
     call(sys.executable, "-m", "venv", "--system-site-packages", work / "venv", env=env)
+    if (ROOT / "build" / "laszip").is_dir():
+        shutil.copytree(ROOT / "build" / "laszip", checkout / "build" / "laszip", symlinks=True)
     call(work / "venv" / "bin" / "pip", "install", "--no-index", checkout, env=env)
+    trip = "import pcl_lodd as p; p.write('a.laz', [[1, 2, 3]]); print(p.read('a.laz').points)"
+    done = call(work / "venv" / "bin" / "python", "-c", trip, env=env, cwd=work)
+    assert done.stdout == "[[1. 2. 3.]]\n"
     code = "\n".join(blocks("docs/python.md", "python"))
     done = call(work / "venv" / "bin" / "python", "-c", code, env=env, cwd=checkout)
     assert done.stdout.count("hole ") == 5
@@ -98,6 +108,7 @@ def test_fetch_content_builds_the_library_alone(work, env, checkout):
     build_consumer(work / "fetched", env,
                    f"-DLODD_GIT=file://{checkout}", "-DCMAKE_BUILD_TYPE=None")
     assert not list(work.glob("fetched/**/bin/pcl_lodd*"))
+    assert not list(work.glob("fetched/**/pcl_lodd_companions/*"))
 
 
 @pytest.fixture(scope="module")

@@ -133,6 +133,20 @@ std::string lasFile(int minor, int format, double offset, const LasExtras& extra
   return file;
 }
 
+/// Puts a coordinate system after the points, both as WKT and as GeoTIFF keys.
+static std::string withSystem(std::string las) {
+  const auto record = [](std::uint16_t id, const std::string& body) {
+    return std::string("\0\0LASF_Projection\0", 18) + bytesOf(id) +
+           bytesOf<std::uint64_t>(body.size()) + std::string(32, '\0') + body;
+  };
+  const std::array<std::uint16_t, 12> keys = {1, 1, 0, 2, 3076, 0, 1, 9001, 4099, 0, 1, 9001};
+  las.replace(235, 12, bytesOf<std::uint64_t>(las.size()) + bytesOf(2));
+  return las + record(34735, bytesOf(keys)) +
+         record(2112,
+                R"(COMPD_CS["a",PROJCS["b ""c""",GEOGCS["d",DATUM["e",SPHEROID["f",6378137,298]]],)"
+                R"(UNIT["metre",1]],VERT_CS["g",VERT_DATUM["h",2005],UNIT["metre",1]]])");
+}
+
 std::vector<SampleFile> sampleFiles() {
   const std::string floats = "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\n";
   const std::string padded = "FIELDS x y z _ h\nSIZE 4 4 4 1 2\nTYPE F F F U I\nCOUNT 1 1 1 4 2\n";
@@ -219,6 +233,7 @@ std::vector<SampleFile> sampleFiles() {
       {"Las13", ".las", lasFile(3, 5)},
       {"Las14", ".las", lasFile(4, 8)},
       {"Las15", ".las", lasFile(5, 9)},
+      {"LasWithSystem", ".las", withSystem(lasFile(4, 6))},
   };
 }
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._checks import as_count, as_rows, as_sensor
-from ._files import Cloud, read, write
+from ._files import Cloud, read, wkt_of, write
 from ._results import Filling, Loop, PointClass, Result
 
 __all__ = [
@@ -65,7 +65,7 @@ def detect(
     """
     rows = as_rows(points, keep_float32=True)
     scores, classes, loop_ids, loops, *summary = _core.detect(
-        rows, _texts(options), *_sensor(points, len(rows), viewpoint, width)
+        rows, _texts(options), *_sensor(points, len(rows), viewpoint, width), wkt_of(points)
     )
     if reason := _too_sparse(points, options):
         classes[classes != PointClass.INVALID] = PointClass.INTERIOR
@@ -97,7 +97,7 @@ def fill(
     ids = None if holes is None else [as_count(hole, "a hole's id") for hole in holes]
     sensor = _sensor(points, len(rows), viewpoint, width)
     added, loop_ids, new_colors, new_normals, skipped = _core.fill(
-        rows, old_colors, old_normals, _texts(options), *sensor,
+        rows, old_colors, old_normals, _texts(options), *sensor, wkt_of(points),
         [] if _too_sparse(points, options) else ids,
     )
     loop_ids = np.concatenate([np.full(len(rows), -1, np.int32), loop_ids])

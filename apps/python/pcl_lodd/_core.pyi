@@ -6,7 +6,11 @@ from numpy.typing import NDArray
 version: str
 
 def detect(
-    points: NDArray[Any], options: dict[str, str], viewpoint: NDArray[np.float64], width: int
+    points: NDArray[Any],
+    options: dict[str, str],
+    viewpoint: NDArray[np.float64],
+    width: int,
+    wkt: str,
 ) -> tuple[Any, ...]: ...
 def fill(
     points: NDArray[Any],
@@ -15,6 +19,7 @@ def fill(
     options: dict[str, str],
     viewpoint: NDArray[np.float64],
     width: int,
+    wkt: str,
     holes: list[int] | None,
 ) -> tuple[NDArray[Any], NDArray[np.int32], NDArray[Any], NDArray[Any], dict[int, str]]: ...
 def cluster(
@@ -30,7 +35,7 @@ def split(
     points: NDArray[Any], options: dict[str, str], share: float
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
 def option_help() -> dict[str, str]: ...
-def read(path: bytes, columns: str) -> tuple[Any, ...]: ...
+def read(path: bytes, columns: str, classes: list[int], first_returns: bool) -> tuple[Any, ...]: ...
 def write(
     path: bytes,
     columns: list[tuple[str, NDArray[Any]]],
@@ -38,5 +43,10 @@ def write(
     viewpoint: list[float],
     width: int,
     floats: bool,
+    wkt: str,
+    las: bytes,
 ) -> str: ...
-def withheld_rows(columns: list[tuple[str, NDArray[Any]]]) -> list[int]: ...
+def unused_rows(
+    columns: list[tuple[str, NDArray[Any]]], classes: list[int], first_returns: bool
+) -> list[int]: ...
+def is_wkt(text: str) -> bool: ...

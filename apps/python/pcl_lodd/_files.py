@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import as_rows, as_sensor
+from ._checks import as_count, as_rows, as_sensor
 from ._results import Result
 
 _Path = str | os.PathLike[str]
@@ -23,7 +23,9 @@ class Cloud:
 
     `orientation` is the sensor's, as a quaternion w x y z. `width` is that of an organised cloud,
     or else 0. `too_sparse` says so if the points are a mesh's vertices that cannot stand for its
-    faces. As an array, a Cloud is its points, with NaN for those that LAS flags as withheld.
+    faces. `crs` is the coordinate system as WKT, or empty. `classes` and `first_returns` choose the
+    points that take part. `las_header` is what `write` keeps of a LAS or LAZ file. As an array, a
+    Cloud is its points, with NaN for those that are not chosen, or that LAS flags as withheld.
     """
 
     points: NDArray[Any]
@@ -32,19 +34,36 @@ class Cloud:
     orientation: Sequence[float] = (1, 0, 0, 0)
     width: int = 0
     too_sparse: str = ""
+    crs: str = ""
+    classes: Sequence[int] = ()
+    first_returns: bool = False
+    las_header: bytes = field(default=b"", repr=False)
 
     def __len__(self) -> int:
         return len(self.points)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         points = as_rows(self.points, keep_float32=True)
-        names = ("classification_flags", "return_number")
-        flags = {name: self.fields[name] for name in names if name in self.fields}
-        withheld = _core.withheld_rows(_columns(flags, len(points)))
-        if withheld or copy:
+        names = ("classification", "classification_flags", "return_number")
+        flags = {name: values for name, values in self.fields.items() if str(name).lower() in names}
+        choice = _classes(self.classes), bool(self.first_returns)
+        unused = _core.unused_rows(_columns(flags, len(points)), *choice)
+        if unused or copy:
             points = points.copy()
-            points[withheld] = np.nan
+            points[unused] = np.nan
         return np.asarray(points, dtype)
+
+
+def wkt_of(points: object) -> str:
+    """The coordinate system of a Cloud; empty for any other points."""
+    wkt = points.crs if isinstance(points, Cloud) else ""
+    if wkt and not (isinstance(wkt, str) and _core.is_wkt(wkt)):
+        raise ValueError("crs must be the WKT of a coordinate system")
+    return wkt or ""
+
+
+def _classes(classes: Sequence[int]) -> list[int]:
+    return [as_count(value, "a class") for value in classes]
 
 
 def _columns(fields: dict[str, NDArray[Any]], rows: int) -> _Columns:
@@ -73,27 +92,39 @@ def _encoded(path: _Path) -> bytes:
     return name
 
 
-def read(path: _Path, *, columns: str | Sequence[str | int] = "") -> Cloud:
+def read(
+    path: _Path,
+    *,
+    columns: str | Sequence[str | int] = "",
+    classes: Sequence[int] = (),
+    first_returns: bool = False,
+) -> Cloud:
     """Reads any format that the command does. `columns` is its --columns, or a list of them.
 
+    `classes` and `first_returns` choose among lidar points, as the command's flags do.
     A packed colour becomes `red`, `green` and `blue`. It raises OSError if the file cannot be
     opened and ValueError if it is faulty, and gives the command's warnings as UserWarning.
     """
     chosen = columns if isinstance(columns, str) else ",".join(map(str, columns))
-    axes, fields, pose, width, too_sparse, messages = _core.read(_encoded(path), chosen)
+    axes, fields, pose, width, too_sparse, crs, header, messages = _core.read(
+        _encoded(path), chosen, _classes(classes), bool(first_returns)
+    )
     for message in messages:
         warnings.warn(f"{os.fsdecode(path)}: {message}", stacklevel=2)
     for name, values in fields.items():
         if values.dtype.kind == "S":
             fields[name] = np.char.decode(values, "utf-8", "replace")
     points = as_rows(np.column_stack(axes), keep_float32=True)
-    return Cloud(points, fields, tuple(pose[:3]), tuple(pose[3:]), width, too_sparse)
+    return Cloud(
+        points, fields, tuple(pose[:3]), tuple(pose[3:]), width, too_sparse,
+        crs, tuple(classes), bool(first_returns), header,
+    )
 
 
 def write(
     path: _Path, cloud: Cloud | ArrayLike, result: Result | None = None, *, floats: bool = False
 ) -> None:
-    """Writes a Cloud or an array of points as PCD, PLY or CSV, as the extension says.
+    """Writes a Cloud or an array of points as PCD, PLY, LAS, LAZ or CSV, as the extension says.
 
     A `result` adds lodd_score, lodd_class and lodd_loop. `floats` is the command's --floats.
     """
@@ -111,6 +142,7 @@ def write(
     axes = {"xyz"[i] if i < 3 else f"column{i + 1}": axis for i, axis in enumerate(points.T)}
     columns = _columns(axes, len(points)) + _columns(fields, len(points))
     pose = [*position, *cloud.orientation]
-    if message := _core.write(_encoded(path), columns, len(axes), pose, width, bool(floats)):
+    storage = bool(floats), wkt_of(cloud), cloud.las_header
+    if message := _core.write(_encoded(path), columns, len(axes), pose, width, *storage):
         message = message.replace("--floats", "floats=True")
         warnings.warn(f"{os.fsdecode(path)}: {message}", stacklevel=2)

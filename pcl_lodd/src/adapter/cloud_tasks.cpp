@@ -5,14 +5,17 @@
 #include <map>
 
 #include "boundary/tour.h"
+#include "io/crs/framed.h"
 #include "io/result/result_fields.h"
 
 namespace pcl::lodd::detail {
 
 Result detectIn(const Cloud& cloud, const Options& options) {
   Result result =
-      std::visit([&](const auto& points) { return detect(points, options, cloud.sensor()); },
-                 cloud.coordinates());
+      WorkFrame::needed(cloud.crs)
+          ? detectInSystem(cloud.crs, cloud.doubleCoordinates(), options, cloud.sensor())
+          : std::visit([&](const auto& points) { return detect(points, options, cloud.sensor()); },
+                       cloud.coordinates());
   if (!cloud.too_sparse.empty() && options.method == Method::automatic) {
     withdrawBoundaries(result, cloud.too_sparse);
   }
@@ -20,6 +23,9 @@ Result detectIn(const Cloud& cloud, const Options& options) {
 }
 
 Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, const FillOptions& options) {
+  if (WorkFrame::needed(cloud.crs)) {
+    return fillInSystem(cloud.crs, cloud.doubleCoordinates(), loops, options);
+  }
   return std::visit([&](const auto& points) { return fill(points, loops, options); },
                     cloud.coordinates());
 }

@@ -9,7 +9,8 @@
 
 namespace pcl::lodd::detail {
 
-/// The public functions, on a file's cloud at its own precision.
+/// The public functions, on a file's cloud at its own precision, and in its work frame if it
+/// needs one. The positions that they give are in the cloud's own frame.
 Result detectIn(const Cloud& cloud, const Options& options);
 Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, const FillOptions& options);
 

@@ -4,6 +4,7 @@
 #include "io/cloud/field_names.h"
 #include "io/cloud/origin.h"
 #include "io/cloud/precision.h"
+#include "io/crs/degrees.h"
 #include "io/file/input_file.h"
 #include "io/text/encoding.h"
 
@@ -20,6 +21,11 @@ void setAxes(Cloud& cloud, const ColumnChoice& choice) {
                         " has several values in each point");
     }
     cloud.axes.push_back(field.name);
+  }
+  // The system is that of x, y and z.
+  const std::vector<std::string> own = {"x", "y", "z"};
+  if (cloud.axes.size() > 3 || !std::equal(cloud.axes.begin(), cloud.axes.end(), own.begin())) {
+    cloud.crs = {};
   }
 }
 
@@ -42,12 +48,14 @@ Cloud parseCloud(std::string_view content, const std::string& extension,
   return cloud;
 }
 
-Cloud readCloud(const std::string& path, const ColumnChoice& choice) {
+Cloud readCloud(const std::string& path, const ColumnChoice& choice, const PointChoice& points) {
   const InputFile file(path);
   try {
     Cloud cloud = parseCloud(file.content(), extensionOf(path), choice);
     std::string warning = precisionWarning(cloud);
     if (!warning.empty()) cloud.warnings.push_back(std::move(warning));
+    checkDegrees(cloud);
+    choosePoints(cloud, points);
     return cloud;
   } catch (const FormatError& error) {
     throw FileError(path, error.what());
@@ -62,7 +70,11 @@ std::string writeCloud(Cloud cloud, OutputFile& file) {
     throw FileError(file.path(), "unknown extension for a cloud; use " + writableFormats());
   }
   std::string warning = format->for_pcl ? storageWarning(cloud) : "";
-  format->write(std::move(cloud), file);
+  try {
+    format->write(std::move(cloud), file);
+  } catch (const FormatError& error) {
+    throw FileError(file.path(), std::string("cannot be written: ") + error.what());
+  }
   return warning;
 }
 

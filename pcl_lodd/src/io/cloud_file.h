@@ -6,7 +6,8 @@
 namespace pcl::lodd::detail {
 
 /// Reads a cloud or a table of any supported format. Throws FileError.
-Cloud readCloud(const std::string& path, const ColumnChoice& choice = {});
+Cloud readCloud(const std::string& path, const ColumnChoice& choice = {},
+                const PointChoice& points = {});
 
 /// The same from a file's content and its lower-case extension. Throws FormatError.
 Cloud parseCloud(std::string_view content, const std::string& extension,

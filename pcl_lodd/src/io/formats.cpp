@@ -26,8 +26,8 @@ const std::vector<Format>& formats() {
   static const std::vector<Format> table = {
       {"PCD", {".pcd"}, {"# .pcd"}, Kind::text, named<parsePcd>, writePcd, true},
       {"PLY", {".ply"}, {"ply\n", "ply\r"}, Kind::text, named<parsePly>, writePly, true},
-      {"LAS", {".las"}, {"LASF"}, Kind::binary, named<parseLas>},
-      {"", {".laz"}, {}, Kind::binary, named<refuseLaz>},
+      {"LAS", {".las"}, {"LASF"}, Kind::binary, named<parseLas>, writeLas},
+      {"LAZ, COPC", {".laz"}, {}, Kind::binary, named<parseLas>, writeLaz},
       {"E57", {".e57"}, {"ASTM-E57"}, Kind::binary, named<parseE57>},
       {"PTX", {".ptx"}, {}, Kind::text, named<parsePtx>},
       {"OBJ", {".obj"}, {}, Kind::text, named<parseObj>},
@@ -65,9 +65,7 @@ const Format* formatDeclared(std::string_view content) {
 
 std::string readableFormats() {
   std::vector<std::string> names;
-  for (const Format& format : formats()) {
-    if (!format.name.empty()) names.push_back(format.name);
-  }
+  for (const Format& format : formats()) names.push_back(format.name);
   return listOf(names, "or");
 }
 
@@ -86,6 +84,8 @@ std::string writableFormats() { return listOf(cloudExtensions(), "or"); }
 
 std::string outputExtensionFor(const std::string& input) {
   const std::string own = extensionOf(input);
+  // Scripts rely on getting PLY for LAS, as they did before LAS could be written.
+  if (own == ".las") return ".ply";
   return std::count(cloudExtensions().begin(), cloudExtensions().end(), own) != 0 ? own : ".ply";
 }
 

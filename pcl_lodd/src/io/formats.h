@@ -18,7 +18,7 @@ struct Format {
     table
   };
 
-  /// As users know it. Empty for a format that is only recognised, to refuse it with advice.
+  /// As users know it.
   std::string name;
   /// In lower case, with their dots. Only the first is written.
   std::vector<std::string> extensions;
@@ -48,7 +48,8 @@ const std::vector<std::string>& cloudExtensions();
 /// The same for a person: ".pcd, .ply or .csv".
 std::string writableFormats();
 
-/// For an output whose name does not choose: the input's extension if that can be written, or .ply.
+/// For an output whose name does not choose: the input's extension if that can be written and is
+/// not .las; or else .ply.
 std::string outputExtensionFor(const std::string& input);
 
 }  // namespace pcl::lodd::detail

@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 
 std::string describeJob(const SurveyPlan& plan) {
   // The number changes with the layout of the journal's records, so that no build reads another's.
-  std::string job = "records 2\n" + plan.settings;
+  std::string job = "records 3\n" + plan.settings;
   for (const std::string& tile : plan.tiles) {
     const InputFile file(tile);
     job += "\n" + fs::canonical(tile).string() + " " + std::to_string(file.content().size()) + " " +
@@ -34,8 +34,11 @@ std::vector<std::string> outputPaths(const SurveyPlan& plan) {
   for (const std::string& tile : plan.tiles) {
     const std::string extension =
         plan.extension.empty() ? outputExtensionFor(tile) : plan.extension;
+    // The output has no octree, so its name must not promise one.
+    fs::path stem = fs::path(tile).stem();
+    if (extension == ".laz" && extensionOf(stem) == ".copc") stem = stem.stem();
     const auto named = [&](const std::string& suffix) {
-      return fs::path(plan.folder) / fs::path(tile).stem().concat(suffix).concat(extension);
+      return fs::path(plan.folder) / fs::path(stem).concat(suffix).concat(extension);
     };
     fs::path path = named("");
     for (int number = 2; !taken.insert(path).second; ++number) {
@@ -50,7 +53,7 @@ std::vector<std::string> outputPaths(const SurveyPlan& plan) {
 }
 
 Cloud readTile(const SurveyPlan& plan, std::size_t tile, bool first) {
-  Cloud cloud = readCloud(plan.tiles[tile], plan.columns);
+  Cloud cloud = readCloud(plan.tiles[tile], plan.columns, plan.points);
   if (!cloud.too_sparse.empty()) throw FileError(plan.tiles[tile], cloud.too_sparse);
   if (first) {
     for (const std::string& warning : cloud.warnings) plan.warn(plan.tiles[tile], warning);
@@ -60,7 +63,7 @@ Cloud readTile(const SurveyPlan& plan, std::size_t tile, bool first) {
 
 void writeTile(const SurveyPlan& plan, Cloud cloud, const std::string& path,
                const Eigen::AlignedBox3d& bounds) {
-  if (plan.floats) cloud.origin = originFor(bounds.min(), bounds.max());
+  if (plan.floats) cloud.origin = originFor(bounds.min(), bounds.max(), cloud.crs);
   OutputFile file(path);
   const std::string warning = writeCloud(std::move(cloud), file);
   file.commit();

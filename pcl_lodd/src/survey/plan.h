@@ -5,16 +5,19 @@
 #include <Eigen/Geometry>
 
 #include "io/formats.h"
+#include "io/result/map.h"
 
 namespace pcl::lodd::detail {
 
 struct SurveyPlan {
   std::vector<std::string> tiles;
   std::string folder;
-  /// Of the labelled tiles, with its dot. Empty keeps each tile's own, or PLY if that cannot be
-  /// written.
+  /// Of the labelled tiles, with its dot. Empty keeps each tile's own, or gives PLY, as
+  /// outputExtensionFor says.
   std::string extension;
   ColumnChoice columns;
+  PointChoice points;
+  MapRequest map;
   /// Whether PCD and PLY tiles get float coordinates, all about one origin.
   bool floats = false;
   Options options;
@@ -22,6 +25,8 @@ struct SurveyPlan {
   std::string settings;
   /// Told of each tile that this process starts a step on: the step, and the tile's number.
   std::function<void(const std::string&, std::size_t)> announce = [](const auto&, auto) {};
+  /// Told of the tiles' coordinate system before the work starts. It may throw to refuse it.
+  std::function<void(const Crs&)> accept = [](const auto&) {};
   /// Told of a file and a warning about it.
   std::function<void(const std::string&, const std::string&)> warn = [](const auto&, const auto&) {
   };

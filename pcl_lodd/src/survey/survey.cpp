@@ -5,11 +5,13 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
+#include "coverage/voids.h"
 #include "io/cloud_file.h"
 #include "io/result/result_fields.h"
 #include "pipeline/labels.h"
 #include "pipeline/notes.h"
 #include "pipeline/stages.h"
+#include "survey/georeference.h"
 #include "survey/journal.h"
 #include "survey/tile.h"
 
@@ -30,23 +32,26 @@ using ByPosition = std::map<Eigen::Vector3d, Value, decltype(&comesFirst)>;
 
 class Survey {
  public:
-  Survey(const SurveyPlan& plan, const Team& team)
-      : plan_(plan),
+  Survey(SurveyPlan plan, const Team& team)
+      : plan_(std::move(plan)),
         team_(team),
-        journal_(plan.folder, describeJob(plan)),
-        outputs_(outputPaths(plan)) {}
+        journal_(plan_.folder, describeJob(plan_)),
+        outputs_(outputPaths(plan_)) {}
 
   Report run() {
     team_.together([&] {
       if (team_.rank == 0) prepare();
     });
-    forMyTiles("Reading", "summary", [&](std::size_t tile) {
-      journal_.save(tile, "summary", std::vector{summarise(pointsOf(tile, true))});
-    });
+    forMyTiles("Reading", "place", [&](std::size_t tile) { read(tile); });
+    team_.together([&] { locate(); });
+    forMyTiles("Projecting", summaryStep(earth_.crs),
+               [&](std::size_t tile) { saveSummary(tile, pointsOf(tile), earth_.crs); });
     team_.together([&] { loadSummaries(); });
     forMyTiles("Detecting", "corners", [&](std::size_t tile) { examine(tile); });
-    // The corners are few. Every process traces them all, to the same loops, and none need send any.
+    // The corners are few. Every process traces them all, to the same loops, and none need send
+    // any.
     team_.together([&] { trace(); });
+    if (plan_.map.pulse_spacing > 0) team_.together([&] { takeVoids(); });
     forMyTiles("Writing", "tally", [&](std::size_t tile) { write(tile); });
     Report report;
     team_.together([&] {
@@ -80,19 +85,95 @@ class Survey {
     }
   }
 
-  Matrix<double> pointsOf(std::size_t tile, bool first = false) const {
+  /// In the work frame, which is the tiles' own until all have been read.
+  Matrix<double> pointsOf(std::size_t tile, const Cloud& cloud) const {
     try {
-      return tilePoints(readTile(plan_, tile, first));
+      Matrix<double> points = tilePoints(cloud);
+      earth_.frame.moveToWork(points);
+      return points;
     } catch (const FormatError& error) {
       throw FileError(plan_.tiles[tile], error.what());
     }
+  }
+
+  Matrix<double> pointsOf(std::size_t tile) const {
+    if (!journal_.has(tile, "points")) return pointsOf(tile, readTile(plan_, tile));
+    Matrix<double> points = asRows(journal_.load<Eigen::Vector3d>(tile, "points"));
+    earth_.frame.moveToWork(points);
+    return points;
+  }
+
+  /// A work frame depends on all tiles, so a summary in one needs a second reading.
+  static std::string summaryStep(const Crs& crs) {
+    return WorkFrame::needed(crs) ? "projected" : "summary";
+  }
+
+  void read(std::size_t tile) const {
+    Cloud cloud = readTile(plan_, tile, true);
+    const Matrix<double> points = pointsOf(tile, cloud);
+    cloud.fields.clear();
+    // Each of its neighbours needs a tile's points, and LAZ is too slow to decode that often.
+    if (extensionOf(plan_.tiles[tile]) == ".laz") {
+      journal_.save(tile, "points",
+                    std::vector<double>(points.data(), points.data() + points.size()));
+    }
+    if (!WorkFrame::needed(cloud.crs)) saveSummary(tile, points, cloud.crs);
+    savePlace(journal_, tile, cloud, points);
+  }
+
+  void locate() {
+    earth_ = loadPlaces(journal_, plan_, team_.rank == 0);
+    earth_.frame.moveToWork(plan_.options);
+    if (plan_.map.layers || plan_.map.pulse_spacing > 0) requireMap(earth_.crs);
+    if (team_.rank == 0) plan_.accept(earth_.crs);
+  }
+
+  void saveSummary(std::size_t tile, const Matrix<double>& points, const Crs& crs) const {
+    if (plan_.map.pulse_spacing > 0) {
+      const Footprint footprint = footprintOf(points, plan_.map.pulse_spacing);
+      journal_.save(tile, "boxes", footprint.boxes);
+      journal_.save(tile, "supports", footprint.vertices);
+    }
+    journal_.save(tile, summaryStep(crs), std::vector{summarise(points)});
+  }
+
+  /// Puts the data voids in place of the loops.
+  void takeVoids() {
+    Footprint all;
+    for (std::size_t tile = 0; tile < count(); ++tile) {
+      const auto boxes = journal_.load<Footprint::Box>(tile, "boxes");
+      all.boxes.insert(all.boxes.end(), boxes.begin(), boxes.end());
+      for (const Vertex& vertex : journal_.load<Vertex>(tile, "supports")) {
+        all.vertices.push_back({vertex.position, first_rows_[tile] + vertex.row});
+      }
+    }
+    Voids voids = findVoids(all, plan_.map.pulse_spacing, plan_.options);
+    boundary_ = std::move(voids.boundary);
+    voids_ = std::move(voids.coverage);
+    note_.clear();
+  }
+
+  /// Adds the coordinate system and the coverage, and moves the positions into the tiles' frame.
+  void putOnMap(Report& report) const {
+    report.crs = earth_.crs;
+    if (wantsCoverage(plan_.map, earth_.crs, earth_.is_lidar, view_, report.loops)) {
+      report.coverage =
+          inInputFrame(voids_ ? *voids_ : coverageOf(boundary_.outlines), earth_.frame);
+    }
+    for (const Outline& outline : boundary_.outlines) {
+      auto& path = report.survey_positions.emplace_back();
+      for (const Vertex& vertex : outline.vertices)
+        path.push_back(earth_.frame.toInput(vertex.position));
+    }
+    for (Loop& loop : report.loops) earth_.frame.moveToInput(loop);
+    earth_.frame.moveToInput(report.note);
   }
 
   /// The view is chosen once, from the columns of all tiles.
   void loadSummaries() {
     Eigen::AlignedBox3d all;
     for (std::size_t tile = 0; tile < count(); ++tile) {
-      summaries_.push_back(journal_.load<TileSummary>(tile, "summary").at(0));
+      summaries_.push_back(journal_.load<TileSummary>(tile, summaryStep(earth_.crs)).at(0));
       first_rows_.push_back(first_rows_.back() + summaries_.back().points);
       all.extend(summaries_.back().bounds);
       columns_ += summaries_.back().columns;
@@ -158,8 +239,8 @@ class Survey {
     forEachLabel(boundary_, [&](const Vertex& vertex, PointClass kind, int loop) {
       if (summaries_[tile].bounds.contains(vertex.position)) labels[vertex.position] = {kind, loop};
     });
-    Cloud cloud = readCloud(plan_.tiles[tile], plan_.columns);
-    const Matrix<double> points = tilePoints(cloud);
+    Cloud cloud = readTile(plan_, tile);
+    const Matrix<double> points = pointsOf(tile, cloud);
     Result result;
     result.scores = journal_.load<float>(tile, "scores");
     result.classes = journal_.load<PointClass>(tile, "classes");
@@ -177,11 +258,13 @@ class Survey {
     putResult(cloud, result);
     Eigen::AlignedBox3d bounds;
     for (const TileSummary& summary : summaries_) bounds.extend(summary.bounds);
-    writeTile(plan_, std::move(cloud), outputs_[tile], bounds);
+    writeTile(plan_, std::move(cloud), outputs_[tile],
+              {earth_.frame.toInput(bounds.min()), earth_.frame.toInput(bounds.max())});
     const Report counts(result, Method::automatic);
     journal_.save(
         tile, "tally",
         std::vector{Tally{counts.boundary_points, counts.stray_points, counts.invalid_points}});
+    journal_.forget(tile, "points");
     journal_.forget(tile, "scores");
     journal_.forget(tile, "classes");
   }
@@ -205,16 +288,19 @@ class Survey {
       auto& rows = report.survey_rows.emplace_back();
       for (const Vertex& vertex : outline.vertices) rows.push_back(vertex.row);
     }
+    putOnMap(report);
     OutputFile file(reportPath());
     file.write(toJson(report));
     file.commit();
     return report;
   }
 
-  const SurveyPlan& plan_;
+  SurveyPlan plan_;
   const Team& team_;
   Journal journal_;
   std::vector<std::string> outputs_;
+  Georeference earth_;
+  std::optional<Coverage> voids_;
   std::vector<TileSummary> summaries_;
   std::vector<std::size_t> first_rows_ = {0};
   Columns columns_;

@@ -26,7 +26,7 @@ Matrix<Scalar> gatherAxes(const Cloud& cloud) {
       });
     }
   });
-  for (const int row : cloud.withheldRows()) {
+  for (const int row : unusedRows(cloud)) {
     points.row(row).setConstant(std::numeric_limits<Scalar>::quiet_NaN());
   }
   return points;
@@ -79,21 +79,6 @@ Sensor Cloud::sensor() const {
           height > 1 ? static_cast<int>(size / height) : 0};
 }
 
-std::vector<int> Cloud::withheldRows() const {
-  constexpr unsigned kWithheldBit = 4;
-  const Field* flags = find("classification_flags");
-  std::vector<int> rows;
-  if (flags == nullptr || flags->text || isFloating(flags->type) ||
-      find("return_number") == nullptr) {
-    return rows;
-  }
-  for (std::size_t row = 0; row < size; ++row) {
-    if ((load<std::uint8_t>(flags->at(row)) & kWithheldBit) != 0)
-      rows.push_back(static_cast<int>(row));
-  }
-  return rows;
-}
-
 Coordinates Cloud::coordinates() const {
   const auto is_float = [&](const std::string& axis) { return find(axis)->type == Type::f32; };
   if (std::all_of(axes.begin(), axes.end(), is_float)) return gatherAxes<float>(*this);
@@ -108,6 +93,8 @@ Cloud Cloud::select(const std::vector<int>& rows) const {
   part.axes = axes;
   part.viewpoint = viewpoint;
   part.origin = origin;
+  part.las = las;
+  part.crs = crs;
   for (const Field& field : fields) {
     Field& copy = part.fields.emplace_back(field.name, field.type, rows.size(), field.count);
     copy.text = field.text;

@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "io/cloud/field.h"
+#include "io/cloud/point_choice.h"
+#include "io/crs/crs.h"
 #include "io/file/errors.h"
 
 namespace pcl::lodd::detail {
@@ -49,6 +51,10 @@ struct Cloud {
   /// viewpoint always hold the true positions.
   std::optional<Eigen::Vector3d> origin;
   PlyExtras ply;
+  /// If it came from LAS or LAZ: that file without its points, for writing it again.
+  std::string las;
+  Crs crs;
+  PointChoice choice;
   /// What the reader found amiss, for the user.
   std::vector<std::string> warnings;
   /// For a mesh whose vertices cannot stand for its faces, the warning that says so; or else empty.
@@ -66,9 +72,7 @@ struct Cloud {
   /// A row's first three coordinates; z is 0 in a flat cloud.
   Eigen::Vector3d position(std::size_t row) const;
   Sensor sensor() const;
-  /// The rows that LAS flags as withheld, which means deleted. The flag survives any conversion.
-  std::vector<int> withheldRows() const;
-  /// The points to work on, NaN where withheld: as floats if every axis is stored so, or else as
+  /// The points to work on, NaN where unused: as floats if every axis is stored so, or else as
   /// doubles.
   Coordinates coordinates() const;
   Matrix<double> doubleCoordinates() const;

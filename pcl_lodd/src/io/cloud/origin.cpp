@@ -36,10 +36,12 @@ bool hasFloatAxes(const Cloud& cloud) {
 
 }  // namespace
 
-Eigen::Vector3d originFor(const Eigen::Vector3d& low, const Eigen::Vector3d& high) {
+Eigen::Vector3d originFor(const Eigen::Vector3d& low, const Eigen::Vector3d& high, const Crs& crs) {
   const double span = (high - low).maxCoeff();
   const Eigen::Vector3d middle = (low + high) / 2;
   if (!middle.allFinite() || !std::isfinite(span) || span < 0) return Eigen::Vector3d::Zero();
+  // In degrees, the heights would span far more than x and y, and make the step too coarse.
+  if (crs.kind == Crs::Kind::geographic) return middle.array().round() + 0.0;
   // Whole numbers are easy to type into another program, and add back without rounding.
   const double step = std::pow(10.0, std::floor(std::log10(std::max(span / 4, 1.0))));
   return middle.unaryExpr(
@@ -49,7 +51,8 @@ Eigen::Vector3d originFor(const Eigen::Vector3d& low, const Eigen::Vector3d& hig
 void useFloats(Cloud& cloud) {
   if (cloud.origin) return;
   const Extent extent = extentOf(cloud);
-  cloud.origin = hasFloatAxes(cloud) ? Eigen::Vector3d::Zero() : originFor(extent.low, extent.high);
+  cloud.origin =
+      hasFloatAxes(cloud) ? Eigen::Vector3d::Zero() : originFor(extent.low, extent.high, cloud.crs);
 }
 
 void subtractOrigin(Cloud& cloud) {

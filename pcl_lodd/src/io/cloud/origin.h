@@ -5,7 +5,7 @@
 namespace pcl::lodd::detail {
 
 /// A round position near the middle of a box; zero if floats serve the box as well without one.
-Eigen::Vector3d originFor(const Eigen::Vector3d& low, const Eigen::Vector3d& high);
+Eigen::Vector3d originFor(const Eigen::Vector3d& low, const Eigen::Vector3d& high, const Crs& crs);
 
 /// Asks the writers for float coordinates, and chooses their origin unless the cloud has one.
 void useFloats(Cloud& cloud);

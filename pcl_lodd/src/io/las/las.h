@@ -1,12 +1,16 @@
 #pragma once
 
 #include "io/cloud/cloud.h"
+#include "io/file/output_file.h"
 
 namespace pcl::lodd::detail {
 
+/// Reads LAS, LAZ and COPC.
 Cloud parseLas(std::string_view content);
 
-/// Throws, with advice on converting the file.
-[[noreturn]] Cloud refuseLaz(std::string_view content);
+/// A cloud that was read from LAS or LAZ keeps its version, point format, scale, offset and
+/// records. Any other becomes LAS 1.4. Fields that the point format lacks become extra bytes.
+void writeLas(Cloud cloud, OutputFile& file);
+void writeLaz(Cloud cloud, OutputFile& file);
 
 }  // namespace pcl::lodd::detail

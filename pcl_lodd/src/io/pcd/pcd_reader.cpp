@@ -8,6 +8,7 @@
 #include "io/cloud/records.h"
 #include "io/cloud/type_names.h"
 #include "io/cloud/viewpoint.h"
+#include "io/crs/crs_comment.h"
 #include "io/pcd/pcd.h"
 #include "io/text/encoding.h"
 #include "io/text/line_reader.h"
@@ -34,6 +35,7 @@ Header readHeader(LineReader& lines, Cloud& cloud) {
     if (line.empty()) lines.fail("the PCD header ends before its DATA line");
     if (line.front() == '#') {
       parseOriginComment(line.substr(1), cloud);
+      takeCrsComment(line.substr(1), cloud.crs.wkt);
       continue;
     }
     const std::string_view word = takeWord(line);
@@ -196,6 +198,7 @@ Cloud parsePcd(std::string_view content) {
   }
   dropPadding(cloud);
   addOrigin(cloud);
+  cloud.crs = crsOfWkt(cloud.crs.wkt);
   restoreWideColour(cloud);
   return cloud;
 }

@@ -4,6 +4,7 @@
 #include "io/cloud/records.h"
 #include "io/cloud/type_names.h"
 #include "io/cloud/viewpoint.h"
+#include "io/crs/crs_comment.h"
 #include "io/pcd/pcd.h"
 
 namespace pcl::lodd::detail {
@@ -21,8 +22,9 @@ void writePcd(Cloud cloud, OutputFile& file) {
     counts += " " + std::to_string(field.count);
   }
   file.write("# .PCD v0.7 - Point Cloud Data file format\n" + originComment(cloud, "#") +
-             "VERSION 0.7\nFIELDS" + names + "\nSIZE" + sizes + "\nTYPE" + types + "\nCOUNT" +
-             counts + "\nWIDTH " + std::to_string(cloud.size / cloud.height) + "\nHEIGHT " +
+             crsComments(cloud.crs, "#") + "VERSION 0.7\nFIELDS" + names + "\nSIZE" + sizes +
+             "\nTYPE" + types + "\nCOUNT" + counts + "\nWIDTH " +
+             std::to_string(cloud.size / cloud.height) + "\nHEIGHT " +
              std::to_string(cloud.height) + "\nVIEWPOINT" + viewpointText(cloud) + "\nPOINTS " +
              std::to_string(cloud.size) + "\nDATA binary\n");
   writeRecords(cloud.fields, cloud.size, file);

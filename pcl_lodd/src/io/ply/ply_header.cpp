@@ -3,6 +3,7 @@
 #include "io/cloud/origin.h"
 #include "io/cloud/type_names.h"
 #include "io/cloud/viewpoint.h"
+#include "io/crs/crs_comment.h"
 #include "io/text/encoding.h"
 
 namespace pcl::lodd::detail {
@@ -45,7 +46,7 @@ void readRemark(const LineReader& lines, const std::string& key, std::string_vie
     header.has_viewpoint = true;
     return;
   }
-  if (parseOriginComment(line, cloud)) return;
+  if (parseOriginComment(line, cloud) || takeCrsComment(line, cloud.crs.wkt)) return;
   const auto values = words(line);
   if (key == "obj_info" && values.size() == 2 &&
       (values[0] == "num_cols" || values[0] == "num_rows")) {

@@ -185,6 +185,7 @@ Cloud parsePly(std::string_view content) {
   applyCamera(header, cloud);
   setShape(header, cloud);
   addOrigin(cloud);
+  cloud.crs = crsOfWkt(cloud.crs.wkt);
   restoreWideColour(cloud);
   return cloud;
 }

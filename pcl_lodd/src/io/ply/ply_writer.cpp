@@ -7,6 +7,7 @@
 #include "io/cloud/origin.h"
 #include "io/cloud/records.h"
 #include "io/cloud/viewpoint.h"
+#include "io/crs/crs_comment.h"
 #include "io/ply/ply.h"
 #include "io/ply/ply_header.h"
 
@@ -90,7 +91,7 @@ void writePly(Cloud cloud, OutputFile& file) {
     columns.push_back(std::move(field));
   }
   std::string header = "ply\nformat binary_little_endian 1.0\n" + cloud.ply.comments +
-                       originComment(cloud, "comment");
+                       originComment(cloud, "comment") + crsComments(cloud.crs, "comment");
   if (cloud.viewpoint != Cloud().viewpoint) {
     header += "comment viewpoint" + viewpointText(cloud) + "\n";
   }

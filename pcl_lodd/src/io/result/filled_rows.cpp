@@ -7,6 +7,7 @@
 
 #include "core/parallel.h"
 #include "io/cloud/field_names.h"
+#include "io/crs/work_frame.h"
 #include "io/result/result_fields.h"
 #include "io/text/text.h"
 
@@ -69,10 +70,16 @@ void appendPatches(Cloud& cloud, const Filling& filling) {
 
   const std::optional<NormalFields> normal = findNormal(cloud);
   Field& filled = *cloud.find(kFilled);
+  Field* las_flags = cloud.find("classification_flags");
   for (const HolePatch& patch : filling.patches) {
-    const auto border = borderOf(patch, [&](int row) { return cloud.position(row); });
+    if (patch.points.empty()) continue;
+    // The blend weighs by distance, which needs one unit on all axes.
+    const WorkFrame frame(cloud.crs, {patch.points[0].x(), patch.points[0].y(), 1});
+    HolePatch in_frame = patch;
+    for (Eigen::Vector3d& point : in_frame.points) point = frame.toWork(point);
+    const auto border = borderOf(patch, [&](int row) { return frame.toWork(cloud.position(row)); });
     parallelEach(patch.points.size(), kHeavyGrain, [&](std::size_t i) {
-      const Blend blend(patch, border, i);
+      const Blend blend(in_frame, border, i);
       const std::size_t row = cloud.size + i;
       for (Field& field : cloud.fields) blendField(blend, row, field);
       if (normal) blendNormal(blend, row, *normal);
@@ -80,6 +87,7 @@ void appendPatches(Cloud& cloud, const Filling& filling) {
         cloud.find(cloud.axes[axis])->set(row, patch.points[i].data()[axis]);
       }
       filled.set(row, 1);
+      if (las_flags != nullptr && !las_flags->text) las_flags->set(row, kSyntheticFlag);
     });
     cloud.size += patch.points.size();
   }

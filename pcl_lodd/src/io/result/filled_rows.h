@@ -8,7 +8,7 @@ namespace pcl::lodd::detail {
 
 /// Appends the patches' points, with lodd_filled = 1, and drops an earlier detection's fields.
 /// Colours and floating-point fields are interpolated. Other fields, such as ids and classes, are
-/// those of the nearest point on the hole's edge.
+/// those of the nearest point on the hole's edge. LAS's flags say only that a point is synthetic.
 void appendPatches(Cloud& cloud, const Filling& filling);
 
 }  // namespace pcl::lodd::detail

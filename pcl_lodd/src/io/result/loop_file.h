@@ -1,13 +1,16 @@
 #pragma once
 
-#include <pcl/lodd/result.h>
+#include <functional>
 
-#include "io/cloud/cloud.h"
 #include "io/file/output_file.h"
+#include "io/result/report.h"
 
 namespace pcl::lodd::detail {
 
+/// The positions along one of a report's loops.
+using LoopPath = std::function<std::vector<Eigen::Vector3d>(const Loop&)>;
+
 /// Writes the loops as polylines: OBJ lines, or PLY edges, as the file's extension says.
-void writeLoops(const std::vector<Loop>& loops, const Cloud& cloud, OutputFile& file);
+void writePolylines(const Report& report, const LoopPath& path_of, OutputFile& file);
 
 }  // namespace pcl::lodd::detail

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/option_table.h"
+#include "io/result/verdict.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -12,6 +13,19 @@ using Json = nlohmann::ordered_json;
 constexpr int kReportFormat = 1;
 
 Json toJson(const Eigen::Vector3d& v) { return {v.x(), v.y(), v.z()}; }
+
+void addMap(const Report& report, Json& json) {
+  if (!report.crs.wkt.empty()) json["crs"] = report.crs.wkt;
+  if (!report.crs.unitName().empty()) json["unit"] = report.crs.unitName();
+  if (!report.coverage) return;
+  const Verdict verdict(report);
+  json["covered_area"] = verdict.covered_area;
+  json["void_area"] = verdict.void_area;
+  json["density"] = verdict.density;
+  if (report.coverage->pulse_spacing == 0) return;
+  json["pulse_spacing"] = report.coverage->pulse_spacing;
+  json["edge_void_area"] = verdict.edge_void_area;
+}
 
 }  // namespace
 
@@ -36,6 +50,7 @@ std::string toJson(const Report& report) {
   if (report.view != View::automatic) json["view"] = viewName(report.view);
   if (report.spacing > 0) json["spacing"] = report.spacing;
   if (!report.note.empty()) json["note"] = report.note;
+  addMap(report, json);
   for (const Report::Tile& tile : report.tiles) {
     json["tiles"].push_back({{"input", tile.input},
                              {"output", tile.output},

@@ -3,6 +3,11 @@
 #include <pcl/lodd/options.h>
 #include <pcl/lodd/result.h>
 
+#include <optional>
+
+#include "coverage/coverage.h"
+#include "io/crs/crs.h"
+
 namespace pcl::lodd::detail {
 
 /// What a report says of a detection, without the per-point values.
@@ -31,6 +36,12 @@ struct Report {
   std::vector<Tile> tiles;
   /// For a survey, each loop's rows, which an int may not hold.
   std::vector<std::vector<std::uint64_t>> survey_rows;
+  /// For a survey, those rows' positions.
+  std::vector<std::vector<Eigen::Vector3d>> survey_positions;
+
+  Crs crs;
+  /// Its rings are in the input's frame.
+  std::optional<Coverage> coverage;
 };
 
 std::string toJson(const Report& report);

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "core/option_table.h"
+#include "io/result/verdict.h"
 #include "io/text/text.h"
 
 namespace pcl::lodd::detail {
@@ -12,7 +13,7 @@ namespace {
 
 constexpr std::size_t kHolesInSummary = 10;
 
-void printHole(std::ostream& out, const Loop& hole) {
+void printHole(std::ostream& out, const Loop& hole, const Crs& crs) {
   out << std::defaultfloat << std::setprecision(4) << std::setw(6) << hole.id << std::setw(12)
       << hole.diameter << std::setw(12) << hole.perimeter << std::setw(12) << hole.area
       << std::setw(10) << std::llround(hole.missing) << "   ";
@@ -21,8 +22,9 @@ void printHole(std::ostream& out, const Loop& hole) {
       hole.diameter > 0
           ? std::clamp(2 - static_cast<int>(std::floor(std::log10(hole.diameter))), 0, 15)
           : 3;
-  out << std::fixed << std::setprecision(decimals) << hole.center.x() << ", " << hole.center.y()
-      << ", " << hole.center.z() << (hole.closed ? "\n" : "  (open)\n");
+  out << std::fixed << std::setprecision(decimals + crs.extraDecimals()) << hole.center.x() << ", "
+      << hole.center.y() << ", " << std::setprecision(decimals) << hole.center.z()
+      << (hole.closed ? "\n" : "  (open)\n");
 }
 
 }  // namespace
@@ -44,10 +46,11 @@ std::string summary(const Report& report) {
   out << ")\n"
       << countOf(holes.size(), "hole") << ", " << countOf(report.loops.size() - holes.size(), "rim")
       << "\n";
+  out << verdictText(report);
   if (!report.note.empty()) out << report.note << "\n";
   if (!holes.empty()) out << "\n  hole    diameter   perimeter        area   missing   centre\n";
   for (std::size_t i = 0; i < std::min(holes.size(), kHolesInSummary); ++i) {
-    printHole(out, *holes[i]);
+    printHole(out, *holes[i], report.crs);
   }
   if (holes.size() > kHolesInSummary) {
     out << "  and " << holes.size() - kHolesInSummary << " smaller; a report lists them all\n";

@@ -1,0 +1,73 @@
+#include "adapter/map_tasks.h"
+
+#include <map>
+
+#include "coverage/voids.h"
+#include "io/result/result_fields.h"
+#include "pipeline/labels.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+Eigen::Vector3d positionOf(const Matrix<double>& points, Eigen::Index row) {
+  return {points(row, 0), points(row, 1), points.cols() > 2 ? points(row, 2) : 0};
+}
+
+void replaceLoops(const Boundary& boundary, const Matrix<double>& points, const WorkFrame& frame,
+                  Result& result) {
+  withdrawBoundaries(result, "");
+  result.note.clear();
+  // Labels go by position, so that a point's copies share them.
+  std::map<Eigen::Vector3d, std::pair<PointClass, int>, decltype(&comesFirst)> labels(comesFirst);
+  forEachLabel(boundary, [&](const Vertex& vertex, PointClass kind, int loop) {
+    labels[vertex.position] = {kind, loop};
+  });
+  for (Eigen::Index row = 0; row < points.rows(); ++row) {
+    if (result.classes[row] == PointClass::invalid) continue;
+    const auto label = labels.find(positionOf(points, row));
+    if (label != labels.end()) std::tie(result.classes[row], result.loop_ids[row]) = label->second;
+  }
+  for (const Outline& outline : boundary.outlines) {
+    Loop& loop = result.loops.emplace_back(outline.loop);
+    for (const Vertex& vertex : outline.vertices)
+      loop.indices.push_back(static_cast<int>(vertex.row));
+    frame.moveToInput(loop);
+  }
+}
+
+Coverage coverageIn(const Cloud& cloud, const Options& options, double pulse_spacing,
+                    Result& result) {
+  Matrix<double> points = cloud.doubleCoordinates();
+  const WorkFrame frame = WorkFrame::enter(cloud.crs, points);
+  if (pulse_spacing > 0) {
+    Voids voids = findVoids(footprintOf(points, pulse_spacing), pulse_spacing, options);
+    replaceLoops(voids.boundary, points, frame, result);
+    return inInputFrame(std::move(voids.coverage), frame);
+  }
+  std::vector<Outline> outlines;
+  for (const Loop& loop : result.loops) {
+    Outline& outline = outlines.emplace_back(Outline{{}, loop});
+    for (const int row : loop.indices) outline.vertices.push_back({positionOf(points, row), 0});
+  }
+  return inInputFrame(coverageOf(outlines), frame);
+}
+
+}  // namespace
+
+Report reportOn(const Cloud& cloud, const Options& options, const MapRequest& request,
+                Result& result) {
+  const bool asked = request.layers || request.pulse_spacing > 0;
+  if (asked && cloud.axes.size() > 3)
+    throw std::invalid_argument("a map takes two or three coordinates");
+  if (asked) requireMap(cloud.crs);
+  std::optional<Coverage> coverage;
+  if (wantsCoverage(request, cloud.crs, !cloud.las.empty(), result.view, result.loops)) {
+    coverage = coverageIn(cloud, options, request.pulse_spacing, result);
+  }
+  Report report(result, options.method);
+  report.crs = cloud.crs;
+  report.coverage = std::move(coverage);
+  return report;
+}
+
+}  // namespace pcl::lodd::detail

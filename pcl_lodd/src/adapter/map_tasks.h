@@ -1,0 +1,14 @@
+#pragma once
+
+#include "io/cloud/cloud.h"
+#include "io/result/map.h"
+#include "io/result/report.h"
+
+namespace pcl::lodd::detail {
+
+/// The report of a detection in a file's cloud, with the cloud's coordinate system, and its
+/// coverage if that is wanted. Data voids, if they are asked for, replace the result's loops.
+Report reportOn(const Cloud& cloud, const Options& options, const MapRequest& request,
+                Result& result);
+
+}  // namespace pcl::lodd::detail

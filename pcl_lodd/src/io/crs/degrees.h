@@ -1,0 +1,11 @@
+#pragma once
+
+#include "io/cloud/cloud.h"
+
+namespace pcl::lodd::detail {
+
+/// Warns if the coordinates look like degrees and no system says so. If a system says so and they
+/// cannot be, it warns and drops the system.
+void checkDegrees(Cloud& cloud);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,28 @@
+#include "io/crs/framed.h"
+
+#include <pcl/lodd/detect.h>
+
+namespace pcl::lodd::detail {
+
+Result detectInSystem(const Crs& crs, Matrix<double> points, Options options, Sensor sensor) {
+  const WorkFrame frame = WorkFrame::enter(crs, points);
+  frame.moveToWork(options);
+  frame.moveToWork(sensor);
+  Result result = detect(points, options, sensor);
+  for (Loop& loop : result.loops) frame.moveToInput(loop);
+  frame.moveToInput(result.note);
+  return result;
+}
+
+Filling fillInSystem(const Crs& crs, Matrix<double> points, std::vector<Loop> loops,
+                     const FillOptions& options) {
+  const WorkFrame frame = WorkFrame::enter(crs, points);
+  for (Loop& loop : loops) loop.center = frame.toWork(loop.center);
+  Filling filling = fill(points, loops, options);
+  for (HolePatch& patch : filling.patches) {
+    for (Eigen::Vector3d& point : patch.points) point = frame.toInput(point);
+  }
+  return filling;
+}
+
+}  // namespace pcl::lodd::detail

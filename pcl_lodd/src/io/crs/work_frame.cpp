@@ -1,0 +1,123 @@
+#include "io/crs/work_frame.h"
+
+#include <array>
+#include <iomanip>
+#include <sstream>
+
+#include "core/parallel.h"
+#include "io/crs/units.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// The origin is rounded to this, so that the order of the points cannot move it. Lengths there are
+// then off by less than 2 in 10,000, up to a latitude of 60 degrees.
+constexpr double kOriginStep = kDegree / 128;
+// Each of Newton's steps doubles the digits, and the sphere's latitude has the first two.
+constexpr int kNewtonSteps = 4;
+
+}  // namespace
+
+PlanSum planSumOf(const MatrixRef<double>& points) {
+  PlanSum sum = PlanSum::Zero();
+  for (Eigen::Index row = 0; points.cols() >= 2 && row < points.rows(); ++row) {
+    if (points.row(row).allFinite()) sum += PlanSum(points(row, 0), points(row, 1), 1);
+  }
+  return sum;
+}
+
+WorkFrame::WorkFrame(const Crs& crs, const PlanSum& sum) : height_scale_(crs.heightScale()) {
+  if (crs.kind != Crs::Kind::geographic) return;
+  radians_ = crs.horizontal_unit;
+  squared_radius_ = square(crs.semi_major_axis);
+  const double flattening = crs.inverse_flattening > 2 ? 1 / crs.inverse_flattening : 0;
+  eccentricity_ = std::sqrt(flattening * (2 - flattening));
+  const Eigen::Vector2d mean = sum.head<2>() / std::max(sum.z(), 1.0) * radians_;
+  const Eigen::Vector2d origin = (mean / kOriginStep).array().round() * kOriginStep;
+  const double latitude = std::clamp(origin.y(), kOriginStep - kPi / 2, kPi / 2 - kOriginStep);
+  longitude_ = origin.x() / radians_;
+  parallel_ = crs.semi_major_axis * std::cos(latitude) /
+              std::sqrt(1 - square(eccentricity_ * std::sin(latitude)));
+  zone_ = zoneArea(std::sin(latitude));
+}
+
+WorkFrame WorkFrame::enter(const Crs& crs, Matrix<double>& points) {
+  if (!needed(crs) || points.cols() > 3) return {};
+  const WorkFrame frame(crs, planSumOf(points));
+  frame.moveToWork(points);
+  return frame;
+}
+
+double WorkFrame::zoneArea(double sine) const {
+  const double e = eccentricity_;
+  if (e == 0) return squared_radius_ * sine;
+  return squared_radius_ * (1 - e * e) / 2 *
+         (sine / (1 - square(e * sine)) + std::atanh(e * sine) / e);
+}
+
+Eigen::Vector3d WorkFrame::toWork(const Eigen::Vector3d& position) const {
+  const double z = position.z() * height_scale_;
+  if (radians_ == 0) return {position.x(), position.y(), z};
+  return {(position.x() - longitude_) * radians_ * parallel_,
+          (zoneArea(std::sin(position.y() * radians_)) - zone_) / parallel_, z};
+}
+
+Eigen::Vector3d WorkFrame::toInput(const Eigen::Vector3d& position) const {
+  const double z = position.z() / height_scale_;
+  if (radians_ == 0) return {position.x(), position.y(), z};
+  const double zone = zone_ + position.y() * parallel_;
+  double sine = zone / zoneArea(1);
+  for (int step = 0; step < kNewtonSteps; ++step) {
+    const double slope =
+        squared_radius_ * (1 - square(eccentricity_)) / square(1 - square(eccentricity_ * sine));
+    sine -= (zoneArea(sine) - zone) / slope;
+  }
+  return {longitude_ + position.x() / parallel_ / radians_,
+          std::asin(std::clamp(sine, -1.0, 1.0)) / radians_, z};
+}
+
+void WorkFrame::moveToWork(Matrix<double>& points) const {
+  if (radians_ == 0 && height_scale_ == 1) return;
+  const Eigen::Index columns = std::min<Eigen::Index>(points.cols(), 3);
+  parallelEach(points.rows(), kLightGrain, [&](std::size_t row) {
+    double* values = points.data() + row * points.cols();
+    Eigen::Vector3d position = Eigen::Vector3d::Zero();
+    std::copy_n(values, columns, position.data());
+    position = toWork(position);
+    std::copy_n(position.data(), columns, values);
+  });
+}
+
+void WorkFrame::moveToWork(Options& options) const {
+  if (options.viewpoint) options.viewpoint = toWork(*options.viewpoint);
+}
+
+void WorkFrame::moveToWork(Sensor& sensor) const {
+  // The origin is every cloud's default, and no place on the globe.
+  if (!sensor.viewpoint.isZero(0)) sensor.viewpoint = toWork(sensor.viewpoint);
+}
+
+void WorkFrame::moveToInput(Loop& loop) const { loop.center = toInput(loop.center); }
+
+void WorkFrame::moveToInput(std::string& note) const {
+  // Six decimals of a degree are a decimetre.
+  constexpr int kDegreeDecimals = 6, kLengthDecimals = 2;
+  if (radians_ == 0 && height_scale_ == 1) return;
+  for (std::size_t at = note.find('('); at != std::string::npos; at = note.find('(', at + 1)) {
+    std::istringstream in(note.substr(at + 1));
+    in.imbue(std::locale::classic());
+    Eigen::Vector3d position;
+    std::array<char, 3> marks{};
+    in >> position.x() >> marks[0] >> position.y() >> marks[1] >> position.z() >> marks[2];
+    if (!in || marks != std::array{',', ',', ')'}) continue;
+    position = toInput(position);
+    std::ostringstream out;
+    out.imbue(std::locale::classic());
+    out << std::fixed << std::setprecision(radians_ > 0 ? kDegreeDecimals : kLengthDecimals)
+        << position.x() << ", " << position.y() << ", " << std::setprecision(kLengthDecimals)
+        << position.z();
+    note.replace(at + 1, note.find(')', at) - at - 1, out.str());
+  }
+}
+
+}  // namespace pcl::lodd::detail

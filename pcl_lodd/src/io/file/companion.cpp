@@ -1,0 +1,30 @@
+#include "io/file/companion.h"
+
+#include <dlfcn.h>
+
+#include <filesystem>
+
+namespace pcl::lodd::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path ownFolder() noexcept {
+  Dl_info own{};
+  if (dladdr(reinterpret_cast<void*>(&ownFolder), &own) == 0) return {};
+  std::error_code error;
+  return fs::canonical(own.dli_fname, error).parent_path();
+}
+
+// The library may be loaded by a relative path, which holds only until the program changes folder.
+const fs::path kOwnFolder = ownFolder();
+
+}  // namespace
+
+std::string findCompanion(const std::string& name) {
+  const fs::path path = kOwnFolder / "pcl_lodd_companions" / name;
+  std::error_code error;
+  return path.is_absolute() && fs::exists(path, error) ? path.string() : "";
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,58 @@
+#include "io/gis/layers.h"
+
+#include "core/statistics.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// A loop that crosses itself does so between neighbouring points, and the twist encloses less than
+// a square of this many spacings.
+constexpr double kSliverSide = 2;
+
+Layer::Feature featureOf(const Region& region, const Report& report,
+                         std::vector<Layer::Value> values) {
+  Layer::Feature feature{{}, std::move(values)};
+  for (const Polygon& ring : region.rings) {
+    Layer::Ring& copy = feature.rings.emplace_back();
+    for (const Eigen::Vector2d& vertex : ring) copy.push_back({vertex.x(), vertex.y()});
+  }
+  // Data voids are exact, and their rings never cross.
+  if (report.coverage->pulse_spacing == 0 && region.area > 0) {
+    feature.sliver_share = square(kSliverSide * report.spacing) / region.area;
+  }
+  return feature;
+}
+
+}  // namespace
+
+Layer coverageLayer(const Report& report) {
+  Layer layer{"coverage", {{"id", 0}, {"area", 0.0}}, {}, true};
+  for (const Region& region : report.coverage->land) {
+    layer.features.push_back(featureOf(region, report, {region.loop, region.area}));
+  }
+  return layer;
+}
+
+Layer holesLayer(const Report& report) {
+  Layer layer{"holes",
+              {{"id", 0},
+               {"area", 0.0},
+               {"diameter", 0.0},
+               {"perimeter", 0.0},
+               {"missing", 0.0},
+               {"x", 0.0},
+               {"y", 0.0},
+               {"z", 0.0},
+               {"at_edge", 0}},
+              {}};
+  for (const Region& region : report.coverage->holes) {
+    const Loop& loop = report.loops.at(region.loop);
+    layer.features.push_back(
+        featureOf(region, report,
+                  {loop.id, region.area, loop.diameter, loop.perimeter, std::round(loop.missing),
+                   loop.center.x(), loop.center.y(), loop.center.z(), region.at_edge ? 1 : 0}));
+  }
+  return layer;
+}
+
+}  // namespace pcl::lodd::detail

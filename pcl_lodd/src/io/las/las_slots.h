@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "io/las/las_header.h"
+
+namespace pcl::lodd::detail {
+
+/// How a stored number becomes a value.
+struct LasScaling {
+  double scale = 1;
+  double offset = 0;
+  /// The stored number that stands for no value, widened to 64 bits as LAS records it.
+  std::optional<std::array<char, 8>> no_data;
+};
+
+/// Where a field lies in a point's record, and how it is stored there.
+struct LasSlot {
+  std::string name;
+  std::size_t at = 0;
+  Type stored = Type::u8;
+  /// The type of the field that it is read into.
+  Type type = Type::u8;
+  std::size_t count = 1;
+  /// For a part of a byte, its lowest bit and its width; otherwise 0.
+  unsigned shift = 0;
+  unsigned width = 0;
+  /// One for each value, or none if the values are the stored numbers.
+  std::vector<LasScaling> scalings;
+  /// Its entry in the extra-bytes record, if it has one.
+  std::string description;
+};
+
+/// The slots of a point format from left to right, with the header's scale and offset.
+std::vector<LasSlot> standardSlots(const LasHeader& header);
+
+/// Those, and then the extra bytes, with names that differ. Appends to `warnings`.
+std::vector<LasSlot> lasSlots(const LasHeader& header, std::vector<std::string>& warnings);
+
+/// An entry of the extra-bytes record for one value, or for up to 255 plain bytes.
+std::string describeExtra(const Field& field);
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,57 @@
+#include <gtest/gtest.h>
+
+#include <sstream>
+
+#include "io/crs/crs_comment.h"
+#include "io/crs/work_frame.h"
+
+namespace pcl::lodd::test {
+namespace {
+
+using detail::Crs;
+using detail::crsOfWkt;
+
+const std::string kGlobe =
+    R"(GEOGCS["WGS 84",DATUM["a",SPHEROID["b",6378137,298.257223563]],UNIT["degree",0.0174532925199433]])";
+const std::string kFeet = R"(PROJCS["c (d) e",)" + kGlobe + R"(,UNIT["foot",0.3048])";
+
+TEST(Crs, TheUnitsAreThoseOfTheSystemAndNotOfItsParts) {
+  const std::string metres = R"(VERTCS["e",UNIT["metre",1]])";
+  for (const std::string& wkt : {R"(COMPD_CS["f",)" + kFeet + "]," + metres + "]",
+                                 kFeet + "]," + metres, kFeet + "," + metres + "]"}) {
+    EXPECT_EQ(crsOfWkt(wkt).unitName(), "foot") << wkt;
+    EXPECT_DOUBLE_EQ(crsOfWkt(wkt).heightScale(), 1 / 0.3048) << wkt;
+    EXPECT_EQ(detail::horizontalWkt(wkt), kFeet + "]");
+  }
+  EXPECT_EQ(crsOfWkt(kFeet + "]").heightScale(), 1);
+}
+
+TEST(Crs, FaultyTextIsNoSystem) {
+  for (const std::string& text : {std::string("''"), kFeet, kFeet + "]]", std::string(100000, '['),
+                                  std::string(R"(PROJCS["a",UNIT["b",-1]])")}) {
+    EXPECT_EQ(crsOfWkt(text).kind, Crs::Kind::unknown);
+  }
+}
+
+TEST(Crs, CommentsCarryAnyText) {
+  Crs crs;
+  for (int i = 0; i < 200; ++i) crs.wkt += "R\xC3\xA9seau | ";
+  std::istringstream lines(detail::crsComments(crs, ""));
+  std::string wkt;
+  for (std::string line; std::getline(lines, line);) EXPECT_TRUE(detail::takeCrsComment(line, wkt));
+  EXPECT_EQ(wkt, crs.wkt);
+}
+
+TEST(WorkFrame, ADegreeHasItsLengthOnTheEllipsoid) {
+  // At 60 degrees on WGS 84, a degree of longitude is 55,800 m, and one of latitude 111,412 m.
+  const detail::WorkFrame frame(crsOfWkt(kGlobe), {10, 60, 1});
+  const Eigen::Vector3d position(10.001, 60.001, 7);
+  EXPECT_LT((frame.toWork(position) - Eigen::Vector3d(55.8, 111.412, 7)).norm(), 0.005);
+  EXPECT_LT((frame.toInput(frame.toWork(position)) - position).norm(), 1e-11);
+  std::string note = "Skipped (twice) around (55.8, 111.4, 7.0).";
+  frame.moveToInput(note);
+  EXPECT_EQ(note, "Skipped (twice) around (10.001000, 60.001000, 7.00).");
+}
+
+}  // namespace
+}  // namespace pcl::lodd::test
