@@ -153,7 +153,7 @@ TEST(Read, ABadFileIsRefusedWithItsNameThePlaceAndTheCause) {
       {"a.bin", sample("Kitti").substr(0, 46), "offset 46: .*truncated"},
       {"a.bin", std::string(80, '\0'), "cannot be told: the values fit both"},
       {"a.bin", std::string(80, 'x'), "cannot be told: the values fit neither"},
-      {"a.xls", "1", "unknown extension '.xls'; use PCD, PLY, LAS, E57"}};
+      {"a.xls", "1", "unknown extension '.xls'; use PCD, PLY, LAS, LAZ, COPC, E57"}};
   const Scratch folder;
   for (const auto& [name, content, cause] : files) {
     const std::string path = folder.write(name, content);

@@ -71,6 +71,15 @@ def test_the_header_counts_and_bounds_the_filled_points_which_are_synthetic(tmp_
     assert struct.unpack_from("<6d", new.header, 179) == pytest.approx(bounds, abs=1e-6)
 
 
+def test_extra_bytes_may_be_described_in_several_records(tmp_path):
+    records = [(b"LASF_Spec", 4, HEIGHT), (b"LASF_Spec", 4, HEIGHT.replace(b"height", b"weight"))]
+    rest = random_rest(4, 6, 4)
+    source = write_las(tmp_path / "a.las", np.eye(4)[:, :3], records, rest=rest)
+    lodd("detect", source, "-o", tmp_path / "b.las")
+    new = read_las(tmp_path / "b.las")
+    assert len(new.records) == 1 and new.extra("weight").tobytes() == rest[:, -2:].tobytes()
+
+
 def test_an_index_is_dropped_and_waveforms_are_kept(tmp_path):
     waves = (b"LASF_Spec", 65535, b"waves")
     source = write_las(tmp_path / "a.las", plate(500), [(b"copc", 1, bytes(160)), OWN],

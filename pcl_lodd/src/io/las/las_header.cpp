@@ -111,14 +111,14 @@ LasHeader parseLasHeader(std::string_view content) {
 
 std::string_view LasHeader::body(const RecordKind& kind) const {
   for (const LasRecord& record : records) {
-    if (record.is(kind)) return record.body;
+    if (record.is(kind) && !record.body.empty()) return record.body;
   }
   return {};
 }
 
 void LasHeader::put(const RecordKind& kind, const std::string& description, std::string body) {
-  auto record = std::find_if(records.begin(), records.end(),
-                             [&](const LasRecord& other) { return other.is(kind); });
+  const auto is_same = [&](const LasRecord& other) { return other.is(kind); };
+  auto record = std::find_if(records.begin(), records.end(), is_same);
   if (record == records.end()) {
     record = records.insert(record, {std::string(kind.user), kind.id, description, "", false});
   }
@@ -127,6 +127,7 @@ void LasHeader::put(const RecordKind& kind, const std::string& description, std:
     throw FormatError("LAS 1." + std::to_string(minor()) + " has no room for its " + description);
   }
   record->body = std::move(body);
+  records.erase(std::remove_if(record + 1, records.end(), is_same), records.end());
 }
 
 std::pair<std::string, std::string> LasHeader::around(std::size_t point_bytes) const {

@@ -95,9 +95,9 @@ struct LasHeader {
   bool compressed() const { return get<std::uint8_t>(las::kFormatAt) > las::kFormatMask; }
   std::size_t stride() const { return get<std::uint16_t>(las::kStrideAt); }
 
-  /// The body of the first record of a kind; empty if there is none.
+  /// The body of the first record of a kind that has one; or else empty.
   std::string_view body(const las::RecordKind& kind) const;
-  /// Replaces that body, or adds a record. Throws FormatError if the version has no room for it.
+  /// Makes this the only record of its kind. Throws FormatError if the version has no room for it.
   void put(const las::RecordKind& kind, const std::string& description, std::string body);
 
   /// The parts of a file before and after points that take `point_bytes`.

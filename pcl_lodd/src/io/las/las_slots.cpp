@@ -110,7 +110,12 @@ std::vector<LasSlot> standardSlots(const LasHeader& header) {
 std::vector<LasSlot> lasSlots(const LasHeader& header, std::vector<std::string>& warnings) {
   const std::size_t stride = header.stride();
   Cursor cursor{standardSlots(header), las::kRecordSizes.at(header.format())};
-  for (std::string_view rest = header.body(las::kExtraBytes); rest.size() >= kDescription;
+  // Some programs add a record of their own instead of lengthening the one that is there.
+  std::string descriptions;
+  for (const LasRecord& record : header.records) {
+    if (record.is(las::kExtraBytes)) descriptions += record.body;
+  }
+  for (std::string_view rest = descriptions; rest.size() >= kDescription;
        rest.remove_prefix(kDescription)) {
     const std::string name(&rest[kNameAt], strnlen(&rest[kNameAt], kLongestName));
     if (takeDescribed(cursor, name, rest.data(), stride)) continue;
