@@ -33,6 +33,8 @@ void checkLoopFile(const Arguments& arguments, const detail::SurveyPlan& plan) {
     }
   }
   std::filesystem::create_directories(plan.folder, error);
+  // A pipe's reader would take a trial for the whole output.
+  if (detail::OutputTarget(arguments.text("loops")).is_stream) return;
   Outputs trial(arguments);
   openLoops(trial);
 }
