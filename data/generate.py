@@ -38,6 +38,26 @@ def vase(count: int = 70_000) -> Points:
     return noisy
 
 
+def board() -> Points:
+    """Sixty degrees of a 32-ring lidar's frame: a calibration board, before a wall and a floor.
+
+    The board is 2 m away, and its four holes are 0.24 m wide.
+    """
+    elevation, azimuth = np.radians(np.mgrid[20:-20:32j, 30:-30:300j])
+    rays = np.stack([np.cos(elevation) * np.cos(azimuth), np.cos(elevation) * np.sin(azimuth),
+                     np.sin(elevation)], -1)
+    centre, across = np.array([2, 0, 0]), np.array([0.2, 0.96**0.5, 0])
+    normal = np.cross(across, np.array([0, 0, 1]))
+    to_board = centre @ normal / (rays @ normal)
+    met = to_board[..., None] * rays - centre
+    a, b = np.abs(met @ across), np.abs(met[..., 2])
+    hits = (a < 0.7) & (b < 0.5) & (np.hypot(a - 0.25, b - 0.2) > 0.12)
+    to_room = 1 / np.maximum(rays[..., 0] / 4, rays[..., 2] / -1.2)
+    ranges = np.where(hits, to_board, to_room) + np.random.default_rng(3).normal(0, 0.008, a.shape)
+    frame: Points = ranges[..., None] * rays
+    return frame
+
+
 def blobs() -> Points:
     """Three blobs in four dimensions, with their label last."""
     random = np.random.default_rng(2)
@@ -51,6 +71,12 @@ def main() -> None:
     header = f"ply\nformat binary_little_endian 1.0\nelement vertex {len(points)}\n"
     header += "".join(f"property float {axis}\n" for axis in "xyz") + "end_header\n"
     (folder / "vase.ply").write_bytes(header.encode() + points.astype("<f4").tobytes())
+    frame = board()
+    height, width, _ = frame.shape
+    header = "VERSION 0.7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\n"
+    header += f"WIDTH {width}\nHEIGHT {height}\nVIEWPOINT 0 0 0 1 0 0 0\n"
+    header += f"POINTS {width * height}\nDATA binary\n"
+    (folder / "board.pcd").write_bytes(header.encode() + frame.astype("<f4").tobytes())
     np.savetxt(folder / "blobs.csv", blobs(), "%.4g", ",", header="a,b,c,d,label", comments="")
 
 

@@ -1,9 +1,11 @@
 #include "adapter/map_tasks.h"
 #include "cli/commands.h"
+#include "cli/inspection.h"
 #include "cli/mapping.h"
 #include "common/input.h"
 #include "common/outputs.h"
 #include "common/progress_bar.h"
+#include "io/result/holes_table.h"
 #include "io/result/palette.h"
 #include "io/result/result_fields.h"
 #include "io/result/summary.h"
@@ -21,6 +23,7 @@ void run(const Arguments& arguments) {
   }
   Outputs outputs(arguments);
   detail::OutputFile* cloud_file = outputs.openCloud("output");
+  detail::OutputFile* table_file = openHolesTable(outputs);
   detail::OutputFile* report_file = outputs.open("report", {});
   detail::OutputFile* loop_file = openLoops(outputs);
 
@@ -29,6 +32,7 @@ void run(const Arguments& arguments) {
   Result result = detectWithProgress(cloud, options);
   const detail::Report report = reportOn(cloud, options, map, result);
 
+  if (table_file != nullptr) table_file->write(detail::holesTable(result.loops));
   if (report_file != nullptr) report_file->write(toJson(report));
   const auto path_of = [&](const Loop& loop) {
     std::vector<Eigen::Vector3d> path(loop.indices.size());
@@ -48,6 +52,7 @@ void run(const Arguments& arguments) {
   }
   outputs.commit();
   outputs.console() << summary(report);
+  failOnHoles(arguments, result.loops);
 }
 
 }  // namespace
@@ -60,6 +65,8 @@ Command detectCommand() {
                                    detail::writableFormats() + ")"},
                               {"report", "FILE", "write every loop as JSON; - is standard output"},
                               loopsFlag(),
+                              holesTableFlag(),
+                              failOnHolesFlag(),
                               {"color", "", "colour the output's points by class"},
                               usgsVoidsFlag(),
                               classesFlag(),
@@ -68,6 +75,7 @@ Command detectCommand() {
                               columnsFlag()}),
           "  pcl_lodd detect scan.ply\n"
           "  pcl_lodd detect scan.pcd -o labelled.pcd --report holes.json --min-diameter 0.01\n"
+          "  pcl_lodd detect board.pcd --shapes circle --holes-table holes.csv\n"
           "  pcl_lodd detect scan.las -o coloured.ply --color --loops loops.obj\n"
           "  pcl_lodd detect tile.laz -o labelled.laz --classes 2 --loops gaps.gpkg\n"
           "  pcl_lodd detect table.csv --columns all --method lodd -k 20 --ratio 0.1 -o out.csv\n",

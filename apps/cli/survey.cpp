@@ -3,10 +3,12 @@
 #include <set>
 
 #include "cli/commands.h"
+#include "cli/inspection.h"
 #include "cli/mapping.h"
 #include "cli/team.h"
 #include "common/input.h"
 #include "common/outputs.h"
+#include "io/result/holes_table.h"
 #include "io/result/summary.h"
 #include "io/text/text.h"
 
@@ -19,24 +21,24 @@ std::string formatNames() {
   return detail::listOf(names, "or");
 }
 
-/// The file may lie in the output folder, but it may replace no tile.
-void checkLoopFile(const Arguments& arguments, const detail::SurveyPlan& plan) {
-  if (!arguments.has("loops")) return;
-  std::error_code error;
+/// Fails before the work if a flag's file cannot be written, which `open` tries. The file may lie in
+/// the output folder, but it may replace no tile. It is not kept open, because a survey clears that
+/// folder of unfinished files.
+void checkOutput(const Arguments& arguments, const detail::SurveyPlan& plan,
+                 const std::string& flag, detail::OutputFile* (*open)(Outputs&)) {
+  if (!arguments.has(flag)) return;
   for (const auto& paths : {plan.tiles, outputPaths(plan)}) {
     for (const std::string& path : paths) {
-      if (std::filesystem::weakly_canonical(std::filesystem::absolute(path), error) !=
-          std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.text("loops")),
-                                            error))
-        continue;
-      throw UsageError(path + ": --loops would overwrite a tile");
+      if (!sameFile(path, arguments.text(flag))) continue;
+      throw UsageError(path + ": --" + flag + " would overwrite a tile");
     }
   }
-  std::filesystem::create_directories(plan.folder, error);
+  std::error_code reported_by_survey;
+  std::filesystem::create_directories(plan.folder, reported_by_survey);
   // A pipe's reader would take a trial for the whole output.
-  if (detail::OutputTarget(arguments.text("loops")).is_stream) return;
+  if (detail::OutputTarget(arguments.text(flag)).is_stream) return;
   Outputs trial(arguments);
-  openLoops(trial);
+  open(trial);
 }
 
 void run(const Arguments& arguments) {
@@ -59,7 +61,8 @@ void run(const Arguments& arguments) {
   }
   plan.settings = versionLine();
   for (const auto& [name, value] : arguments.flags) {
-    if (name != "threads" && name != "loops" && name != "output") {
+    if (name != "threads" && name != "output" && name != "loops" &&
+        name != holesTableFlag().name && name != failOnHolesFlag().name) {
       plan.settings.append(" ").append(name).append("=").append(value);
     }
   }
@@ -72,13 +75,19 @@ void run(const Arguments& arguments) {
                                                 const std::string& warning) mutable {
     if (given.insert(warning).second) warn(path, warning);
   };
+  detail::Report report;
   withTeam(plan.options.threads, [&](const detail::Team& team) {
     team.together([&] {
-      if (team.rank == 0) checkLoopFile(arguments, plan);
+      if (team.rank != 0) return;
+      checkOutput(arguments, plan, "loops", openLoops);
+      checkOutput(arguments, plan, holesTableFlag().name, openHolesTable);
     });
-    const detail::Report report = runSurvey(plan, team);
+    report = runSurvey(plan, team);
     if (team.rank != 0) return;
     Outputs outputs(arguments);
+    if (detail::OutputFile* file = openHolesTable(outputs)) {
+      file->write(detail::holesTable(report.loops));
+    }
     if (detail::OutputFile* file = openLoops(outputs)) {
       writeLoops(
           report, [&](const Loop& loop) { return report.survey_positions.at(loop.id); }, *file,
@@ -87,6 +96,7 @@ void run(const Arguments& arguments) {
     outputs.commit();
     outputs.console() << summary(report);
   });
+  failOnHoles(arguments, report.loops);
 }
 
 }  // namespace
@@ -105,6 +115,8 @@ Command surveyCommand() {
                usgsVoidsFlag(),
                classesFlag(),
                firstReturnsFlag(),
+               holesTableFlag(),
+               failOnHolesFlag(),
                floatsFlag(),
                columnsFlag()},
               {"method", "ratio", "clusters"}),

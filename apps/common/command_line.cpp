@@ -129,8 +129,10 @@ int execute(const std::string& program, const Command& command,
   std::string subject;
   try {
     run(command, words, subject);
-    if (!std::cout.flush()) throw detail::FileError("standard output", "cannot be written");
+    flushStandardOutput();
     return 0;
+  } catch (const HolesFound& verdict) {
+    return fail(kHolesFound, subject + verdict.what());
   } catch (const UsageError& error) {
     return fail(kWrongUsage,
                 error.what() + ("\nUsage: " + command.usage) + "\nTry '" + program + " --help'.");
@@ -141,6 +143,10 @@ int execute(const std::string& program, const Command& command,
   } catch (const std::exception& error) {
     return fail(kFailure, subject + error.what());
   }
+}
+
+void flushStandardOutput() {
+  if (!std::cout.flush()) throw detail::FileError("standard output", "cannot be written");
 }
 
 void warn(const std::string& path, const std::string& warning) {

@@ -14,9 +14,15 @@ namespace pcl::lodd::app {
 /// Exit statuses.
 constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
+constexpr int kHolesFound = 3;
 
 /// Ends the program with kWrongUsage.
 struct UsageError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Ends a program that has done all of its work with kHolesFound.
+struct HolesFound : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
@@ -59,6 +65,9 @@ std::vector<Flag> withDetectionFlags(std::vector<Flag> own,
 /// Parses the words, runs the command, reports any failure, and returns the exit status.
 int execute(const std::string& program, const Command& command,
             const std::vector<std::string>& words);
+
+/// Throws FileError if what was printed cannot be written.
+void flushStandardOutput();
 
 /// Prints a warning about a file on standard error.
 void warn(const std::string& path, const std::string& warning);

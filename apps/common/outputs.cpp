@@ -9,7 +9,6 @@
 #include "io/text/text.h"
 
 namespace pcl::lodd::app {
-namespace {
 
 bool sameFile(const std::string& a, const std::string& b) {
   std::error_code error;
@@ -18,6 +17,8 @@ bool sameFile(const std::string& a, const std::string& b) {
   };
   return resolve(a) == resolve(b) && !error;
 }
+
+namespace {
 
 /// A device such as /dev/null can take any number of outputs.
 bool collide(const detail::OutputTarget& a, const detail::OutputTarget& b) {

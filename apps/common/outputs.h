@@ -8,6 +8,9 @@
 
 namespace pcl::lodd::app {
 
+/// Whether two paths lead to one file, which need not exist.
+bool sameFile(const std::string& a, const std::string& b);
+
 /// The --floats flag.
 Flag floatsFlag();
 

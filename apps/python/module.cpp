@@ -27,6 +27,12 @@ py::array toArray(const std::vector<T>& values) {
                              reinterpret_cast<const Stored*>(values.data()));
 }
 
+py::tuple toTuple(const Shape& shape) {
+  return py::make_tuple(detail::shapeName(shape.type), Eigen::Vector3d(shape.center),
+                        Eigen::Vector3d(shape.axis), Eigen::Vector3d(shape.normal), shape.length,
+                        shape.width, shape.uncertainty);
+}
+
 /// Runs work(rows) with the GIL released.
 template <typename Scalar, typename Work>
 auto unlocked(const Array<Scalar>& points, const Work& work) {
@@ -52,7 +58,8 @@ py::tuple detectRows(const Array<Scalar>& points, const Given& given, const Posi
     loops.append(py::make_tuple(loop.id, loop.kind == LoopKind::hole ? "hole" : "rim", loop.closed,
                                 toArray<int>(loop.indices), Eigen::Vector3d(loop.center),
                                 Eigen::Vector3d(loop.normal), loop.diameter, loop.perimeter,
-                                loop.area, loop.missing));
+                                loop.area, loop.missing, detail::causeName(loop.cause),
+                                loop.closed ? py::object(toTuple(loop.shape)) : py::none()));
   }
   return py::make_tuple(toArray<float>(result.scores), toArray<std::uint8_t>(result.classes),
                         toArray<int>(result.loop_ids), loops, result.ratio, result.note,

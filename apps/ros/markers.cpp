@@ -3,6 +3,7 @@
 #include <Eigen/Geometry>
 
 #include "io/result/palette.h"
+#include "measure/drawn.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -43,10 +44,9 @@ visualization_msgs::MarkerArray loopMarkers(const LabelledCloud& result,
     line.color.g = static_cast<float>(colour[1]) / 255;
     line.color.b = static_cast<float>(colour[2]) / 255;
     line.color.a = 1;
-    for (const Eigen::Vector3d& position : result.outlines[loop.id]) {
+    for (const Eigen::Vector3d& position : detail::lineOf(loop, result.outlines[loop.id])) {
       line.points.push_back(toPoint(position));
     }
-    if (loop.closed) line.points.push_back(line.points.front());
   }
   return array;
 }
@@ -56,12 +56,13 @@ geometry_msgs::PoseArray holePoses(const LabelledCloud& result, const std_msgs::
   array.header = header;
   for (const Loop& loop : result.loops) {
     if (loop.kind != LoopKind::hole) continue;
-    const Eigen::Vector3d side = loop.normal.unitOrthogonal();
+    const Eigen::Vector3d& normal = detail::normalOf(loop);
+    const Eigen::Vector3d side = loop.closed ? loop.shape.axis : normal.unitOrthogonal();
     Eigen::Matrix3d axes;
-    axes << loop.normal, side, loop.normal.cross(side);
+    axes << normal, side, normal.cross(side);
     const Eigen::Quaterniond turn(axes);
     geometry_msgs::Pose& pose = array.poses.emplace_back();
-    pose.position = toPoint(loop.center);
+    pose.position = toPoint(detail::centreOf(loop));
     pose.orientation.w = turn.w();
     pose.orientation.x = turn.x();
     pose.orientation.y = turn.y();

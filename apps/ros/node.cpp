@@ -4,6 +4,8 @@
 #include <ros/ros.h>
 #include <sensor_msgs/PointCloud2.h>
 
+#include <sstream>
+
 #include "core/option_table.h"
 #include "io/text/numbers.h"
 #include "ros/markers.h"
@@ -12,6 +14,14 @@ namespace pcl::lodd::app {
 namespace {
 
 constexpr double kSecondsBetweenWarnings = 5;
+
+/// A list such as [circle, slot], as the option table reads it.
+std::string listText(const XmlRpc::XmlRpcValue& list) {
+  std::ostringstream text;
+  text.precision(std::numeric_limits<double>::max_digits10);
+  for (int i = 0; i < list.size(); ++i) list[i].write(text << (i > 0 ? "," : ""));
+  return text.str();
+}
 
 class Node {
  public:
@@ -40,6 +50,9 @@ class Node {
           break;
         case XmlRpc::XmlRpcValue::TypeDouble:
           given[spec.name] = detail::numberText(static_cast<double>(value));
+          break;
+        case XmlRpc::XmlRpcValue::TypeArray:
+          if (value.size() > 0) given[spec.name] = listText(value);
           break;
         case XmlRpc::XmlRpcValue::TypeStruct:
           break;  // What a deleted parameter leaves.

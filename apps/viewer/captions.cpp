@@ -6,6 +6,7 @@
 
 #include "core/option_table.h"
 #include "io/result/palette.h"
+#include "io/result/shape_text.h"
 #include "io/text/encoding.h"
 #include "io/text/text.h"
 
@@ -71,8 +72,8 @@ std::string status(const Session& session) {
   if (session.busy()) return "Working...";
   if (!session.message.empty()) return session.message;
   if (const Loop* hole = session.selectedHole()) {
-    return "Hole " + std::to_string(hole->id) + ": diameter " + rounded(hole->diameter) +
-           ", perimeter " + rounded(hole->perimeter) + ", area " + rounded(hole->area);
+    return "Hole " + std::to_string(hole->id) + ": " + detail::shapeText(*hole) + "; perimeter " +
+           rounded(hole->perimeter) + ", area " + rounded(hole->area);
   }
   return session.result().note.empty() ? "n: next hole    ?: all keys" : session.result().note;
 }
@@ -88,7 +89,15 @@ std::string describePoint(const Session& session, int row) {
 }
 
 std::string labelOf(const Loop& hole) {
-  return "#" + std::to_string(hole.id) + "  \u00D8 " + rounded(hole.diameter);
+  const ShapeType type = hole.shape.type;
+  std::string text = "#" + std::to_string(hole.id) + "  ";
+  if (type == ShapeType::slot || type == ShapeType::rectangle) {
+    text += detail::shapeName(type) + " " + detail::sizeText(hole);
+  } else {
+    text += (type == ShapeType::free ? "free, \u00D8 " : "\u00D8 ") +
+            detail::measureText(hole.diameter, hole);
+  }
+  return hole.cause == Cause::unknown ? text : text + ", " + detail::causeName(hole.cause);
 }
 
 }  // namespace pcl::lodd::app

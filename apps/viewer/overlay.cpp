@@ -12,6 +12,7 @@
 
 #include "io/result/palette.h"
 #include "io/text/encoding.h"
+#include "measure/drawn.h"
 #include "viewer/captions.h"
 #include "viewer/keys.h"
 
@@ -60,9 +61,10 @@ std::vector<Eigen::Vector3d> outlineOf(const Document& document, const Loop& loo
   for (const int row : loop.indices) {
     Eigen::Vector3d world = Eigen::Vector3d::Zero();
     world.head(document.points.cols()) = document.points.row(row);
-    outline.push_back(document.appearance.toScene(world));
+    outline.push_back(world);
   }
-  if (loop.closed) outline.push_back(outline.front());
+  outline = detail::lineOf(loop, std::move(outline));
+  for (Eigen::Vector3d& corner : outline) corner = document.appearance.toScene(corner);
   return outline;
 }
 

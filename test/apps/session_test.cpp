@@ -41,7 +41,7 @@ TEST_F(Viewer, StepsThroughTheHolesAndPassesOverTheRim) {
     EXPECT_EQ(press(session, key), app::Effect::fly);
     EXPECT_EQ(session.selectedHole()->id, id);
   }
-  EXPECT_THAT(status(session), testing::HasSubstr("Hole 3: diameter 0.14"));
+  EXPECT_THAT(status(session), testing::HasSubstr("Hole 3: circle, diameter 0.14"));
 }
 
 TEST_F(Viewer, ShowsTheResultOfTheLastOfSeveralChanges) {

@@ -4,7 +4,8 @@ import time
 import numpy as np
 import pytest
 import rospy
-from support import HOLES, depth_frame, plate, ros
+from scipy.spatial.transform import Rotation
+from support import HOLES, depth_frame, drilled, grid, plate, ros
 
 XYZ = {"names": ["x", "y", "z"], "formats": ["f4"] * 3, "offsets": [0, 4, 8]}
 
@@ -48,6 +49,22 @@ def test_every_topic_answers_with_the_frame_and_stamp(client, driver):
     assert [marker.ns for marker in got["loops"].markers[1:]] == ["rims"] + ["holes"] * 3
     centres = [(pose.position.x, pose.position.y) for pose in got["holes"].poses]
     assert np.allclose(centres, [centre for centre, _ in HOLES], atol=0.01)
+
+
+def test_poses_and_markers_follow_the_fitted_shapes(client):
+    places = grid(161, 161)
+    places = places[(np.abs(places - [0.75, 0.5]) > [0.06, 0.16]).any(axis=1)]
+    sent = cloud(drilled(places, [((0.3, 0.3), 0.1)]))
+    got = client.ask(sent)
+    circle, rectangle = (np.array([(p.x, p.y) for p in m.points]) for m in got["loops"].markers[2:])
+    assert np.allclose(np.linalg.norm(circle - 0.3, axis=1), 0.1, atol=0.001)
+    assert np.allclose(np.abs(rectangle - [0.75, 0.5]), [[0.06, 0.16]] * 5, atol=0.004)
+    turn = got["holes"].poses[1].orientation
+    axes = Rotation.from_quat([turn.x, turn.y, turn.z, turn.w]).as_matrix()
+    assert np.allclose(np.abs(axes[:, :2].T), [[0, 0, 1], [0, 1, 0]], atol=0.01)
+    for shapes, holes in ((["slot", "rectangle"], 1), ([], 2)):
+        rospy.set_param("/pcl_lodd/shapes", shapes)
+        ros.wait_until(lambda: len(client.ask(sent)["holes"].poses) == holes, 10)
 
 
 def test_an_organised_frame_stays_organised(client):

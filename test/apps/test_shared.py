@@ -27,6 +27,12 @@ def test_auto_finds_the_papers_holes(name, rims):
     assert (len(result.holes), len(result.loops)) == (3, 3 + rims)
 
 
+def test_a_real_boards_four_holes_are_circles_of_one_size():
+    holes = pcl_lodd.detect(pcl_lodd.read(SHARED / "public" / "board.pcd"), shapes="circle").holes
+    sizes = [h.diameter for h in holes if np.linalg.norm(h.center - [3.34, 0.68, -0.34]) < 0.6]
+    assert len(sizes) == 4 and 0.2 <= min(sizes) and max(sizes) <= min(0.23, min(sizes) + 0.015)
+
+
 def test_kmeans_gives_the_published_accuracies():
     with (SHARED / "paper" / "published.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["metric"] == "acc"]
@@ -39,7 +45,8 @@ def test_kmeans_gives_the_published_accuracies():
         assert f"ACC {row['kmeans']}\n" in done.stdout
 
 
-@pytest.mark.parametrize("words", [["score.py", "--seeds", 1, 2, 3], ["real.py"]])
+@pytest.mark.parametrize("words", [["score.py", "--seeds", 1, 2, 3], ["real.py"], ["gauge.py"],
+                                   ["scenes.py", "--measured"]])
 def test_the_yardsticks_pass(words):
     done = call(sys.executable, SHARED / "yardstick" / words[0], BIN / "pcl_lodd", *words[1:])
     assert "FAILS" not in done.stdout

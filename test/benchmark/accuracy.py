@@ -1,4 +1,4 @@
-"""Prints the accuracy tables of docs/method.md: `./dev accuracy [SCAN]`."""
+"""Prints the accuracy tables of docs/method.md and docs/measuring.md: `./dev accuracy [SCAN]`."""
 
 import sys
 import tempfile
@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pcl_lodd
+from gauging import against_pcl_circles
 from scipy.spatial import cKDTree
 from support import BIN, HOLES, Array, call, drilled, grid, plate, write_pcd
 from tables import print_table
@@ -124,6 +125,7 @@ def filling(scan: Path, cut: int = 200) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         against_pcl(Path(scratch))
+        against_pcl_circles(Path(scratch))
     limits()
     for argument in sys.argv[1:]:
         filling(Path(argument))

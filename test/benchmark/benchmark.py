@@ -24,6 +24,12 @@ def surface(count: int) -> Array:
     return ordered
 
 
+def perforated() -> Array:
+    random = np.random.default_rng(1)
+    holes = [(centre, random.uniform(0.014, 0.026)) for centre in 0.05 + 0.9 * grid(10, 10)]
+    return drilled(random.random((200_000, 2)), holes)
+
+
 def timed(cloud: Path, rounds: int, *jobs: str) -> Any:
     return json.loads(call(BIN / "pcl_lodd_timer", cloud, rounds, *jobs).stdout)
 
@@ -57,16 +63,18 @@ def against_open3d(path: Path) -> float:
 
 def peers(folder: Path, scans: list[Path]) -> None:
     clouds = {"random, 100,000": surface(MILLION // 10), "random, 1,000,000": surface(MILLION),
-              "scan lines, 1,000,000": drilled(grid(3000, 375), height=0.05)[:MILLION]}
+              "scan lines, 1,000,000": drilled(grid(3000, 375), height=0.05)[:MILLION],
+              "100 holes, 175,000": perforated()}
     paths = {name: write_pcd(folder / f"{name}.pcd", points) for name, points in clouds.items()}
     rows = []
     for name, path in {**paths, **{scan.stem: scan for scan in scans}}.items():
-        t = timed(path, 2 if path.stat().st_size > 5e6 else 5, "auto", "lodd", "pcl", "nanoflann")
+        t = timed(path, 2 if path.stat().st_size > 5e6 else 5,
+                  "auto", "shapes", "lodd", "pcl", "nanoflann")
         ratios = [t["pcl"] / t["auto"], t["pcl"] / t["lodd"], t["nanoflann"] / t["lodd"]]
-        rows.append([name, f"{1000 * t['auto']:.1f}", f"{1000 * t['lodd']:.1f}",
+        rows.append([name, *(f"{1000 * t[job]:.1f}" for job in ("auto", "shapes", "lodd")),
                      *(f"{ratio:.1f}" for ratio in [*ratios, against_open3d(path)])])
     print(f"Instruction set: {t['simd']}\n")
-    print_table(["Cloud", "`auto` ms", "`lodd` ms", "PCL / `auto`", "PCL / `lodd`",
+    print_table(["Cloud", "`auto` ms", "Shapes ms", "`lodd` ms", "PCL / `auto`", "PCL / `lodd`",
                  "nanoflann / `lodd`", "Open3D / `auto`"], rows)
 
 

@@ -18,13 +18,16 @@ namespace {
 
 constexpr int kNeighbours = 20;
 
-void ours(const XyzCloud::ConstPtr& cloud, Method method, int threads) {
-  LoDDBoundaryEstimation<PointXYZ, Boundary> estimation;
+using Estimation = LoDDBoundaryEstimation<PointXYZ, Boundary>;
+
+Estimation ours(const XyzCloud::ConstPtr& cloud, Method method, int threads) {
+  Estimation estimation;
   PointCloud<Boundary> boundary;
   estimation.setInputCloud(cloud);
   estimation.setMethod(method);
   estimation.setNumberOfThreads(threads);
   estimation.compute(boundary);
+  return estimation;
 }
 
 void readAndWrite(const std::string& path) {
@@ -59,8 +62,10 @@ double bytesPerPoint(const XyzCloud::ConstPtr& cloud) {
 void time(const std::string& path, int rounds, const std::vector<std::string>& names) {
   const XyzCloud::ConstPtr cloud = readXyz(path);
   const auto threads = static_cast<int>(std::thread::hardware_concurrency());
+  Estimation unread;
   const std::map<std::string, std::function<void()>> jobs = {
       {"auto", [&] { ours(cloud, Method::automatic, threads); }},
+      {"shapes", [&] { unread.getLoops(); }},
       {"auto1", [&] { ours(cloud, Method::automatic, 1); }},
       {"auto2", [&] { ours(cloud, Method::automatic, 2); }},
       {"lodd", [&] { ours(cloud, Method::lodd, threads); }},
@@ -71,6 +76,7 @@ void time(const std::string& path, int rounds, const std::vector<std::string>& n
   std::map<std::string, double> best;
   for (int round = 0; round < rounds; ++round) {
     for (const std::string& name : names) {
+      if (name == "shapes") unread = ours(cloud, Method::automatic, threads);
       const auto start = std::chrono::steady_clock::now();
       jobs.at(name)();
       const double seconds =

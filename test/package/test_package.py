@@ -145,7 +145,7 @@ def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
             assert shown <= {topic for topic, _ in master.getSystemState("/test")[2][0]}
 
 
-@pytest.mark.parametrize("page", ["docs/command.md", "docs/viewer.md"])
+@pytest.mark.parametrize("page", ["docs/command.md", "docs/measuring.md", "docs/viewer.md"])
 def test_the_manuals_commands_run(page, tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     env = {**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}

@@ -7,6 +7,7 @@ command's:
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,20 +16,24 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._checks import as_count, as_rows, as_sensor
 from ._files import Cloud, read, wkt_of, write
-from ._results import Filling, Loop, PointClass, Result
+from ._results import Filling, Loop, PointClass, Result, Shape
 
 __all__ = [
-    "Cloud", "Filling", "Loop", "PointClass", "Result",
+    "Cloud", "Filling", "Loop", "PointClass", "Result", "Shape",
     "cluster", "detect", "fill", "read", "split", "write",
 ]
 __version__ = _core.version
 __doc__ = (__doc__ or "") + "\n".join(f"{n:14}{text}" for n, text in _core.option_help().items())
 
-_Option = float | str | None
+_Option = float | str | list[str] | tuple[str, ...] | set[str] | None
+
+
+def _text(value: _Option) -> str:
+    return ",".join(map(str, value)) if isinstance(value, (list, tuple, set)) else str(value)
 
 
 def _texts(options: dict[str, _Option]) -> dict[str, str]:
-    return {name: str(value) for name, value in options.items() if value is not None}
+    return {name: _text(value) for name, value in options.items() if value is not None}
 
 
 def _sensor(
@@ -44,6 +49,10 @@ def _too_sparse(points: ArrayLike, options: dict[str, _Option]) -> str:
     """Why the automatic method can tell no holes in a mesh's vertices; or else empty."""
     automatic = options.get("method") in (None, "auto") and options.get("ratio") is None
     return points.too_sparse if isinstance(points, Cloud) and automatic else ""
+
+
+def _loop(fields: Any) -> Loop:
+    return replace(Loop(*fields), shape=fields[-1] and Shape(*fields[-1]))
 
 
 def _extended(old: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
@@ -71,7 +80,7 @@ def detect(
         classes[classes != PointClass.INVALID] = PointClass.INTERIOR
         loop_ids[:], loops = -1, []
         summary[1] = f"No holes or rims can be told, because {reason}."
-    return Result(scores, classes, loop_ids, [Loop(*loop) for loop in loops], *summary)
+    return Result(scores, classes, loop_ids, [_loop(loop) for loop in loops], *summary)
 
 
 def fill(

@@ -19,12 +19,31 @@ class PointClass(enum.IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
+class Shape:
+    """The figure fitted to a closed loop's edge: "circle", "slot", "rectangle" or "free".
+
+    `axis` is the unit direction of `length`, which is never less than `width`. A free shape has
+    the sizes of the smallest rectangle around it. `uncertainty` is the standard deviation of
+    `width`.
+    """
+
+    type: str
+    center: NDArray[np.float64]
+    axis: NDArray[np.float64]
+    normal: NDArray[np.float64]
+    length: float
+    width: float
+    uncertainty: float
+
+
+@dataclass(frozen=True, eq=False)
 class Loop:
     """One boundary curve. `kind` is "hole" or "rim".
 
     `indices` are rows of the input, counter-clockwise about `normal`. `diameter` is that of the
     largest circle that fits inside. `missing` is how many points a hole would hold at the density
-    around it.
+    around it. `cause` is "opening", "shadow" or "no_return" for a hole that has a viewpoint, and
+    otherwise "unknown". An open loop has no `shape`.
     """
 
     id: int
@@ -37,6 +56,8 @@ class Loop:
     perimeter: float
     area: float
     missing: float = 0
+    cause: str = "unknown"
+    shape: Shape | None = None
 
 
 @dataclass(frozen=True, eq=False)

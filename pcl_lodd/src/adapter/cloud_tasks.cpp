@@ -4,11 +4,29 @@
 
 #include <map>
 
+#include "boundary/measure.h"
 #include "boundary/tour.h"
 #include "io/crs/framed.h"
 #include "io/result/result_fields.h"
+#include "measure/gauge.h"
 
 namespace pcl::lodd::detail {
+namespace {
+
+/// A cloud does not store its view, so only a range image is measured as its sensor saw it.
+void gaugeSaved(std::vector<Loop>& loops, const Matrix<double>& rows, const Sensor& sensor) {
+  const Points points{MatrixRef<double>(rows)};
+  const std::optional<RangeImage> image = RangeImage::of(points, sensor);
+  std::optional<SiteTree> tree;
+  const Scan scan =
+      image ? Scan{points, nullptr, &*image} : Scan{points, &tree.emplace(points), nullptr};
+  const Sight sight{image ? View::sensor : View::surface, sensor.viewpoint, image.has_value()};
+  Boundary boundary = boundaryOf(loops, points);
+  gauge(boundary.outlines, scan, sight);
+  loops = numberedLoops(boundary);
+}
+
+}  // namespace
 
 Result detectIn(const Cloud& cloud, const Options& options) {
   Result result =
@@ -44,6 +62,7 @@ std::optional<Result> restoreResult(const Cloud& cloud, const Matrix<double>& po
     loop->kind = result->classes[rows[0]] == PointClass::hole ? LoopKind::hole : LoopKind::rim;
     result->loops.push_back(std::move(*loop));
   }
+  if (!result->loops.empty()) gaugeSaved(result->loops, points, cloud.sensor());
   return result;
 }
 

@@ -81,4 +81,23 @@ void arrange(Boundary& boundary, const Options& options, const Eigen::Vector3d& 
   boundary.outlines = std::move(kept);
 }
 
+std::vector<Loop> numberedLoops(const Boundary& boundary) {
+  std::vector<Loop> loops;
+  for (const Outline& outline : boundary.outlines) {
+    std::vector<int>& indices = loops.emplace_back(outline.loop).indices;
+    for (const Vertex& vertex : outline.vertices) indices.push_back(static_cast<int>(vertex.row));
+  }
+  return loops;
+}
+
+Boundary boundaryOf(const std::vector<Loop>& loops, const Points& points) {
+  Boundary boundary;
+  for (const Loop& loop : loops) {
+    Outline& outline = boundary.outlines.emplace_back(Outline{{}, loop});
+    outline.loop.indices.clear();
+    for (const Row row : loop.indices) outline.vertices.push_back({points.world(row), row});
+  }
+  return boundary;
+}
+
 }  // namespace pcl::lodd::detail

@@ -32,16 +32,41 @@ std::string listOf(const std::vector<std::string>& names) {
   return list;
 }
 
-/// An option whose value is an enumerator. `names` are in the enumerators' order.
+/// `names` are in the enumerators' order. `rule` starts the message for any other text.
+template <typename Enum>
+Enum enumerator(const std::vector<std::string>& names, const std::string& text,
+                const std::string& rule) {
+  const auto found = std::find(names.begin(), names.end(), text);
+  require(found != names.end(), rule + listOf(names) + ", not '" + text + "'");
+  return static_cast<Enum>(found - names.begin());
+}
+
+/// An option whose value is an enumerator.
 template <typename Enum>
 OptionSpec choice(const std::string& name, Enum Options::*member,
                   const std::vector<std::string>& names, const std::string& help) {
   return {name, "NAME", listOf(names) + help, [=](Options& options, const std::string& text) {
-            const auto found = std::find(names.begin(), names.end(), text);
-            require(found != names.end(),
-                    name + " must be one of " + listOf(names) + ", not '" + text + "'");
-            options.*member = static_cast<Enum>(found - names.begin());
+            options.*member = enumerator<Enum>(names, text, name + " must be one of ");
           }};
+}
+
+/// An option whose value is one or more enumerators, with commas between them.
+template <typename Enum>
+OptionSpec choices(const std::string& name, std::vector<Enum> Options::*member,
+                   const std::vector<std::string>& names) {
+  return {name, "NAMES", "keep only holes with these " + name + ": " + listOf(names),
+          [=](Options& options, const std::string& text) {
+            std::istringstream list(text + ",");
+            for (std::string item; std::getline(list >> std::ws, item, ',');) {
+              (options.*member).push_back(enumerator<Enum>(names, item, name + " must be among "));
+            }
+          }};
+}
+
+template <typename Enum>
+bool allNamed(const std::vector<Enum>& values, const std::vector<std::string>& names) {
+  return std::all_of(values.begin(), values.end(),
+                     [&](Enum value) { return static_cast<std::size_t>(value) < names.size(); });
 }
 
 void assignViewpoint(Options& options, const std::string& text) {
@@ -60,6 +85,16 @@ const std::vector<std::string>& viewNames() {
   return names;
 }
 
+const std::vector<std::string>& shapeNames() {
+  static const std::vector<std::string> names = {"free", "circle", "slot", "rectangle"};
+  return names;
+}
+
+const std::vector<std::string>& causeNames() {
+  static const std::vector<std::string> names = {"unknown", "opening", "shadow", "no_return"};
+  return names;
+}
+
 }  // namespace
 
 const std::vector<std::string>& methodNames() {
@@ -74,6 +109,14 @@ const std::string& methodName(Method method) {
 
 const std::string& viewName(View view) { return viewNames().at(static_cast<std::size_t>(view)); }
 
+const std::string& shapeName(ShapeType type) {
+  return shapeNames().at(static_cast<std::size_t>(type));
+}
+
+const std::string& causeName(Cause cause) {
+  return causeNames().at(static_cast<std::size_t>(cause));
+}
+
 const std::vector<OptionSpec>& optionTable() {
   static const std::vector<OptionSpec> table = {
       choice("method", &Options::method, methodNames(), ""),
@@ -82,6 +125,8 @@ const std::vector<OptionSpec>& optionTable() {
       number("min_diameter", &Options::min_diameter, "D",
              "ignore holes narrower than D, in the cloud's units"),
       number("max_diameter", &Options::max_diameter, "D", "leave out holes wider than D"),
+      choices("shapes", &Options::shapes, shapeNames()),
+      choices("causes", &Options::causes, causeNames()),
       number("sensitivity", &Options::sensitivity, "S",
              "0.25 to 4; above 1 finds smaller holes (default 1)"),
       number("k", &Options::k, "N", "neighbours in a point's score (default 20)"),
@@ -116,6 +161,8 @@ FillOptions takeFillOptions(Options& detector, std::vector<int> holes) {
 void validate(const Options& options) {
   require(static_cast<std::size_t>(options.method) < methodNames().size(), "unknown method");
   require(static_cast<std::size_t>(options.view) < viewNames().size(), "unknown view");
+  require(allNamed(options.shapes, shapeNames()), "unknown shape");
+  require(allNamed(options.causes, causeNames()), "unknown cause");
   require(!options.viewpoint || options.viewpoint->allFinite(), "the viewpoint must be finite");
   require(options.k >= 2 && options.k <= kLargestK,
           "k must be from 2 to " + std::to_string(kLargestK));

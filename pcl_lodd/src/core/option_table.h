@@ -36,6 +36,8 @@ void validate(const Options& options);
 const std::vector<std::string>& methodNames();
 const std::string& methodName(Method method);
 const std::string& viewName(View view);
+const std::string& shapeName(ShapeType type);
+const std::string& causeName(Cause cause);
 
 constexpr double kLowestSensitivity = 0.25;
 constexpr double kHighestSensitivity = 4;

@@ -7,6 +7,7 @@
 #include "core/huge_pages.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
+#include "measure/choose.h"
 #include "pipeline/queries.h"
 #include "pipeline/spatial.h"
 
@@ -33,16 +34,32 @@ FeatureAnswer withLoopsApart(Result result) {
   return {std::move(result), loops.get_future()};
 }
 
-/// Keeps a copy of the points, as the caller may change the cloud before asking for its loops.
-std::shared_future<Loops> loopsLater(const FeatureTask& task) {
-  const auto copy = std::make_shared<Matrix<float>>(task.surface.rows(), 3);
+/// The caller may change the cloud before asking for its loops.
+std::shared_ptr<const Matrix<float>> copyOfSurface(const FeatureTask& task) {
+  auto copy = std::make_shared<Matrix<float>>(task.surface.rows(), 3);
   adviseHuge(copy->data(), copy->size());
   parallelEach(copy->rows(), kLightGrain, [&](std::size_t row) {
     std::copy_n(task.surface.data() + row * task.surface.outerStride(), 3, copy->data() + 3 * row);
   });
-  return std::async(std::launch::deferred, [copy, options = task.options, sensor = task.sensor] {
-    return detect(*copy, options, sensor).loops;
-  });
+  return copy;
+}
+
+std::shared_future<Loops> loopsLater(const FeatureTask& task) {
+  return std::async(std::launch::deferred,
+                    [copy = copyOfSurface(task), options = task.options, sensor = task.sensor] {
+                      return detect(*copy, options, sensor).loops;
+                    });
+}
+
+FeatureAnswer withShapesLater(Result result, const FeatureTask& task, SpatialDetector&& detector) {
+  if (result.loops.empty()) return withLoopsApart(std::move(result));
+  auto loops = std::async(std::launch::deferred,
+                          [gauged = std::move(detector).gaugeLater(std::exchange(result.loops, {})),
+                           copy = copyOfSurface(task), threads = task.options.threads] {
+                            const Job job(threads);
+                            return gauged(Points(MatrixRef<float>(*copy)));
+                          });
+  return {std::move(result), std::move(loops)};
 }
 
 }  // namespace
@@ -52,13 +69,17 @@ FeatureAnswer answer(const FeatureTask& task) {
   const Job job(task.options.threads);
   const Points surface(task.surface);
   SpatialDetector detector(surface, task.options, task.sensor);
-  if (!task.onSurface() || task.indices != nullptr || task.radius > 0 || task.search) {
-    return withLoopsApart(answerQueries(task, surface, detector));
+  const bool queries =
+      !task.onSurface() || task.indices != nullptr || task.radius > 0 || task.search;
+  if (!queries && !task.needs_loop_ids && task.options.method != Method::automatic) {
+    return {detector.cut(), loopsLater(task)};
   }
-  if (task.needs_loop_ids || task.options.method == Method::automatic) {
-    return withLoopsApart(detector.run());
-  }
-  return {detector.cut(), loopsLater(task)};
+  // Loop ids follow the fitted diameters, and so do the filters.
+  const bool later = !task.needs_loop_ids && !filtersHoles(task.options);
+  if (later) detector.skipGauging();
+  Result result = queries ? answerQueries(task, surface, detector) : detector.run();
+  return later ? withShapesLater(std::move(result), task, std::move(detector))
+               : withLoopsApart(std::move(result));
 }
 
 }  // namespace pcl::lodd::detail

@@ -6,6 +6,8 @@
 #include "boundary/measure.h"
 #include "core/huge_pages.h"
 #include "core/parallel.h"
+#include "measure/choose.h"
+#include "measure/gauge.h"
 #include "pipeline/labels.h"
 #include "pipeline/notes.h"
 #include "pipeline/stages.h"
@@ -62,7 +64,9 @@ Result SpatialDetector::run() {
   Edges found;
   Result result = examine(found, points_.size());
   Boundary boundary = loopsOf(found);
+  gaugeLoops(boundary);
   result.note = finish(boundary, found, options_, sensor_.viewpoint);
+  keepChosen(boundary, options_, result.note);
   label(boundary, result);
   return result;
 }
@@ -86,7 +90,9 @@ void SpatialDetector::addLoops(Result& result) {
   const Edges found = edges(points_.size());
   Boundary boundary = loopsOf(found);
   keepMarked(boundary, [&](Row row) { return isBoundary(result.classes[row]); });
+  gaugeLoops(boundary);
   arrange(boundary, options_, sensor_.viewpoint);
+  keepChosen(boundary, options_, result.note);
   label(boundary, result);
   result.view = view_;
   result.spacing = found.sampling.spacing;
@@ -99,10 +105,10 @@ Edges SpatialDetector::edges(std::size_t own_rows) {
     options.view = View::surface;
   }
   if (options.view == View::automatic || options.view == View::sensor) {
-    if (const std::optional<RangeImage> image = RangeImage::of(points_, sensor_)) {
+    image_ = RangeImage::of(points_, sensor_);
+    if (image_) {
       view_ = View::sensor;
-      is_image_ = true;
-      return meshEdges(*image);
+      return meshEdges(*image_);
     }
   }
   const std::unique_ptr<Chart> chart = chooseView(points_, surface(), options, sensor_.viewpoint, columns_);
@@ -116,9 +122,37 @@ Boundary SpatialDetector::loopsOf(const Edges& edges) const {
                    [&](Row row) { return points_.world(row); });
 }
 
+Sight SpatialDetector::sight() const {
+  // The origin is every cloud's default, so it counts only where the sensor view confirms it.
+  const bool stated = options_.viewpoint || !sensor_.viewpoint.isZero(0);
+  const bool usable = points_.dimensions() == 3 && Points::finite(sensor_.viewpoint);
+  return {view_, sensor_.viewpoint, view_ == View::sensor || (stated && usable)};
+}
+
+void SpatialDetector::gaugeLoops(Boundary& boundary) {
+  if (!gauges_) return;
+  // This winds each outline, and starts it at a vertex that does not depend on the rows' order.
+  arrange(boundary, {}, sensor_.viewpoint);
+  const Scan scan = image_ ? Scan{points_, nullptr, &*image_} : Scan{points_, &tree(), nullptr};
+  gauge(boundary.outlines, scan, sight());
+}
+
+std::function<std::vector<Loop>(const Points&)> SpatialDetector::gaugeLater(
+    std::vector<Loop> loops) && {
+  std::shared_ptr<const SiteTree> sites;
+  if (tree_ && !image_) sites = std::make_shared<SiteTree>(std::move(*tree_));
+  return [sites, loops = std::move(loops), sensor = sensor_, sight = sight()](const Points& points) {
+    const auto image = sites ? std::nullopt : RangeImage::of(points, sensor);
+    Boundary boundary = boundaryOf(loops, points);
+    gauge(boundary.outlines, {points, sites.get(), image ? &*image : nullptr}, sight);
+    arrange(boundary, {}, sight.viewpoint);
+    return numberedLoops(boundary);
+  };
+}
+
 Result SpatialDetector::examine(Edges& found, std::size_t own_rows) {
   found = edges(own_rows);
-  Result result = unlabelled(is_image_ && options_.k == kScreenK
+  Result result = unlabelled(image_ && options_.k == kScreenK
                                  ? scorePixels(points_, sensor_.width, formula())
                                  : loddOfRows(Copies::count_once));
   for (const std::uint32_t row : found.strays) setClass(row, PointClass::stray, -1, result);
@@ -133,7 +167,7 @@ void SpatialDetector::setClass(Row row, PointClass kind, int loop, Result& resul
     result.classes[copy] = kind;
     result.loop_ids[copy] = loop;
   };
-  if (is_image_ || !tree().hasCopies()) return set(row);
+  if (image_ || !tree().hasCopies()) return set(row);
   tree().forEachRow(tree().closest(points_.local(row), 0).site, set);
 }
 
@@ -141,12 +175,7 @@ void SpatialDetector::label(const Boundary& boundary, Result& result) {
   forEachLabel(boundary, [&](const Vertex& vertex, PointClass kind, int loop) {
     setClass(vertex.row, kind, loop, result);
   });
-  for (const Outline& outline : boundary.outlines) {
-    Loop& loop = result.loops.emplace_back(outline.loop);
-    for (const Vertex& vertex : outline.vertices) {
-      loop.indices.push_back(static_cast<int>(vertex.row));
-    }
-  }
+  result.loops = numberedLoops(boundary);
 }
 
 }  // namespace pcl::lodd::detail

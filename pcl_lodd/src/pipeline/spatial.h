@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "boundary/outline.h"
+#include "measure/nearby/band.h"
 #include "view/choice.h"
 #include "view/range_image.h"
 
@@ -21,6 +22,13 @@ class SpatialDetector {
         sensor_{options.viewpoint.value_or(sensor.viewpoint), sensor.width} {}
 
   Result run();
+
+  /// Has the loops left as they are traced, with no shapes or causes. The function that
+  /// gaugeLater() returns makes up for that.
+  void skipGauging() { gauges_ = false; }
+  /// Takes the points again, as the first ones may be gone by then, and measures and numbers the
+  /// loops of the result. It takes the tree with it, so the detector is spent.
+  std::function<std::vector<Loop>(const Points&)> gaugeLater(std::vector<Loop> loops) &&;
 
   /// A ratio method's scores and boundary, with no loops.
   Result cut();
@@ -44,6 +52,8 @@ class SpatialDetector {
   /// Stages 1 to 3. It sets `view_`.
   Edges edges(std::size_t own_rows);
   Boundary loopsOf(const Edges& edges) const;
+  void gaugeLoops(Boundary& boundary);
+  Sight sight() const;
   void setClass(Row row, PointClass kind, int loop, Result& result);
   void label(const Boundary& boundary, Result& result);
 
@@ -51,8 +61,9 @@ class SpatialDetector {
   const Options& options_;
   Sensor sensor_;
   View view_ = View::automatic;
-  bool is_image_ = false;
   std::optional<Columns> columns_;
+  bool gauges_ = true;
+  std::optional<RangeImage> image_;
   std::optional<SiteTree> tree_;
   std::optional<Surface> surface_;
 };

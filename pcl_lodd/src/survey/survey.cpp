@@ -3,16 +3,19 @@
 #include <map>
 #include <unordered_map>
 
+#include "boundary/measure.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "coverage/voids.h"
 #include "io/cloud_file.h"
 #include "io/result/result_fields.h"
+#include "measure/choose.h"
 #include "pipeline/labels.h"
 #include "pipeline/notes.h"
 #include "pipeline/stages.h"
 #include "survey/georeference.h"
 #include "survey/journal.h"
+#include "survey/shapes.h"
 #include "survey/tile.h"
 
 namespace pcl::lodd::detail {
@@ -51,7 +54,12 @@ class Survey {
     // The corners are few. Every process traces them all, to the same loops, and none need send
     // any.
     team_.together([&] { trace(); });
-    if (plan_.map.pulse_spacing > 0) team_.together([&] { takeVoids(); });
+    if (plan_.map.pulse_spacing > 0) {
+      team_.together([&] { takeVoids(); });
+    } else {
+      forMyTiles("Measuring", "shapes", [&](std::size_t tile) { measure(tile); });
+      team_.together([&] { loadShapes(); });
+    }
     forMyTiles("Writing", "tally", [&](std::size_t tile) { write(tile); });
     Report report;
     team_.together([&] {
@@ -230,8 +238,36 @@ class Survey {
     spacing_ = edges.sampling.spacing;
     boundary_ = findLoops(edges.corners, view_, plan_.options.sensitivity,
                           [&](Row row) { return positions.at(row); });
-    note_ = finish(boundary_, edges, plan_.options,
-                   plan_.options.viewpoint.value_or(Eigen::Vector3d::Zero()));
+    arrange(boundary_, {}, viewpoint());
+    edges_ = std::move(edges);
+    edges_.corners = std::vector<Corner>();
+  }
+
+  Eigen::Vector3d viewpoint() const {
+    return plan_.options.viewpoint.value_or(Eigen::Vector3d::Zero());
+  }
+
+  /// A loop is measured with the tile that holds its first vertex.
+  void measure(std::size_t tile) const {
+    std::vector<const Outline*> own;
+    for (const Outline& outline : boundary_.outlines) {
+      const Row first = outline.vertices.front().row;
+      if (first >= first_rows_[tile] && first < first_rows_[tile + 1]) own.push_back(&outline);
+    }
+    journal_.save(tile, "shapes", fitShapes(own, {view_, viewpoint()}, summaries_,
+                                            [&](std::size_t other) { return pointsOf(other); }));
+  }
+
+  void loadShapes() {
+    for (std::size_t tile = 0; tile < count(); ++tile) {
+      for (const FittedLoop& fitted : journal_.load<FittedLoop>(tile, "shapes")) {
+        Loop& loop = boundary_.outlines.at(fitted.id).loop;
+        loop.diameter = fitted.diameter;
+        loop.shape = fitted.shape;
+      }
+    }
+    note_ = finish(boundary_, edges_, plan_.options, viewpoint());
+    keepChosen(boundary_, plan_.options, note_);
   }
 
   void write(std::size_t tile) const {
@@ -307,6 +343,8 @@ class Survey {
   View view_ = View::automatic;
   double usual_margin_ = 0;
   double spacing_ = 0;
+  /// Without its corners, once they are traced.
+  Edges edges_;
   Boundary boundary_;
   std::string note_;
 };

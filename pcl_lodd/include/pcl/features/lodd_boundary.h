@@ -72,6 +72,18 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   /** \brief Sets the sensor's position, in place of the cloud's `sensor_origin_`. */
   void setViewPoint(float x, float y, float z) { options_.viewpoint = Eigen::Vector3d(x, y, z); }
 
+  /** \brief Holes of other shapes make no loop.
+   * \param shapes the shapes to keep; empty, the default, keeps all
+   */
+  void setHoleShapes(const std::vector<lodd::ShapeType>& shapes) { options_.shapes = shapes; }
+  const std::vector<lodd::ShapeType>& getHoleShapes() const { return options_.shapes; }
+
+  /** \brief Holes of other causes make no loop.
+   * \param causes the causes to keep; empty, the default, keeps all
+   */
+  void setHoleCauses(const std::vector<lodd::Cause>& causes) { options_.causes = causes; }
+  const std::vector<lodd::Cause>& getHoleCauses() const { return options_.causes; }
+
   /** \brief 0, the default, uses every core. The result does not depend on it. */
   void setNumberOfThreads(unsigned int threads = 0) {
     options_.threads = static_cast<int>(threads);
@@ -81,7 +93,8 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   /** \brief The loops of the last `compute`, largest first.
    *
    * They are those of the search surface, which is the whole input cloud unless one was set, and
-   * their indices are its rows.
+   * their indices are its rows. The first call fits their shapes, unless `compute` needed those
+   * to filter the holes or to write loop ids.
    */
   const std::vector<lodd::Loop>& getLoops() const;
 

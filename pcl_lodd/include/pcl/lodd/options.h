@@ -1,11 +1,13 @@
 #pragma once
 
+#include <pcl/lodd/shape.h>
 #include <pcl/lodd/view.h>
 
 #include <Eigen/Core>
 #include <functional>
 #include <limits>
 #include <optional>
+#include <vector>
 
 namespace pcl::lodd {
 
@@ -46,6 +48,10 @@ struct Options {
   View view = View::automatic;
   /** The sensor's position, in place of the one that the cloud states. */
   std::optional<Eigen::Vector3d> viewpoint = std::nullopt;
+  /** Holes of other shapes make no loop. Empty keeps all. */
+  std::vector<ShapeType> shapes = {};
+  /** Holes of other causes make no loop. Empty keeps all. */
+  std::vector<Cause> causes = {};
 };
 
 }  // namespace pcl::lodd

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl/lodd/shape.h>
 #include <pcl/lodd/view.h>
 
 #include <Eigen/Core>
@@ -40,7 +41,7 @@ struct Loop {
   Eigen::Vector3d center = Eigen::Vector3d::Zero();
   /** Unit normal of the loop's plane, on the side of the viewpoint. */
   Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
-  /** Of the largest circle that fits inside the loop, in that plane. */
+  /** Of the largest circle that fits inside the edge, without the bias of noise. */
   double diameter = 0;
   /** Length of the polyline through `indices`. */
   double perimeter = 0;
@@ -48,6 +49,9 @@ struct Loop {
   double area = 0;
   /** How many points a hole would hold at the density around it; 0 for a rim. */
   double missing = 0;
+  /** The figure fitted to the edge, which lies between the last point and the first missing one. */
+  Shape shape = {};
+  Cause cause = Cause::unknown;
 };
 
 /** \brief A detection: one score, class and loop id for each row of the input, and the loops. */

@@ -97,7 +97,10 @@ void WorkFrame::moveToWork(Sensor& sensor) const {
   if (!sensor.viewpoint.isZero(0)) sensor.viewpoint = toWork(sensor.viewpoint);
 }
 
-void WorkFrame::moveToInput(Loop& loop) const { loop.center = toInput(loop.center); }
+void WorkFrame::moveToInput(Loop& loop) const {
+  loop.center = toInput(loop.center);
+  if (loop.closed) loop.shape.center = toInput(loop.shape.center);
+}
 
 void WorkFrame::moveToInput(std::string& note) const {
   // Six decimals of a degree are a decimetre.

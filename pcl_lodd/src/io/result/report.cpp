@@ -27,6 +27,13 @@ void addMap(const Report& report, Json& json) {
   json["edge_void_area"] = verdict.edge_void_area;
 }
 
+Json toJson(const Shape& shape) {
+  return {{"type", shapeName(shape.type)},   {"center", toJson(shape.center)},
+          {"axis", toJson(shape.axis)},      {"normal", toJson(shape.normal)},
+          {"length", shape.length},          {"width", shape.width},
+          {"uncertainty", shape.uncertainty}};
+}
+
 }  // namespace
 
 Report::Report(const Result& result, Method used)
@@ -70,7 +77,9 @@ std::string toJson(const Report& report) {
          {"diameter", loop.diameter},
          {"perimeter", loop.perimeter},
          {"area", loop.area},
-         {"missing", std::llround(loop.missing)}});
+         {"missing", std::llround(loop.missing)},
+         {"cause", causeName(loop.cause)}});
+    if (loop.closed) json["loops"].back()["shape"] = toJson(loop.shape);
   }
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -5,26 +5,36 @@
 #include <sstream>
 
 #include "core/option_table.h"
+#include "io/result/shape_text.h"
 #include "io/result/verdict.h"
 #include "io/text/text.h"
+#include "measure/drawn.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
 constexpr std::size_t kHolesInSummary = 10;
 
-void printHole(std::ostream& out, const Loop& hole, const Crs& crs) {
-  out << std::defaultfloat << std::setprecision(4) << std::setw(6) << hole.id << std::setw(12)
-      << hole.diameter << std::setw(12) << hole.perimeter << std::setw(12) << hole.area
-      << std::setw(10) << std::llround(hole.missing) << "   ";
-  // Enough decimals to place the centre to a hundredth of the hole, in UTM too.
-  const int decimals =
-      hole.diameter > 0
-          ? std::clamp(2 - static_cast<int>(std::floor(std::log10(hole.diameter))), 0, 15)
-          : 3;
-  out << std::fixed << std::setprecision(decimals + crs.extraDecimals()) << hole.center.x() << ", "
-      << hole.center.y() << ", " << std::setprecision(decimals) << hole.center.z()
-      << (hole.closed ? "\n" : "  (open)\n");
+std::string centreText(const Loop& hole, const Crs& crs) {
+  const Eigen::Vector3d& centre = centreOf(hole);
+  const int extra = crs.extraDecimals();
+  return measureText(centre.x(), hole, extra) + ", " + measureText(centre.y(), hole, extra) + ", " +
+         measureText(centre.z(), hole);
+}
+
+void printHoles(std::ostream& out, const std::vector<const Loop*>& holes, const Crs& crs) {
+  std::size_t widest = 0;
+  for (const Loop* hole : holes) widest = std::max(widest, centreText(*hole, crs).size());
+  const auto padded = [&](const std::string& text) {
+    return "   " + text + std::string(widest + 3 - text.size(), ' ');
+  };
+  out << "\n  hole    diameter   perimeter        area   missing" << padded("centre") << "shape\n";
+  for (const Loop* hole : holes) {
+    out << std::setprecision(4) << std::setw(6) << hole->id << std::setw(12)
+        << measureText(hole->diameter, *hole) << std::setw(12) << hole->perimeter << std::setw(12)
+        << hole->area << std::setw(10) << std::llround(hole->missing) << padded(centreText(*hole, crs))
+        << shapeText(*hole) << "\n";
+  }
 }
 
 }  // namespace
@@ -48,12 +58,11 @@ std::string summary(const Report& report) {
       << "\n";
   out << verdictText(report);
   if (!report.note.empty()) out << report.note << "\n";
-  if (!holes.empty()) out << "\n  hole    diameter   perimeter        area   missing   centre\n";
-  for (std::size_t i = 0; i < std::min(holes.size(), kHolesInSummary); ++i) {
-    printHole(out, *holes[i], report.crs);
-  }
-  if (holes.size() > kHolesInSummary) {
-    out << "  and " << holes.size() - kHolesInSummary << " smaller; a report lists them all\n";
+  const std::size_t count = holes.size();
+  holes.resize(std::min(count, kHolesInSummary));
+  if (!holes.empty()) printHoles(out, holes, report.crs);
+  if (count > holes.size()) {
+    out << "  and " << count - holes.size() << " smaller; a report lists them all\n";
   }
   return out.str();
 }

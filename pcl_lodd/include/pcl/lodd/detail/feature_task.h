@@ -20,8 +20,8 @@ struct FeatureTask {
   double radius = 0;
   /// The user's search: the surface's rows near an input row, `count` of them or within the radius.
   std::function<void(int row, int count, std::vector<int>& found)> search;
-  /// False if the output has no use for loop ids, so that the loops can wait until they are asked
-  /// for.
+  /// False if the output has no use for loop ids, so that the loops or their shapes can wait until
+  /// they are asked for.
   bool needs_loop_ids = true;
 
   bool onSurface() const { return input.data() == surface.data(); }

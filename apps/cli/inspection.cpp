@@ -1,0 +1,29 @@
+#include "cli/inspection.h"
+
+#include <algorithm>
+
+#include "io/text/text.h"
+
+namespace pcl::lodd::app {
+
+Flag holesTableFlag() {
+  return {"holes-table", "FILE", "write a row for each hole, with its shape and cause (.csv)"};
+}
+
+detail::OutputFile* openHolesTable(Outputs& outputs) {
+  return outputs.open(holesTableFlag().name, {".csv"});
+}
+
+Flag failOnHolesFlag() {
+  return {"fail-on-holes", "", "exit with status 3 if any hole is reported"};
+}
+
+void failOnHoles(const Arguments& arguments, const std::vector<Loop>& loops) {
+  const auto holes = std::count_if(loops.begin(), loops.end(),
+                                   [](const Loop& loop) { return loop.kind == LoopKind::hole; });
+  if (holes == 0 || !arguments.has("fail-on-holes")) return;
+  flushStandardOutput();
+  throw HolesFound("found " + detail::countOf(holes, "hole"));
+}
+
+}  // namespace pcl::lodd::app

@@ -1,0 +1,80 @@
+#include "measure/figure/figure.h"
+
+#include "core/statistics.h"
+
+namespace pcl::lodd::detail {
+
+double Figure::radius() const {
+  return type == ShapeType::circle || type == ShapeType::slot ? width / 2 : 0;
+}
+
+Eigen::VectorXd Figure::parameters() const {
+  const Parameters all(centre.x(), centre.y(), width, length, std::atan2(axis.y(), axis.x()));
+  return all.head(parameterCount());
+}
+
+Figure Figure::with(const Eigen::VectorXd& values) const {
+  if (type == ShapeType::circle) {
+    return {type, values.head<2>(), axis, values[kWidth], values[kWidth]};
+  }
+  const Eigen::Vector2d direction(std::cos(values[4]), std::sin(values[4]));
+  return {type, values.head<2>(), direction, values[kLength], values[kWidth]};
+}
+
+double Figure::distance(const Eigen::Vector2d& point) const {
+  const Eigen::Vector2d beyond = local(point).cwiseAbs() - straight();
+  return beyond.cwiseMax(0).norm() + std::min(beyond.maxCoeff(), 0.0) - radius();
+}
+
+double Figure::distance(const Eigen::Vector2d& point, Parameters& gradient) const {
+  const Eigen::Vector2d at = local(point);
+  const Eigen::Vector2d beyond = at.cwiseAbs() - straight();
+  // The outward normal, mirrored into the first quadrant.
+  Eigen::Vector2d out = Eigen::Vector2d::Unit(beyond.x() > beyond.y() ? 0 : 1);
+  if (beyond.minCoeff() > 0) out = beyond / beyond.norm();
+  const double along = std::copysign(out.x(), at.x()), aside = std::copysign(out.y(), at.y());
+  gradient.head<2>() = -along * axis - aside * across();
+  gradient[kWidth] = type == ShapeType::circle ? -0.5
+                     : type == ShapeType::slot ? (out.x() - 1) / 2
+                                               : -out.y() / 2;
+  gradient[kLength] = -out.x() / 2;
+  gradient[4] = along * at.y() - aside * at.x();
+  return out.dot(beyond) - radius();
+}
+
+double Figure::area(Parameters& gradient) const {
+  // What round corners take from the rectangle, in squared widths.
+  const double cut = radius() == 0 ? 0 : 1 - kPi / 4;
+  gradient << 0, 0, length - 2 * cut * width, width, 0;
+  if (type == ShapeType::circle) gradient[kWidth] += width;
+  return length * width - cut * square(width);
+}
+
+double Figure::perimeter() const { return 4 * straight().sum() + 2 * kPi * radius(); }
+
+double Figure::arcOf(const Eigen::Vector2d& point) const {
+  const Eigen::Vector2d at = local(point);
+  const Eigen::Vector2d beyond = at.cwiseAbs() - straight();
+  const double whole = perimeter();
+  double arc = beyond.x() > beyond.y() ? std::abs(at.y()) : whole / 4 - std::abs(at.x());
+  if (beyond.minCoeff() > 0) arc = straight().y() + radius() * std::atan(beyond.y() / beyond.x());
+  if (at.x() < 0) arc = whole / 2 - arc;
+  return at.y() < 0 ? whole - arc : arc;
+}
+
+Eigen::Vector2d Figure::placeAt(double arc, double* turn) const {
+  const double whole = perimeter();
+  const bool below = arc > whole / 2;
+  if (below) arc = whole - arc;
+  const bool behind = arc > whole / 4;
+  if (behind) arc = whole / 2 - arc;
+  const double past = arc - straight().y();
+  double angle = past <= 0 ? 0 : past >= radius() * kPi / 2 ? kPi / 2 : past / radius();
+  const double x = std::min(straight().x(), whole / 4 - arc) + radius() * std::cos(angle);
+  const double y = std::min(straight().y(), arc) + radius() * std::sin(angle);
+  if (behind) angle = kPi - angle;
+  if (turn != nullptr) *turn = below ? 2 * kPi - angle : angle;
+  return centre + (behind ? -x : x) * axis + (below ? -y : y) * across();
+}
+
+}  // namespace pcl::lodd::detail

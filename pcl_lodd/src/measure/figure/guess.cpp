@@ -1,0 +1,108 @@
+#include "measure/figure/guess.h"
+
+#include <Eigen/Geometry>
+
+#include "core/statistics.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+/// By Andrew's monotone chain.
+Polygon convexHull(Polygon points) {
+  std::sort(points.begin(), points.end(), [](const Eigen::Vector2d& a, const Eigen::Vector2d& b) {
+    return std::pair(a.x(), a.y()) < std::pair(b.x(), b.y());
+  });
+  Polygon hull;
+  for (int half = 0; half < 2; ++half) {
+    const std::size_t first = hull.size();
+    for (const Eigen::Vector2d& point : points) {
+      while (hull.size() >= first + 2 &&
+             cross(hull.back() - hull[hull.size() - 2], point - hull.back()) <= 0) {
+        hull.pop_back();
+      }
+      hull.push_back(point);
+    }
+    hull.pop_back();
+    std::reverse(points.begin(), points.end());
+  }
+  return hull;
+}
+
+/// The area of a polygon, its centroid, and the covariance of the places inside it.
+struct Inertia {
+  explicit Inertia(const Polygon& polygon) {
+    for (std::size_t i = 0, before = polygon.size() - 1; i < polygon.size(); before = i++) {
+      const Eigen::Vector2d &a = polygon[before], &b = polygon[i];
+      const double triangle = cross(a, b) / 2;
+      area += triangle;
+      centroid += triangle * (a + b) / 3;
+      spread +=
+          triangle / 12 * (a * a.transpose() + b * b.transpose() + (a + b) * (a + b).transpose());
+    }
+    centroid /= area;
+    spread = spread / area - centroid * centroid.transpose();
+    area = std::abs(area);
+  }
+
+  /// The ratio of the extents along a unit axis and across it.
+  double elongation(const Eigen::Vector2d& axis) const {
+    const double along = axis.dot(spread * axis);
+    return std::sqrt(along / (spread.trace() - along));
+  }
+
+  double area = 0;
+  Eigen::Vector2d centroid = Eigen::Vector2d::Zero();
+  Eigen::Matrix2d spread = Eigen::Matrix2d::Zero();
+};
+
+double errorOf(const Figure& figure, const Polygon& polygon) {
+  double sum = 0;
+  for (const Eigen::Vector2d& vertex : polygon) sum += square(figure.distance(vertex));
+  return std::sqrt(sum / static_cast<double>(polygon.size()));
+}
+
+}  // namespace
+
+Figure smallestRectangle(const Polygon& polygon) {
+  // One side of that rectangle lies along a side of the hull.
+  const Polygon hull = convexHull(polygon);
+  Figure best;
+  double least = std::numeric_limits<double>::infinity();
+  for (std::size_t i = 0; i < hull.size(); ++i) {
+    const Eigen::Vector2d along = (hull[(i + 1) % hull.size()] - hull[i]).normalized();
+    if (along.isZero()) continue;
+    Eigen::Matrix2d axes;
+    axes << along.x(), along.y(), -along.y(), along.x();
+    Eigen::AlignedBox2d box;
+    for (const Eigen::Vector2d& point : hull) box.extend(axes * point);
+    if (box.volume() >= least) continue;
+    least = box.volume();
+    const Eigen::Vector2d sizes = box.sizes();
+    best = {ShapeType::free, axes.transpose() * box.center(),
+            axes.row(sizes.x() >= sizes.y() ? 0 : 1), sizes.maxCoeff(), sizes.minCoeff()};
+  }
+  return best;
+}
+
+std::vector<Guess> guessFigures(const Polygon& polygon, const Figure& box) {
+  const Inertia inertia(polygon);
+  const Eigen::Matrix2d& spread = inertia.spread;
+  const double angle = std::atan2(2 * spread(0, 1), spread(0, 0) - spread(1, 1)) / 2;
+  std::vector<Guess> guesses;
+  const auto add = [&](ShapeType type, const Eigen::Vector2d& axis) {
+    Figure figure{type, inertia.centroid, axis, 1, 1};
+    if (type != ShapeType::circle) figure.length = inertia.elongation(axis);
+    Figure::Parameters unused;
+    figure.width = std::sqrt(inertia.area / figure.area(unused));
+    figure.length *= figure.width;
+    const double error = errorOf(figure, polygon);
+    if (std::isfinite(error)) guesses.push_back({figure, error});
+  };
+  add(ShapeType::circle, Eigen::Vector2d::UnitX());
+  add(ShapeType::slot, {std::cos(angle), std::sin(angle)});
+  // A square has no axis of inertia.
+  add(ShapeType::rectangle, box.axis);
+  return guesses;
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <Eigen/Geometry>
+
+#include "boundary/outline.h"
+#include "search/site_tree.h"
+
+namespace pcl::lodd::detail {
+
+using Positions = std::vector<Eigen::Vector3d>;
+
+/// How a cloud was seen.
+struct Sight {
+  View view;
+  /// Normals face it, whether or not a sensor stood there.
+  Eigen::Vector3d viewpoint;
+  bool has_sensor = false;
+};
+
+/// The space beside a closed loop whose points serve to measure it: balls of one radius around some
+/// of its vertices, the stations. From above, they are upright cylinders.
+struct Band {
+  Band(const Outline& outline, const Sight& sight);
+
+  /// It must be two steps or more.
+  void setRadius(const Outline& outline, double wanted);
+
+  /// The part of an offset that the view sees.
+  Eigen::Vector3d seen(const Eigen::Vector3d& offset) const {
+    return {offset.x(), offset.y(), from_above ? 0 : offset.z()};
+  }
+  bool reaches(const Eigen::AlignedBox3d& box) const;
+  /// The points of a cloud that lie in it, in no order.
+  Positions pointsIn(const Points& points, const SiteTree& tree) const;
+
+  bool from_above;
+  /// The length of the loop's side at a typical place. It grows with the gaps of the sampling and
+  /// with noise, and is the unit of length in the fits.
+  double step = 0;
+  double radius = 0;
+  std::vector<Vertex> stations;
+};
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,218 @@
+#include "measure/nearby/facet.h"
+
+#include "core/statistics.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// Points that fix the plane. Its height is then known to a sixteenth of the noise.
+constexpr std::size_t kPlaneSample = 256;
+// A reveal, a bore or a tube stands on the loop. Points beyond this share of the band's radius, as
+// seen along the normal, belong to none of those.
+constexpr double kClear = 0.3;
+// A flat surface has 70% of its points there, and a tube only what noise scatters.
+constexpr double kLeastClear = 0.15;
+// In steps. An exact surface with a slight curve or with rounded coordinates stays within it.
+constexpr double kLeastTolerance = 0.2;
+// In steps. A thinner slab holds less than one row of a wall's points.
+constexpr double kThickSlab = 0.4;
+// In steps. A ray that meets the plane farther than this from the loop's centre runs along it.
+constexpr double kFarthestMiss = 1e6;
+// The same for the move of a point of the loop or the surface, in radii of the band.
+constexpr double kFarthestShift = 4;
+
+/// A sample of the points that are clear of the loop, on the side where the surface lies.
+Positions clearOfLoop(const Outline& outline, const Band& band, const Positions& near,
+                      double side) {
+  const Eigen::Vector3d& normal = outline.loop.normal;
+  const std::vector<Vertex>& stations = band.stations;
+  const std::size_t count = stations.size();
+  Positions clear;
+  double sampled = 0;
+  for (std::size_t i = 0; i < near.size(); i += strideFor(near.size(), kPlaneSample)) {
+    std::size_t at = 0;
+    double least = std::numeric_limits<double>::infinity();
+    for (std::size_t station = 0; station < count; ++station) {
+      const double apart = (near[i] - stations[station].position).squaredNorm();
+      at = apart < least ? station : at;
+      least = std::min(least, apart);
+    }
+    // A ray that is aimed at the band may end far from it.
+    if (least > square(band.radius)) continue;
+    ++sampled;
+    const Eigen::Vector3d outward =
+        (stations[(at + 1) % count].position - stations[(at + count - 1) % count].position)
+            .cross(normal);
+    if (side * outward.dot(near[i] - stations[at].position) >
+        kClear * band.radius * outward.norm()) {
+      clear.push_back(near[i]);
+    }
+  }
+  if (static_cast<double>(clear.size()) < kLeastClear * sampled) clear.clear();
+  return clear;
+}
+
+/// From a point along its ray to the surface. It is not finite for a ray along the plane.
+Eigen::Vector3d shiftOnto(const MainPlane& plane, const Eigen::Vector3d& position,
+                          const Eigen::Vector3d& eye) {
+  const Eigen::Vector3d ray = (position - eye) / plane.normal.dot(position - eye);
+  const double height = plane.normal.dot(position - plane.centre);
+  return (plane.rise(position - height * ray) - height) * ray;
+}
+
+/// A reveal carries a whole run of vertices off the plane, and flying points only one or two.
+bool isOnReveal(const Outline& outline, std::size_t vertex, const MainPlane& plane) {
+  constexpr std::size_t kRun = 4;
+  const std::size_t count = outline.vertices.size();
+  const auto run = [&](std::size_t way) {
+    std::size_t length = 0;
+    while (length < kRun &&
+           !plane.holds(outline.vertices[(vertex + length * way) % count].position))
+      ++length;
+    return length;
+  };
+  return run(1) + run(count - 1) > kRun;
+}
+
+/// 1 if the loop runs along a wall that rises from the plane, -1 if that falls from it, and
+/// otherwise 0.
+double wallSide(const Outline& outline, const MainPlane& plane) {
+  // Noise puts a twelfth of the vertices in the slab's outer half or beyond, as many on each side.
+  constexpr double kFewest = 0.25;
+  double balance = 0;
+  for (const Vertex& vertex : outline.vertices) {
+    const double height = plane.height(vertex.position);
+    if (std::abs(height) > plane.tolerance / 2) balance += std::copysign(1.0, height);
+  }
+  return std::abs(balance) > kFewest * static_cast<double>(outline.vertices.size())
+             ? std::copysign(1.0, balance)
+             : 0;
+}
+
+}  // namespace
+
+std::optional<MainPlane> planeAround(const Outline& outline, const Band& band,
+                                     const Positions& near, double side) {
+  const Positions clear = clearOfLoop(outline, band, near, side);
+  const double least = kLeastTolerance * band.step;
+  const std::optional<MainPlane> plane = mainPlane(clear, least);
+  return plane ? bentToFollow(*plane, clear, outline.loop.center, least) : plane;
+}
+
+Facet::Facet(const Outline& outline, const Band& band)
+    : side(outline.loop.kind == LoopKind::hole ? 1 : -1),
+      reach(band.radius / band.step),
+      unit_(band.step) {
+  const Eigen::Vector3d& normal = outline.loop.normal;
+  setPlane(outline.loop.center,
+           band.from_above ? Eigen::Vector3d(0, 0, normal.z() < 0 ? -1 : 1) : normal);
+  for (const Vertex& vertex : outline.vertices) {
+    loop.push_back(flat(vertex.position));
+    warp += square(normal_.dot(vertex.position - origin_) / unit_);
+  }
+  warp = std::sqrt(warp / static_cast<double>(loop.size()));
+}
+
+void Facet::setPlane(const Eigen::Vector3d& origin, const Eigen::Vector3d& normal) {
+  origin_ = origin;
+  normal_ = normal;
+  to_steps_ = planeAxes(normal) / unit_;
+}
+
+void Facet::addFromAbove(const Positions& near) {
+  surface.reserve(near.size());
+  for (const Eigen::Vector3d& position : near) surface.push_back(flat(position));
+}
+
+Eigen::Vector2d Facet::laid(const Eigen::Vector3d& position, const MainPlane& plane,
+                            const Eigen::Vector3d* eye) const {
+  if (eye == nullptr) return flat(position);
+  const Eigen::Vector3d moved = shiftOnto(plane, position, *eye);
+  return flat(moved.squaredNorm() < square(kFarthestShift * reach * unit_) ? position + moved
+                                                                           : position);
+}
+
+void Facet::moveInto(const Outline& outline, const MainPlane& plane, const Eigen::Vector3d* eye) {
+  // On a bent surface, the figure lies at the mean height of its edge.
+  double rise = 0;
+  for (const Vertex& vertex : outline.vertices) rise += plane.rise(vertex.position);
+  rise /= static_cast<double>(loop.size());
+  setPlane(origin_ + (rise - plane.normal.dot(origin_ - plane.centre)) * plane.normal,
+           plane.normal.dot(normal_) < 0 ? -plane.normal : plane.normal);
+
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    const Eigen::Vector3d& position = outline.vertices[i].position;
+    loop[i] = isOnReveal(outline, i, plane) ? flat(position) : laid(position, plane, eye);
+  }
+}
+
+void Facet::addSurface(const Outline& outline, const MainPlane& plane, const Positions& near,
+                       const Eigen::Vector3d* eye) {
+  // In a thick slab, the foot of a wall would crowd the edge and pull it into the hole. The half of
+  // the slab that is away from the wall has next to none of it. Where a ridge raises the loop and
+  // no wall does, that half ends short of the loop.
+  const bool thick = eye == nullptr && plane.tolerance > kThickSlab * unit_;
+  if (const double toward_wall = thick ? wallSide(outline, plane) : 0; toward_wall != 0) {
+    for (const Eigen::Vector3d& position : near) {
+      const double depth = -toward_wall * plane.height(position);
+      if (depth >= 0 && depth <= plane.tolerance) surface.push_back(flat(position));
+    }
+    if (surfaceReachesLoop()) return;
+    surface.clear();
+  }
+  surface.reserve(near.size());
+  for (const Eigen::Vector3d& position : near) {
+    const double height = plane.height(position);
+    if (std::abs(height) <= plane.tolerance) {
+      surface.push_back(laid(position, plane, eye));
+    } else if (eye != nullptr) {
+      const Eigen::Vector3d met = position + shiftOnto(plane, position, *eye);
+      if (!((met - *eye).dot(position - *eye) > 0 && flat(met).norm() < kFarthestMiss)) continue;
+      misses.push_back(flat(met));
+      ends.emplace_back() << flat(position), height / unit_;
+    }
+  }
+  // The plane then has an edge of its own, as at a countersink, and the loop is all that is known.
+  if (!surfaceReachesLoop()) surface.clear();
+}
+
+bool Facet::surfaceReachesLoop() const {
+  // At half of a random sampling's density, one vertex in 30 has no point within these steps.
+  constexpr double kNear = 1.5;
+  constexpr double kLeastShare = 0.8;
+  constexpr std::size_t kSample = 20;
+  double tried = 0, reached = 0;
+  for (std::size_t i = 0; i < loop.size(); i += strideFor(loop.size(), kSample), ++tried) {
+    const auto is_near = [&](const Eigen::Vector2d& point) {
+      return (point - loop[i]).squaredNorm() < square(kNear);
+    };
+    reached += std::any_of(surface.begin(), surface.end(), is_near) ? 1 : 0;
+  }
+  return reached >= kLeastShare * tried;
+}
+
+void Facet::addWall(const Outline& outline, const Eigen::Vector3d& axis, const Positions& near) {
+  setPlane(origin_, axis.dot(normal_) < 0 ? -axis : axis);
+  for (std::size_t i = 0; i < loop.size(); ++i) loop[i] = flat(outline.vertices[i].position);
+  for (std::size_t i = 0; i < near.size(); i += strideFor(near.size(), kPlaneSample)) {
+    wall.push_back(flat(near[i]));
+  }
+}
+
+Shape Facet::shapeOf(const Figure& figure, double uncertainty) const {
+  const Eigen::Matrix<double, 2, 3> axes = planeAxes(normal_);
+  Shape shape{figure.type,
+              origin_ + unit_ * axes.transpose() * figure.centre,
+              axes.transpose() * figure.axis,
+              normal_,
+              unit_ * std::max(figure.length, figure.width),
+              unit_ * std::min(figure.length, figure.width),
+              unit_ * uncertainty};
+  if (figure.length < figure.width) shape.axis = normal_.cross(shape.axis);
+  Eigen::Index largest = 0;
+  shape.axis.cwiseAbs().maxCoeff(&largest);
+  if (shape.axis[largest] < 0) shape.axis = Eigen::Vector3d::Zero() - shape.axis;
+  return shape;
+}
+
+}  // namespace pcl::lodd::detail

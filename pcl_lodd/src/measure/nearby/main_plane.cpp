@@ -1,0 +1,116 @@
+// Least median of squares (Rousseeuw, 1984) finds the plane, and least squares refine it.
+#include "measure/nearby/main_plane.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Eigenvalues>
+#include <random>
+
+#include "core/statistics.h"
+#include "geometry/polygon.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// With a third of the points elsewhere, all of this many triples miss the plane once in 300 times.
+constexpr int kTriples = 16;
+constexpr std::size_t kJudges = 31;
+// 3.5 standard deviations, which normal noise exceeds at one point in 2000.
+constexpr double kToleranceInMedians = 3.5 / 0.6745;
+
+double medianHeight(const MainPlane& plane, const std::vector<Eigen::Vector3d>& points,
+                    std::size_t sample, std::vector<double>& heights) {
+  heights.clear();
+  for (std::size_t i = 0; i < points.size(); i += strideFor(points.size(), sample)) {
+    heights.push_back(std::abs(plane.height(points[i])));
+  }
+  return quantile(heights, 0.5);
+}
+
+void refit(MainPlane& plane, const std::vector<Eigen::Vector3d>& points, double tolerance) {
+  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+  Eigen::Matrix3d products = Eigen::Matrix3d::Zero();
+  double count = 0;
+  for (const Eigen::Vector3d& point : points) {
+    if (std::abs(plane.height(point)) > tolerance) continue;
+    const Eigen::Vector3d offset = point - plane.centre;
+    sum += offset;
+    products.noalias() += offset * offset.transpose();
+    ++count;
+  }
+  if (count < 3) return;
+  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
+  solver.computeDirect(products - sum * sum.transpose() / count);
+  plane.centre += sum / count;
+  plane.normal = solver.eigenvectors().col(0);
+}
+
+/// The quadric through the points within `tolerance` of a slab's middle, about its tangent plane
+/// over `middle`. It has no tolerance yet.
+MainPlane bentOnce(const MainPlane& slab, const std::vector<Eigen::Vector3d>& points,
+                   const Eigen::Vector3d& middle, double tolerance) {
+  using Terms = Eigen::Matrix<double, 6, 1>;
+  const Eigen::Matrix<double, 2, 3> axes = planeAxes(slab.normal) / (points[0] - middle).norm();
+  Eigen::Matrix<double, 6, 6> products = Eigen::Matrix<double, 6, 6>::Zero();
+  Terms sums = Terms::Zero();
+  for (const Eigen::Vector3d& point : points) {
+    if (std::abs(slab.height(point)) > tolerance) continue;
+    const Eigen::Vector2d at = axes * (point - middle);
+    const Terms terms(1, at.x(), at.y(), at.x() * at.x(), 2 * at.x() * at.y(), at.y() * at.y());
+    products.noalias() += terms * terms.transpose();
+    sums += slab.normal.dot(point - middle) * terms;
+  }
+  const Terms factors = products.ldlt().solve(sums);
+  if (!factors.allFinite()) return slab;
+  Eigen::Matrix2d curvature;
+  curvature << factors[3], factors[4], factors[4], factors[5];
+  return {middle + factors[0] * slab.normal,
+          (slab.normal - axes.transpose() * factors.segment<2>(1)).normalized(), 0,
+          axes.transpose() * curvature * axes};
+}
+
+}  // namespace
+
+std::optional<MainPlane> mainPlane(const std::vector<Eigen::Vector3d>& points,
+                                   double least_tolerance) {
+  if (points.size() < 3) return std::nullopt;
+  std::minstd_rand random;  // The standard fixes its sequence.
+  const auto any = [&] { return points[random() % points.size()]; };
+  std::vector<double> heights;
+  std::optional<MainPlane> best;
+  for (int i = 0; i < kTriples; ++i) {
+    const Eigen::Vector3d a = any(), b = any(), c = any();
+    const Eigen::Vector3d normal = (b - a).cross(c - a);
+    if (!(normal.squaredNorm() > 0)) continue;
+    MainPlane plane{a, normal.normalized(), 0};
+    plane.tolerance = kToleranceInMedians * medianHeight(plane, points, kJudges, heights);
+    if (!best || plane.tolerance < best->tolerance) best = plane;
+  }
+  // The fit takes the inner half of the slab, so that a wall that leaves the plane hardly pulls it.
+  for (int round = 0; best && round < 2; ++round) {
+    refit(*best, points, std::max(best->tolerance / 2, least_tolerance));
+    best->tolerance = std::max(
+        kToleranceInMedians * medianHeight(*best, points, 8 * kJudges, heights), least_tolerance);
+  }
+  return best;
+}
+
+MainPlane bentToFollow(const MainPlane& plane, const std::vector<Eigen::Vector3d>& points,
+                       const Eigen::Vector3d& middle, double least_tolerance) {
+  // Six parameters thin a slab of noise alone to this share only if there are fewer than 20 points.
+  constexpr double kMuchThinner = 0.75;
+  constexpr std::size_t kFewest = 30;
+  // The plane may hold only one side of a saddle. Each round takes in more of it, and levels it.
+  constexpr int kRounds = 3;
+  if (plane.tolerance <= least_tolerance || points.size() < kFewest) return plane;
+  MainPlane bent = plane;
+  std::vector<double> heights;
+  for (int round = 0; round < kRounds; ++round) {
+    bent = bentOnce(bent, points, middle, plane.tolerance);
+    bent.tolerance = std::max(
+        kToleranceInMedians * medianHeight(bent, points, 8 * kJudges, heights), least_tolerance);
+    if (!(bent.tolerance < kMuchThinner * plane.tolerance)) return plane;
+  }
+  return bent;
+}
+
+}  // namespace pcl::lodd::detail

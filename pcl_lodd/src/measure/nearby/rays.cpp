@@ -1,0 +1,168 @@
+#include "measure/nearby/rays.h"
+
+#include <utility>
+
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "measure/nearby/touches.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+using Index = std::ptrdiff_t;
+
+// The rays of a cone's sample. A quarter lie in a round hole, which tells shares apart to a tenth.
+constexpr std::size_t kConeSample = 300;
+
+/// The directions in which a sensor sees a ball.
+struct Cone {
+  Eigen::Vector3f axis;
+  float angle;
+
+  bool holds(const Eigen::Vector3f& direction) const {
+    return (direction - axis).squaredNorm() <= square(angle);
+  }
+};
+
+}  // namespace
+
+Rays::Rays(const Points& points, const RangeImage* image, const Eigen::Vector3d& eye)
+    : points_(points), image_(image), eye_(eye) {
+  if (image != nullptr) return;
+  std::vector<Eigen::Vector3f> directions(points.size());
+  parallelEach(points.size(), kLightGrain,
+               [&](std::size_t row) { directions[row] = directionOf(points.world(row)); });
+  directions_.emplace(Points::ofLocal(asRows(directions)));
+}
+
+/// A point at the eye gets NaN, and is left out like an invalid one.
+Eigen::Vector3f Rays::directionOf(const Eigen::Vector3d& position) const {
+  const Eigen::Vector3d ray = (position - eye_) * points_.scale();
+  return (ray / ray.norm()).cast<float>();
+}
+
+Eigen::Vector3d Rays::firstReturn(Site site) const {
+  Eigen::Vector3d first = points_.world(directions_->row(site));
+  for (std::uint32_t copy = 1; copy < directions_->copies(site); ++copy) {
+    const Eigen::Vector3d other = points_.world(directions_->row(site, copy));
+    if ((other - eye_).squaredNorm() < (first - eye_).squaredNorm()) first = other;
+  }
+  return first;
+}
+
+Positions Rays::through(const Band& band) const {
+  return image_ != nullptr ? pixelsThrough(band) : sitesThrough(band);
+}
+
+Positions Rays::sitesThrough(const Band& band) const {
+  std::vector<Cone> cones;
+  Touches touches;
+  for (const Vertex& station : band.stations) {
+    const Cone cone{directionOf(station.position),
+                    static_cast<float>(band.radius / (station.position - eye_).norm())};
+    touches.addLeaves(*directions_, Box::at(cone.axis), cone.angle, cones.size());
+    cones.push_back(cone);
+  }
+  Positions found;
+  touches.forEach([&](Site site, const auto& any) {
+    const Eigen::Vector3f ray = directions_->position(site);
+    if (any([&](std::size_t i) { return cones[i].holds(ray); })) found.push_back(firstReturn(site));
+  });
+  return found;
+}
+
+/// Each station's cone is an ellipse of pixels.
+Positions Rays::pixelsThrough(const Band& band) const {
+  const auto width = static_cast<Index>(image_->width());
+  const auto height = static_cast<Index>(image_->height());
+  // For each row, the first and last columns of its runs. They may go on across a lidar's seam.
+  std::vector<std::vector<std::pair<Index, Index>>> runs(height);
+  for (const auto& [position, pixel] : band.stations) {
+    const double angle = band.radius / (position - eye_).norm();
+    const double columns = std::min(angle / image_->steps()[0], static_cast<double>(width - 1) / 2);
+    const double rows = std::min(angle / image_->steps()[1], static_cast<double>(height));
+    const auto own_row = static_cast<Index>(pixel) / width,
+               column = static_cast<Index>(pixel) % width;
+    const Index last = std::min(own_row + static_cast<Index>(rows), height - 1);
+    for (Index row = std::max<Index>(own_row - static_cast<Index>(rows), 0); row <= last; ++row) {
+      const auto half = static_cast<Index>(
+          columns * std::sqrt(1 - square(static_cast<double>(row - own_row) / rows)));
+      runs[row].emplace_back(column - half, column + half);
+    }
+  }
+  Positions found;
+  std::vector<Index> taken_in_row(width, -1);
+  for (Index row = 0; row < height; ++row) {
+    for (const auto& [first, last] : runs[row]) {
+      for (Index column = first; column <= last; ++column) {
+        const std::uint32_t pixel = image_->pixelAt(row, column);
+        if (pixel == RangeImage::kOutside ||
+            std::exchange(taken_in_row[pixel - row * width], row) == row)
+          continue;
+        if (image_->range(pixel) > 0) found.push_back(points_.world(pixel));
+      }
+    }
+  }
+  return found;
+}
+
+Positions Rays::inCone(const Outline& outline, const Eigen::Vector3d& axis, double angle) const {
+  Positions found = image_ != nullptr ? pixelsAround(outline, angle) : sitesAround(axis, angle);
+  const double cosine = std::cos(angle);
+  eraseIf(found, [&](const Eigen::Vector3d& position) {
+    return !((position - eye_).dot(axis) > cosine * (position - eye_).norm());
+  });
+  return found;
+}
+
+Positions Rays::sitesAround(const Eigen::Vector3d& axis, double angle) const {
+  const Cone cone{axis.cast<float>(), static_cast<float>(2 * std::sin(angle / 2))};
+  std::vector<Site> sites;
+  directions_->visitLeaves(Box::at(cone.axis), square(cone.angle), [&](const SiteTree::Node& leaf) {
+    for (Site site = leaf.begin; site < leaf.end; ++site) {
+      if (cone.holds(directions_->position(site))) sites.push_back(site);
+    }
+    return true;
+  });
+  Positions found;
+  for (std::size_t i = 0; i < sites.size(); i += strideFor(sites.size(), kConeSample)) {
+    found.push_back(firstReturn(sites[i]));
+  }
+  return found;
+}
+
+Positions Rays::pixelsAround(const Outline& outline, double angle) const {
+  const auto width = static_cast<Index>(image_->width());
+  const auto height = static_cast<Index>(image_->height());
+  // Columns are counted on along the loop, which may cross the seam of a spinning lidar.
+  Eigen::AlignedBox<Index, 2> box;
+  auto column = static_cast<Index>(outline.vertices[0].row) % width;
+  for (const Vertex& vertex : outline.vertices) {
+    const auto pixel = static_cast<Index>(vertex.row);
+    column += std::lround(std::remainder(pixel % width - column, width));
+    box.extend(Eigen::Matrix<Index, 2, 1>(column, pixel / width));
+  }
+  const auto columns = static_cast<Index>(std::min<double>(angle / image_->steps()[0], width / 2));
+  const auto rows = static_cast<Index>(std::min<double>(angle / image_->steps()[1], height));
+  const Index top = std::max<Index>(box.center().y() - rows, 0);
+  const Index count = (std::min(box.center().y() + rows + 1, height) - top) * (2 * columns + 1);
+  Positions found;
+  // Steps of the golden ratio spread the sample along the rows, in no pattern that a hole could
+  // share.
+  constexpr double kGolden = 0.6180339887498949;
+  const auto stride = static_cast<Index>(strideFor(count, kConeSample));
+  for (Index i = 0; i < count; i += stride) {
+    const Index across = 2 * columns + 1;
+    const double turns = kGolden * static_cast<double>(i / stride);
+    const Index offset =
+        stride == 1 ? i % across : std::lround((turns - std::floor(turns)) * (across - 1));
+    const std::uint32_t pixel =
+        image_->pixelAt(top + i / across, (box.center().x() - columns + offset) % width);
+    if (pixel != RangeImage::kOutside && image_->range(pixel) > 0) {
+      found.push_back(points_.world(pixel));
+    }
+  }
+  return found;
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "measure/nearby/band.h"
+#include "view/range_image.h"
+
+namespace pcl::lodd::detail {
+
+/// Finds a sensor's points by their direction, through its pixels or else a tree of its own.
+class Rays {
+ public:
+  /// `image` is null if the points are no range image. The arguments must outlive it.
+  Rays(const Points& points, const RangeImage* image, const Eigen::Vector3d& eye);
+
+  const Eigen::Vector3d& eye() const { return eye_; }
+
+  /// The ends of the rays that are aimed at a band, wherever they lie. Their order does not depend
+  /// on that of an unorganised cloud's rows.
+  Positions through(const Band& band) const;
+
+  /// An even sample of a few hundred of the points that are seen within an angle of a unit axis.
+  /// That cone must be about twice as wide as the loop.
+  Positions inCone(const Outline& outline, const Eigen::Vector3d& axis, double angle) const;
+
+ private:
+  Eigen::Vector3f directionOf(const Eigen::Vector3d& position) const;
+  Eigen::Vector3d firstReturn(Site site) const;
+  Positions sitesThrough(const Band& band) const;
+  Positions pixelsThrough(const Band& band) const;
+  Positions sitesAround(const Eigen::Vector3d& axis, double angle) const;
+  Positions pixelsAround(const Outline& outline, double angle) const;
+
+  const Points& points_;
+  const RangeImage* image_;
+  const Eigen::Vector3d& eye_;
+  std::optional<SiteTree> directions_;
+};
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "search/site_tree.h"
+
+namespace pcl::lodd::detail {
+
+/// Which of a tree's leaves a band's stations may reach. The
+/// stations' balls overlap, and this lets each point be looked at once.
+class Touches {
+ public:
+  void addLeaves(const SiteTree& tree, const Box& box, float radius, std::size_t station) {
+    tree.visitLeaves(box, radius * radius, [&](const SiteTree::Node& leaf) {
+      touches_.push_back({leaf.begin, leaf.end, static_cast<std::uint32_t>(station)});
+      return true;
+    });
+  }
+
+  /// Calls visit(site, any) for the sites of each leaf, in rising order. `any(holds)` tells
+  /// whether holds(station) is true for one of the leaf's stations.
+  template <typename Visit>
+  void forEach(const Visit& visit) {
+    std::sort(touches_.begin(), touches_.end(),
+              [](const Touch& a, const Touch& b) { return a.begin < b.begin; });
+    for (auto first = touches_.begin(), last = first; first != touches_.end(); first = last) {
+      while (last != touches_.end() && last->begin == first->begin) ++last;
+      const auto any = [&](const auto& holds) {
+        return std::any_of(first, last, [&](const Touch& touch) { return holds(touch.station); });
+      };
+      for (Site site = first->begin; site < first->end; ++site) visit(site, any);
+    }
+  }
+
+ private:
+  struct Touch {
+    Site begin, end;
+    std::uint32_t station;
+  };
+  std::vector<Touch> touches_;
+};
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "measure/nearby/facet.h"
+
+namespace pcl::lodd::detail {
+
+/// Finds a closed loop's shape, and takes the bias of noise out of its diameter. It asks for the
+/// points beside the loop only if they can change either, so a survey need not read them.
+class ShapeFitter {
+ public:
+  /// The arguments must outlive it.
+  ShapeFitter(const Outline& outline, const Sight& sight);
+
+  /// The band whose points it needs next, or null when it is done. It asks a few times at most.
+  const Band* wanted() const { return done_ ? nullptr : &band_; }
+  /// Takes those points. In the sensor view, they are the ends of all rays aimed at the band. In
+  /// the others, they may come in any order, and with repeats.
+  void take(Positions near);
+
+  const Shape& shape() const { return shape_; }
+  double diameter() const { return diameter_; }
+
+ private:
+  enum class Next { fit, widen, stop };
+
+  Next layFlat(const Positions& near);
+  Next layOn(const MainPlane& plane, const Positions& near);
+  bool widenBy(double depth);
+  void fit();
+  bool byRays() const { return sight_.view == View::sensor; }
+  bool mayBeBlurred() const;
+
+  const Outline& outline_;
+  const Sight& sight_;
+  Band band_;
+  Facet facet_;
+  /// The figures that are worth a fit.
+  std::vector<Figure> starts_;
+  bool widened_ = false;
+  bool coarsened_ = false;
+  /// Whether a free diameter is found. A wider band, which more other edges cross, is no better.
+  bool unbiased_ = false;
+  bool done_ = true;
+  Shape shape_;
+  double diameter_;
+};
+
+}  // namespace pcl::lodd::detail
