@@ -21,9 +21,9 @@ std::string formatNames() {
   return detail::listOf(names, "or");
 }
 
-/// Fails before the work if a flag's file cannot be written, which `open` tries. The file may lie in
-/// the output folder, but it may replace no tile. It is not kept open, because a survey clears that
-/// folder of unfinished files.
+/// Fails before the work if a flag's file cannot be written, which `open` tries. The file may lie
+/// in the output folder, but it may replace no tile. It is not kept open, because a survey clears
+/// that folder of unfinished files.
 void checkOutput(const Arguments& arguments, const detail::SurveyPlan& plan,
                  const std::string& flag, detail::OutputFile* (*open)(Outputs&)) {
   if (!arguments.has(flag)) return;
@@ -61,8 +61,8 @@ void run(const Arguments& arguments) {
   }
   plan.settings = versionLine();
   for (const auto& [name, value] : arguments.flags) {
-    if (name != "threads" && name != "output" && name != "loops" &&
-        name != holesTableFlag().name && name != failOnHolesFlag().name) {
+    if (name != "threads" && name != "output" && name != "loops" && name != holesTableFlag().name &&
+        name != failOnHolesFlag().name) {
       plan.settings.append(" ").append(name).append("=").append(value);
     }
   }

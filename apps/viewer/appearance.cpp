@@ -1,8 +1,8 @@
 #include "viewer/appearance.h"
 
+#include "core/statistics.h"
 #include "geometry/plane.h"
 #include "mesh/surface.h"
-#include "core/statistics.h"
 #include "search/all_neighbours.h"
 
 namespace pcl::lodd::app {

@@ -45,8 +45,10 @@ def test_kmeans_gives_the_published_accuracies():
         assert f"ACC {row['kmeans']}\n" in done.stdout
 
 
-@pytest.mark.parametrize("words", [["score.py", "--seeds", 1, 2, 3], ["real.py"], ["gauge.py"],
-                                   ["scenes.py", "--measured"]])
+@pytest.mark.parametrize("words", [
+    ["score.py", "--seeds", 1, 2, 3], ["real.py"], ["hard.py"], ["scenes.py", "--measured"],
+    ["public.py"], ["gauge.py"],
+])
 def test_the_yardsticks_pass(words):
     done = call(sys.executable, SHARED / "yardstick" / words[0], BIN / "pcl_lodd", *words[1:])
     assert "FAILS" not in done.stdout

@@ -41,6 +41,23 @@ def test_tiles_give_the_loops_of_the_whole_cloud(site, tmp_path, launcher):
     assert_same_as_whole(tmp_path, site)
 
 
+def test_tiles_seen_from_above_give_the_loops_of_the_whole_cloud(tmp_path):
+    random = np.random.default_rng(2)
+    holes = [(centre, 0.04) for centre in 0.25 + 0.5 * grid(3, 3)]
+    points = 200 * drilled(random.random((80_000, 2)), holes, 0.03) + [5e5, 54e5, 0]
+    tile = (points[:, :2] > [500_100, 5_400_100]) @ [1, 2]
+    # One tile is all vegetation, and the others are bare.
+    points[tile == 0, 2] += 20 * random.random((tile == 0).sum()) ** 3
+    parts = [points[tile == i] for i in range(4)]
+    tiles = [write_pcd(tmp_path / f"t{i}.pcd", part, 8) for i, part in enumerate(parts)]
+    whole = report_of(write_pcd(tmp_path / "whole.pcd", np.vstack(parts), 8))
+    lodd("survey", *tiles, "-o", tmp_path / "out")
+    report = json.loads((tmp_path / "out" / "report.json").read_text())
+    assert report["view"] == whole["view"] == "top"
+    assert len(whole["loops"]) == 10
+    assert [x["indices"] for x in report["loops"]] == [x["indices"] for x in whole["loops"]]
+
+
 def test_a_killed_survey_goes_on_where_it_stopped(site, tmp_path):
     words = ["survey", *site[0], "-o", tmp_path, "--format", "csv"]
     with subprocess.Popen([BIN / "pcl_lodd", *words], stderr=subprocess.PIPE, text=True) as first:

@@ -34,6 +34,13 @@ const std::vector<Sampling> kSamplings = {
     {"Grid", 2 * kSpacing, [](Random&) { return lifted(drilled(gridSquare(201, 201))); }},
     {"ScanLines", 0.025,
      [](Random& r) { return shaken(lifted(drilled(gridSquare(1500, 80)), waves), 1e-4, r); }},
+    {"ExactScanLines", 0.025, [](Random&) { return lifted(drilled(gridSquare(2000, 80))); }},
+    {"ThickLayer", 6 * kSpacing,
+     [](Random& r) {
+       return lifted(drilled(randomSquare(4 * kCount, r)), [&](const Eigen::Vector2d& p) {
+         return Eigen::Vector3d(p.x(), p.y(), 3 * kSpacing * r.normal());
+       });
+     }},
     {"Noisy", 8 * kSpacing,
      [](Random& r) { return shaken(randomPlate(r, waves), 1.2 * kSpacing, r); }},
     {"DensityStep", 6 * kSpacing,
@@ -225,8 +232,8 @@ TEST(Auto, ExplainsAnEmptyResult) {
     solid.push_back({random.uniform(), random.uniform(), random.uniform()});
     helix.emplace_back(std::cos(i * 1e-3), std::sin(i * 1e-3), i * 3e-4);
   }
-  const std::multimap<std::string, Points3> clouds = {{"closed", sphere(kCount, random)},
-                                                      {"closed", cube(kCount, random)},
+  const std::multimap<std::string, Points3> clouds = {{"no hole wider", sphere(kCount, random)},
+                                                      {"no hole wider", cube(kCount, random)},
                                                       {"alodd", solid},
                                                       {"curve", helix},
                                                       {"few", sphere(10, random)}};

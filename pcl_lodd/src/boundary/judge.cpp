@@ -5,19 +5,24 @@
 
 #include "boundary/measure.h"
 #include "boundary/path.h"
-#include "core/knob.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-const double kGapsInHole = knob("CHANCE", 6);
-// The share of a cycle's length beside which there must be empty space.
-const double kLeastOpen = knob("OPEN", 0.25);
+// A cycle counts if it encloses this many discs of a wide but ordinary gap. The largest that chance
+// left among ten million random points enclosed 4.7.
+constexpr double kGapsInHole = 6;
+// Cells that disagree leave cracks, which have no empty space in them. A cycle's area counts for
+// nothing if the lower share of its length has empty space beside it, and in full from the upper.
+constexpr double kLeastOpen = 0.25, kFullyOpen = 0.75;
 // The mean cosine between the surface's normals and the loop's is 1 for a hole in a plane, -1 for
 // a plane's rim, and 0 for a tube's end. A ball's missing cap is a hole up to 70 degrees.
-const double kHoleCosine = knob("HOLE", 0.3);
+constexpr double kHoleCosine = 0.3;
+// The end of a bore is a hole too. Unlike a tube's, it has the bulk of the surface outside it, by
+// more than this share of Cell::bulk's radius.
+constexpr double kLeastOutward = 0.05;
 
 /// Sums along a cycle, in the view's space.
 struct Evidence {
@@ -28,15 +33,17 @@ struct Evidence {
     for (std::size_t i = 0; i < cycle.size(); ++i) {
       const Corner& corner = *cycle[i].corner;
       const Eigen::Vector3d before = cycle[(i > 0 ? i : cycle.size()) - 1].corner->place;
-      const Eigen::Vector3d after = cycle[i + 1 < cycle.size() ? i + 1 : 0].corner->place;
+      const Corner& following = *cycle[(i + 1) % cycle.size()].corner;
+      const Eigen::Vector3d& after = following.place;
       const double share = ((corner.place - before).norm() + (after - corner.place).norm()) / 2;
       winding += (corner.place - origin).cross(after - origin) / 2;
       normals += (cycle[i].backwards ? -share : share) * corner.normal.cast<double>();
       flare += corner.bulk.cast<double>().cross(after - before) / 2;
       length += share;
       const Row next = cycle[i].backwards ? corner.from : corner.to;
-      static const bool fl = knob("FL", 1);
- if (corner.open && (corner.flat || !fl) && next == cycle[i + 1 < cycle.size() ? i + 1 : 0].corner->vertex) open += (after - corner.place).norm();
+      if (corner.open && corner.flat && next == following.vertex) {
+        open += (after - corner.place).norm();
+      }
       log_gaps += share * std::log(corner.gap);
       points += corner.points;
       area += corner.area;
@@ -52,7 +59,18 @@ struct Evidence {
     input_density = input_area > 0 ? points / input_area : 0;
   }
 
-  double enclosed, open_share, gap, cosine, outward;
+  bool isHole() const {
+    return cosine > kHoleCosine || (cosine > -kHoleCosine && outward > kLeastOutward);
+  }
+
+  /// The area of the cycle's projection on its own plane.
+  double enclosed;
+  /// The share of its length that has empty space beside it.
+  double open_share;
+  /// The geometric mean of Corner::gap.
+  double gap;
+  /// The means of the surface's normal along the loop's, and of Corner::bulk away from the loop.
+  double cosine, outward;
   /// Points for each unit of area around the cycle; for a sensor, in the input's units too.
   double density, input_density;
   double on_edge = 0;
@@ -69,22 +87,23 @@ void raise(Outline& outline, const PositionOf& position_of) {
   outline.loop.center.z() = quantile(heights, 0.5);
 }
 
-std::optional<Outline> judge(const Cycle& cycle, View view, double sensitivity, const PositionOf& position_of) {
+std::optional<Outline> judge(const Cycle& cycle, View view, double sensitivity,
+                             const PositionOf& position_of) {
   const Evidence evidence(cycle);
-  if (getenv("CYC") && evidence.enclosed > atof(getenv("CYC")) * kPi * square(evidence.gap)) fprintf(stderr, "cycle n %zu gaps %.1f open %.2f cos %.2f out %.2f gap/s %.2f pts %.0f w %.1f at %g %g %g\n", cycle.size(), evidence.enclosed / (kPi * square(evidence.gap)), evidence.open_share, evidence.cosine, evidence.outward, evidence.gap * std::sqrt(evidence.density), evidence.density * evidence.enclosed, evidence.on_edge / cycle.size(), cycle[0].corner->place.x(), cycle[0].corner->place.y(), cycle[0].corner->place.z());
-  static const double kP = knob("POW", 2), kFullOpen = knob("FULLO", 0.75);
-  const double trust = std::pow(std::clamp((evidence.open_share - kLeastOpen) / (kFullOpen - kLeastOpen), 0.0, 1.0), kP);
+  const double trust =
+      square(std::clamp((evidence.open_share - kLeastOpen) / (kFullyOpen - kLeastOpen), 0.0, 1.0));
   if (!(trust * evidence.enclosed * sensitivity > kGapsInHole * kPi * square(evidence.gap))) {
     return std::nullopt;
   }
   // From above, a loop is what a map shows, however far it climbs over trees and roofs.
   const Eigen::Vector3d axes(1, 1, view == View::top ? 0 : 1);
-  Outline outline{pathOf(cycle, [&](Row row) { return position_of(row).cwiseProduct(axes).eval(); }), {}};
+  Outline outline{
+      pathOf(cycle, [&](Row row) { return position_of(row).cwiseProduct(axes).eval(); }), {}};
   if (outline.vertices.size() < 3) return std::nullopt;
   measure(outline);
   if (view == View::top) raise(outline, position_of);
   Loop& loop = outline.loop;
-  loop.kind = evidence.cosine > kHoleCosine || (evidence.cosine > -kHoleCosine && evidence.outward > 0.05) ? LoopKind::hole : LoopKind::rim;
+  loop.kind = evidence.isHole() ? LoopKind::hole : LoopKind::rim;
   if (loop.kind == LoopKind::hole) {
     // Pick's theorem: half of each point on the edge lies outside. A shadow has no area as its
     // sensor sees it, and lacks the points that its area in space would hold.
@@ -104,12 +123,13 @@ Boundary judgeCycles(const std::vector<Cycle>& cycles, View view, double sensiti
   for (const Cycle& cycle : cycles) longest_first.push_back(&cycle);
   std::stable_sort(longest_first.begin(), longest_first.end(),
                    [](const Cycle* a, const Cycle* b) { return a->size() > b->size(); });
-  return {parallelCollect<std::vector<Outline>>(
-              cycles.size(), 1,
-              [&](std::size_t i, std::vector<Outline>& kept) {
-                std::optional<Outline> outline = judge(*longest_first[i], view, sensitivity, position_of);
-                if (outline) kept.push_back(std::move(*outline));
-              }),
+  return {parallelCollect<std::vector<Outline>>(cycles.size(), 1,
+                                                [&](std::size_t i, std::vector<Outline>& kept) {
+                                                  std::optional<Outline> outline =
+                                                      judge(*longest_first[i], view, sensitivity,
+                                                            position_of);
+                                                  if (outline) kept.push_back(std::move(*outline));
+                                                }),
           {}};
 }
 

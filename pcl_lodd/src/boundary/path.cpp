@@ -56,7 +56,8 @@ std::vector<Vertex> pathOf(const Cycle& cycle, const PositionOf& position_of) {
     }
   }
   const auto is_thinned = [](const Pass& pass) { return pass.corner->weight > 1; };
-  if (winding.norm() > 0 && std::any_of(cycle.begin(), cycle.end(), is_thinned)) uncross(path, winding.normalized());
+  if (winding.norm() > 0 && std::any_of(cycle.begin(), cycle.end(), is_thinned))
+    uncross(path, winding.normalized());
   return path;
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "boundary/outline.h"
-#include "core/knob.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "search/site_tree.h"
@@ -38,7 +37,6 @@ class Links {
       }
     });
     joinLooseEnds();
-    pinchOffCracks();
   }
 
   End joined(End end) const { return joined_[end]; }
@@ -46,47 +44,26 @@ class Links {
   std::uint32_t vertex(const Corner* corner) const { return vertex_[corner - corners_.data()]; }
 
  private:
-  Row leadsTo(End end) const { return end % 2 == 0 ? corners_[end / 2].from : corners_[end / 2].to; }
+  Row leadsTo(End end) const {
+    return end % 2 == 0 ? corners_[end / 2].from : corners_[end / 2].to;
+  }
 
-  /// One mesh has no loose ends. Two tiles may round differently and disagree on a triangle at their
-  /// seam; then each end is joined to the nearest other, closest pairs first.
+  /// One mesh has no loose ends. Two tiles may round differently and disagree on a triangle at
+  /// their seam; then each end is joined to the nearest other, closest pairs first.
   void joinLooseEnds() {
     std::vector<End> loose;
     for (End end = 0; end < joined_.size(); ++end) {
       if (joined_[end] == kLoose || joined_[joined_[end]] != end) loose.push_back(end);
     }
-    if (getenv("DBG")) fprintf(stderr, "%zu loose ends\n", loose.size());
     for (const End end : loose) joined_[end] = kLoose;
     while (!loose.empty()) {
       for (const auto& [distance, a, b] : closePairs(loose)) {
-        if (joined_[a] == kLoose && joined_[b] == kLoose) join(a, b);
+        if (joined_[a] != kLoose || joined_[b] != kLoose) continue;
+        joined_[a] = b;
+        joined_[b] = a;
       }
       eraseIf(loose, [&](End end) { return joined_[end] != kLoose; });
     }
-  }
-
-  /// Where cells disagree, the mesh has cracks with no empty space in them. A cycle that would turn
-  /// into one goes straight across its mouth, and the crack becomes a cycle of its own.
-  void pinchOffCracks() {
-    static const float kWidestMouth = knob("MOUTH", 10);
-    const auto at_mouth = [&](End end) {
-      return corners_[end / 2].open && !corners_[joined_[end] / 2].open;
-    };
-    std::vector<End> ends = sequence<End>(joined_.size());
-    eraseIf(ends, [&](End end) { return !at_mouth(end); });
-    for (const auto& [distance, a, b] : closePairs(ends)) {
-      const Corner &one = corners_[a / 2], &other = corners_[b / 2];
-      if (at_mouth(a) && at_mouth(b) &&
-          (one.place - other.place).norm() < kWidestMouth * std::max(one.gap, other.gap)) {
-        join(joined_[a], joined_[b]);
-        join(a, b);
-      }
-    }
-  }
-
-  void join(End a, End b) {
-    joined_[a] = b;
-    joined_[b] = a;
   }
 
   /// Each end with the few that are nearest to it, closest pairs first.
@@ -128,7 +105,8 @@ void normalise(Cycle& walk) {
   };
   std::size_t first = 0;
   for (std::size_t i = 1; i < walk.size(); ++i) {
-    if (walk[i].corner->place.x() <= walk[first].corner->place.x() && key(i) < key(first)) first = i;
+    if (walk[i].corner->place.x() <= walk[first].corner->place.x() && key(i) < key(first))
+      first = i;
   }
   std::rotate(walk.data(), walk.data() + first, walk.data() + walk.size());
   if (comesFirst(place(1), walk.back().corner->place)) return;
@@ -146,7 +124,8 @@ std::vector<Cycle> traceCycles(const std::vector<Corner>& corners) {
   std::vector<std::uint32_t> place_in_path(corners.size(), kUnseen);
   Cycle walk, path;
   const auto close_from = [&](std::size_t place) {
-    if (path.size() >= place + 3) cycles.emplace_back(path.data() + place, path.data() + path.size());
+    if (path.size() >= place + 3)
+      cycles.emplace_back(path.data() + place, path.data() + path.size());
     for (; path.size() > place; path.pop_back()) {
       place_in_path[links.vertex(path.back().corner)] = kUnseen;
     }

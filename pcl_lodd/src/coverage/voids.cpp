@@ -4,6 +4,7 @@
 #include "core/statistics.h"
 #include "coverage/hull.h"
 #include "coverage/lattice.h"
+#include "measure/figure/guess.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -60,6 +61,11 @@ void measurePiece(Piece& piece) {
   }
   loop.diameter = 2 * inscribedRadius(ring);
   loop.area = piece.region.area;
+  const Figure box = smallestRectangle(ring);
+  loop.shape.center << box.centre, loop.center.z();
+  loop.shape.axis << box.axis, 0;
+  loop.shape.length = box.length;
+  loop.shape.width = box.width;
 }
 
 void addPieces(const LatticeSet& set, LoopKind kind, bool at_edge, const Footprint& footprint,

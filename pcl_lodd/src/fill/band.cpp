@@ -2,8 +2,8 @@
 
 #include <unordered_set>
 
-#include "mesh/surface.h"
 #include "core/statistics.h"
+#include "mesh/surface.h"
 
 namespace pcl::lodd::detail {
 

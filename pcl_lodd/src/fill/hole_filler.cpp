@@ -2,10 +2,10 @@
 
 #include <Eigen/Geometry>
 
-#include "geometry/polygon.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "fill/hole_model.h"
+#include "geometry/polygon.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <Eigen/Geometry>
 #include <map>
 
-#include "geometry/plane.h"
 #include "core/statistics.h"
+#include "geometry/plane.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -44,7 +44,8 @@ class Ball {
   Plane planeWithin(float share) const {
     return momentsOf([&](const Four& x, const Four& y, const Four& z) -> Four {
              return share * share - (x * x + y * y + z * z);
-           }).plane();
+           })
+        .plane();
   }
 
   /// Sums over the sites within a distance of a plane.

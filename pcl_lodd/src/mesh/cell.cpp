@@ -2,34 +2,36 @@
 
 #include <Eigen/Geometry>
 
-#include "core/knob.h"
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// A triangle is proposed if its circumradius is below this many usual gaps. That is 1.3 spacings in
+// A triangle is proposed if its circumradius is below this many usual gaps and half their standard
+// deviation. That is 1.3 spacings in
 // a grid, where a slit three wide has 1.5; and 1.8 in a random sampling, where 1 in 2,000 is wider.
-const float kWidestTriangle = knob("WIDE", 1.75F);
+constexpr float kWidestTriangle = 1.75F;
+// Thinning leaves wider gaps than the points had. This share of a cluster's radius is taken off the
+// limit, or noisy slits close; but no more than would open the triangles of a grid.
+constexpr float kThinningInLimit = 0.3F, kMostOffLimit = 0.4F;
 // Balls, in reaches: the one that closes most cells, and the one that reaches a sparser side.
-const float kNear = knob("NEAR", 1.6F);
-const float kFar = knob("FAR", 3.5F);
+constexpr float kNear = 1.6F, kFar = 3.5F;
 // A node with more than this in its ball floats beside a far denser surface.
 constexpr std::size_t kMostInBall = 1024;
 // The share of flat neighbours below which a node is in clutter. At a box's corner it is 0.4.
-const float kFewestFlat = knob("CLUTTER", 0.2F);
-const float kNoise = knob("NOISE", 2);
+constexpr float kFewestFlat = 0.2F;
 
 /// Four points of a grid lie on one circle, and their cells must agree on a diagonal. A slight
 /// stretch of all space along a skew direction picks the same one for each of them.
 Eigen::Vector3f breakTies(const Eigen::Vector3f& offset) {
-  static const Eigen::Vector3f skew = knob("SKEW", 1) * Eigen::Vector3f(0.0127F, 0.0079F, 0.0101F);
+  const Eigen::Vector3f skew(0.0127F, 0.0079F, 0.0101F);
   return offset + skew * skew.dot(offset);
 }
 
 }  // namespace
 
-CellMaker::CellMaker(const Thinned& thinned, const MeshRules& rules) : thinned_(thinned), nodes_(thinned.nodes()), rules_(rules), ball_(kMostInBall), setbacks_(kMostInBall + kPadding) {}
+CellMaker::CellMaker(const Thinned& thinned, float widest_gap)
+    : thinned_(thinned), nodes_(thinned.nodes()), widest_gap_(widest_gap), ball_(kMostInBall) {}
 
 // Each neighbour counts for the area that it has to itself, so that the sparser side of a seam has
 // its say. A harmonic mean is hardly moved by a hole's edge, and tells which gaps to leave out.
@@ -46,7 +48,8 @@ bool CellMaker::measureSampling(Cell& cell) const {
     sum += areas[i] / gaps[i];
   }
   if (!(sum > 0)) return false;
-  static const float kTrim = knob("TRIM", 1.4);
+  // A gap this much wider than that mean is more likely at an edge than a chance.
+  constexpr float kTrim = 1.4F;
   const float limit = kTrim * weight / sum;
   weight = sum = 0;
   for (std::size_t i = 0; i < count; ++i) {
@@ -64,25 +67,6 @@ bool CellMaker::measureSampling(Cell& cell) const {
   return cell.usual_gap > 0;
 }
 
-VoronoiCell CellMaker::draw(Node node, const Plane& plane, float noise) {
-  const Eigen::Vector3f normal = plane.normal(), u = plane.axes.col(2);
-  const Tangents tangents{breakTies(u), breakTies(normal.cross(u)), breakTies(normal), noise};
-  if (rules_.ranges == nullptr) return voronoiCell(ball_.offsets(), tangents, nullptr);
-  // At a jump in range, the diagonal of four rays decides what is joined. Setting the farther rays
-  // back by a little gives it to the nearer pair, in any pose.
-  static const float kLean = knob("LEAN", 0.1F);
-  float closest = 1;
-  for (std::size_t i = 0; i < ball_.size(); ++i) {
-    closest = std::min(closest, ball_.site(i) == node ? 1 : ball_.offset(i).squaredNorm());
-  }
-  for (std::size_t i = 0; i < ball_.size(); ++i) {
-    const float own = rules_.ranges[node], other = rules_.ranges[ball_.site(i)];
-    setbacks_[i] = kLean * closest * (other - own) / (other + own);
-  }
-  std::fill_n(&setbacks_[ball_.size()], kPadding, 0.0F);
-  return voronoiCell(ball_.offsets(), tangents, setbacks_.data());
-}
-
 Cell CellMaker::cellOf(Node node) {
   const Eigen::Vector3f position = nodes_.tree.position(node);
   Cell cell;
@@ -95,8 +79,11 @@ Cell CellMaker::cellOf(Node node) {
   const Plane plane =
       nodes_.spread[node] == Spread::line ? ball_.plane() : ball_.planeWithin(1.001F / kNear);
   cell.normal = plane.normal();
-  const float noise = kNoise * plane.thickness * radius;
-  VoronoiCell drawn = draw(node, plane, noise / radius);
+  const Eigen::Vector3f u = plane.axes.col(2), v = cell.normal.cross(u);
+  const auto draw = [&] {
+    return voronoiCell(ball_.offsets(), {breakTies(u), breakTies(v), breakTies(cell.normal)});
+  };
+  VoronoiCell drawn = draw();
   const auto widest = [&] {
     return std::sqrt(*std::max_element(drawn.squared_radii.begin(), drawn.squared_radii.end()));
   };
@@ -104,16 +91,17 @@ Cell CellMaker::cellOf(Node node) {
   if (widest() > 0.5F) {
     radius = kFar * nodes_.reach[node];
     if (!ball_.load(nodes_.tree, position, radius)) return {};
-    drawn = draw(node, plane, noise / radius);
+    drawn = draw();
     cell.bulk = ball_.centroid();
   }
   if (drawn.size == 0) return {};
-  static const float kThinW = knob("THINW", 0.3), kDevW = knob("DEVW", 0.5);
   const float cluster = thinned_.cluster(node).radius;
-  const float for_sampling = kWidestTriangle * cell.usual_gap + kDevW * cell.gap_deviation - std::min(kThinW * cluster, 0.4F * cell.usual_gap);
-  const float limit = std::min({radius / 2, rules_.widest_gap + cluster, for_sampling}) / radius;
+  const float for_sampling = kWidestTriangle * cell.usual_gap + cell.gap_deviation / 2 -
+                             std::min(kThinningInLimit * cluster, kMostOffLimit * cell.usual_gap);
+  const float limit = std::min({radius / 2, widest_gap_ + cluster, for_sampling}) / radius;
   cell.openness = widest() / limit;
   cell.size = drawn.size;
+  cell.limit = limit * radius;
   for (std::size_t side = 0; side < cell.size; ++side) {
     const std::size_t point = drawn.points[side];
     cell.neighbours[side] = point < ball_.size() ? ball_.site(point) : Cell::kNone;

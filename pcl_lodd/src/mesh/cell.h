@@ -37,35 +37,28 @@ struct Cell {
   /// The mean and the standard deviation of Surface::gap around the node.
   float usual_gap = 0;
   float gap_deviation = 0;
-  /// The radius of the widest empty disc, over the widest that is proposed as a triangle.
+  /// The circumradius of the widest triangle that is proposed.
+  float limit = 0;
+  /// The radius of the widest empty disc, over that limit.
   float openness = 0;
-};
-
-/// What a view adds to the positions of its nodes.
-struct MeshRules {
-  /// No triangle is proposed whose circumradius is above this.
-  float widest_gap;
-  /// Each node's distance from a sensor, or null.
-  const float* ranges;
 };
 
 /// Computes cells. It is for one thread.
 class CellMaker {
  public:
-  CellMaker(const Thinned& thinned, const MeshRules& rules);
+  /// No triangle is proposed whose circumradius is above `widest_gap`.
+  CellMaker(const Thinned& thinned, float widest_gap);
 
   /// A node in clutter has an empty cell.
   Cell cellOf(Node node);
 
  private:
   bool measureSampling(Cell& cell) const;
-  VoronoiCell draw(Node node, const Plane& plane, float noise);
 
   const Thinned& thinned_;
   const Surface& nodes_;
-  MeshRules rules_;
+  float widest_gap_;
   Ball ball_;
-  Buffer<float> setbacks_;
 };
 
 }  // namespace pcl::lodd::detail

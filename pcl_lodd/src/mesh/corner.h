@@ -33,6 +33,7 @@ struct Corner {
   double input_area = 0;
   /// False where the mesh ends although the points go on, as in clutter.
   bool open = true;
+  /// False at a crease or in foliage, where a tangent plane shows empty space that is none.
   bool flat = true;
   /// The input's points along the edge here, in order.
   std::uint8_t path_size = 0;

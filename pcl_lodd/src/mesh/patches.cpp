@@ -2,7 +2,6 @@
 
 #include <optional>
 
-#include "core/knob.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "mesh/ball.h"
@@ -14,15 +13,16 @@ namespace {
 
 // The first patch, in reaches, holds 80 points; its rim misses the points of a grid. Each later one
 // is wider by the growth.
-const float kFirstRadius = knob("FIRST", 2.03F);
-const float kGrowth = knob("GROW", 1.4F);
+constexpr float kFirstRadius = 2.03F, kGrowth = 1.4F;
 // This many points resolve a layer whose noise is 12 spacings.
 constexpr std::size_t kMostPoints = 24000;
 // The share of a patch that must be unresolved. A crease or an edge is a band that holds less.
-const float kUnresolvedShare = knob("UNRES", 0.6F);
+constexpr float kUnresolvedShare = 0.6F;
 // A flat patch's thickness, in radii. A right-angled crease has 0.19.
-const float kThickest = knob("THICK", 0.15F);
-const float kApart = knob("THIN", 0.17F), kApartStep = knob("THINS", 0.25F), kApartLines = knob("THINL", 0.2F);
+constexpr float kThickest = 0.15F;
+// The resolution, in radii. A fifth leaves no scan line or terrace showing. Noise makes a patch
+// wider than its sampling needs, so a noisy one can keep a little more.
+constexpr float kResolution = 0.2F, kNoisyResolution = 0.17F;
 
 /// Whether the site's own neighbours fail to show a surface all around it.
 bool unresolved(const Surface& surface, Site site) {
@@ -53,7 +53,7 @@ class PatchSearch {
       return std::nullopt;
     }
     const bool noisy = plane.thickness > kThickest / 2;
-    Patch patch = patchOn(plane, noisy ? kApart : kApartLines);
+    Patch patch = patchOn(plane, noisy ? kNoisyResolution : kResolution);
     if (noisy) patch.blurred_density = static_cast<float>(ball_.size() / (kPi * square(radius_)));
     return patch;
   }
@@ -62,18 +62,21 @@ class PatchSearch {
   /// tile a plane. `layered` is set if the sheets overlie each other instead, as a thin wall's do.
   std::optional<Patch> acrossStep(Site site, bool& layered) {
     // About ten spacings at an edge. A Kinect's depth steps reach that at 6 m.
-    static const float kHighestInReaches = knob("HIGH", 3.53F);
-    static const float kRadiusInSteps = knob("STEPR", 2.5F), kStepThick = knob("STEPT", 0.2F);
-    static const float kCover = knob("COVER", 0.3F);
+    constexpr float kHighestInReaches = 3.53F;
+    // A ball this wide has a thickness of 0.2 if one step halves it, and more at a real ledge.
+    constexpr float kRadiusInSteps = 2.5F, kThickestStep = 0.5F / kRadiusInSteps;
+    // Terraces share only the cells along their common edge.
+    constexpr float kMostOverlap = 0.3F;
     if (!load(site, kHighestInReaches * surface_.reach[site])) return std::nullopt;
     const Sheets sheets(ball_, 1 / kHighestInReaches);
     if (sheets.step() == 0) return std::nullopt;
-    layered = sheets.overlap() > kCover;
-    const float radius = std::max(kRadiusInSteps * sheets.step() * radius_, kFirstRadius * surface_.reach[site]);
+    layered = sheets.overlap() > kMostOverlap;
+    const float radius =
+        std::max(kRadiusInSteps * sheets.step() * radius_, kFirstRadius * surface_.reach[site]);
     if (layered || !load(site, radius)) return std::nullopt;
     const Plane plane = ball_.plane();
-    if (plane.thickness > kStepThick) return std::nullopt;
-    return patchOn(plane, kApartStep);
+    if (plane.thickness > kThickestStep) return std::nullopt;
+    return patchOn(plane, kResolution);
   }
 
  private:
@@ -104,9 +107,11 @@ struct Trial {
 };
 
 /// The patches of the trials around which most others have one too. A lone patch is a chance of
-/// shape, as where a crease meets an edge, and no property of the scan.
+/// shape, as where a crease meets an edge, and no property of the scan. Only layers count against a
+/// patch across a step, since the middle of a wide terrace needs no patch.
 std::vector<Patch> agreedPatches(const Surface& surface, const std::vector<Trial>& trials) {
-  static const float kVoteRadius = knob("VOTER", 1.5F), kVote = knob("VOTE", 1);
+  // In radii of the patch. It holds about twenty trials; steps are lines, and need twice as much.
+  constexpr float kVoteRadius = 1.5F;
   std::vector<Eigen::Vector3f> places;
   places.reserve(trials.size());
   for (const Trial& trial : trials) places.push_back(surface.tree.position(trial.site));
@@ -115,17 +120,19 @@ std::vector<Patch> agreedPatches(const Surface& surface, const std::vector<Trial
       trials.size(), kHeavyGrain, [&](std::size_t i, std::vector<Patch>& agreed) {
         if (!trials[i].patch) return;
         thread_local std::vector<Neighbour> near;
-        tree.within(places[i], square((trials[i].at_step ? 2 : 1) * kVoteRadius * trials[i].patch->radius), near);
-        float with = 0, against = 0;
+        tree.within(places[i],
+                    square((trials[i].at_step ? 2 : 1) * kVoteRadius * trials[i].patch->radius),
+                    near);
+        int lead = 0;
         for (const Neighbour& n : near) {
           const Trial& other = trials[tree.row(n.site)];
-          with += other.patch ? 1 : 0;
-          static const float kVeto = knob("VETO", 2), kAbst = knob("ABST", 0.15);
-          if (!other.patch) against += !trials[i].at_step ? kVote : other.layered ? kVeto : kAbst;
+          if (other.patch) {
+            ++lead;
+          } else if (other.layered || !trials[i].at_step) {
+            --lead;
+          }
         }
-        if (with > against + 1) {
-          agreed.push_back(*trials[i].patch);
-        }
+        if (lead > 1) agreed.push_back(*trials[i].patch);
       });
 }
 
@@ -147,26 +154,22 @@ std::vector<Patch> findPatches(const Surface& surface, Space space) {
       for (std::size_t i = begin; i < end; ++i) {
         Trial& trial = trials[i];
         trial.site = sites[i];
-        const float share = search.unresolvedIn(trial.site, scale * surface.reach[trial.site]);
-        if (share >= kUnresolvedShare) {
-          trial.patch = search.asPatch();
-          trial.grows = !trial.patch && !search.holdsEverything();
+        if (scale == kFirstRadius && space == Space::solid) {
+          trial.patch = search.acrossStep(trial.site, trial.layered);
+          trial.at_step = trial.patch.has_value();
         }
-        static const float kEdgeShare = knob("EDGES", 0.1F);
-        if (scale != kFirstRadius || space != Space::solid || share < kEdgeShare) continue;
-        if (const std::optional<Patch> patch = search.acrossStep(trial.site, trial.layered)) {
-          trial = {trial.site, patch, false, true, false};
-        }
+        if (trial.patch ||
+            search.unresolvedIn(trial.site, scale * surface.reach[trial.site]) < kUnresolvedShare)
+          continue;
+        trial.patch = search.asPatch();
+        trial.grows = !trial.patch && !search.holdsEverything();
       }
     });
     growing.clear();
     for (const Trial& trial : trials) {
       trial.grows ? growing.push_back(trial.site) : ended.push_back(trial);
     }
-    if (getenv("DBG")) fprintf(stderr, "scale %.1f: %zu probes\n", scale, sites.size());
   }
-  if (getenv("DBG")) { int p=0,st=0,l=0; for (auto& t: ended) p+=t.patch.has_value(), st+=t.at_step, l+=t.layered; fprintf(stderr, "trials %zu patches %d steps %d layered %d agreed %zu\n", ended.size(), p, st, l, agreedPatches(surface, ended).size()); }
-  if (getenv("TRI")) { FILE* f=fopen("/tmp/me/tri.txt","w"); for (auto& t: ended) fprintf(f,"%u %d\n", surface.tree.row(t.site), t.at_step?2:t.patch?1:t.layered?3:0); fclose(f);}
   return agreedPatches(surface, ended);
 }
 

@@ -102,8 +102,9 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
   constexpr int kSidesEachWay = 5;
   const Floats d;
   const Lanes zero = hn::Zero(d), one = hn::Set(d, 1), tiny = hn::Set(d, kTiny);
-  const Vector u = unit(either(hn::Abs(normal.x) > hn::Abs(normal.z),
-                               {zero - normal.y, normal.x, zero}, {zero, zero - normal.z, normal.y}));
+  const Vector u =
+      unit(either(hn::Abs(normal.x) > hn::Abs(normal.z), {zero - normal.y, normal.x, zero},
+                  {zero, zero - normal.z, normal.y}));
   const Vector v = cross(normal, u);
   std::array<Flat, kScreenK> inverted;
   Flat left{zero, zero};
@@ -142,7 +143,8 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
     const Lanes to_right = (right.v * next_right.u - right.u * next_right.v) /
                            hn::Sqrt(on_right.u * on_right.u + on_right.v * on_right.v + tiny);
     least = hn::IfThenElse(closed, least, hn::Min(least, hn::Min(to_left, to_right)));
-    const auto meets = [](const Flat& a, const Flat& b) HWY_ATTR { return hn::And(a.u == b.u, a.v == b.v); };
+    const auto meets = [](const Flat& a, const Flat& b)
+                           HWY_ATTR { return hn::And(a.u == b.u, a.v == b.v); };
     closed = hn::Or(closed, hn::Or(meets(next_left, next_right), meets(next_left, right)));
     if (hn::AllTrue(d, closed)) break;
     left = next_left;
@@ -151,7 +153,8 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
   return least;
 }
 
-void screenKernel(const ScoreBatch& batch, const float* squared_reach, float* centred, float* gap, Spread* spread) {
+void screenKernel(const ScoreBatch& batch, const float* squared_reach, float* centred, float* gap,
+                  Spread* spread) {
   // A site this many reaches above its neighbours' plane may be a stray.
   constexpr float kRaised = 0.15F;
   constexpr float kInside = 0.9973F;
@@ -171,7 +174,8 @@ void screenKernel(const ScoreBatch& batch, const float* squared_reach, float* ce
                               hn::LoadU(d, ys + other) - hn::LoadU(d, ys + at),
                               hn::LoadU(d, zs + other) - hn::LoadU(d, zs + at)},
                              scale);
-      const Lanes counts = hn::IfThenElseZero(dot(offsets.to[j], offsets.to[j]) < hn::Set(d, kInside), hn::Set(d, 1));
+      const Lanes counts = hn::IfThenElseZero(
+          dot(offsets.to[j], offsets.to[j]) < hn::Set(d, kInside), hn::Set(d, 1));
       offsets.to[j] = scaled(offsets.to[j], counts);
       offsets.inside += counts;
     }
@@ -184,7 +188,8 @@ void screenKernel(const ScoreBatch& batch, const float* squared_reach, float* ce
     shape = hn::IfThenElse(plane.width > hn::Set(d, square(Plane::kRound)) * plane.length, shape,
                            level(Spread::line));
     std::array<float, kPadding> gaps, shapes;
-    hn::StoreU(hn::IfThenElse(side > hn::Set(d, 0.5F), reach / (side + side), reach), d, gaps.data());
+    hn::StoreU(hn::IfThenElse(side > hn::Set(d, 0.5F), reach / (side + side), reach), d,
+               gaps.data());
     std::array<float, kPadding> offs;
     hn::StoreU(hn::Zero(d) - dot(plane.centre, plane.centre) * reach * reach, d, offs.data());
     hn::StoreU(shape, d, shapes.data());
@@ -204,7 +209,8 @@ namespace pcl::lodd::detail {
 
 HWY_EXPORT(screenKernel);
 
-void screenBatch(const ScoreBatch& batch, const float* squared_reach, float* centred, float* gap, Spread* spread) {
+void screenBatch(const ScoreBatch& batch, const float* squared_reach, float* centred, float* gap,
+                 Spread* spread) {
   HWY_DYNAMIC_DISPATCH(screenKernel)(batch, squared_reach, centred, gap, spread);
 }
 

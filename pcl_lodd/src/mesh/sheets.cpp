@@ -3,7 +3,6 @@
 #include <Eigen/Geometry>
 #include <bitset>
 
-#include "core/knob.h"
 #include "core/statistics.h"
 #include "mesh/surface.h"
 
@@ -11,11 +10,12 @@ namespace pcl::lodd::detail {
 
 Sheets::Sheets(const Ball& ball, float reach) : ball_(ball), reach_(reach) {
   // The closest points are on the centre's sheet even where the next is only two spacings off.
-  static const float kCore = knob("CORE", 0.7F), kBetween = knob("BETW", 0.1F);
+  constexpr float kCore = 0.7F;
   own_ = ball.planeWithin(kCore * reach);
-  if (own_.roundness() < 0.2F) own_ = ball.planeWithin(0.99F * reach);
-  const Moments near_plane =
-      ball.momentsNear(own_, reach / 3);
+  // On a narrow terrace they lie in a row, which has no plane.
+  constexpr float kRow = 0.2F;
+  if (own_.roundness() < kRow) own_ = ball.planeWithin(0.99F * reach);
+  const Moments near_plane = ball.momentsNear(own_, reach / 3);
   if (near_plane.count() + kScreenK / 2 > ball.size()) return;
   own_ = near_plane.plane();
   thread_local std::vector<float> heights;
@@ -29,11 +29,12 @@ Sheets::Sheets(const Ball& ball, float reach) : ball_(ball), reach_(reach) {
   if (heights.size() < kScreenK / 2) return;
   const float step = quantile(heights, 0.2);
   // A curved or noisy surface has as many points halfway between two steps as on them.
+  constexpr float kMostBetween = 0.1F;
   const auto between = std::count_if(heights.begin(), heights.end(), [&](float height) {
     const float steps = height / step;
     return std::abs(steps - static_cast<float>(static_cast<int>(steps)) - 0.5F) < 0.25F;
   });
-  if (between < kBetween * heights.size()) step_ = step;
+  if (between < kMostBetween * heights.size()) step_ = step;
 }
 
 // Both are laid on one grid, whose cells are wide enough that a sheet fills them.
@@ -41,18 +42,23 @@ float Sheets::overlap() const {
   constexpr int kCells = 32;
   const float cell = reach_ / 2;
   const auto beyond = [&](float side) {
-    return ball_.shareOf([&](std::size_t i) { return side * own_.height(ball_.offset(i)) > step_ / 2; });
+    return ball_.shareOf(
+        [&](std::size_t i) { return side * own_.height(ball_.offset(i)) > step_ / 2; });
   };
-  static const float kBoth = knob("BOTH", 0.05F);
-  if (std::min(beyond(1), beyond(-1)) > kBoth) return 0;
+  // A sheet with others both above and below it is a stair. Fewer points than this are strays.
+  constexpr float kFewestInSheet = 0.05F;
+  if (std::min(beyond(1), beyond(-1)) > kFewestInSheet) return 0;
   std::array<std::bitset<kCells * kCells>, 2> filled;
-  const Eigen::Vector3f u = (own_.centre - own_.normal() * own_.normal().dot(own_.centre)).normalized(), v = own_.normal().cross(u);
+  const Eigen::Vector3f u = (own_.centre - own_.normal() * own_.normal().dot(own_.centre))
+                                .normalized(),
+                        v = own_.normal().cross(u);
   const auto index = [&](float along) { return static_cast<int>(along / cell + kCells / 2.0F); };
   for (std::size_t i = 0; i < ball_.size(); ++i) {
     const Eigen::Vector3f p = ball_.offset(i);
     // The ball holds less of the next sheet than of this one.
     if (square(p.dot(u)) + square(p.dot(v)) > 1 - square(step_)) continue;
-    filled[std::abs(own_.height(p)) > step_ / 2 ? 1 : 0].set(index(p.dot(u)) * kCells + index(p.dot(v)));
+    filled[std::abs(own_.height(p)) > step_ / 2 ? 1 : 0].set(index(p.dot(u)) * kCells +
+                                                             index(p.dot(v)));
   }
   return static_cast<float>((filled[0] & filled[1]).count()) /
          static_cast<float>(std::max<std::size_t>(1, (filled[0] | filled[1]).count()));

@@ -12,7 +12,7 @@ class Sheets {
 
   /// The distance between the sheets, in radii of the ball; 0 if there is only one.
   float step() const { return step_; }
-  /// The share of the centre's sheet, or of the others if they are smaller, that both cover.
+  /// Of the area that the centre's sheet or the others cover, the share that both do.
   float overlap() const;
 
  private:

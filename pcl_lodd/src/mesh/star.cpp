@@ -29,9 +29,9 @@ void emptySectors(const Star& star, std::vector<Sector>& sectors) {
   for (const auto& [first, second] : star.triangles) {
     const int turn = first.offset.cross(second.offset).dot(star.normal) > 0 ? 1 : -1;
     for (const auto& [spoke, balance] : {std::pair(first, -turn), std::pair(second, turn)}) {
-      const auto known = std::find_if(sides.begin(), sides.end(), [to = spoke.to](const Side& side) {
-        return side.spoke.to == to;
-      });
+      const auto known =
+          std::find_if(sides.begin(), sides.end(),
+                       [to = spoke.to](const Side& side) { return side.spoke.to == to; });
       if (known == sides.end()) {
         sides.push_back({spoke, balance, 0});
       } else {

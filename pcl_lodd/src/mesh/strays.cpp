@@ -50,7 +50,8 @@ std::vector<std::uint32_t> findStrays(const Surface& surface, const Thinned& thi
         const auto finest_nearby = [&] {
           if (finest > 0) return finest;
           finest = std::numeric_limits<float>::max();
-          const float longest = *std::max_element(&surface.reach[leaf.begin], &surface.reach[leaf.end - 1] + 1);
+          const float longest =
+              *std::max_element(&surface.reach[leaf.begin], &surface.reach[leaf.end - 1] + 1);
           tree.visitLeaves(leaf.box, square(2 * longest), [&](const SiteTree::Node& other) {
             finest = std::min(finest, surface.reach[other.begin]);
             return kLonely * kLonely * finest > longest;

@@ -16,7 +16,8 @@ Surface::Surface(const SiteTree& sites)
   SiteScores scores =
       scoreSites(tree, kScreenK, LoddFormula(3, Options().weight), Copies::count_once,
                  [&](const LeafNeighbours& leaf, const ScoreBatch& batch) {
-                   screenBatch(batch, leaf.squared_reach, &centred[leaf.first], &gap[leaf.first], &spread[leaf.first]);
+                   screenBatch(batch, leaf.squared_reach, &centred[leaf.first], &gap[leaf.first],
+                               &spread[leaf.first]);
                  });
   lodd = std::move(scores.lodd);
   reach = std::move(scores.reach);

@@ -33,6 +33,7 @@ struct Surface {
   Buffer<float> reach;
   /// The radius of the widest empty disc that touches the site in its tangent plane, up to `reach`.
   Buffer<float> gap;
+  /// How well the site lies in the middle of its neighbours. Thinning keeps the highest first.
   Buffer<float> centred;
   Buffer<Spread> spread;
 };

@@ -1,6 +1,5 @@
 #include "mesh/thin.h"
 
-#include "core/knob.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "mesh/patches.h"
@@ -9,18 +8,19 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// In radii of a patch: how far it claims sites, and how far apart its clusters are.
-const float kClaimed = knob("CLAIM", 1.0F);
-const float kFull = knob("FULL", 0.6F);
+// In radii of a patch. Beyond this, thinning fades out, so that the nodes' spacing has no step that
+// would pass for an edge.
+constexpr float kFullyThinned = 0.6F;
 // A cluster with less than this share of its patch's density is the fringe that noise spills over
 // an edge. On the edge itself the share is a half.
-const float kFringe = knob("FRINGE", 0.5F);
+constexpr float kFringe = 0.5F;
 
 /// Sites that have been moved onto the planes of their patches.
 struct Flattened {
   std::vector<Eigen::Vector3f> positions;
   std::vector<Site> sites;
   std::vector<const Patch*> patches;
+  /// How far each is thinned: 1 in the middle of its patch, and almost 0 at the rim.
   std::vector<float> strengths;
 };
 
@@ -44,7 +44,8 @@ void merge(const Surface& original, const Flattened& flat, std::vector<Cluster>&
     if (patch.blurred_density == 0 || flat.strengths[tree.row(seeds[i])] < 1) return;
     const float squared = square(patch.radius / 4);
     tree.within(claims[i].centre, squared, near);
-    fringe[i] = static_cast<float>(near.size() + 1) < kFringe * kPi * squared * patch.blurred_density;
+    fringe[i] =
+        static_cast<float>(near.size() + 1) < kFringe * kPi * squared * patch.blurred_density;
   });
   const Buffer<std::uint32_t> owners = nearestClaims(tree, claims);
 
@@ -69,7 +70,7 @@ Thinned::Thinned(const Surface& original, Space space) : original_(original) {
   if (patches.empty()) return;
   std::vector<Claim> claims;
   claims.reserve(patches.size());
-  for (const Patch& patch : patches) claims.push_back({patch.centre, kClaimed * patch.radius});
+  for (const Patch& patch : patches) claims.push_back({patch.centre, patch.radius});
   const Buffer<std::uint32_t> owners = nearestClaims(original.tree, claims);
 
   Flattened flat;
@@ -86,14 +87,13 @@ Thinned::Thinned(const Surface& original, Space space) : original_(original) {
     in_patch_[site] = 1;
     const Eigen::Vector3f above = patch.normal * patch.normal.dot(position - patch.centre);
     const float out = (position - above - patch.centre).norm() / patch.radius;
-    const float strength = std::clamp((kClaimed - out) / (kClaimed - kFull), 0.01F, 1.0F);
+    const float strength = std::clamp((1 - out) / (1 - kFullyThinned), 0.01F, 1.0F);
     flat.positions.emplace_back(position - strength * above);
     flat.strengths.push_back(strength);
     flat.sites.push_back(site);
     flat.patches.push_back(&patch);
   }
   merge(original, flat, clusters_, positions);
-  if (getenv("DBG")) fprintf(stderr, "%zu sites, %zu in patches, %zu nodes\n", original.tree.size(), flat.sites.size(), positions.size());
   thinned_.emplace(tree_.emplace(Points::ofLocal(asRows(positions))));
 }
 

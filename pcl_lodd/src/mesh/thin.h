@@ -19,7 +19,7 @@ struct Cluster {
 };
 
 /// A surface at its scan's resolution. Wherever a patch was needed to see it, its sites are moved
-/// onto the patch's plane and merged into clusters a quarter of the patch's radius apart.
+/// onto the patch's plane and merged into clusters a fifth of the patch's radius apart.
 class Thinned {
  public:
   /// `original` must outlive it.

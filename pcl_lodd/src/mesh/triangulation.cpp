@@ -7,8 +7,11 @@ constexpr std::size_t kCachedCells = 1024;
 
 }  // namespace
 
-Triangulation::Triangulation(const Thinned& thinned, const MeshRules& rules)
-    : nodes_(thinned.nodes()), maker_(thinned, rules), cached_(kCachedCells, Cell::kNone), cells_(kCachedCells) {}
+Triangulation::Triangulation(const Thinned& thinned, float widest_gap)
+    : nodes_(thinned.nodes()),
+      maker_(thinned, widest_gap),
+      cached_(kCachedCells, Cell::kNone),
+      cells_(kCachedCells) {}
 
 const Cell& Triangulation::cell(Node node) {
   const std::size_t slot = node % kCachedCells;

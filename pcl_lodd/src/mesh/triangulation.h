@@ -11,7 +11,7 @@ namespace pcl::lodd::detail {
 /// neighbour. Each corner can tell that from its own neighbours' cells, and all three tell alike.
 class Triangulation {
  public:
-  Triangulation(const Thinned& thinned, const MeshRules& rules);
+  Triangulation(const Thinned& thinned, float widest_gap);
 
   /// The reference holds until the next call.
   const Cell& cell(Node node);

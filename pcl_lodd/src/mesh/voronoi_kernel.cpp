@@ -20,7 +20,7 @@ struct Inverted {
   std::size_t size;
 };
 
-HWY_INLINE Inverted invert(const Gathered& points, const Tangents& plane, const float* setbacks) {
+HWY_INLINE Inverted invert(const Gathered& points, const Tangents& plane) {
   const Floats d;
   thread_local std::vector<float> storage;
   const std::size_t room = points.size + 4 + kPadding;
@@ -33,9 +33,8 @@ HWY_INLINE Inverted invert(const Gathered& points, const Tangents& plane, const 
              hn::LoadU(d, &points.z[i]) * hn::Set(d, axis.z());
     };
     const auto u = along(plane.u), v = along(plane.v);
-    const auto height = hn::Max(hn::Abs(along(plane.normal)) - hn::Set(d, plane.noise), hn::Zero(d));
-    auto squared = u * u + v * v + height * height;
-    if (setbacks != nullptr) squared += hn::LoadU(d, setbacks + i);
+    const auto height = along(plane.normal);
+    const auto squared = u * u + v * v + height * height;
     const auto scale = hn::IfThenElseZero(squared > hn::Set(d, 1e-18F), hn::Set(d, 2) / squared);
     hn::StoreU(u * scale, d, out.u + i);
     hn::StoreU(v * scale, d, out.v + i);
@@ -66,9 +65,8 @@ HWY_INLINE std::size_t farthest(const Inverted& points, float u, float v, float 
 }
 
 // This is quickhull: each edge of the hull is split at the point farthest beyond it.
-void voronoiKernel(const Gathered& points, const Tangents& plane, const float* setbacks,
-                   VoronoiCell& cell) {
-  const Inverted q = invert(points, plane, setbacks);
+void voronoiKernel(const Gathered& points, const Tangents& plane, VoronoiCell& cell) {
+  const Inverted q = invert(points, plane);
   std::size_t from = farthest(q, 1, 0, 0);
   std::array<std::size_t, VoronoiCell::kMostSides> ahead{from, farthest(q, -1, 0, 0)};
   std::size_t waiting = 2, size = 0;
@@ -98,9 +96,9 @@ namespace pcl::lodd::detail {
 
 HWY_EXPORT(voronoiKernel);
 
-VoronoiCell voronoiCell(const Gathered& points, const Tangents& plane, const float* setbacks) {
+VoronoiCell voronoiCell(const Gathered& points, const Tangents& plane) {
   VoronoiCell cell;
-  HWY_DYNAMIC_DISPATCH(voronoiKernel)(points, plane, setbacks, cell);
+  HWY_DYNAMIC_DISPATCH(voronoiKernel)(points, plane, cell);
   return cell;
 }
 

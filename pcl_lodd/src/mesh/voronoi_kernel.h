@@ -6,10 +6,8 @@ namespace pcl::lodd::detail {
 
 /// The plane in which a cell is drawn.
 struct Tangents {
+  /// Heights along the normal count as distance, which keeps a thin wall's far face out of a cell.
   Eigen::Vector3f u, v, normal;
-  /// Heights up to this are ignored, since cells agree best on a plain projection. Beyond it they
-  /// count as distance, which keeps a thin wall's far face out of the cell.
-  float noise;
 };
 
 /// The Voronoi cell of the origin, within the square from -1 to 1.
@@ -26,7 +24,6 @@ struct VoronoiCell {
   std::array<float, kMostSides> squared_radii{};
 };
 
-/// `setbacks` is null, or holds an amount to add to each point's squared distance.
-VoronoiCell voronoiCell(const Gathered& points, const Tangents& plane, const float* setbacks);
+VoronoiCell voronoiCell(const Gathered& points, const Tangents& plane);
 
 }  // namespace pcl::lodd::detail

@@ -27,10 +27,12 @@ void nameParts(std::ostream& out, const std::vector<SkippedPart>& parts) {
     const Eigen::Vector3d centre = parts[i].bounds.center();
     // Enough decimals to place the centre to a tenth of the part, in UTM too.
     const double size = parts[i].bounds.diagonal().norm();
-    const int decimals = size > 0 ? std::clamp(1 - static_cast<int>(std::floor(std::log10(size))), 0, 15) : 3;
+    const int decimals =
+        size > 0 ? std::clamp(1 - static_cast<int>(std::floor(std::log10(size))), 0, 15) : 3;
     out << (i > 0 ? "; " : "") << "about " << parts[i].points << " points that "
         << (isCurve(parts[i]) ? "form curves" : "fill a volume") << " around (" << std::fixed
-        << std::setprecision(decimals) << centre.x() << ", " << centre.y() << ", " << centre.z() << ")";
+        << std::setprecision(decimals) << centre.x() << ", " << centre.y() << ", " << centre.z()
+        << ")";
   }
   if (parts.size() > kMostPartsNamed) out << "; and " << parts.size() - kMostPartsNamed << " more";
   out << ".";
@@ -44,7 +46,8 @@ std::string finish(Boundary& boundary, const Edges& edges, const Options& option
   arrange(boundary, options, viewpoint);
   std::vector<SkippedPart> parts = joinSkipped(edges.skipped);
   if (edges.sampling.spacing == 0 && boundary.outlines.empty() && !had_holes) {
-    if (parts.empty() || parts[0].points <= kScreenK) return "Too few distinct points to form a surface.";
+    if (parts.empty() || parts[0].points <= kScreenK)
+      return "Too few distinct points to form a surface.";
     return isCurve(parts[0])
                ? "The points form a curve, not a surface, so they have no holes or rims."
                : "The points fill a solid, not a surface. For a solid's skin, use --method alodd.";

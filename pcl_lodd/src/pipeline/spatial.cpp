@@ -40,8 +40,8 @@ const Surface& SpatialDetector::surface() {
 
 std::vector<float> SpatialDetector::loddOfRows(Copies copies) {
   const SiteTree& sites = tree();
-  const bool as_screen = surface_ && options_.k == kScreenK && options_.weight == Options().weight &&
-                         points_.dimensions() == 3 &&
+  const bool as_screen = surface_ && options_.k == kScreenK &&
+                         options_.weight == Options().weight && points_.dimensions() == 3 &&
                          (copies == Copies::count_once || !sites.hasCopies());
   if (!surface_) Job::nextLoopSpans(kScoringStarts, kTracingStarts);
   const SiteScores own =
@@ -111,7 +111,8 @@ Edges SpatialDetector::edges(std::size_t own_rows) {
       return meshEdges(*image_);
     }
   }
-  const std::unique_ptr<Chart> chart = chooseView(points_, surface(), options, sensor_.viewpoint, columns_);
+  const std::unique_ptr<Chart> chart =
+      chooseView(points_, surface(), options, sensor_.viewpoint, columns_);
   view_ = chart->view();
   return findEdges(*chart, options.sensitivity, own_rows);
 }
@@ -141,20 +142,21 @@ std::function<std::vector<Loop>(const Points&)> SpatialDetector::gaugeLater(
     std::vector<Loop> loops) && {
   std::shared_ptr<const SiteTree> sites;
   if (tree_ && !image_) sites = std::make_shared<SiteTree>(std::move(*tree_));
-  return [sites, loops = std::move(loops), sensor = sensor_, sight = sight()](const Points& points) {
-    const auto image = sites ? std::nullopt : RangeImage::of(points, sensor);
-    Boundary boundary = boundaryOf(loops, points);
-    gauge(boundary.outlines, {points, sites.get(), image ? &*image : nullptr}, sight);
-    arrange(boundary, {}, sight.viewpoint);
-    return numberedLoops(boundary);
-  };
+  return
+      [sites, loops = std::move(loops), sensor = sensor_, sight = sight()](const Points& points) {
+        const auto image = sites ? std::nullopt : RangeImage::of(points, sensor);
+        Boundary boundary = boundaryOf(loops, points);
+        gauge(boundary.outlines, {points, sites.get(), image ? &*image : nullptr}, sight);
+        arrange(boundary, {}, sight.viewpoint);
+        return numberedLoops(boundary);
+      };
 }
 
 Result SpatialDetector::examine(Edges& found, std::size_t own_rows) {
   found = edges(own_rows);
-  Result result = unlabelled(image_ && options_.k == kScreenK
-                                 ? scorePixels(points_, sensor_.width, formula())
-                                 : loddOfRows(Copies::count_once));
+  Result result =
+      unlabelled(image_ && options_.k == kScreenK ? scorePixels(points_, sensor_.width, formula())
+                                                  : loddOfRows(Copies::count_once));
   for (const std::uint32_t row : found.strays) setClass(row, PointClass::stray, -1, result);
   result.view = view_;
   result.spacing = found.sampling.spacing;

@@ -4,7 +4,6 @@
 #include <stdexcept>
 
 #include "boundary/judge.h"
-#include "core/option_table.h"
 #include "mesh/strays.h"
 #include "view/chart_mesh.h"
 #include "view/choice.h"
@@ -26,14 +25,20 @@ std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
   };
   if (options.view != View::automatic) {
     auto chart = chart_for(options.view);
-    const std::string reason = whyUnfit(*chart);
-    if (reason.empty()) return chart;
-    throw std::invalid_argument("the " + viewName(options.view) + " view cannot serve: " + reason);
+    if (options.view == View::sensor && isLayered(*chart)) {
+      throw std::invalid_argument("the sensor view cannot serve: most points lie behind others");
+    }
+    if (options.view == View::top && from_above().upright()) {
+      throw std::invalid_argument(
+          "the top view cannot serve: from above the points cover almost no area");
+    }
+    return chart;
   }
-  const Likeness rays = options.viewpoint ? Likeness::clear : likenessToRays(viewpoint, points, surface);
+  const Likeness rays =
+      options.viewpoint ? Likeness::clear : likenessToRays(viewpoint, points, surface);
   if (rays != Likeness::none) {
     auto chart = chart_for(View::sensor);
-    if ((rays == Likeness::clear || isLattice(*chart)) && whyUnfit(*chart).empty()) return chart;
+    if ((rays == Likeness::clear || isLattice(*chart)) && !isLayered(*chart)) return chart;
   }
   return chart_for(from_above().airborne() ? View::top : View::surface);
 }

@@ -14,7 +14,7 @@ namespace pcl::lodd::detail {
 /// options ask for cannot serve. A survey passes the `columns` of all its tiles.
 std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
                                   const Options& options, const Eigen::Vector3d& viewpoint,
- std::optional<Columns> columns);
+                                  std::optional<Columns> columns);
 
 /// Stages 2 and 3. They depend only on nearby points, so a survey runs them tile by tile. Parts
 /// that are no surface are named only among the first `own_rows` rows.

@@ -135,7 +135,8 @@ void SiteTree::descend(std::size_t at, const Box& query, std::size_t count,
   const Node& node = nodes_[at];
   const auto beats = [&](const Neighbour& n) { return found.size() < count || n < found.back(); };
   if (node.isLeaf()) {
-    const float worst = found.size() < count ? std::numeric_limits<float>::infinity() : found.back().squared_distance;
+    const float worst = found.size() < count ? std::numeric_limits<float>::infinity()
+                                             : found.back().squared_distance;
     std::array<Neighbour, kLeafSize> near;
     const std::size_t size = scanLeaf(node, query, worst, near.data());
     if (count == 1 && size > 0) near[0] = *std::min_element(near.begin(), near.begin() + size);

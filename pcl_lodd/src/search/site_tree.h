@@ -118,7 +118,8 @@ class SiteTree {
   void buildNodes(const Buffer<std::int16_t>& depths);
   void addSubtree(const std::vector<Node>& leaves, const std::vector<std::int16_t>& depths,
                   std::size_t begin, std::size_t end);
-  std::size_t scanLeaf(const Node& leaf, const Box& query, float squared_radius, Neighbour* found) const;
+  std::size_t scanLeaf(const Node& leaf, const Box& query, float squared_radius,
+                       Neighbour* found) const;
   void descend(std::size_t at, const Box& query, std::size_t count,
                std::vector<Neighbour>& found) const;
 

@@ -254,8 +254,9 @@ class Survey {
       const Row first = outline.vertices.front().row;
       if (first >= first_rows_[tile] && first < first_rows_[tile + 1]) own.push_back(&outline);
     }
-    journal_.save(tile, "shapes", fitShapes(own, {view_, viewpoint()}, summaries_,
-                                            [&](std::size_t other) { return pointsOf(other); }));
+    journal_.save(tile, "shapes",
+                  fitShapes(own, {view_, viewpoint()}, summaries_,
+                            [&](std::size_t other) { return pointsOf(other); }));
   }
 
   void loadShapes() {

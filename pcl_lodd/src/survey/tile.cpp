@@ -79,7 +79,8 @@ std::uint64_t Surroundings::cellOf(const Eigen::Vector3d& point) const {
   constexpr double kHalf = 1U << (kCellBits - 1);
   std::uint64_t cell = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    const double index = axis == 2 && view_ == View::top ? 0 : (point[axis] - box_.min()[axis]) / margin_;
+    const double index =
+        axis == 2 && view_ == View::top ? 0 : (point[axis] - box_.min()[axis]) / margin_;
     cell = cell << kCellBits | static_cast<std::uint64_t>(index < kHalf ? index + 1 : kHalf);
   }
   return cell;

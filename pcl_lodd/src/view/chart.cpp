@@ -7,11 +7,17 @@ namespace pcl::lodd::detail {
 
 Chart::Chart(const Points& cloud, const Surface& surface, View view,
              const Eigen::Vector3d& viewpoint, double widest_gap)
-    : cloud_(cloud), given_(surface), view_(view), viewpoint_(viewpoint), points_(project()), widest_gap_(static_cast<float>(widest_gap * points_.scale())) {
+    : cloud_(cloud),
+      given_(surface),
+      view_(view),
+      viewpoint_(viewpoint),
+      points_(project()),
+      widest_gap_(static_cast<float>(widest_gap * points_.scale())) {
   if (view == View::surface) return;
   own_.emplace(tree_.emplace(points_));
   front_rows_.resize(tree_->hasCopies() ? tree_->size() : 0);
-  parallelEach(front_rows_.size(), kLightGrain, [&](std::size_t site) { front_rows_[site] = frontRow(site); });
+  parallelEach(front_rows_.size(), kLightGrain,
+               [&](std::size_t site) { front_rows_[site] = frontRow(site); });
 }
 
 Points Chart::project() {

@@ -27,8 +27,8 @@ class Chart {
   /// The row that stands for a site. Of rows that the view cannot tell apart, it is the one in
   /// front.
   std::uint32_t row(Site site) const {
- return front_rows_.empty() ? surface().tree.row(site) : front_rows_[site];
-}
+    return front_rows_.empty() ? surface().tree.row(site) : front_rows_[site];
+  }
   /// A site's distance from the viewpoint, in the cloud's local units.
   float range(Site site) const;
   /// The unit direction from the viewpoint to a row.

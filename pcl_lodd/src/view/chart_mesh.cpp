@@ -2,7 +2,6 @@
 
 #include <atomic>
 
-#include "core/knob.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "mesh/strays.h"
@@ -15,18 +14,25 @@ namespace {
 
 // LoDD is 0.875 inside an even sampling and 0.25 on a straight edge. The edge of the smallest hole
 // in a grid stays below this, and has a gap of this many reaches.
-const float kSeedScore = knob("SEEDL", 0.72F);
-const float kSeedGap = knob("SEEDG", 0.7F);
+constexpr float kSeedScore = 0.72F, kSeedGap = 0.7F;
 // A seed's gap is this much wider than any triangle, which one place in 100,000 is by chance.
-const float kSeedOpenness = knob("SEEDO", 1.2F);
-const float kThinGap = knob("THING", 0.5F), kFloorGap = knob("FLOORG", 1.4F), kDeviations = knob("DEV", 2.4), kShift = knob("SHIFT", 0.5F);
+constexpr float kSeedOpenness = 1.2F;
+// A wide but ordinary gap is this many standard deviations above the mean: one in a hundred.
+constexpr float kDeviations = 2.4F;
+// Thinning widens gaps by half a cluster's radius, which is taken off again, down to the 1.4
+// spacings of a random sampling.
+constexpr float kRandomGap = 1.4F;
+// A gap is empty space only if the neighbours' limits, up to this factor on the node's own, do not
+// allow it either. Without that, a step of 9 to 1 in density is full of holes.
+constexpr float kSparserSide = 1.5F;
+// The median of this many places gives the cloud's spacing to a few percent.
 constexpr std::size_t kSamplingPlaces = 200;
 
 /// Describes the corners at one node after another. It is for one thread.
 class CornerMaker {
  public:
   CornerMaker(const Chart& chart, const Thinned& thinned, const std::optional<RayJumps>& jumps)
-      : chart_(chart), thinned_(thinned), jumps_(jumps), mesh_(thinned, {chart.widestGap(), jumps ? jumps->ranges() : nullptr}) {}
+      : chart_(chart), thinned_(thinned), jumps_(jumps), mesh_(thinned, chart.widestGap()) {}
 
   float openness(Node node) { return mesh_.cell(node).openness; }
 
@@ -36,7 +42,7 @@ class CornerMaker {
     emptySectors(star_, sectors_);
     if (sectors_.empty()) return;
     Corner corner = measure(node);
-    corner.open = at_jump || openness(node) > 1;
+    corner.open = at_jump || besideEmptySpace(node);
     corner.flat = thinned_.nodes().spread[node] != Spread::volume;
     for (const auto& [to, from] : sectors_) {
       corner.from = rowOf(from.to);
@@ -68,6 +74,17 @@ class CornerMaker {
     return jumps_ && jumps_->cut(node, star_);
   }
 
+  bool besideEmptySpace(Node node) {
+    // It is copied, since making another cell may move it.
+    const Cell own = mesh_.cell(node);
+    float limit = own.limit;
+    for (std::size_t side = 0; side < own.size; ++side) {
+      if (own.neighbours[side] != Cell::kNone)
+        limit = std::max(limit, mesh_.cell(own.neighbours[side]).limit);
+    }
+    return own.openness * own.limit > std::min(limit, kSparserSide * own.limit);
+  }
+
   Corner measure(Node node) {
     const auto scale = static_cast<float>(1 / chart_.points().scale());
     Corner corner = cornerOf(star_, node, scale, [&](Node of) {
@@ -80,14 +97,16 @@ class CornerMaker {
     corner.points = 0;
     for (const auto& [a, b] : star_.triangles) {
       corner.points += static_cast<float>(cluster.count + thinned_.cluster(a.to).count +
-                                          thinned_.cluster(b.to).count) / 6;
+                                          thinned_.cluster(b.to).count) /
+                       6;
     }
     const Cell& cell = mesh_.cell(node);
     corner.bulk = cell.bulk;
     corner.gap = scale * (cell.usual_gap + kDeviations * cell.gap_deviation);
     if (cluster.radius > 0) {
-      corner.gap = std::min(corner.gap, std::max(corner.gap - kThinGap * scale * cluster.radius,
-                                                 kFloorGap * std::sqrt(corner.area / corner.points)));
+      corner.gap =
+          std::min(corner.gap, std::max(corner.gap - scale * cluster.radius / 2,
+                                        kRandomGap * std::sqrt(corner.area / corner.points)));
     }
     return corner;
   }
@@ -115,7 +134,7 @@ class CornerMaker {
     const SiteTree& sites = chart_.surface().tree;
     const Eigen::Vector3f left = star_.normal.cross(to.normalized() - from.normalized());
     const Site middle = siteNear(
-        thinned_.nodes().tree.position(node) + kShift * cluster.radius * left.normalized(), node);
+        thinned_.nodes().tree.position(node) + cluster.radius / 2 * left.normalized(), node);
     const auto add_towards = [&](const Eigen::Vector3f& neighbour) {
       const Eigen::Vector3f place = sites.position(middle) + neighbour / 3;
       const Site site = siteNear(place, node);
@@ -150,7 +169,8 @@ Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity) 
       parallelCollect<std::vector<Node>>(count, kLightGrain, [&](std::size_t node, auto& found) {
         const bool low = nodes.lodd[node] * ease < kSeedScore &&
                          nodes.gap[node] > ease * kSeedGap * nodes.reach[node];
-        if (low || nodes.gap[node] > chart.widestGap() || (jumps && at_jump[node] != 0)) found.push_back(node);
+        if (low || nodes.gap[node] > chart.widestGap() || (jumps && at_jump[node] != 0))
+          found.push_back(node);
       });
 
   std::vector<std::atomic<bool>> visited(count);
@@ -173,14 +193,14 @@ Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity) 
           }
         }
       });
-  if (getenv("DBG")) fprintf(stderr, "%zu seeds, %zu corners\n", seeds.size(), edges.corners.size());
 
   const std::size_t places = std::clamp<std::size_t>(count / 200, 8, kSamplingPlaces);
-  edges.sampling = typicalOf(
-      parallelCollect<std::vector<Sampling>>(2, 1, [&](std::size_t half, auto& found) {
+  edges.sampling =
+      typicalOf(parallelCollect<std::vector<Sampling>>(2, 1, [&](std::size_t half, auto& found) {
         CornerMaker maker(chart, thinned, jumps);
         for (std::size_t place = half; place < places; place += 2) {
-          found.push_back(maker.samplingAt(static_cast<Node>((2 * place + 1) * count / places / 2)));
+          found.push_back(
+              maker.samplingAt(static_cast<Node>((2 * place + 1) * count / places / 2)));
         }
       }));
   for (Node node = 0; node < at_jump.size(); ++node) {

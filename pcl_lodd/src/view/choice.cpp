@@ -44,7 +44,8 @@ Columns columnAt(const Points& points, const Surface& surface, Site site, double
     rising.emplace_back((tree.position(n.site) - tree.position(site)).cast<double>());
     in_volume += surface.spread[n.site] == Spread::volume ? 1 : 0;
   }
-  std::sort(rising.begin(), rising.end(), [](const auto& a, const auto& b) { return a.z() < b.z(); });
+  std::sort(rising.begin(), rising.end(),
+            [](const auto& a, const auto& b) { return a.z() < b.z(); });
   const double radius = std::sqrt(near.back().squared_distance);
   Columns column;
   if (rising[rising.size() - 1 - kOutliers].z() - rising[kOutliers].z() > kTall * radius) {
@@ -55,7 +56,8 @@ Columns columnAt(const Points& points, const Surface& surface, Site site, double
     const double skew = std::abs(rising[rising.size() / 2].z() - (low + high) / 2) / (high - low);
     column.symmetric = skew < 0.15 ? weight : 0;
   }
-  const double log = std::log(std::max<double>(radius, 1e-3 * surface.reach[site]) / points.scale());
+  const double log =
+      std::log(std::max<double>(radius, 1e-3 * surface.reach[site]) / points.scale());
   column.bounds.extend(points.world(tree.row(site)));
   column.sites = weight;
   column.logs = weight * log;
@@ -104,7 +106,9 @@ RayStep rayStepAt(const SiteTree& tree, Site site, const Eigen::Vector3f& eye) {
 }
 
 /// The difference between the upper and lower deciles.
-double spreadOf(std::vector<double> values) { return quantile(values, 0.9) - quantile(values, 0.1); }
+double spreadOf(std::vector<double> values) {
+  return quantile(values, 0.9) - quantile(values, 0.1);
+}
 
 }  // namespace
 
@@ -115,12 +119,13 @@ Columns::Columns(const Points& points, const Surface& surface) {
   Eigen::AlignedBox3f box;
   for (const Site site : sample) box.extend(surface.tree.position(site));
   // A few columns will do for a cloud that is higher than it is wide.
-  if (square(box.sizes().z()) > box.sizes().head<2>().prod()) sample = sampleOf(surface.tree, kColumns / 16);
-  const double weight = static_cast<double>(surface.tree.size()) / static_cast<double>(sample.size());
+  if (square(box.sizes().z()) > box.sizes().head<2>().prod())
+    sample = sampleOf(surface.tree, kColumns / 16);
+  const double weight =
+      static_cast<double>(surface.tree.size()) / static_cast<double>(sample.size());
   std::vector<Columns> each(sample.size());
-  parallelEach(sample.size(), kHeavyGrain / 8, [&](std::size_t i) {
-    each[i] = columnAt(points, surface, sample[i], weight);
-  });
+  parallelEach(sample.size(), kHeavyGrain / 8,
+               [&](std::size_t i) { each[i] = columnAt(points, surface, sample[i], weight); });
   for (const Columns& column : each) *this += column;
 }
 
@@ -135,20 +140,35 @@ Columns& Columns::operator+=(const Columns& other) {
   return *this;
 }
 
+double Columns::coveredArea() const { return sites * kPi * std::exp(2 * logs / sites) / kScreenK; }
+
+bool Columns::inDegrees() const {
+  const double width = bounds.sizes().head<2>().norm();
+  // A degree is 100 km, so any relief is far higher than such a tile is wide.
+  return bounds.sizes().z() > 100 * width && coveredArea() > square(width / 8) &&
+         std::abs(bounds.center().x()) <= 360 && std::abs(bounds.center().y()) <= 90;
+}
+
 bool Columns::airborne() const {
-  if (sites == 0) return false;
-  const Eigen::Vector3d size = bounds.sizes();
-  const double unevenness = std::sqrt(std::max(0.0, squared_logs / sites - square(logs / sites)));
-  const double area = sites * kPi * std::exp(2 * logs / sites) / kScreenK;
-  if (getenv("DBG")) fprintf(stderr, "top: aspect %.2f broken %.3f stacked %.3f uneven %.2f sym %.2f\n", size.z() / std::sqrt(area), broken / sites, stacked / sites, unevenness, symmetric / sites);
-  // Overlapping flight strips reach 0.6. A scan from the ground has more than 1.
-  if (unevenness > 0.8) return false;
-  const double width = size.head<2>().norm();
-  const bool in_degrees = size.z() > 100 * width && area > square(width / 8) &&
-                          std::abs(bounds.center().x()) <= 360 && std::abs(bounds.center().y()) <= 90;
-  // A mountainside rises by 0.65 of its width. A few broken columns are a small object's creases.
-  return in_degrees || (size.z() < 0.8 * std::sqrt(area) && broken > 0.005 * sites + 100 &&
-                        stacked < 0.1 * sites && symmetric < 0.65 * sites);
+  // The standard deviation of the spacing's logarithm. Overlapping flight strips reach 0.6, and a
+  // scan from the ground has more than 1.
+  constexpr double kMostUneven = 0.8;
+  // A mountainside rises by 0.65 of its width.
+  constexpr double kMostRelief = 0.8;
+  // Bare ground has 0.02 of broken columns. A hundred may be no more than a small object's creases.
+  constexpr double kLeastBroken = 0.005, kCreases = 100;
+  // A room has more walls and ceiling than this, and a noisy slab more symmetric columns.
+  constexpr double kMostStacked = 0.1, kMostSymmetric = 0.65;
+  if (sites == 0 || squared_logs / sites - square(logs / sites) > square(kMostUneven)) return false;
+  return inDegrees() || (bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea()) &&
+                         broken > kLeastBroken * sites + kCreases &&
+                         stacked < kMostStacked * sites && symmetric < kMostSymmetric * sites);
+}
+
+bool Columns::upright() const {
+  // A lone conifer is three times as high as its crown is wide.
+  constexpr double kMostSlender = 4;
+  return sites > 0 && bounds.sizes().z() > kMostSlender * std::sqrt(coveredArea()) && !inDegrees();
 }
 
 double Columns::widestGap() const {
@@ -157,7 +177,8 @@ double Columns::widestGap() const {
   return std::exp2(std::ceil(2 * logs / sites / std::log(2)) / 2);
 }
 
-Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points, const Surface& surface) {
+Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
+                        const Surface& surface) {
   const SiteTree& tree = surface.tree;
   if (points.dimensions() < 3 || !Points::finite(viewpoint)) return Likeness::none;
   const Eigen::Vector3f eye = points.toLocal(viewpoint);
@@ -176,38 +197,38 @@ Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points, 
     uneven_in_space += step.even_in_space ? 0 : 1;
     uneven_in_angle += step.even_in_angle ? 0 : 1;
   }
-  if (getenv("DBG")) fprintf(stderr, "sensor: angles %.3f lengths %.3f uneven %zu %zu\n", spreadOf(angles), spreadOf(lengths), uneven_in_space, uneven_in_angle);
   // From a wrong place, two walls at unlike distances can halve the spread by chance.
   if (spreadOf(angles) < 0.45 * spreadOf(lengths)) return Likeness::clear;
-  const bool evener = spreadOf(angles) < 0.7 * spreadOf(lengths) || 2 * uneven_in_angle + steps.size() / 10 < uneven_in_space;
+  const bool evener = spreadOf(angles) < 0.7 * spreadOf(lengths) ||
+                      2 * uneven_in_angle + steps.size() / 10 < uneven_in_space;
   return evener ? Likeness::some : Likeness::none;
 }
 
 bool isLattice(const Chart& chart) {
   const SiteTree& tree = chart.surface().tree;
   const std::vector<Site> sample = sampleOf(tree);
-  const std::size_t even = std::count_if(sample.begin(), sample.end(), [&](Site site) {
-    return isEven(stepsAt(tree, site));
-  });
-  if (getenv("DBG")) fprintf(stderr, "sensor: lattice %.3f\n", 1.0 * even / sample.size());
+  const std::size_t even = std::count_if(sample.begin(), sample.end(),
+                                         [&](Site site) { return isEven(stepsAt(tree, site)); });
   // Depth terraces keep 0.6 of their rays even from any place.
   return 5 * even > 4 * sample.size();
 }
 
-std::string whyUnfit(const Chart& chart) {
+bool isLayered(const Chart& chart) {
+  // Range steps may be three times as steep as on one surface, since this test sees no slopes.
+  constexpr float kSlack = 3;
   const SiteTree& tree = chart.surface().tree;
-  if (chart.view() != View::sensor) return {};
-  std::vector<Neighbour> near;
   const std::vector<Site> sample = sampleOf(tree);
-  std::size_t mixed = 0;
-  for (const Site site : sample) {
-    tree.nearest(tree.position(site), 9, near);
-    mixed += std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
-      return !closeInRange(chart.range(site), chart.range(n.site), 3 * static_cast<float>((chart.ray(chart.row(site)) - chart.ray(chart.row(n.site))).norm()));
-    }) >= 2;
-  }
-  if (getenv("DBG")) fprintf(stderr, "sensor: mixed %.3f\n", 1.0 * mixed / sample.size());
-  return 2 * mixed > sample.size() ? "most points lie behind others" : "";
+  std::vector<Neighbour> near;
+  const std::size_t mixed = std::count_if(sample.begin(), sample.end(), [&](Site site) {
+    tree.nearest(tree.position(site), kAdjacent + 1, near);
+    return std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
+             const double angle =
+                 (chart.ray(chart.row(site)) - chart.ray(chart.row(n.site))).norm();
+             return !closeInRange(chart.range(site), chart.range(n.site),
+                                  kSlack * static_cast<float>(angle));
+           }) >= 2;
+  });
+  return 2 * mixed > sample.size();
 }
 
 }  // namespace pcl::lodd::detail

@@ -16,6 +16,8 @@ struct Columns {
   /// Whether the cloud is a wide, evenly covered area with things standing on it, whose sides and
   /// undersides were not scanned.
   bool airborne() const;
+  /// Whether the cloud covers almost nothing from above, as a wall does.
+  bool upright() const;
   /// The radius of the widest gap that counts as covered, from above. The sparse returns from water
   /// would otherwise pass for a surface.
   double widestGap() const;
@@ -26,23 +28,31 @@ struct Columns {
   double broken = 0;
   /// Columns along a wall, or through surfaces that lie over each other.
   double stacked = 0;
-  /// Tall columns whose heights spread evenly about their middle, as noise does and foliage does not.
+  /// Tall columns whose heights spread evenly about their middle, as noise does and foliage does
+  /// not.
   double symmetric = 0;
   /// Of the radius that holds a fixed number of sites: its logarithm, and the square of that.
   double logs = 0;
   double squared_logs = 0;
+
+ private:
+  double coveredArea() const;
+  /// Whether x and y look like longitude and latitude, beside heights in metres or feet.
+  bool inDegrees() const;
 };
 
 enum class Likeness { none, some, clear };
 
-/// How much more even a cloud's sampling looks from a viewpoint than it is in space. A sensor's rays
-/// are even, while its spacing grows with the range and is shaken by noise.
-Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points, const Surface& surface);
+/// How much more even a cloud's sampling looks from a viewpoint than it is in space. A sensor's
+/// rays are even, while its spacing grows with the range and is shaken by noise.
+Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
+                        const Surface& surface);
 
 /// Whether a chart's sites lie in even rows, as the pixels of a camera do.
 bool isLattice(const Chart& chart);
 
-/// Why a sensor's or a top chart cannot serve; empty if it can.
-std::string whyUnfit(const Chart& chart);
+/// Whether most of a sensor chart's sites have neighbours at another range, so that the viewpoint
+/// cannot have seen them all.
+bool isLayered(const Chart& chart);
 
 }  // namespace pcl::lodd::detail

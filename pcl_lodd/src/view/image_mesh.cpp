@@ -78,8 +78,9 @@ class ImageMesh {
       return Spoke{to, placeOf(corner) - placeOf(own)};
     };
     for (unsigned right_angle = 0; right_angle < 4; ++right_angle) {
-      const bool stands = sides == 4 ? right_angle % 2 == 0
-                                     : sides == 2 && linked[right_angle] && linked[(right_angle + 3) % 4];
+      const bool stands = sides == 4
+                              ? right_angle % 2 == 0
+                              : sides == 2 && linked[right_angle] && linked[(right_angle + 3) % 4];
       const unsigned opposite = (right_angle + 2) % 4;
       if (!stands || opposite == own) continue;
       std::array<Spoke, 2>& triangle = star.triangles.emplace_back();
@@ -97,7 +98,8 @@ class ImageMesh {
 /// rows and columns are. An image whose rows wrap round is a cylinder.
 Corner cornerAt(const RangeImage& image, const Star& star, Index row, Index column) {
   const std::uint32_t pixel = image.pixelAt(row, column);
-  Corner corner = cornerOf(star, pixel, 1, [&](std::uint32_t of) { return image.points().world(of); });
+  Corner corner =
+      cornerOf(star, pixel, 1, [&](std::uint32_t of) { return image.points().world(of); });
   corner.vertex = corner.path[0] = pixel;
   corner.path_size = 1;
   corner.gap = std::sqrt(0.5F);

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/knob.h"
-
 namespace pcl::lodd::detail {
 
 /// Whether two adjacent rays, `angle` apart, may end on one surface whatever their neighbours do.
@@ -20,7 +18,7 @@ inline bool closeInRange(float a, float b, float angle) {
 template <typename RangeAt>
 bool onOneSurface(float angle, const RangeAt& range_at) {
   // The range step at 88.6 degrees: level ground, 40 heights away. Flying pixels are steeper.
-  static const float kGrazingSlope = knob("GRAZE", 40);
+  constexpr float kGrazingSlope = 40;
   // A surface at a grazing angle takes large steps, but each is within this factor of the last.
   constexpr float kLikeStep = 3;
   const float here = range_at(0), next = range_at(1);

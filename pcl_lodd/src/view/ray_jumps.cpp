@@ -13,7 +13,11 @@ constexpr std::size_t kAnswers = 1U << kAnswerBits;
 }  // namespace
 
 RayJumps::RayJumps(const Chart& chart, const Thinned& thinned)
-    : chart_(chart), thinned_(thinned), tree_(thinned.nodes().tree), ranges_(tree_.size()), answers_(kAnswers) {
+    : chart_(chart),
+      thinned_(thinned),
+      tree_(thinned.nodes().tree),
+      ranges_(tree_.size()),
+      answers_(kAnswers) {
   parallelEach(tree_.size(), kLightGrain, [&](std::size_t node) {
     ranges_[node] = chart.range(thinned.cluster(static_cast<Node>(node)).site);
   });
@@ -34,11 +38,15 @@ bool RayJumps::joins(Node a, Node b) const {
 }
 
 bool RayJumps::onOneSlope(Node a, Node b) const {
-  const auto ray_of = [&](Node node) { return chart_.ray(chart_.row(thinned_.cluster(node).site)); };
+  const auto ray_of = [&](Node node) {
+    return chart_.ray(chart_.row(thinned_.cluster(node).site));
+  };
   const Eigen::Vector3f step = tree_.position(b) - tree_.position(a);
   return onOneSurface(static_cast<float>((ray_of(a) - ray_of(b)).norm()), [&](int ray) {
     if (ray == 0 || ray == 1) return ranges_[ray == 0 ? a : b];
-    const Site next = tree_.closest(tree_.position(a) + static_cast<float>(ray) * step, step.squaredNorm() / 2).site;
+    const Site next =
+        tree_.closest(tree_.position(a) + static_cast<float>(ray) * step, step.squaredNorm() / 2)
+            .site;
     return next == kNoSite ? 0 : ranges_[next];
   });
 }
@@ -60,7 +68,8 @@ std::vector<std::uint8_t> RayJumps::nodesAtJumps() const {
 bool RayJumps::cut(Node node, Star& star) const {
   const std::size_t before = star.triangles.size();
   eraseIf(star.triangles, [&](const std::array<Spoke, 2>& sides) {
-    return !joins(node, sides[0].to) || !joins(node, sides[1].to) || !joins(sides[0].to, sides[1].to);
+    return !joins(node, sides[0].to) || !joins(node, sides[1].to) ||
+           !joins(sides[0].to, sides[1].to);
   });
   return star.triangles.size() < before;
 }

@@ -15,7 +15,6 @@ class RayJumps {
   RayJumps(const Chart& chart, const Thinned& thinned);
 
   float range(Node node) const { return ranges_[node]; }
-  const float* ranges() const { return ranges_.data(); }
   bool joins(Node a, Node b) const;
   /// For each node, 1 if there is a jump to one of its nearest neighbours, and 2 if to all.
   std::vector<std::uint8_t> nodesAtJumps() const;

@@ -72,12 +72,12 @@ std::optional<Rings> Rings::of(const SiteTree& tree, const std::vector<Eigen::Ve
     if (std::abs(chord.direction.dot(rings.axis_)) > kLevel) continue;
     steps.push_back(chord.step / chord.middle.cross(rings.axis_).norm());
   }
-  // A scanner that turns about its zenith has rings only near the poles, with a seventh of its rays.
+  // A scanner that turns about its zenith has rings only near the poles, with a seventh of its
+  // rays.
   if (20 * steps.size() <= sample.size() || 2 * steps.size() < chords.size() ||
       !rings.closeUp(rays, quantile(steps, 0.5))) {
     return std::nullopt;
   }
-  if (getenv("DBG")) fprintf(stderr, "rings %zu %zu %zu step %g\n", steps.size(), chords.size(), sample.size(), quantile(steps, 0.5) * 57.3);
   return rings;
 }
 
@@ -109,7 +109,8 @@ bool Rings::closeUp(const std::vector<Eigen::Vector3f>& rays, float step) {
     const auto [first, width] = bands[i];
     const auto [before, before_width] = bands[i > 0 ? i - 1 : 1];
     // A band far wider than both of its neighbours has lost rings, and keeps their room.
-    const std::size_t usual = std::max(before_width, bands[i + 1 < bands.size() ? i + 1 : i - 1].second);
+    const std::size_t usual =
+        std::max(before_width, bands[i + 1 < bands.size() ? i + 1 : i - 1].second);
     const float rings = width > 3 * usual ? static_cast<float>(width) / usual : 1;
     const float rise = rings * step / static_cast<float>(width);
     if (width < kBinsInStep / 2) continue;
@@ -129,8 +130,12 @@ Eigen::Vector3f Rings::unroll(const Eigen::Vector3f& ray) const {
   if (!ray.allFinite()) return ray;
   const float at = binOf(ray);
   const auto bin = static_cast<std::size_t>(at);
-  const float height = heights_[bin] + (at - static_cast<float>(bin)) * (heights_[bin + 1] - heights_[bin]);
-  return (ray - axis_ * ray.dot(axis_)).normalized() + height * axis_;
+  const float height =
+      heights_[bin] + (at - static_cast<float>(bin)) * (heights_[bin + 1] - heights_[bin]);
+  // Four rays of a lattice lie on one circle. A slight twist gives them a diagonal, in any pose.
+  constexpr float kTwist = 0.05F;
+  const Eigen::Vector3f outwards = ray - axis_ * ray.dot(axis_);
+  return (outwards + kTwist * height * axis_.cross(outwards)).normalized() + height * axis_;
 }
 
 }  // namespace pcl::lodd::detail

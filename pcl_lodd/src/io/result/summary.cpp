@@ -32,8 +32,8 @@ void printHoles(std::ostream& out, const std::vector<const Loop*>& holes, const 
   for (const Loop* hole : holes) {
     out << std::setprecision(4) << std::setw(6) << hole->id << std::setw(12)
         << measureText(hole->diameter, *hole) << std::setw(12) << hole->perimeter << std::setw(12)
-        << hole->area << std::setw(10) << std::llround(hole->missing) << padded(centreText(*hole, crs))
-        << shapeText(*hole) << "\n";
+        << hole->area << std::setw(10) << std::llround(hole->missing)
+        << padded(centreText(*hole, crs)) << shapeText(*hole) << "\n";
   }
 }
 
