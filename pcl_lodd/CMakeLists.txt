@@ -4,6 +4,7 @@ function(pcl_lodd_objects name)
   add_library(${name} OBJECT ${sources})
   target_include_directories(${name} PUBLIC include src)
   target_link_libraries(${name} PUBLIC Eigen3::Eigen)
+  pcl_lodd_compile_by_folder(${name})
 endfunction()
 
 # The stages, on plain Eigen arrays. The library and the Python module are both made of these.
@@ -27,6 +28,7 @@ pcl_lodd_objects(pcl_lodd_survey survey/*.cpp)
 
 add_library(pcl_lodd SHARED
   src/adapter/cloud_tasks.cpp src/adapter/map_tasks.cpp src/adapter/point_cloud2.cpp)
+pcl_lodd_compile_by_folder(pcl_lodd)
 add_library(pcl_lodd::pcl_lodd ALIAS pcl_lodd)
 set_target_properties(pcl_lodd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_compile_features(pcl_lodd PUBLIC cxx_std_17)

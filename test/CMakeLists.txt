@@ -8,6 +8,7 @@ find_package(GTest REQUIRED CONFIG)
 include(GoogleTest)
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
 add_executable(pcl_lodd_tests ${sources})
+pcl_lodd_compile_by_folder(pcl_lodd_tests)
 # The library is what must be fast; its tests should compile quickly.
 target_compile_options(pcl_lodd_tests PRIVATE -O1)
 target_include_directories(pcl_lodd_tests PRIVATE .)

@@ -33,7 +33,7 @@ ClusterOptions optionsOf(Arguments arguments) {
   return options;
 }
 
-void run(const Arguments& arguments) {
+void runClusterCommand(const Arguments& arguments) {
   const ClusterOptions options = optionsOf(arguments);
   Outputs outputs(arguments);
   detail::OutputFile* file = outputs.openCloud("output");
@@ -77,7 +77,7 @@ Command clusterCommand() {
               {"min_diameter", "max_diameter", "sensitivity"}),
           "  pcl_lodd cluster digits.csv --clusters 10 -k 10 --ratio 0.3 --label-column last\n"
           "  pcl_lodd cluster blobs.csv --algorithm dbscan --ratio 0.4 -o labelled.csv\n",
-          run};
+          runClusterCommand};
 }
 
 }  // namespace pcl::lodd::app

@@ -13,7 +13,7 @@
 namespace pcl::lodd::app {
 namespace {
 
-void run(const Arguments& arguments) {
+void runDetectCommand(const Arguments& arguments) {
   Options options = arguments.options();
   const detail::MapRequest map = mapRequest(arguments, options);
   for (const std::string flag : {"color", "floats"}) {
@@ -79,7 +79,7 @@ Command detectCommand() {
           "  pcl_lodd detect scan.las -o coloured.ply --color --loops loops.obj\n"
           "  pcl_lodd detect tile.laz -o labelled.laz --classes 2 --loops gaps.gpkg\n"
           "  pcl_lodd detect table.csv --columns all --method lodd -k 20 --ratio 0.1 -o out.csv\n",
-          run};
+          runDetectCommand};
 }
 
 }  // namespace pcl::lodd::app

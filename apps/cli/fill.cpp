@@ -23,7 +23,7 @@ std::vector<int> holeIds(const Arguments& arguments) {
   return ids;
 }
 
-void run(const Arguments& arguments) {
+void runFillCommand(const Arguments& arguments) {
   Options options = arguments.options();
   const FillOptions choice = detail::takeFillOptions(options, holeIds(arguments));
   Outputs outputs(arguments);
@@ -58,7 +58,7 @@ Command fillCommand() {
           "  pcl_lodd fill scan.ply -o filled.ply\n"
           "  pcl_lodd fill scan.ply -o filled.ply --max-diameter 0.05\n"
           "  pcl_lodd fill scan.pcd -o filled.pcd --holes 1,4\n",
-          run};
+          runFillCommand};
 }
 
 }  // namespace pcl::lodd::app

@@ -8,7 +8,7 @@
 namespace pcl::lodd::app {
 namespace {
 
-void run(const Arguments& arguments) {
+void runSplitCommand(const Arguments& arguments) {
   const Options options = arguments.options();
   const double share = arguments.number("train-share", 0.9, 0, 1);
   if (share == 0 || share == 1) throw UsageError("--train-share must be between 0 and 1");
@@ -52,7 +52,8 @@ Command splitCommand() {
            floatsFlag(),
            columnsFlag()},
           {"method", "ratio", "clusters", "min_diameter", "max_diameter", "sensitivity"}),
-      "  pcl_lodd split digits.csv --label-column last --train train.csv --test test.csv\n", run};
+      "  pcl_lodd split digits.csv --label-column last --train train.csv --test test.csv\n",
+      runSplitCommand};
 }
 
 }  // namespace pcl::lodd::app

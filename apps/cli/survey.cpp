@@ -41,7 +41,7 @@ void checkOutput(const Arguments& arguments, const detail::SurveyPlan& plan,
   open(trial);
 }
 
-void run(const Arguments& arguments) {
+void runSurveyCommand(const Arguments& arguments) {
   detail::SurveyPlan plan;
   plan.tiles = arguments.inputs;
   plan.folder = arguments.text("output");
@@ -123,7 +123,7 @@ Command surveyCommand() {
           "  pcl_lodd survey tiles/*.las -o labelled --min-diameter 2\n"
           "  pcl_lodd survey tiles/*.laz -o checked --loops voids.gpkg --usgs-voids 0.7\n"
           "  mpirun -np 8 pcl_lodd survey tiles/*.las -o labelled --threads 1\n",
-          run,
+          runSurveyCommand,
           true};
 }
 

@@ -12,7 +12,7 @@
 namespace pcl::lodd::test {
 namespace {
 
-constexpr std::size_t kCount = 40000;
+constexpr std::size_t kPlatePoints = 40000;
 constexpr double kSpacing = 0.005;
 
 /// A way to sample the plate with three holes, and how far a marked point may be from an edge.
@@ -26,7 +26,7 @@ struct Sampling {
 };
 
 Points3 randomPlate(Random& random, const Lift& lift = flat) {
-  return lifted(drilled(randomSquare(kCount, random)), lift);
+  return lifted(drilled(randomSquare(kPlatePoints, random)), lift);
 }
 
 const std::vector<Sampling> kSamplings = {
@@ -37,7 +37,7 @@ const std::vector<Sampling> kSamplings = {
     {"ExactScanLines", 0.025, [](Random&) { return lifted(drilled(gridSquare(2000, 80))); }},
     {"ThickLayer", 6 * kSpacing,
      [](Random& r) {
-       return lifted(drilled(randomSquare(4 * kCount, r)), [&](const Eigen::Vector2d& p) {
+       return lifted(drilled(randomSquare(4 * kPlatePoints, r)), [&](const Eigen::Vector2d& p) {
          return Eigen::Vector3d(p.x(), p.y(), 3 * kSpacing * r.normal());
        });
      }},
@@ -45,8 +45,8 @@ const std::vector<Sampling> kSamplings = {
      [](Random& r) { return shaken(randomPlate(r, waves), 1.2 * kSpacing, r); }},
     {"DensityStep", 6 * kSpacing,
      [](Random& r) {
-       Points2 places = randomSquare(kCount / 2, r);
-       for (const Eigen::Vector2d& p : randomSquare(kCount, r)) {
+       Points2 places = randomSquare(kPlatePoints / 2, r);
+       for (const Eigen::Vector2d& p : randomSquare(kPlatePoints, r)) {
          places.emplace_back(0.3 * p.x(), p.y());
        }
        return lifted(drilled(places));
@@ -125,7 +125,7 @@ INSTANTIATE_TEST_SUITE_P(Auto, AnySampling, testing::ValuesIn(kSamplings),
                          testing::PrintToStringParamName());
 
 TEST(Auto, MeasuresARoundHoleInTwoDimensionsAndFarFromTheOrigin) {
-  const Matrix<double> near = matrixOf(plate(kCount)).leftCols(2);
+  const Matrix<double> near = matrixOf(plate(kPlatePoints)).leftCols(2);
   const Eigen::RowVector2d offset(500000.123, 5400000.456);
   const Result result = detect(Matrix<double>(near.rowwise() + offset));
   const Result at_origin = detect(near);
@@ -157,7 +157,8 @@ TEST(Auto, NoiseOfHalfASpacingNarrowsAHoleByLessThanOneOnAverage) {
 
 TEST(Auto, IsTheSameForAnyOrderUnitThreadCountAndInstructionSet) {
   Random random(2);
-  const Matrix<double> points = matrixOf(shaken(plate(kCount, 2, waves), kSpacing / 2, random));
+  const Matrix<double> points =
+      matrixOf(shaken(plate(kPlatePoints, 2, waves), kSpacing / 2, random));
   const Result usual = detect(points);
   const Result reversed = detect(Matrix<double>(points.colwise().reverse()));
   EXPECT_TRUE(std::equal(usual.loop_ids.begin(), usual.loop_ids.end(), reversed.loop_ids.rbegin()));
@@ -173,7 +174,7 @@ TEST(Auto, IsTheSameForAnyOrderUnitThreadCountAndInstructionSet) {
 }
 
 TEST(Auto, KeepsItsHolesWhenInteriorPointsAreAdded) {
-  Points3 points = plate(kCount);
+  Points3 points = plate(kPlatePoints);
   const Result before = detect(matrixOf(points));
   for (int i = 0; i < 20; ++i) points.emplace_back(0.6 + 0.01 * i, 0.15, 0);
   const Result after = detect(matrixOf(points));
@@ -182,8 +183,9 @@ TEST(Auto, KeepsItsHolesWhenInteriorPointsAreAdded) {
 }
 
 TEST(Auto, FindsEachFaceOfAThinWall) {
-  Points3 points = plate(kCount);
-  for (const Eigen::Vector3d& p : plate(kCount, 2)) points.emplace_back(p.y(), p.x(), 6 * kSpacing);
+  Points3 points = plate(kPlatePoints);
+  for (const Eigen::Vector3d& p : plate(kPlatePoints, 2))
+    points.emplace_back(p.y(), p.x(), 6 * kSpacing);
   Random random(8);
   for (const double noise : {0.0, 0.4 * kSpacing}) {
     const Result result = detect(matrixOf(shaken(points, noise, random)));
@@ -195,7 +197,7 @@ TEST(Auto, FindsEachFaceOfAThinWall) {
 
 TEST(Auto, CallsFloatingPointsStraysAndMakesNoLoopOfThem) {
   Random random(3);
-  Points3 points = plate(kCount);
+  Points3 points = plate(kPlatePoints);
   const auto surface = static_cast<std::ptrdiff_t>(points.size());
   for (int i = 0; i < 100; ++i) {
     points.emplace_back(random.uniform(), random.uniform(), random.uniform(0.02, 0.3));
@@ -232,11 +234,12 @@ TEST(Auto, ExplainsAnEmptyResult) {
     solid.push_back({random.uniform(), random.uniform(), random.uniform()});
     helix.emplace_back(std::cos(i * 1e-3), std::sin(i * 1e-3), i * 3e-4);
   }
-  const std::multimap<std::string, Points3> clouds = {{"no hole wider", sphere(kCount, random)},
-                                                      {"no hole wider", cube(kCount, random)},
-                                                      {"alodd", solid},
-                                                      {"curve", helix},
-                                                      {"few", sphere(10, random)}};
+  const std::multimap<std::string, Points3> clouds = {
+      {"no hole wider", sphere(kPlatePoints, random)},
+      {"no hole wider", cube(kPlatePoints, random)},
+      {"alodd", solid},
+      {"curve", helix},
+      {"few", sphere(10, random)}};
   for (const auto& [word, points] : clouds) {
     const Result result = detect(matrixOf(points));
     EXPECT_THAT(result.note, testing::HasSubstr(word));
@@ -249,7 +252,7 @@ TEST(Auto, ObeysTheDiameterLimitsAndTheSensitivity) {
   options.min_diameter = 0.17;
   options.max_diameter = 0.25;
   const std::vector<Loop> holes =
-      loopsOfKind(detect(matrixOf(plate(kCount)), options), LoopKind::hole);
+      loopsOfKind(detect(matrixOf(plate(kPlatePoints)), options), LoopKind::hole);
   ASSERT_EQ(holes.size(), 1U);
   EXPECT_NEAR(holes[0].diameter, 0.2, kSpacing);
 
@@ -263,7 +266,7 @@ TEST(Auto, ObeysTheDiameterLimitsAndTheSensitivity) {
 }
 
 TEST(RatioMethods, MakeLoopsOfTheirOwnPoints) {
-  const Matrix<double> points = matrixOf(plate(kCount));
+  const Matrix<double> points = matrixOf(plate(kPlatePoints));
   Options options;
   options.method = Method::lodd;
   options.ratio = 0.03;

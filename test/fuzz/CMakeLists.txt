@@ -26,6 +26,7 @@ foreach(name core/parallel core/points core/threads search/site_tree search/sort
   list(APPEND sources "${library}/src/${name}.cpp")
 endforeach()
 add_executable(pcl_lodd_mutate ${harness} ${sources})
+pcl_lodd_compile_by_folder(pcl_lodd_mutate)
 target_include_directories(pcl_lodd_mutate PRIVATE .. "${library}/include" "${library}/src")
 target_link_libraries(pcl_lodd_mutate PRIVATE
   Boost::headers Eigen3::Eigen OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels PkgConfig::pcl_lodd_parsers)
