@@ -7,3 +7,7 @@ target_link_libraries(pcl_lodd_timer PRIVATE pcl_lodd_internal pcl_features PkgC
 
 add_executable(pcl_lodd_paper paper.cpp)
 target_link_libraries(pcl_lodd_paper PRIVATE pcl_lodd_internal)
+
+add_executable(pcl_lodd_show_stages stages.cpp)
+target_compile_options(pcl_lodd_show_stages PRIVATE -O0)
+target_link_libraries(pcl_lodd_show_stages PRIVATE pcl_lodd_internal)

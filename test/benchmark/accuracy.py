@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pcl_lodd
 from gauging import against_pcl_circles
+from real_scans import on_real_scans
 from scipy.spatial import cKDTree
 from support import BIN, HOLES, Array, call, drilled, grid, plate, write_pcd
 from tables import print_table
@@ -14,25 +15,27 @@ from tables import print_table
 SPACING = 0.005
 
 
-def clouds() -> dict[str, tuple[Array, float]]:
-    """Each sampling of the drilled square, and its spacing."""
+def clouds() -> dict[str, Array]:
+    """Samplings of the drilled square, from easy to too hard, each of about 40,000 points."""
     random = np.random.default_rng(1)
     wavy = plate(40_000, 0.05)
-    stepped = np.vstack([random.random((40_000, 2)), random.random((60_000, 2)) * [0.5, 1]])
     terraces = drilled(grid(201, 201))
     depth = terraces[:, :2] @ [0.4, 0.3] / (4 * SPACING) + random.normal(0, 0.15, len(terraces))
     terraces[:, 2] = 4 * SPACING * np.round(depth)
+    dense_half = random.random((60_000, 2)) * [0.5, 1]
+    strays = random.random((4000, 3)) * [1, 1, 0.4] - [0, 0, 0.2]
     return {
-        "Random": (wavy, SPACING), "Grid": (drilled(grid(201, 201)), SPACING),
-        "Scan lines, 8 to 1": (drilled(grid(800, 100)), 0.01),
-        "Density steps fourfold": (drilled(stepped), SPACING),
-        "Noise of 1.3 spacings": (wavy + random.normal(0, 1.3 * SPACING, wavy.shape), 2 * SPACING),
-        "Depth terraces": (terraces, 1.5 * SPACING),
+        "Random": wavy, "Depth terraces": terraces,
+        "Scan lines, 25 to 1": drilled(grid(1000, 40)),
+        "Density steps 16-fold": drilled(np.vstack([random.random((8000, 2)), dense_half])),
+        "A tenth are strays": np.vstack([wavy, strays]),
+        **{f"Noise of {level} spacings": wavy + random.normal(0, level * SPACING, wavy.shape)
+           for level in (2, 3, 4)},
     }
 
 
-def f1(marked: Array, spacing: float) -> float:
-    """Of precision and coverage, each within three spacings of the true edges."""
+def f1(marked: Array) -> float:
+    """Of precision and coverage, each within three spacings of the true edges as seen from above."""
     along = np.linspace(0, 1, 2000)
     edges = [np.c_[along, 0 * along + side][:, ::way] for side in (0, 1) for way in (1, -1)]
     for centre, radius in HOLES:
@@ -41,53 +44,49 @@ def f1(marked: Array, spacing: float) -> float:
     truth = np.vstack(edges)
     if len(marked) == 0:
         return 0
-    precision = (cKDTree(truth).query(marked[:, :2])[0] < 3 * spacing).mean()
-    coverage = (cKDTree(marked[:, :2]).query(truth)[0] < 3 * spacing).mean()
+    precision = (cKDTree(truth).query(marked[:, :2])[0] < 3 * SPACING).mean()
+    coverage = (cKDTree(marked[:, :2]).query(truth)[0] < 3 * SPACING).mean()
     return float(2 * precision * coverage / max(precision + coverage, 1e-9))
 
 
 def against_pcl(folder: Path) -> None:
     settings = [(k, angle) for k in (20, 40, 80, 160) for angle in (90, 120, 150)]
     scores, ours = [], []
-    for points, spacing in clouds().values():
+    for points in clouds().values():
         path = write_pcd(folder / "a.pcd", points)
         marks = [call(BIN / "pcl_lodd_timer", path, "marks", *pair).stdout for pair in settings]
-        scores.append([f1(points[np.array(list(text)) == "1"], spacing) for text in marks])
-        ours.append(f1(points[pcl_lodd.detect(points).boundary], spacing))
+        scores.append([f1(points[np.array(list(text)) == "1"]) for text in marks])
+        ours.append(f1(points[pcl_lodd.detect(points).boundary]))
     overall = int(np.argmax(np.mean(scores, axis=0)))
     print_table(
         ["Cloud", "`auto`", "PCL, k 20 and 90°", "PCL, best overall: k {} and {}°".format(
             *settings[overall]), "PCL, best for the cloud"],
-        [[name, *(f"{value:.3f}" for value in (own, row[0], row[overall], max(row)))]
+        [[name, *(f"{value:.2f}" for value in (own, row[0], row[overall], max(row)))]
          for name, own, row in zip(clouds(), ours, scores)],
     )
 
 
+def smallest_hole(in_grid: bool, noise: float) -> str:
+    """The least width, in spacings, at which 23 of 25 holes are found, and no false one."""
+    for width in (3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 24, 28, 32, 36, 40):
+        random = np.random.default_rng(width)
+        # The square is 400 spacings wide, so that the widest holes stay 40 spacings apart.
+        places = grid(401, 401) if in_grid else random.random((160_000, 2))
+        centres = 0.1 + 0.8 * grid(5, 5) + random.uniform(-0.01, 0.01, (25, 2))
+        points = 400 * drilled(places, [(centre, width / 800) for centre in centres])
+        holes = pcl_lodd.detect(points + random.normal(0, noise, points.shape)).holes
+        off, nearest = cKDTree(400 * centres).query(
+            np.reshape([hole.center[:2] for hole in holes], (-1, 2)))
+        if len(set(nearest)) >= 23 and (off < width / 2).all():
+            return str(width)
+    return "none"
+
+
 def limits() -> None:
-    centres = 0.1 + 0.8 * grid(5, 5)
-    rows = []
-    for name in ("Grid", "Random"):
-        row = [name]
-        for width in (3, 4, 5, 6, 7, 8, 10):
-            random = np.random.default_rng(width)
-            places = grid(201, 201) if name == "Grid" else random.random((40_000, 2))
-            holes = [(c + random.uniform(-0.01, 0.01, 2), width * SPACING / 2) for c in centres]
-            row.append(str(len(pcl_lodd.detect(drilled(places, holes)).holes)))
-        rows.append(row)
-    print_table(["Of 25 holes, by width in spacings", "3", "4", "5", "6", "7", "8", "10"], rows)
-    levels, right, errors = (0.25, 0.5, 1, 1.5, 2, 2.5, 3, 4), [], []
-    diameter = np.mean([2 * radius for _, radius in HOLES])
-    for level in levels:
-        plates = [plate(40_000, 0.05, seed) for seed in range(10)]
-        noise = np.random.default_rng(0).normal
-        results = [pcl_lodd.detect(p + noise(0, level * SPACING, p.shape)) for p in plates]
-        results = [r for r in results if len(r.holes) == 3 and len(r.loops) == 4]
-        right.append(str(len(results)))
-        found = [hole.diameter for r in results for hole in r.holes]
-        errors.append(f"{(np.mean(found) - diameter) / SPACING:.1f}" if found else "")
-    print_table(["Noise in spacings", *map(str, levels)],
-                [["Right of 10 clouds", *right],
-                 ["Mean error of a diameter, in spacings", *errors]])
+    levels = (0, 0.25, 0.5, 1, 1.5, 2, 2.5, 3, 4)
+    print_table(["Noise, in spacings", *map(str, levels)],
+                [[name, *(smallest_hole(name == "Grid", level) for level in levels)]
+                 for name in ("Grid", "Random")])
 
 
 def filling(scan: Path, cut: int = 200) -> None:
@@ -127,5 +126,7 @@ if __name__ == "__main__":
         against_pcl(Path(scratch))
         against_pcl_circles(Path(scratch))
     limits()
+    if sys.argv[1:]:
+        on_real_scans([Path(argument) for argument in sys.argv[1:]])
     for argument in sys.argv[1:]:
         filling(Path(argument))

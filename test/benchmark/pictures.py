@@ -1,33 +1,92 @@
-"""Draws docs/method.png: `PYTHONPATH=build/python:test python3 docs/figure.py`."""
+"""Draws the pictures of docs/method.md from what the detector does: `./dev pictures`."""
 
+import json
+import tempfile
 from pathlib import Path
+from typing import Any
 
 import matplotlib.figure
 import numpy as np
 import pcl_lodd
-from support import plate
+from support import BIN, ROOT, Array, call, drilled, grid, write_pcd
+
+ORANGE, BLUE = "#d55e00", "#0072b2"
 
 
-def main() -> None:
-    points = plate(3000)[:, :2]
-    result = pcl_lodd.detect(points)
-    figure = matplotlib.figure.Figure((10.5, 3.8), layout="tight")
-    score, cut, loops = figure.subplots(1, 3)
-    score.set_title("LoDD: dark is one-sided")
-    score.scatter(*points.T, c=result.scores, s=7, linewidths=0)
-    cut.set_title("The paper's cut, at ratio 0.1")
-    marked = pcl_lodd.detect(points, ratio=0.1).boundary
-    cut.scatter(*points.T, c=np.where(marked, "black", "lightgrey"), s=7, linewidths=0)
-    loops.set_title("auto: confirmed, linked and classed")
-    loops.scatter(*points.T, c="lightgrey", s=7, linewidths=0)
-    for loop in result.loops:
-        path = points[np.append(loop.indices, loop.indices[0])]
-        loops.plot(*path.T, ".-", color="#d55e00" if loop.kind == "hole" else "#0072b2", ms=4)
-    for axes in (score, cut, loops):
+def sample() -> Array:
+    """Random points on the left and scan lines on the right, with two holes, a slit and a nick."""
+    random = np.random.default_rng(3)
+    lines = grid(330, 34) + np.array([1.003, 0]) + random.normal(0, 0.0004, (330 * 34, 2))
+    places = np.vstack([random.random((2400, 2)), lines])
+    places = places[(np.abs(places - (1, 0.22)) > (0.55, 0.045)).any(axis=1)]
+    return drilled(places, [((0.55, 0.63), 0.17), ((1.5, 0.63), 0.15), ((0.2, 0.3), 0.045)])
+
+
+def canvas(*titles: str) -> Any:
+    figure = matplotlib.figure.Figure((7, 3.4), layout="tight")
+    panels = figure.subplots(1, len(titles), squeeze=False)[0]
+    for axes, title in zip(panels, titles):
+        axes.set_title(title, fontsize=10)
         axes.set_aspect(1)
         axes.axis("off")
-    figure.savefig(Path(__file__).with_name("method.png"), dpi=90)
+    return panels
+
+
+def dots(axes: Any, places: Array, colour: Any = "lightgrey") -> None:
+    axes.scatter(places[:, 0], places[:, 1], c=colour, s=3, linewidths=0)
+
+
+def ring(axes: Any, places: Array, colour: str) -> None:
+    axes.plot(*np.vstack([places, places[:1]])[:, :2].T, color=colour, linewidth=1.5)
+
+
+def save(axes: Any, name: str) -> None:
+    axes.figure.savefig(ROOT / "docs/pictures" / f"{name}.png", dpi=100)
+
+
+def draw_view() -> None:
+    points = pcl_lodd.read(ROOT / "data/board.pcd").points
+    points = points[np.isfinite(points).all(axis=1)]
+    ranges = np.linalg.norm(points, axis=1)
+    angles = np.c_[-np.arctan2(points[:, 1], points[:, 0]), np.arcsin(points[:, 2] / ranges)]
+    space, rays = canvas("A lidar frame, seen from one side", "The same frame in the sensor view")
+    dots(space, points @ np.array([[0.6, 0.15], [-0.8, 0.1], [0, 1]]), ranges)
+    dots(rays, angles, ranges)
+    save(rays, "view")
+
+
+def draw_stages() -> None:
+    points = sample()
+    with tempfile.TemporaryDirectory() as folder:
+        path = write_pcd(Path(folder, "sample.pcd"), points)
+        stages = json.loads(call(BIN / "pcl_lodd_show_stages", path).stdout)
+    nodes = np.array(stages["nodes"])
+
+    axes, = canvas("The points in grey, and those that are kept in black")
+    dots(axes, points, "darkgrey")
+    dots(axes, nodes, "black")
+    save(axes, "thin")
+
+    axes, = canvas("The triangles that stand")
+    axes.tripcolor(*nodes.T, stages["triangles"], np.zeros(len(nodes)), cmap="Pastel1_r",
+                   edgecolors="grey", linewidth=0.3)
+    save(axes, "triangulate")
+
+    axes, = canvas("The cycles of edges that have one triangle")
+    dots(axes, nodes)
+    for cycle in stages["cycles"]:
+        ring(axes, np.array(cycle), "black")
+    save(axes, "trace")
+
+    axes, = canvas("The holes, with the points that each lacks, and the rim")
+    dots(axes, points)
+    for loop in pcl_lodd.detect(points).loops:
+        ring(axes, points[loop.indices], ORANGE if loop.kind == "hole" else BLUE)
+        if loop.kind == "hole":
+            axes.text(*loop.center[:2], f"{loop.missing:.0f}", ha="center", va="center")
+    save(axes, "judge")
 
 
 if __name__ == "__main__":
-    main()
+    draw_view()
+    draw_stages()

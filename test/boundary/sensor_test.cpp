@@ -99,9 +99,11 @@ TEST(SensorView, IsNotBridgedByFlyingPixels) {
 TEST(SensorView, FindsNoFewerHolesAtAHigherSensitivity) {
   Random random(6);
   Points3 points = spunBoardRoom(sixteenRings(), random);
-  // Runs of lost rays, from one to twelve long.
-  for (int length = 1; length <= 12; ++length) {
-    std::fill_n(&points[8 * 1800 + 300 + 100 * length], length, Eigen::Vector3d::Constant(NAN));
+  // Squares of lost rays, from one to six wide.
+  for (int width = 1; width <= 6; ++width) {
+    for (int ring = 8; ring < 8 + width; ++ring) {
+      std::fill_n(&points[ring * 1800 + 300 + 100 * width], width, Eigen::Vector3d::Constant(NAN));
+    }
   }
   Options options;
   std::vector<std::size_t> counts;
