@@ -41,8 +41,15 @@ TEST(View, IsRecoveredFromAFrameThatLostItsGrid) {
   const Matrix<double> frame = matrixOf(wallAndCard());
   const Result organised = detect(frame, {}, {Eigen::Vector3d::Zero(), kWidth});
   const Result loose = detect(Matrix<double>(frame.colwise().reverse()));
-  EXPECT_TRUE(
-      std::equal(organised.classes.begin(), organised.classes.end(), loose.classes.rbegin()));
+  EXPECT_EQ(loose.view, View::sensor);
+  ASSERT_EQ(loose.loops.size(), organised.loops.size());
+  // The two meshes may cut a corner of the grid by different diagonals.
+  const double pixel = 3.3 / (0.82 * kWidth);
+  for (const Loop& loop : organised.loops) {
+    EXPECT_EQ(loose.loops[loop.id].kind, loop.kind);
+    EXPECT_NEAR(loose.loops[loop.id].diameter, loop.diameter, pixel);
+    EXPECT_LT((loose.loops[loop.id].center - loop.center).norm(), pixel);
+  }
 }
 
 TEST(View, OfASpinningLidarHasNoSeam) {
@@ -59,8 +66,11 @@ TEST(View, OfASpinningLidarHasNoSeam) {
   }
   for (const int width : {kColumns, 0}) {
     const Result result = detect(matrixOf(ground), {}, {Eigen::Vector3d::Zero(), width});
-    EXPECT_EQ(result.loops.size(), 3U) << width;
-    EXPECT_EQ(loopsOfKind(result, LoopKind::hole).size(), 1U) << width;
+    // The outer ring, the blind disc below the lidar, and the puddle that lies across the seam.
+    ASSERT_EQ(result.loops.size(), 3U) << width;
+    EXPECT_EQ(result.loops[0].kind, LoopKind::rim) << width;
+    EXPECT_EQ(result.loops[2].kind, LoopKind::hole) << width;
+    EXPECT_NEAR(result.loops[2].center.y(), 0, 0.02) << width;
   }
 }
 

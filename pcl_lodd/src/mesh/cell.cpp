@@ -22,9 +22,10 @@ constexpr std::size_t kMostInBall = 1024;
 constexpr float kFewestFlat = 0.2F;
 
 /// Four points of a grid lie on one circle, and their cells must agree on a diagonal. A slight
-/// stretch of all space along a skew direction picks the same one for each of them.
+/// stretch of all space along a skew direction picks the same one for each of them. It is half a
+/// percent, which outweighs the tilt of their planes under slight noise.
 Eigen::Vector3f breakTies(const Eigen::Vector3f& offset) {
-  const Eigen::Vector3f skew(0.0127F, 0.0079F, 0.0101F);
+  const Eigen::Vector3f skew(0.0508F, 0.0316F, 0.0404F);
   return offset + skew * skew.dot(offset);
 }
 
@@ -79,9 +80,13 @@ Cell CellMaker::cellOf(Node node) {
   const Plane plane =
       nodes_.spread[node] == Spread::line ? ball_.plane() : ball_.planeWithin(1.001F / kNear);
   cell.normal = plane.normal();
+  // Twice the standard deviation. Without it, a grid with a trace of noise is full of cracks. The
+  // thickness of a projected cloud is only the bend of its sheet.
+  const float noise = thinned_.space() == Space::solid ? 2 * plane.thickness * radius : 0;
   const Eigen::Vector3f u = plane.axes.col(2), v = cell.normal.cross(u);
   const auto draw = [&] {
-    return voronoiCell(ball_.offsets(), {breakTies(u), breakTies(v), breakTies(cell.normal)});
+    return voronoiCell(ball_.offsets(),
+                       {breakTies(u), breakTies(v), breakTies(cell.normal), noise / radius});
   };
   VoronoiCell drawn = draw();
   const auto widest = [&] {

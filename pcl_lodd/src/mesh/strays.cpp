@@ -9,6 +9,8 @@ namespace {
 
 // A site's reach over its neighbours'. A right-angled corner of a surface has 1.6.
 constexpr float kLonely = 3;
+// From this ratio, a site may stand off a sheet although other strays spoil its neighbours' shape.
+constexpr float kSparser = 2;
 
 /// Whether the site stands well clear of its neighbours' plane.
 bool standsOff(const Surface& surface, Site site) {
@@ -59,8 +61,11 @@ std::vector<std::uint32_t> findStrays(const Surface& surface, const Thinned& thi
           return finest;
         };
         for (Site site = leaf.begin; site < leaf.end; ++site) {
-          if (surface.spread[site] == Spread::sheet || thinned.inPatch(site)) continue;
-          if ((surface.spread[site] == Spread::raised && standsOff(surface, site)) ||
+          // Two strays and a few points below them may lie in one plane, but never all around.
+          const bool on_sheet = surface.spread[site] == Spread::sheet && surface.enclosed(site);
+          if (on_sheet || thinned.inPatch(site)) continue;
+          const bool sparser = kSparser * finest_nearby() < surface.reach[site];
+          if (((sparser || surface.spread[site] == Spread::raised) && standsOff(surface, site)) ||
               (kLonely * finest_nearby() < surface.reach[site] && isLonely(surface, site))) {
             strays.push_back(tree.row(site));
           }

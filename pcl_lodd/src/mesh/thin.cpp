@@ -65,7 +65,7 @@ void merge(const Surface& original, const Flattened& flat, std::vector<Cluster>&
 
 }  // namespace
 
-Thinned::Thinned(const Surface& original, Space space) : original_(original) {
+Thinned::Thinned(const Surface& original, Space space) : original_(original), space_(space) {
   const std::vector<Patch> patches = findPatches(original, space);
   if (patches.empty()) return;
   std::vector<Claim> claims;

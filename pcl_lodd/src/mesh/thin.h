@@ -27,6 +27,7 @@ class Thinned {
   Thinned(const Thinned&) = delete;
   Thinned& operator=(const Thinned&) = delete;
 
+  Space space() const { return space_; }
   const Surface& nodes() const { return thinned_ ? *thinned_ : original_; }
   Cluster cluster(Node node) const {
     return thinned_ ? clusters_[thinned_->tree.row(node)] : Cluster{node, 1, 0};
@@ -36,6 +37,7 @@ class Thinned {
 
  private:
   const Surface& original_;
+  Space space_;
   std::optional<SiteTree> tree_;
   std::optional<Surface> thinned_;
   std::vector<Cluster> clusters_;

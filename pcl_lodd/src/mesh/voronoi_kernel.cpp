@@ -33,7 +33,8 @@ HWY_INLINE Inverted invert(const Gathered& points, const Tangents& plane) {
              hn::LoadU(d, &points.z[i]) * hn::Set(d, axis.z());
     };
     const auto u = along(plane.u), v = along(plane.v);
-    const auto height = along(plane.normal);
+    const auto height =
+        hn::Max(hn::Abs(along(plane.normal)) - hn::Set(d, plane.noise), hn::Zero(d));
     const auto squared = u * u + v * v + height * height;
     const auto scale = hn::IfThenElseZero(squared > hn::Set(d, 1e-18F), hn::Set(d, 2) / squared);
     hn::StoreU(u * scale, d, out.u + i);

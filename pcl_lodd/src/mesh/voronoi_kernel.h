@@ -6,8 +6,10 @@ namespace pcl::lodd::detail {
 
 /// The plane in which a cell is drawn.
 struct Tangents {
-  /// Heights along the normal count as distance, which keeps a thin wall's far face out of a cell.
   Eigen::Vector3f u, v, normal;
+  /// Heights up to this are ignored, since cells agree best on a plain projection. Beyond it they
+  /// count as distance, which keeps a thin wall's far face out of the cell.
+  float noise;
 };
 
 /// The Voronoi cell of the origin, within the square from -1 to 1.

@@ -105,9 +105,9 @@ RayStep rayStepAt(const SiteTree& tree, Site site, const Eigen::Vector3f& eye) {
   return {sight.norm(), turns.colwise().norm().minCoeff(), isEven(offsets), isEven(turns)};
 }
 
-/// The difference between the upper and lower deciles.
-double spreadOf(std::vector<double> values) {
-  return quantile(values, 0.9) - quantile(values, 0.1);
+/// The range of the values, without a share of them at each end.
+double spreadOf(std::vector<double> values, double share) {
+  return quantile(values, 1 - share) - quantile(values, share);
 }
 
 }  // namespace
@@ -198,9 +198,13 @@ Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
     uneven_in_angle += step.even_in_angle ? 0 : 1;
   }
   // From a wrong place, two walls at unlike distances can halve the spread by chance.
-  if (spreadOf(angles) < 0.45 * spreadOf(lengths)) return Likeness::clear;
-  const bool evener = spreadOf(angles) < 0.7 * spreadOf(lengths) ||
-                      2 * uneven_in_angle + steps.size() / 10 < uneven_in_space;
+  if (spreadOf(angles, 0.1) < 0.45 * spreadOf(lengths, 0.1)) return Likeness::clear;
+  // A small thing before a wall shows only at the ends of the range.
+  const auto narrower = [&](double share) {
+    return spreadOf(angles, share) < 0.7 * spreadOf(lengths, share);
+  };
+  const bool evener =
+      narrower(0.1) || narrower(0.02) || 2 * uneven_in_angle + steps.size() / 10 < uneven_in_space;
   return evener ? Likeness::some : Likeness::none;
 }
 

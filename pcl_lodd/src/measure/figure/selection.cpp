@@ -69,8 +69,8 @@ bool isMisshapen(const Fit& fit, double form) {
   return !(sum <= limit && strongest <= kChanceHarmonic);
 }
 
-/// Whether the loop leaves a figure in one place, as at a keyway or a tab, by more than chance
-/// does.
+/// Whether the loop leaves a figure by more than chance does: in one place, as at a keyway or a
+/// tab, or all round, as where the figure is that of a hollow with the hole at its bottom.
 bool isNotched(const Fit& fit, const Polygon& loop) {
   const Figure& figure = fit.figure;
   std::vector<double> distances;
@@ -80,6 +80,10 @@ bool isNotched(const Fit& fit, const Polygon& loop) {
   std::vector<double> sorted = distances;
   const double usual = quantile(sorted, 0.5);
   const double slack = (fit.is_sharp ? kLineSlack : kLoopSlack) + kFormError * figure.width;
+  double squares = 0;
+  for (const double distance : distances) squares += square(distance - usual);
+  const double stray = std::sqrt(squares / static_cast<double>(loop.size()));
+  if (!fit.is_sharp && stray > kLoopError + kFormError * figure.width) return true;
   double area = 0, largest = 0;
   // Twice round, as a notch may span the start.
   for (std::size_t i = 0; i < 2 * loop.size(); ++i) {
