@@ -227,6 +227,24 @@ TEST(Auto, CallsATubesEndsRims) {
   EXPECT_NEAR(result.loops[0].diameter, 0.4, 0.005);
 }
 
+TEST(Auto, TakesNoBendForADepthStepAndSoFollowsATubesEndsClosely) {
+  constexpr double kRadius = 40, kLength = 60;  // In spacings.
+  std::size_t on_ends = 0, astray = 0;
+  for (int seed = 1; seed <= 8; ++seed) {
+    Random random(seed);
+    const Points3 tube = lifted(randomSquare(15080, random), [&](const Eigen::Vector2d& p) {
+      return Eigen::Vector3d(kRadius * std::cos(2 * M_PI * p.x()),
+                             kRadius * std::sin(2 * M_PI * p.x()), kLength * (p.y() - 0.5));
+    });
+    for (const Loop& loop : detect(matrixOf(tube)).loops) {
+      on_ends += loop.indices.size();
+      for (const int row : loop.indices) astray += std::abs(tube[row].z()) < kLength / 2 - 3;
+    }
+  }
+  EXPECT_GT(on_ends, 2000U);
+  EXPECT_LT(astray, on_ends / 100);
+}
+
 TEST(Auto, ExplainsAnEmptyResult) {
   Random random(5);
   Points3 solid, helix;

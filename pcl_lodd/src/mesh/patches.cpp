@@ -107,9 +107,9 @@ struct Trial {
 };
 
 /// The patches of the trials around which most others have one too. A lone patch is a chance of
-/// shape, as where a crease meets an edge, and no property of the scan. Only layers count against a
-/// patch across a step, since the middle of a wide terrace needs no patch. They count double, or
-/// noise would merge the faces of a thin wall at its edges.
+/// shape, as where a crease meets an edge, and no property of the scan. For a patch across a step,
+/// only other steps count in favour and only layers against, since the middle of a wide terrace is
+/// neither. Layers count double, or noise would merge the faces of a thin wall at its edges.
 std::vector<Patch> agreedPatches(const Surface& surface, const std::vector<Trial>& trials) {
   // In radii of the patch. It holds about twenty trials; steps are lines, and need twice as much.
   constexpr float kVoteRadius = 1.5F;
@@ -128,7 +128,7 @@ std::vector<Patch> agreedPatches(const Surface& surface, const std::vector<Trial
         for (const Neighbour& n : near) {
           const Trial& other = trials[tree.row(n.site)];
           if (other.patch) {
-            ++lead;
+            lead += other.at_step || !trials[i].at_step ? 1 : 0;
           } else if (!trials[i].at_step) {
             --lead;
           } else if (other.layered) {

@@ -30,11 +30,14 @@ Sheets::Sheets(const Ball& ball, float reach) : ball_(ball), reach_(reach) {
   const float step = quantile(heights, 0.2);
   // A curved or noisy surface has as many points halfway between two steps as on them.
   constexpr float kMostBetween = 0.1F;
-  const auto between = std::count_if(heights.begin(), heights.end(), [&](float height) {
-    const float steps = height / step;
-    return std::abs(steps - static_cast<float>(static_cast<int>(steps)) - 0.5F) < 0.25F;
+  // A curve that barely leaves the plane within the ball has those points below its first step.
+  const float lowest = std::min(reach / 3, step / 2);
+  const float between = ball.shareOf([&](std::size_t i) {
+    const float height = std::abs(own_.height(ball.offset(i))), steps = height / step;
+    const float part = steps - static_cast<float>(static_cast<int>(steps));
+    return static_cast<int>(height > lowest) & static_cast<int>(std::abs(part - 0.5F) < 0.25F);
   });
-  if (between < kMostBetween * heights.size()) step_ = step;
+  if (between * ball.size() < kMostBetween * heights.size()) step_ = step;
 }
 
 // Both are laid on one grid, whose cells are wide enough that a sheet fills them.
