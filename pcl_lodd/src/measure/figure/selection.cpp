@@ -1,5 +1,7 @@
 #include "measure/figure/selection.h"
 
+#include <complex>
+
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
@@ -69,6 +71,27 @@ bool isMisshapen(const Fit& fit, double form) {
   return !(sum <= limit && strongest <= kChanceHarmonic);
 }
 
+/// The height of the clearest wave that a loop makes around a figure, less three standard errors.
+double lobeHeight(const Figure& figure, const Polygon& loop, const std::vector<double>& distances) {
+  const auto count = static_cast<double>(loop.size());
+  const double mean = std::accumulate(distances.begin(), distances.end(), 0.0) / count;
+  std::array<std::complex<double>, kMostCorners + 1> waves{};
+  double variance = 0, highest = 0;
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    const Eigen::Vector2d outward = (loop[i] - figure.centre).normalized();
+    std::complex<double> term = 2 * (distances[i] - mean) / count;
+    for (std::complex<double>& wave : waves) {
+      wave += term;
+      term *= std::complex(outward.x(), outward.y());
+    }
+    variance += square(distances[i] - mean) / count;
+  }
+  for (int lobes = 3; lobes <= kMostCorners && 4 * lobes < count; ++lobes) {
+    highest = std::max(highest, std::abs(waves[lobes]));
+  }
+  return highest - 3 * std::sqrt(std::max(0.0, 2 * variance - square(highest)) / count);
+}
+
 /// Whether the loop leaves a figure by more than chance does: in one place, as at a keyway or a
 /// tab, or all round, as where the figure is that of a hollow with the hole at its bottom.
 bool isNotched(const Fit& fit, const Polygon& loop) {
@@ -80,10 +103,7 @@ bool isNotched(const Fit& fit, const Polygon& loop) {
   std::vector<double> sorted = distances;
   const double usual = quantile(sorted, 0.5);
   const double slack = (fit.is_sharp ? kLineSlack : kLoopSlack) + kFormError * figure.width;
-  double squares = 0;
-  for (const double distance : distances) squares += square(distance - usual);
-  const double stray = std::sqrt(squares / static_cast<double>(loop.size()));
-  if (!fit.is_sharp && stray > kLoopError + kFormError * figure.width) return true;
+  if (!fit.is_sharp && lobeHeight(figure, loop, distances) > slack) return true;
   double area = 0, largest = 0;
   // Twice round, as a notch may span the start.
   for (std::size_t i = 0; i < 2 * loop.size(); ++i) {
