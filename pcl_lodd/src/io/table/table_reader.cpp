@@ -2,6 +2,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/parallel.h"
 #include "io/cloud/columns.h"
 #include "io/cloud/field_names.h"
 #include "io/table/table.h"
@@ -12,12 +13,26 @@
 namespace pcl::lodd::detail {
 namespace {
 
+// A thread reads this much text at a time. Its values then fit the second-level cache.
+constexpr std::size_t kPieceBytes = 1U << 19U;
+
 struct Column {
   bool is_axis = false;
   bool is_text = false;
   bool is_integer = true;
   std::size_t longest = 0;
   std::vector<double> values;
+};
+
+/// What a run of rows holds.
+struct TablePiece {
+  std::vector<Column> columns;
+  std::size_t rows = 0;
+  /// The sum of its count lines.
+  std::size_t promised = 0;
+  std::size_t last_line = 0;
+  /// That of the coordinates; 0 until one is met.
+  char decimal_mark = 0;
 };
 
 /// Whether a number would not give the cell back: an id such as 007, or one of 16 digits or more.
@@ -33,16 +48,9 @@ class TableReader {
 
   Cloud read(const ColumnChoice& choice, std::size_t content_size) {
     const std::vector<std::size_t> axes = nameColumns(choice);
-    const std::size_t promised = forEachRow([&](const RowReader& rows) {
-      checkWidth(rows);
-      for (std::size_t i = 0; i < columns_.size(); ++i) readCell(rows, i);
-      ++cloud_.size;
-    });
-    if (counted_ && layout_.count && promised != cloud_.size) {
-      failAtLine(last_line_, "the file is truncated or miscounted: it promises " +
-                                 std::to_string(promised) + " points and has " +
-                                 std::to_string(cloud_.size));
-    }
+    // Reading in order is slower, but it names the first fault and its line.
+    if (!readSideBySide()) readInOrder();
+    for (const TablePiece& piece : pieces_) cloud_.size += piece.rows;
     for (std::size_t i = 0; i < columns_.size(); ++i) addField(i, content_size);
     readTexts();
     for (const std::size_t axis : axes) cloud_.axes.push_back(layout_.names[axis]);
@@ -50,22 +58,65 @@ class TableReader {
   }
 
  private:
-  /// Returns the sum of the count lines.
+  /// Visits the rows of data from `rows` on, and notes the count lines and the last line in `seen`.
   template <typename Visit>
-  std::size_t forEachRow(const Visit& visit) {
-    std::size_t promised = layout_.count.value_or(0);
-    RowReader rows = layout_.rows;
+  void forEachRow(RowReader rows, TablePiece& seen, const Visit& visit) const {
     do {
-      last_line_ = rows.line();
+      seen.last_line = rows.line();
       if (rows.isComment()) continue;
-      const auto count = counted_ && layout_.count ? countLine(rows) : std::nullopt;
+      const auto count = isCounted() ? countLine(rows) : std::nullopt;
       if (count) {
-        promised += *count;
+        seen.promised += *count;
       } else {
         visit(rows);
       }
     } while (rows.next());
-    return promised;
+  }
+
+  template <typename Visit>
+  void forEachRow(const Visit& visit) const {
+    TablePiece unused;
+    forEachRow(layout_.rows, unused, visit);
+  }
+
+  bool isCounted() const { return counted_ && layout_.count; }
+
+  TablePiece readPiece(const RowReader& first) const {
+    TablePiece piece{columns_};
+    forEachRow(first, piece, [&](const RowReader& rows) {
+      checkWidth(rows);
+      for (std::size_t i = 0; i < columns_.size(); ++i) readCell(rows, i, piece);
+      ++piece.rows;
+    });
+    return piece;
+  }
+
+  /// False if the table has a fault.
+  bool readSideBySide() try {
+    const std::vector<RowReader> starts = layout_.rows.pieces(kPieceBytes);
+    pieces_.resize(starts.size());
+    parallelEach(starts.size(), 1, [&](std::size_t i) { pieces_[i] = readPiece(starts[i]); });
+    std::size_t rows = 0, promised = layout_.count.value_or(0);
+    bool points = false, commas = false;
+    for (const TablePiece& piece : pieces_) {
+      rows += piece.rows;
+      promised += piece.promised;
+      points = points || piece.decimal_mark == '.';
+      commas = commas || piece.decimal_mark == ',';
+    }
+    return !(points && commas) && (!isCounted() || promised == rows);
+  } catch (const FormatError&) {
+    return false;
+  }
+
+  void readInOrder() {
+    pieces_.clear();
+    const TablePiece& all = pieces_.emplace_back(readPiece(layout_.rows));
+    const std::size_t promised = layout_.count.value_or(0) + all.promised;
+    if (!isCounted() || promised == all.rows) return;
+    failAtLine(all.last_line, "the file is truncated or miscounted: it promises " +
+                                  std::to_string(promised) + " points and has " +
+                                  std::to_string(all.rows));
   }
 
   /// Drops the column after a separator that ends every row, and names the nameless.
@@ -108,8 +159,8 @@ class TableReader {
     return i < rows.cells().size() ? rows.cells()[i] : std::string_view();
   }
 
-  void readCell(const RowReader& rows, std::size_t i) {
-    Column& column = columns_[i];
+  static void readCell(const RowReader& rows, std::size_t i, TablePiece& piece) {
+    Column& column = piece.columns[i];
     const std::string_view cell = cellAt(rows, i);
     column.longest = std::max(column.longest, cell.size());
     if (column.is_text) return;
@@ -121,7 +172,7 @@ class TableReader {
                                     " is not a plain number; remove units and thousands "
                                     "separators, or name the coordinates with --columns");
       }
-      checkDecimalMark(rows, cell);
+      checkDecimalMark(rows, cell, piece.decimal_mark);
     } else if (!number || isIdentifier(cell)) {
       column.is_text = true;
       column.values = {};
@@ -133,21 +184,26 @@ class TableReader {
   }
 
   /// 1,234 beside 5.6 could be a thousand, or a little over one.
-  void checkDecimalMark(const RowReader& rows, std::string_view cell) {
+  static void checkDecimalMark(const RowReader& rows, std::string_view cell, char& known) {
     const auto* mark =
         std::find_if(cell.begin(), cell.end(), [](char c) { return c == '.' || c == ','; });
-    if (mark == cell.end() || *mark == decimal_mark_) return;
-    if (decimal_mark_ != 0) {
+    if (mark == cell.end() || *mark == known) return;
+    if (known != 0) {
       failAtLine(rows.line(), quote(cell) +
                                   " is ambiguous: the coordinates use both points and commas; "
                                   "save them with one decimal mark and no thousands separator");
     }
-    decimal_mark_ = *mark;
+    known = *mark;
   }
 
   void addField(std::size_t i, std::size_t content_size) {
     constexpr std::size_t kMostPaddingFactor = 256;
     Column& column = columns_[i];
+    for (const TablePiece& piece : pieces_) {
+      column.is_text = column.is_text || piece.columns[i].is_text;
+      column.is_integer = column.is_integer && piece.columns[i].is_integer;
+      column.longest = std::max(column.longest, piece.columns[i].longest);
+    }
     const std::string& name = layout_.names[i];
     if (column.is_text) {
       if (column.longest > kMostFields ||
@@ -157,12 +213,25 @@ class TableReader {
       }
       cloud_.fields.emplace_back(name, Type::u8, 0, 1).text = true;
     } else if (column.is_integer && !column.is_axis) {
-      cloud_.fields.push_back(fieldOf(
-          name, Type::i32, std::vector<std::int32_t>(column.values.begin(), column.values.end())));
+      joinValues<std::int32_t>(i, cloud_.fields.emplace_back(name, Type::i32, cloud_.size));
     } else {
-      cloud_.fields.push_back(fieldOf(name, Type::f64, column.values));
+      joinValues<double>(i, cloud_.fields.emplace_back(name, Type::f64, cloud_.size));
     }
-    column.values = {};
+  }
+
+  /// Moves a column's values out of the pieces.
+  template <typename Value>
+  void joinValues(std::size_t column, Field& field) {
+    std::vector<char*> starts = {field.at(0)};
+    for (const TablePiece& piece : pieces_) {
+      starts.push_back(starts.back() + piece.rows * sizeof(Value));
+    }
+    parallelEach(pieces_.size(), 1, [&](std::size_t piece) {
+      const std::vector<double> values = std::move(pieces_[piece].columns[column].values);
+      for (std::size_t row = 0; row < values.size(); ++row) {
+        store(starts[piece] + row * sizeof(Value), static_cast<Value>(values[row]));
+      }
+    });
   }
 
   /// One pass finds each text column's width in UTF-8, and another fills it.
@@ -191,10 +260,9 @@ class TableReader {
   TableLayout layout_;
   bool counted_;
   std::vector<Column> columns_;
+  std::vector<TablePiece> pieces_;
   Cloud cloud_;
   std::size_t needed_ = 0;
-  std::size_t last_line_ = 0;
-  char decimal_mark_ = 0;
 };
 
 }  // namespace

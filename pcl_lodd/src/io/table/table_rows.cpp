@@ -39,6 +39,18 @@ bool RowReader::next() {
   return true;
 }
 
+std::vector<RowReader> RowReader::pieces(std::size_t bytes) const {
+  std::vector<RowReader> all = {*this};
+  if (rest_.find('"') != std::string_view::npos) return all;
+  all[0].rest_ = {};
+  for (std::string_view rest = rest_; !rest.empty();) {
+    const std::size_t size = std::min(rest.find('\n', bytes), rest.size() - 1) + 1;
+    if (RowReader piece(rest.substr(0, size), separator_); piece.next()) all.push_back(piece);
+    rest.remove_prefix(size);
+  }
+  return all;
+}
+
 void RowReader::skipBlanks() {
   while (!rest_.empty() &&
          (rest_.front() == ' ' || (rest_.front() == '\t' && separator_ != '\t'))) {

@@ -25,6 +25,11 @@ class RowReader {
   bool hasOpenQuote() const { return open_quote_; }
   char separator() const { return separator_; }
 
+  /// Readers that share the rows from this one on, in runs of about `bytes`. Each stands on its
+  /// first row, and only the first knows its line numbers. Quotes may hold line ends, so a table
+  /// with any stays in one piece.
+  std::vector<RowReader> pieces(std::size_t bytes) const;
+
  private:
   void readRow();
   std::string_view readCell();

@@ -8,8 +8,18 @@ namespace pcl::lodd::detail {
 
 /// Changes ASCII letters alone, in any locale.
 std::string lowerCase(std::string_view text);
-std::string_view trim(std::string_view text);
-bool startsWith(std::string_view text, std::string_view prefix);
+
+constexpr bool isSpace(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
+
+constexpr std::string_view trim(std::string_view text) {
+  while (!text.empty() && isSpace(text.front())) text.remove_prefix(1);
+  while (!text.empty() && isSpace(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+constexpr bool startsWith(std::string_view text, std::string_view prefix) {
+  return text.substr(0, prefix.size()) == prefix;
+}
 
 /// Removes and returns the first word; empty when there is none.
 std::string_view takeWord(std::string_view& text);
