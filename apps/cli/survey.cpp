@@ -77,7 +77,7 @@ void runSurveyCommand(const Arguments& arguments) {
   };
   detail::Report report;
   withTeam(plan.options.threads, [&](const detail::Team& team) {
-    team.together([&] {
+    team.runOnAllRanks([&] {
       if (team.rank != 0) return;
       checkOutput(arguments, plan, "loops", openLoops);
       checkOutput(arguments, plan, holesTableFlag().name, openHolesTable);

@@ -26,7 +26,7 @@ bool launchedByMpi() {
 #ifdef PCL_LODD_WITH_MPI
 /// Runs a step, and throws on every rank if it throws on one. mpirun kills all ranks as soon as one
 /// exits, so each must be able to name the cause.
-void together(const boost::mpi::communicator& world, const std::function<void()>& step) {
+void runOnAllRanks(const boost::mpi::communicator& world, const std::function<void()>& step) {
   std::optional<std::string> failure;
   try {
     step();
@@ -48,7 +48,7 @@ void withRanks(int threads, const std::function<void(const detail::Team&)>& work
   const boost::mpi::environment environment(boost::mpi::threading::funneled, false);
   const boost::mpi::communicator world;
   if (world.rank() == 0) warnIfBound(threads);
-  work({world.rank(), world.size(), [&](const auto& step) { together(world, step); }});
+  work({world.rank(), world.size(), [&](const auto& step) { runOnAllRanks(world, step); }});
 }
 #else
 void withRanks(int /*threads*/, const std::function<void(const detail::Team&)>& /*work*/) {

@@ -47,7 +47,7 @@ def test_kmeans_gives_the_published_accuracies():
 
 @pytest.mark.parametrize("words", [
     ["score.py", "--seeds", 1, 2, 3], ["real.py"], ["hard.py"], ["scenes.py", "--measured"],
-    ["public.py"], ["gauge.py"],
+    ["public.py"], ["steady.py"], ["gauge.py"],
 ])
 def test_the_yardsticks_pass(words):
     done = call(sys.executable, SHARED / "yardstick" / words[0], BIN / "pcl_lodd", *words[1:])

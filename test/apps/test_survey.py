@@ -41,6 +41,21 @@ def test_tiles_give_the_loops_of_the_whole_cloud(site, tmp_path, launcher):
     assert_same_as_whole(tmp_path, site)
 
 
+@pytest.mark.parametrize("noise", [0, 2.5])
+def test_large_tiles_take_a_wide_enough_margin_from_each_other(tmp_path, noise):
+    random = np.random.default_rng(3)
+    points = 400 * drilled(random.random((160_000, 2)), [((0.5, 0.3), 0.08), ((0.52, 0.7), 0.06)])
+    # Only a strip along the seam is noisy, and it needs a wider margin than the rest.
+    points[:, 2] = random.normal(0, noise, len(points)) * (np.abs(points[:, 0] - 200) < 60)
+    parts = [points[points[:, 0] < 200], points[points[:, 0] >= 200]]
+    tiles = [write_pcd(tmp_path / f"t{i}.pcd", part) for i, part in enumerate(parts)]
+    whole = report_of(write_pcd(tmp_path / "whole.pcd", np.vstack(parts)), "--view", "surface")
+    lodd("survey", *tiles, "-o", tmp_path / "out", "--view", "surface")
+    report = json.loads((tmp_path / "out" / "report.json").read_text())
+    assert [loop["kind"] for loop in whole["loops"]] == ["rim", "hole", "hole"]
+    assert [x["indices"] for x in report["loops"]] == [x["indices"] for x in whole["loops"]]
+
+
 def test_tiles_seen_from_above_give_the_loops_of_the_whole_cloud(tmp_path):
     random = np.random.default_rng(2)
     holes = [(centre, 0.04) for centre in 0.25 + 0.5 * grid(3, 3)]

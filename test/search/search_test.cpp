@@ -21,6 +21,10 @@ std::map<std::string, Points3> awkwardClouds() {
     clouds["one far point"].push_back(i == 400 ? Eigen::Vector3d(1e9, 0, 0) : random.normal3());
     clouds["invalid"].push_back(random.normal3() * (i % 7 == 0 ? NAN : i % 11 == 0 ? INFINITY : 1));
   }
+  // Where the density changes, a leaf's first candidates serve only some of its sites.
+  for (int i = 0; i < 3000; ++i) {
+    clouds["fading"].emplace_back(std::pow(random.uniform(), 3), random.uniform(), 0);
+  }
   return clouds;
 }
 
@@ -44,11 +48,33 @@ TEST(SiteTree, FindsWhatBruteForceFindsOnEveryInstructionSet) {
     const Matrix<float> rows = matrixOf(cloud).cast<float>();
     const detail::Points points{MatrixRef<float>(rows)};
     const detail::SiteTree tree(points);
-    for (const std::size_t k : {1, 20, 150}) {
+    for (const std::size_t k : {1, 6, 13, 20, 150}) {
       const detail::NeighbourGraph best = graphOf(tree, k);
       expectExact(detail::DistinctRows(points, tree).points, best, k, 1e-6);
       forEachSimdTarget(
           [&](const char* target) { EXPECT_EQ(graphOf(tree, k).indices, best.indices) << target; });
+    }
+  }
+}
+
+TEST(SiteTree, GivesTiesToTheLowerSiteForOneQueryAsForAll) {
+  const Matrix<float> rows = matrixOf(lifted(gridSquare(65, 17))).cast<float>();
+  const detail::Points points{MatrixRef<float>(rows)};
+  const detail::SiteTree tree(points);
+  std::vector<detail::Neighbour> alone;
+  for (const std::size_t k : {3, 7, 11, 20}) {
+    const detail::NeighbourGraph graph = graphOf(tree, k);
+    for (detail::Site site = 0; site < tree.size(); ++site) {
+      std::vector<detail::Neighbour> all;
+      for (detail::Site other = 0; other < tree.size(); ++other) {
+        all.push_back({(tree.position(other) - tree.position(site)).squaredNorm(), other});
+      }
+      std::partial_sort(all.data(), &all[k + 1], all.data() + all.size());
+      tree.nearest(tree.position(site), k + 1, alone);
+      for (std::size_t j = 1; j <= k; ++j) {
+        ASSERT_EQ(alone[j].site, all[j].site);
+        ASSERT_EQ(std::count(graph.of(site), graph.of(site) + k, all[j].site), 1);
+      }
     }
   }
 }

@@ -7,7 +7,7 @@ namespace pcl::lodd::detail {
 void scaleColumns(Matrix<double>& points) {
   if (points.rows() == 0) return;
   for (auto column : points.colwise()) {
-    // Halves, so that the span of any finite values is finite.
+    // The values are halved first, so that the span of any finite values is finite.
     const double low = column.minCoeff() / 2;
     const double span = column.maxCoeff() / 2 - low;
     column = (column.array() / 2 - low) / (span > 0 ? span : 1);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <new>
 #include <utility>
@@ -7,13 +8,22 @@
 
 namespace pcl::lodd::detail {
 
+/// Large blocks lie on huge pages, and come from the BufferPool that this thread uses, if any.
+void* allocateBlock(std::size_t bytes);
+void freeBlock(void* block, std::size_t bytes) noexcept;
+
 /// Leaves new elements unset, so that their pages are first touched by the threads that fill them.
 template <typename T>
 struct UnsetAllocator : std::allocator<T> {
+  static_assert(alignof(T) <= alignof(std::max_align_t));
+
   template <typename U>
   struct rebind {
     using other = UnsetAllocator<U>;
   };
+
+  T* allocate(std::size_t count) { return static_cast<T*>(allocateBlock(count * sizeof(T))); }
+  void deallocate(T* values, std::size_t count) noexcept { freeBlock(values, count * sizeof(T)); }
 
   template <typename U, typename... Args>
   void construct(U* at, Args&&... args) {

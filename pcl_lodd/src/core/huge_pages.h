@@ -8,15 +8,16 @@
 
 namespace pcl::lodd::detail {
 
+constexpr std::size_t kHugePage = 2U << 20U;
+
 /// Asks for huge pages under fresh memory that grows with the cloud. In a large cloud, faulting
 /// such memory in and finding its pages again is a good share of the time.
 template <typename T>
 void adviseHuge([[maybe_unused]] T* values, [[maybe_unused]] std::size_t count) {
 #ifdef MADV_HUGEPAGE
-  constexpr std::size_t kHugePage = 2U << 20U;
   const std::size_t bytes = count * sizeof(T);
   const std::size_t skip = -reinterpret_cast<std::uintptr_t>(values) % kHugePage;
-  if (bytes >= 4 * kHugePage) {
+  if (bytes >= skip + kHugePage) {
     madvise(reinterpret_cast<char*>(values) + skip, (bytes - skip) / kHugePage * kHugePage,
             MADV_HUGEPAGE);
   }
@@ -29,16 +30,7 @@ void reserveHuge(Vector& values, std::size_t count) {
   adviseHuge(values.data(), count);
 }
 
-/// One unset value for each point.
-template <typename T>
-Buffer<T> pointBuffer(std::size_t count) {
-  Buffer<T> buffer;
-  reserveHuge(buffer, count);
-  buffer.resize(count);
-  return buffer;
-}
-
-/// The same value for each point.
+/// One value for each point.
 template <typename T>
 std::vector<T> pointVector(std::size_t count, const T& value) {
   std::vector<T> values;

@@ -4,96 +4,127 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/buffer.h"
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-bool isLeft(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Vector2d& p) {
-  return (b.x() - a.x()) * (p.y() - a.y()) > (b.y() - a.y()) * (p.x() - a.x());
-}
-
-/// A square of the search, with the edges that can be nearest to some point in it.
-struct Cell {
+/// A square of the search.
+struct Square {
   Eigen::Vector2d centre;
   /// From the centre to the polygon; negative outside.
   double depth;
-  std::size_t first_edge;
-  std::size_t edge_count;
+  /// A run of the sides that can be nearest to some point in it.
+  std::uint32_t first_side, side_count;
 };
 
-/// Halves the squares that may hold a deeper point than the best so far.
+/// Quarters the squares that may hold a deeper point than the best so far.
 class CircleSearch {
  public:
-  explicit CircleSearch(const Polygon& polygon)
-      : polygon_(polygon), edges_(sequence<std::uint32_t>(polygon.size())) {}
-
-  double run() {
+  double run(const Polygon& polygon) {
     constexpr int kMostLevels = 24;
     constexpr double kPrecision = 1e-3;
     // Along a slot every square is as good as the next, so only the best few go on.
-    const std::size_t most_cells = std::clamp<std::size_t>(polygon_.size() / 3, 12, 96);
-    Eigen::AlignedBox2d box;
-    for (const Eigen::Vector2d& p : polygon_) box.extend(p);
-    // Off centre, so that no centre falls on an edge or a corner of a gridded polygon.
-    const Eigen::Vector2d centre =
-        box.center() + box.sizes().maxCoeff() * Eigen::Vector2d(0.01237, 0.00761);
-    std::vector<Cell> cells = {{centre, contains(polygon_, centre) ? 1.0 : -1.0, 0, edges_.size()}};
-    double best = 0;
-    double half = 0.52 * box.sizes().maxCoeff();
-    for (int level = 0; level < kMostLevels && half > kPrecision * best && !cells.empty();
+    const std::size_t most = std::clamp<std::size_t>(polygon.size() / 3, 12, 96);
+    double half = start(polygon), best = 0;
+    for (int level = 0; level < kMostLevels && half > kPrecision * best && !squares_.empty();
          ++level) {
       half /= 2;
-      std::vector<Cell> children;
-      for (const Cell& cell : cells) {
-        for (const double x : {-half, half}) {
-          for (const double y : {-half, half}) children.push_back(child(cell, {x, y}));
-        }
+      children_.clear();
+      next_lists_.clear();
+      for (const Square& parent : squares_) quarter(parent, half, level == 0);
+      for (const Square& child : children_) best = std::max(best, child.depth);
+      eraseIf(children_,
+              [&](const Square& child) { return child.depth + std::sqrt(2.0) * half <= best; });
+      if (children_.size() > most) {
+        const auto key = [](const Square& a) {
+          return std::tuple(-a.depth, a.centre.x(), a.centre.y());
+        };
+        std::nth_element(children_.data(), &children_[most], children_.data() + children_.size(),
+                         [&](const Square& a, const Square& b) { return key(a) < key(b); });
+        children_.resize(most);
       }
-      std::stable_sort(children.begin(), children.end(),
-                       [](const Cell& a, const Cell& b) { return a.depth > b.depth; });
-      best = std::max(best, children[0].depth);
-      children.resize(std::min(children.size(), most_cells), children[0]);
-      while (!children.empty() && children.back().depth + std::sqrt(2.0) * half <= best) {
-        children.pop_back();
-      }
-      cells = std::move(children);
-      edges_.swap(next_edges_);
-      next_edges_.clear();
+      squares_.swap(children_);
+      lists_.swap(next_lists_);
     }
     return best;
   }
 
  private:
-  Cell child(const Cell& parent, const Eigen::Vector2d& offset) {
-    const Eigen::Vector2d centre = parent.centre + offset;
-    bool inside = !std::signbit(parent.depth);
-    const bool near_edge =
-        std::abs(parent.depth) <= offset.norm() || parent.edge_count == polygon_.size();
-    double nearest = std::numeric_limits<double>::infinity();
-    squared_.resize(parent.edge_count);
-    for (std::size_t i = 0; i < parent.edge_count; ++i) {
-      const std::size_t edge = edges_[parent.first_edge + i];
-      const Eigen::Vector2d& a = polygon_[edge];
-      const Eigen::Vector2d& b = polygon_[edge + 1 < polygon_.size() ? edge + 1 : 0];
-      const double along = (centre - a).dot(b - a) /
-                           std::max((b - a).squaredNorm(), std::numeric_limits<double>::min());
-      squared_[i] = (a + std::min(std::max(along, 0.0), 1.0) * (b - a) - centre).squaredNorm();
-      nearest = std::min(nearest, squared_[i]);
-      if (near_edge && crosses(parent.centre, centre, a, b)) inside = !inside;
+  /// One value for each child of a square.
+  using Four = Eigen::Array4d;
+
+  struct Side {
+    Eigen::Vector2d from, to;
+    /// Its product with an offset from `from` is the share of the side that lies before that place.
+    Eigen::Vector2d measure;
+  };
+
+  /// Sets one square around the polygon, and returns half of its width.
+  double start(const Polygon& polygon) {
+    Eigen::AlignedBox2d box;
+    sides_.clear();
+    lists_.clear();
+    for (std::size_t i = 0; i < polygon.size(); ++i) {
+      const Eigen::Vector2d &from = polygon[i], &to = polygon[i + 1 < polygon.size() ? i + 1 : 0];
+      const double squared =
+          std::max((to - from).squaredNorm(), std::numeric_limits<double>::min());
+      sides_.push_back({from, to, (to - from) / squared});
+      lists_.push_back(i);
+      box.extend(from);
     }
-    const std::size_t first = next_edges_.size();
-    const double relevant = square(std::sqrt(nearest) + 2 * offset.norm());
-    for (std::size_t i = 0; i < parent.edge_count; ++i) {
-      if (squared_[i] <= relevant) next_edges_.push_back(edges_[parent.first_edge + i]);
-    }
-    return {centre, inside ? std::sqrt(nearest) : -std::sqrt(nearest), first,
-            next_edges_.size() - first};
+    // Off centre, so that no centre falls on an edge or a corner of a gridded polygon.
+    const Eigen::Vector2d centre =
+        box.center() + box.sizes().maxCoeff() * Eigen::Vector2d(0.01237, 0.00761);
+    squares_ = {{centre, contains(polygon, centre) ? 1.0 : -1.0, 0,
+                 static_cast<std::uint32_t>(polygon.size())}};
+    return 0.52 * box.sizes().maxCoeff();
   }
 
-  const Polygon& polygon_;
-  std::vector<std::uint32_t> edges_, next_edges_;
-  std::vector<double> squared_;
+  /// Adds a square's children, which share one run of sides. The first square has no true depth.
+  void quarter(const Square& parent, double half, bool is_first) {
+    const Four x = parent.centre.x() + half * Four(-1, -1, 1, 1);
+    const Four y = parent.centre.y() + half * Four(-1, 1, -1, 1);
+    const double reach = std::sqrt(2.0) * half;
+    const std::uint32_t* list = &lists_[parent.first_side];
+    if (squared_.size() < parent.side_count) squared_.resize(parent.side_count);
+    Four nearest = Four::Constant(std::numeric_limits<double>::infinity());
+    for (std::size_t i = 0; i < parent.side_count; ++i) {
+      const auto& [from, to, measure] = sides_[list[i]];
+      const Four dx = x - from.x(), dy = y - from.y();
+      const Four along = (dx * measure.x() + dy * measure.y()).max(0.0).min(1.0);
+      squared_[i] =
+          (along * (to.x() - from.x()) - dx).square() + (along * (to.y() - from.y()) - dy).square();
+      nearest = nearest.min(squared_[i]);
+    }
+    const Four depths = nearest.sqrt(), relevant = (depths + 2 * reach).square();
+    const auto first = static_cast<std::uint32_t>(next_lists_.size());
+    next_lists_.resize(first + parent.side_count);
+    std::uint32_t count = 0;
+    for (std::size_t i = 0; i < parent.side_count; ++i) {
+      next_lists_[first + count] = list[i];
+      count += (squared_[i] - relevant).minCoeff() <= 0 ? 1 : 0;
+    }
+    next_lists_.resize(first + count);
+    for (int child = 0; child < 4; ++child) {
+      const Eigen::Vector2d centre(x[child], y[child]);
+      bool inside = !std::signbit(parent.depth);
+      // A side can lie between two centres only if it is near both.
+      const bool may_cross = is_first || std::abs(parent.depth) + depths[child] <= 1.001 * reach;
+      for (std::size_t i = 0; may_cross && i < parent.side_count; ++i) {
+        const Side& side = sides_[list[i]];
+        inside = inside != (squared_[i][child] <= square(reach) &&
+                            crosses(parent.centre, centre, side.from, side.to));
+      }
+      children_.push_back({centre, inside ? depths[child] : -depths[child], first, count});
+    }
+  }
+
+  std::vector<Side> sides_;
+  std::vector<Square> squares_, children_;
+  Buffer<std::uint32_t> lists_, next_lists_;
+  std::vector<Four> squared_;
 };
 
 }  // namespace
@@ -116,7 +147,8 @@ bool contains(const Polygon& polygon, const Eigen::Vector2d& point) {
 }
 
 double inscribedRadius(const Polygon& polygon) {
-  return polygon.size() < 3 ? 0 : CircleSearch(polygon).run();
+  thread_local CircleSearch search;
+  return polygon.size() < 3 ? 0 : search.run(polygon);
 }
 
 Eigen::Matrix<double, 2, 3> planeAxes(const Eigen::Vector3d& normal) {

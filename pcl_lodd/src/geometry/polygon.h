@@ -7,6 +7,11 @@ namespace pcl::lodd::detail {
 
 using Polygon = std::vector<Eigen::Vector2d>;
 
+/// Whether p lies to the left of the line from a to b.
+inline bool isLeft(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Vector2d& p) {
+  return (b.x() - a.x()) * (p.y() - a.y()) > (b.y() - a.y()) * (p.x() - a.x());
+}
+
 /// Whether the segments ab and cd cross.
 bool crosses(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Vector2d& c,
              const Eigen::Vector2d& d);

@@ -38,31 +38,27 @@ CellMaker::CellMaker(const Thinned& thinned, float widest_gap)
 // its say. A harmonic mean is hardly moved by a hole's edge, and tells which gaps to leave out.
 bool CellMaker::measureSampling(Cell& cell) const {
   const float unit = nodes_.reach[ball_.site(0)], inverse = 1 / unit;
-  std::array<float, kMostInBall> gaps, areas;
-  const std::size_t count = ball_.size();
-  float weight = 0, sum = 0, squares = 0;
-  for (std::size_t i = 0; i < count; ++i) {
+  using Values = Eigen::Array<float, Eigen::Dynamic, 1, 0, kMostInBall>;
+  const auto count = static_cast<Eigen::Index>(ball_.size());
+  Values gaps(count), areas(count);
+  for (Eigen::Index i = 0; i < count; ++i) {
     const Node node = ball_.site(i);
-    gaps[i] = nodes_.gap[node] * inverse;
-    areas[i] = square(nodes_.reach[node] * inverse) * static_cast<float>(nodes_.enclosed(node));
-    weight += areas[i];
-    sum += areas[i] / gaps[i];
+    gaps[i] = nodes_.gap[node];
+    areas[i] = nodes_.reach[node];
   }
-  if (!(sum > 0)) return false;
+  // These are 1 where a value is above 0, and otherwise 0. Eigen 3.4 does not vectorise
+  // comparisons.
+  const auto where = [](const auto& values) { return (values * 1e30F).max(0.0F).min(1.0F); };
+  areas = (areas * inverse).square() * where((areas - gaps) * inverse);
+  gaps *= inverse;
+  const float harmonic = (areas / gaps).sum();
+  if (!(harmonic > 0)) return false;
   // A gap this much wider than that mean is more likely at an edge than a chance.
   constexpr float kTrim = 1.4F;
-  const float limit = kTrim * weight / sum;
-  weight = sum = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    const float area = areas[i] * static_cast<float>(gaps[i] < limit);
-    weight += area;
-    sum += area * gaps[i];
-  }
+  const Values kept = areas * where(kTrim * areas.sum() / harmonic - gaps);
+  const float weight = kept.sum(), usual = (kept * gaps).sum() / weight;
   // The narrower half of the gaps tells their spread, and no hole is among them.
-  const float usual = sum / weight;
-  for (std::size_t i = 0; i < count; ++i) {
-    squares += areas[i] * square((usual - gaps[i] + std::abs(usual - gaps[i])) / 2);
-  }
+  const float squares = (areas * (usual - gaps).max(0.0F).square()).sum();
   cell.usual_gap = unit * usual;
   cell.gap_deviation = unit * std::sqrt(2 * squares / weight);
   return cell.usual_gap > 0;

@@ -14,7 +14,13 @@ struct Cell {
 
   /// The place of a neighbour among the sides, or `size`.
   std::size_t find(Node node) const {
-    return std::find(neighbours.begin(), neighbours.begin() + size, node) - neighbours.begin();
+    // This has no branch. No neighbour but kNone stands twice.
+    std::uint32_t past = 0;
+    for (std::uint32_t side = 0; side < kMostSides; ++side) {
+      past += (side + 1) &
+              (0U - static_cast<std::uint32_t>((neighbours[side] == node) & (side < size)));
+    }
+    return std::min(past - 1, size);
   }
   std::size_t after(std::size_t side) const { return side + 1 < size ? side + 1 : 0; }
   std::size_t before(std::size_t side) const { return (side > 0 ? side : size) - 1; }

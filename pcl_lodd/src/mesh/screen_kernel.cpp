@@ -106,17 +106,20 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
       unit(either(hn::Abs(normal.x) > hn::Abs(normal.z), {zero - normal.y, normal.x, zero},
                   {zero, zero - normal.z, normal.y}));
   const Vector v = cross(normal, u);
+  // The inverted points are multiples of 2^-12 below 2^10, so that their differences are exact.
+  const Lanes closest = hn::Set(d, 1e-6F), rounder = hn::Set(d, 0x1.8p11F);
   std::array<Flat, kScreenK> inverted;
   Flat left{zero, zero};
   Lanes largest = zero;
   for (std::size_t j = 0; j < offsets.count; ++j) {
     const Lanes pu = dot(offsets.to[j], u), pv = dot(offsets.to[j], v);
-    const Lanes squared = pu * pu + pv * pv;
-    const Lanes inverse = hn::IfThenElseZero(squared > tiny, one / squared);
-    inverted[j] = {pu * inverse, pv * inverse};
-    left = {hn::IfThenElse(inverse > largest, inverted[j].u, left.u),
-            hn::IfThenElse(inverse > largest, inverted[j].v, left.v)};
-    largest = hn::Max(largest, inverse);
+    const Lanes inverse = one / hn::Max(pu * pu + pv * pv, closest);
+    const Flat q{pu * inverse + rounder - rounder, pv * inverse + rounder - rounder};
+    const Lanes size = q.u * q.u + q.v * q.v;
+    left = {hn::IfThenElse(size > largest, q.u, left.u),
+            hn::IfThenElse(size > largest, q.v, left.v)};
+    largest = hn::Max(largest, size);
+    inverted[j] = q;
   }
   Flat right = left;
   Lanes least = hn::Set(d, 1 / kTiny);
@@ -124,7 +127,6 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
   for (int side = 0; side < kSidesEachWay; ++side) {
     // Each step starts out towards the origin, and swings outwards.
     Flat on_left{zero - left.u, zero - left.v}, on_right{zero - right.u, zero - right.v};
-    Flat next_left{zero, zero}, next_right{zero, zero};
     for (std::size_t j = 0; j < offsets.count; ++j) {
       const Flat& q = inverted[j];
       const Flat a{q.u - left.u, q.v - left.v}, b{q.u - right.u, q.v - right.v};
@@ -133,11 +135,9 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
       on_left = {hn::IfThenElse(takes_a, a.u, on_left.u), hn::IfThenElse(takes_a, a.v, on_left.v)};
       on_right = {hn::IfThenElse(takes_b, b.u, on_right.u),
                   hn::IfThenElse(takes_b, b.v, on_right.v)};
-      next_left = {hn::IfThenElse(takes_a, q.u, next_left.u),
-                   hn::IfThenElse(takes_a, q.v, next_left.v)};
-      next_right = {hn::IfThenElse(takes_b, q.u, next_right.u),
-                    hn::IfThenElse(takes_b, q.v, next_right.v)};
     }
+    const Flat next_left{left.u + on_left.u, left.v + on_left.v};
+    const Flat next_right{right.u + on_right.u, right.v + on_right.v};
     const Lanes to_left = (left.u * next_left.v - left.v * next_left.u) /
                           hn::Sqrt(on_left.u * on_left.u + on_left.v * on_left.v + tiny);
     const Lanes to_right = (right.v * next_right.u - right.u * next_right.v) /

@@ -10,7 +10,7 @@ std::vector<SkippedPart> findSkipped(const Points& cloud, const Surface& surface
   const SiteTree& tree = surface.tree;
   return parallelCollect<std::vector<SkippedPart>>(
       tree.leafCount(), 4 * kHeavyGrain, [&](std::size_t index, std::vector<SkippedPart>& found) {
-        const SiteTree::Node& leaf = tree.leaf(index);
+        const SiteTree::Leaf& leaf = tree.leaf(index);
         std::size_t on_surface = 0;
         for (Site site = leaf.begin; site < leaf.end; ++site) {
           on_surface += surface.flat(site) || thinned.inPatch(site) ? 1 : 0;

@@ -46,7 +46,7 @@ std::vector<std::uint32_t> findStrays(const Surface& surface, const Thinned& thi
   if (tree.size() <= kScreenK) return {};
   return parallelCollect<std::vector<std::uint32_t>>(
       tree.leafCount(), kHeavyGrain, [&](std::size_t index, std::vector<std::uint32_t>& strays) {
-        const SiteTree::Node& leaf = tree.leaf(index);
+        const SiteTree::Leaf& leaf = tree.leaf(index);
         // Only a site with a far denser leaf nearby can be lonely.
         float finest = 0;
         const auto finest_nearby = [&] {
@@ -54,7 +54,7 @@ std::vector<std::uint32_t> findStrays(const Surface& surface, const Thinned& thi
           finest = std::numeric_limits<float>::max();
           const float longest =
               *std::max_element(&surface.reach[leaf.begin], &surface.reach[leaf.end - 1] + 1);
-          tree.visitLeaves(leaf.box, square(2 * longest), [&](const SiteTree::Node& other) {
+          tree.visitLeaves(leaf.box, square(2 * longest), [&](const SiteTree::Leaf& other) {
             finest = std::min(finest, surface.reach[other.begin]);
             return kLonely * kLonely * finest > longest;
           });

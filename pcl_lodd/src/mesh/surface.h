@@ -38,4 +38,16 @@ struct Surface {
   Buffer<Spread> spread;
 };
 
+/// Surface::reach and Surface::spread of one site.
+struct Screened {
+  float reach;
+  Spread spread;
+};
+
+/// Serves where a few sites are all that is needed. The tree must have more than kScreenK sites.
+Screened screenSite(const SiteTree& tree, Site site);
+
+/// The reach that one site in twenty exceeds; 0 if there are no sites.
+float longReach(const Surface& surface);
+
 }  // namespace pcl::lodd::detail

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "core/huge_pages.h"
+#include "core/buffer_pool.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
 #include "measure/choose.h"
@@ -34,30 +34,38 @@ FeatureAnswer withLoopsApart(Result result) {
   return {std::move(result), loops.get_future()};
 }
 
-/// The caller may change the cloud before asking for its loops.
-std::shared_ptr<const Matrix<float>> copyOfSurface(const FeatureTask& task) {
-  auto copy = std::make_shared<Matrix<float>>(task.surface.rows(), 3);
-  adviseHuge(copy->data(), copy->size());
-  parallelEach(copy->rows(), kLightGrain, [&](std::size_t row) {
-    std::copy_n(task.surface.data() + row * task.surface.outerStride(), 3, copy->data() + 3 * row);
-  });
-  return copy;
-}
+/// The surface's coordinates, since the caller may change the cloud before asking for its loops.
+class SurfaceCopy {
+ public:
+  explicit SurfaceCopy(const MatrixRef<float>& surface) : values_(3 * surface.rows()) {
+    parallelEach(surface.rows(), kLightGrain, [&](std::size_t row) {
+      std::copy_n(surface.data() + row * surface.outerStride(), 3, &values_[3 * row]);
+    });
+  }
+
+  MatrixRef<float> rows() const {
+    const auto count = static_cast<Eigen::Index>(values_.size() / 3);
+    return Eigen::Map<const Matrix<float>>(values_.data(), count, 3);
+  }
+
+ private:
+  Buffer<float> values_;
+};
 
 std::shared_future<Loops> loopsLater(const FeatureTask& task) {
   return std::async(std::launch::deferred,
-                    [copy = copyOfSurface(task), options = task.options, sensor = task.sensor] {
-                      return detect(*copy, options, sensor).loops;
-                    });
+                    [copy = SurfaceCopy(task.surface), options = task.options,
+                     sensor = task.sensor] { return detect(copy.rows(), options, sensor).loops; });
 }
 
 FeatureAnswer withShapesLater(Result result, const FeatureTask& task, SpatialDetector&& detector) {
   if (result.loops.empty()) return withLoopsApart(std::move(result));
+  auto gauge_later = std::move(detector).gaugeLater(std::exchange(result.loops, {}));
   auto loops = std::async(std::launch::deferred,
-                          [gauged = std::move(detector).gaugeLater(std::exchange(result.loops, {})),
-                           copy = copyOfSurface(task), threads = task.options.threads] {
+                          [gauged = std::move(gauge_later), copy = SurfaceCopy(task.surface),
+                           threads = task.options.threads] {
                             const Job job(threads);
-                            return gauged(Points(MatrixRef<float>(*copy)));
+                            return gauged(Points(copy.rows()));
                           });
   return {std::move(result), std::move(loops)};
 }
@@ -67,6 +75,7 @@ FeatureAnswer withShapesLater(Result result, const FeatureTask& task, SpatialDet
 FeatureAnswer answer(const FeatureTask& task) {
   check(task);
   const Job job(task.options.threads);
+  const BufferPool::Use reuse(*task.buffers);
   const Points surface(task.surface);
   SpatialDetector detector(surface, task.options, task.sensor);
   const bool queries =
@@ -77,6 +86,7 @@ FeatureAnswer answer(const FeatureTask& task) {
   // Loop ids follow the fitted diameters, and so do the filters.
   const bool later = !task.needs_loop_ids && !filtersHoles(task.options);
   if (later) detector.skipGauging();
+  if (!task.needs_loop_ids && !queries) detector.skipScores();
   Result result = queries ? answerQueries(task, surface, detector) : detector.run();
   return later ? withShapesLater(std::move(result), task, std::move(detector))
                : withLoopsApart(std::move(result));

@@ -10,7 +10,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// Smaller parts are crumbs, such as a box's corner or a few strays.
+// Smaller parts, such as a box's corner or a few strays, are not worth naming.
 constexpr std::size_t kFewestInPart = 10 * kScreenK;
 constexpr std::size_t kMostPartsNamed = 3;
 

@@ -17,51 +17,52 @@ class Queries {
         tree_(detector.tree()),
         rows_(task.indices != nullptr ? *task.indices : sequence<int>(task.input.rows())) {}
 
-  /// The surface is traced first, and each query takes its twin's class.
+  /// The surface is traced first, and each query copies the label of its nearest surface point.
   Result automatic() {
     Result whole = detector_.run();
-    const std::vector<int> twins = twinsIn(whole);
-    Result result = unlabelled(scores(twins, whole));
-    copyLabels(twins, std::move(whole), result);
+    const std::vector<int> nearest = nearestRowsIn(whole);
+    Result result = unlabelled(scores(nearest, whole));
+    copyLabels(nearest, std::move(whole), result);
     return result;
   }
 
-  /// The queries are cut at the ratio first, and the twins of those marked are traced.
+  /// The queries are cut at the ratio first, and the surface points nearest to those marked are
+  /// traced.
   Result byRatio() {
     const Method method = task_.options.method;
     const bool needs_surface_scores = method != Method::lodd || !needsOwnScores();
     Result whole =
         needs_surface_scores ? detector_.cut() : unlabelled(std::vector<float>(surface_.size()));
-    std::vector<int> twins = twinsIn(whole);
-    Result result = cutAtRatio(scores(twins, whole), method,
+    std::vector<int> nearest = nearestRowsIn(whole);
+    Result result = cutAtRatio(scores(nearest, whole), method,
                                method == Method::alodd ? whole.ratio : task_.options.ratio);
     std::replace(whole.classes.begin(), whole.classes.end(), PointClass::boundary,
                  PointClass::interior);
-    for (std::size_t i = 0; i < twins.size(); ++i) {
+    for (std::size_t i = 0; i < nearest.size(); ++i) {
       if (isBoundary(result.classes[i])) {
-        whole.classes[twins[i]] = PointClass::boundary;
+        whole.classes[nearest[i]] = PointClass::boundary;
       } else {
-        twins[i] = kNoTwin;
+        nearest[i] = kNoRow;
       }
     }
     detector_.addLoops(whole);
-    copyLabels(twins, std::move(whole), result);
+    copyLabels(nearest, std::move(whole), result);
     return result;
   }
 
  private:
-  static constexpr int kNoTwin = -1;
+  static constexpr int kNoRow = -1;
 
   Eigen::Vector3d position(int row) const { return task_.input.row(row).cast<double>(); }
 
   /// For each query, the surface's row that stands for it.
-  std::vector<int> twinsIn(const Result& whole) const {
-    std::vector<int> twins(rows_.size(), kNoTwin);
+  std::vector<int> nearestRowsIn(const Result& whole) const {
+    std::vector<int> nearest(rows_.size(), kNoRow);
     parallelEach(rows_.size(), kHeavyGrain, [&](std::size_t i) {
       if (!position(rows_[i]).allFinite() || tree_.size() == 0) return;
-      twins[i] = task_.onSurface() ? rows_[i] : nearestRow(position(rows_[i]), whole);
+      nearest[i] = task_.onSurface() ? rows_[i] : nearestRow(position(rows_[i]), whole);
     });
-    return twins;
+    return nearest;
   }
 
   /// A thinned input passes between the few points of a loop, so one of those is preferred.
@@ -81,11 +82,11 @@ class Queries {
            (!task_.onSurface() || task_.radius > 0 || task_.search);
   }
 
-  std::vector<float> scores(const std::vector<int>& twins, const Result& whole) const {
+  std::vector<float> scores(const std::vector<int>& nearest, const Result& whole) const {
     std::vector<float> scores(rows_.size(), std::numeric_limits<float>::quiet_NaN());
     parallelEach(rows_.size(), kHeavyGrain, [&](std::size_t i) {
-      if (twins[i] != kNoTwin) {
-        scores[i] = needsOwnScores() ? ownScore(rows_[i]) : whole.scores[twins[i]];
+      if (nearest[i] != kNoRow) {
+        scores[i] = needsOwnScores() ? ownScore(rows_[i]) : whole.scores[nearest[i]];
       }
     });
     return scores;
@@ -104,11 +105,11 @@ class Queries {
     return scoreByTree(surface_, tree_, position(row), wanted, detector_.formula(), copies);
   }
 
-  static void copyLabels(const std::vector<int>& twins, Result whole, Result& result) {
-    for (std::size_t i = 0; i < twins.size(); ++i) {
-      if (twins[i] == kNoTwin) continue;
-      result.classes[i] = whole.classes[twins[i]];
-      result.loop_ids[i] = whole.loop_ids[twins[i]];
+  static void copyLabels(const std::vector<int>& nearest, Result whole, Result& result) {
+    for (std::size_t i = 0; i < nearest.size(); ++i) {
+      if (nearest[i] == kNoRow) continue;
+      result.classes[i] = whole.classes[nearest[i]];
+      result.loop_ids[i] = whole.loop_ids[nearest[i]];
     }
     result.loops = std::move(whole.loops);
     result.note = std::move(whole.note);

@@ -22,6 +22,16 @@ namespace {
 constexpr double kScoringStarts = 0.1;
 constexpr double kTracingStarts = 0.7;
 
+/// A result with classes alone, in which each valid point is interior.
+Result unscored(const Points& points) {
+  Result result;
+  result.classes.resize(points.size());
+  parallelEach(points.size(), kLightGrain, [&](std::size_t row) {
+    result.classes[row] = points.valid(row) ? PointClass::interior : PointClass::invalid;
+  });
+  return result;
+}
+
 }  // namespace
 
 const SiteTree& SpatialDetector::tree() {
@@ -140,6 +150,7 @@ void SpatialDetector::gaugeLoops(Boundary& boundary) {
 
 std::function<std::vector<Loop>(const Points&)> SpatialDetector::gaugeLater(
     std::vector<Loop> loops) && {
+  surface_.reset();
   std::shared_ptr<const SiteTree> sites;
   if (tree_ && !image_) sites = std::make_shared<SiteTree>(std::move(*tree_));
   return
@@ -154,9 +165,11 @@ std::function<std::vector<Loop>(const Points&)> SpatialDetector::gaugeLater(
 
 Result SpatialDetector::examine(Edges& found, std::size_t own_rows) {
   found = edges(own_rows);
-  Result result =
-      unlabelled(image_ && options_.k == kScreenK ? scorePixels(points_, sensor_.width, formula())
-                                                  : loddOfRows(Copies::count_once));
+  const auto scores = [&] {
+    return image_ && options_.k == kScreenK ? scorePixels(points_, sensor_.width, formula())
+                                            : loddOfRows(Copies::count_once);
+  };
+  Result result = scores_ ? unlabelled(scores()) : unscored(points_);
   for (const std::uint32_t row : found.strays) setClass(row, PointClass::stray, -1, result);
   result.view = view_;
   result.spacing = found.sampling.spacing;
@@ -167,7 +180,7 @@ Result SpatialDetector::examine(Edges& found, std::size_t own_rows) {
 void SpatialDetector::setClass(Row row, PointClass kind, int loop, Result& result) {
   const auto set = [&](Row copy) {
     result.classes[copy] = kind;
-    result.loop_ids[copy] = loop;
+    if (!result.loop_ids.empty()) result.loop_ids[copy] = loop;
   };
   if (image_ || !tree().hasCopies()) return set(row);
   tree().forEachRow(tree().closest(points_.local(row), 0).site, set);

@@ -26,6 +26,8 @@ class SpatialDetector {
   /// Has the loops left as they are traced, with no shapes or causes. The function that
   /// gaugeLater() returns makes up for that.
   void skipGauging() { gauges_ = false; }
+  /// Leaves the scores and loop ids of the automatic method out of its result.
+  void skipScores() { scores_ = false; }
   /// Takes the points again, as the first ones may be gone by then, and measures and numbers the
   /// loops of the result. It takes the tree with it, so the detector is spent.
   std::function<std::vector<Loop>(const Points&)> gaugeLater(std::vector<Loop> loops) &&;
@@ -63,6 +65,7 @@ class SpatialDetector {
   View view_ = View::automatic;
   std::optional<Columns> columns_;
   bool gauges_ = true;
+  bool scores_ = true;
   std::optional<RangeImage> image_;
   std::optional<SiteTree> tree_;
   std::optional<Surface> surface_;

@@ -52,6 +52,7 @@ Edges findEdges(const Chart& chart, double sensitivity, std::size_t own_rows) {
 
   if (chart.view() == View::surface) edges.strays = findStrays(chart.surface(), thinned);
   edges.skipped = findSkipped(chart.cloud(), chart.surface(), thinned, own_rows);
+  edges.long_reach = longReach(thinned.nodes()) / chart.points().scale();
   return edges;
 }
 

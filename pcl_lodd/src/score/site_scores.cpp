@@ -2,35 +2,10 @@
 
 #include <limits>
 
-#include "core/huge_pages.h"
 #include "core/parallel.h"
 
 namespace pcl::lodd::detail {
 namespace {
-
-/// Copies the leaf's points into one row, and their j-th neighbours into row j + 1. Plain copies
-/// are faster than gather instructions.
-ScoreBatch batchOf(const SiteTree& tree, const LeafNeighbours& leaf) {
-  constexpr std::size_t kRow = SiteTree::kLeafSize;
-  thread_local std::vector<float> table;
-  thread_local std::vector<std::ptrdiff_t> steps;
-  const std::size_t plane = (leaf.k + 1) * kRow + kPadding;
-  table.resize(3 * plane);
-  while (steps.size() < leaf.k) {
-    steps.push_back(static_cast<std::ptrdiff_t>((steps.size() + 1) * kRow));
-  }
-  const std::array from = {tree.coordinates(0), tree.coordinates(1), tree.coordinates(2)};
-  const std::array to = {table.data(), table.data() + plane, table.data() + 2 * plane};
-  const auto copy = [&](Site site, std::size_t place) {
-    for (std::size_t axis = 0; axis < 3; ++axis) to[axis][place] = from[axis][site];
-  };
-  for (std::size_t i = 0; i < leaf.count; ++i) {
-    copy(leaf.first + static_cast<Site>(i), i);
-    const Site* list = leaf.of(i);
-    for (std::size_t j = 0; j < leaf.k; ++j) copy(list[j], (j + 1) * kRow + i);
-  }
-  return {{to[0], to[1], to[2]}, 0, leaf.count, leaf.k, steps.data()};
-}
 
 /// Scores again the sites with copies among their neighbours, which push out the farthest ones.
 void recountCopies(const SiteTree& tree, const LeafNeighbours& leaf, std::size_t k,
@@ -53,9 +28,32 @@ void recountCopies(const SiteTree& tree, const LeafNeighbours& leaf, std::size_t
 
 }  // namespace
 
+// Plain copies are faster than gather instructions.
+ScoreBatch batchOf(const SiteTree& tree, const LeafNeighbours& leaf) {
+  constexpr std::size_t kRow = SiteTree::kLeafSize;
+  thread_local std::vector<float> table;
+  thread_local std::vector<std::ptrdiff_t> steps;
+  const std::size_t plane = (leaf.k + 1) * kRow + kPadding;
+  table.resize(3 * plane);
+  while (steps.size() < leaf.k) {
+    steps.push_back(static_cast<std::ptrdiff_t>((steps.size() + 1) * kRow));
+  }
+  const std::array from = {tree.coordinates(0), tree.coordinates(1), tree.coordinates(2)};
+  const std::array to = {table.data(), table.data() + plane, table.data() + 2 * plane};
+  const auto copy = [&](Site site, std::size_t place) {
+    for (std::size_t axis = 0; axis < 3; ++axis) to[axis][place] = from[axis][site];
+  };
+  for (std::size_t i = 0; i < leaf.count; ++i) {
+    copy(leaf.first + static_cast<Site>(i), i);
+    const Site* list = leaf.of(i);
+    for (std::size_t j = 0; j < leaf.k; ++j) copy(list[j], (j + 1) * kRow + i);
+  }
+  return {{to[0], to[1], to[2]}, 0, leaf.count, leaf.k, steps.data()};
+}
+
 SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
                       Copies copies, const LeafKernel& also) {
-  SiteScores scores{pointBuffer<float>(tree.size()), pointBuffer<float>(tree.size())};
+  SiteScores scores{Buffer<float>(tree.size()), Buffer<float>(tree.size())};
   if (tree.size() == 1) scores.lodd[0] = scores.reach[0] = 0;
   forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
     float* lodd = &scores.lodd[leaf.first];

@@ -14,6 +14,10 @@ struct SiteScores {
   Buffer<float> reach;
 };
 
+/// Copies the leaf's points into one row, and their j-th neighbours into row j + 1. The batch holds
+/// until this thread asks for the next.
+ScoreBatch batchOf(const SiteTree& tree, const LeafNeighbours& leaf);
+
 /// Lets another kernel use a leaf's neighbours while they are in cache.
 using LeafKernel = std::function<void(const LeafNeighbours&, const ScoreBatch&)>;
 

@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "core/parallel.h"
-#include "search/select_nearest.h"
+#include "search/select_in_lanes.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -27,13 +27,21 @@ class LeafSearch {
         selection_(k, 1024 + 24 * k),
         lists_(SiteTree::kLeafSize * stride_) {}
 
-  LeafNeighbours search(const SiteTree::Node& leaf) {
+  LeafNeighbours search(const SiteTree::Leaf& leaf) {
     first_ = leaf.begin;
     const std::size_t count = leaf.end - leaf.begin;
     std::fill_n(reach_.begin(), count, 0.0F);
     if (typical_ == 0) typical_ = searchAlone(0);
     float typical = typical_;
-    for (int round = 0; round < kMostGathers && searchTogether(count, typical); ++round) {
+    for (int round = 0;
+         round < kMostGathers && gatherFor(round == 0 ? leaf.box : openBox(count), typical);
+         ++round) {
+      // After a good guess, too few queries are left to fill the lanes.
+      if (k_ <= kMostInLanes && 2 * open(count) > count) {
+        selectInLanes(selection_, tree_, leaf, lists_.data(), stride_, reach_.data());
+      }
+      selectEach(count, typical);
+      if (open(count) == 0) break;
       typical *= kRegatherGrowth;
     }
     float sum = 0;
@@ -43,8 +51,11 @@ class LeafSearch {
   }
 
  private:
-  /// Answers the open queries from one set of candidates. True if a wider set is worth a try.
-  bool searchTogether(std::size_t count, float typical) {
+  std::size_t open(std::size_t count) const {
+    return std::count(reach_.begin(), reach_.begin() + count, 0.0F);
+  }
+
+  Box openBox(std::size_t count) const {
     Eigen::Array3f low = Eigen::Array3f::Constant(std::numeric_limits<float>::max());
     Eigen::Array3f high = -low;
     for (std::size_t i = 0; i < count; ++i) {
@@ -52,7 +63,11 @@ class LeafSearch {
       low = low.min(position(i).array());
       high = high.max(position(i).array());
     }
-    const Box box{{low.x(), low.y(), low.z()}, {high.x(), high.y(), high.z()}};
+    return {{low.x(), low.y(), low.z()}, {high.x(), high.y(), high.z()}};
+  }
+
+  /// Gathers the candidates of the queries in a box. False if they are too many.
+  bool gatherFor(const Box& box, float typical) {
     Gathered& candidates = selection_.candidates;
     selection_.complete_within =
         std::min(kGatherMargin * typical, std::numeric_limits<float>::max());
@@ -60,14 +75,15 @@ class LeafSearch {
     std::fill_n(&candidates.x[candidates.size], kPadding, std::numeric_limits<float>::infinity());
     std::fill_n(&candidates.y[candidates.size], kPadding, 0.0F);
     std::fill_n(&candidates.z[candidates.size], kPadding, 0.0F);
-    bool open = false;
+    return true;
+  }
+
+  void selectEach(std::size_t count, float typical) {
     for (std::size_t i = 0; i < count; ++i) {
       if (reach_[i] > 0) continue;
       reach_[i] =
           selectNearest(selection_, position(i), kShortlistMargin * typical, &lists_[i * stride_]);
-      open = open || reach_[i] == 0;
     }
-    return open;
   }
 
   float searchAlone(std::size_t i) {

@@ -24,7 +24,7 @@ struct Packed {
         blocks(rows),
         dimensions(rows.cols()),
         centre(rows.cols()),
-        panels(pointBuffer<float>(blocks.count() * kBlock * (dimensions + 1))) {
+        panels(blocks.count() * kBlock * (dimensions + 1)) {
     // The median keeps the norms, and so the rounding, small for all but the outliers.
     for (Eigen::Index axis = 0; axis < rows.cols(); ++axis) {
       centre[axis] = sampledQuantile(rows.rows(), kCentreSample, 0.5,

@@ -10,8 +10,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace pcl::lodd::detail::HWY_NAMESPACE {
 
-std::size_t gatherLeaf(const SiteTree& tree, const SiteTree::Node& leaf, const Box& box,
-                       float squared_radius, Gathered& out) {
+/// Appends the sites from `begin` to `end` that are near the box, until they exceed the capacity.
+std::size_t gatherRun(const SiteTree& tree, Site begin, Site end, const Box box,
+                      float squared_radius, Gathered& out) {
   const Floats d;
   const hn::RebindToUnsigned<decltype(d)> du;
   float* to_x = out.x.data();
@@ -19,16 +20,17 @@ std::size_t gatherLeaf(const SiteTree& tree, const SiteTree::Node& leaf, const B
   float* to_z = out.z.data();
   Site* to_sites = out.sites.data();
   std::size_t size = out.size;
-  const Site end = leaf.end;
-  for (Site site = leaf.begin; site < end; site += hn::Lanes(d)) {
-    const auto x = hn::LoadU(d, tree.coordinates(0) + site);
-    const auto y = hn::LoadU(d, tree.coordinates(1) + site);
-    const auto z = hn::LoadU(d, tree.coordinates(2) + site);
+  const std::size_t capacity = out.capacity;
+  const float *xs = tree.coordinates(0), *ys = tree.coordinates(1), *zs = tree.coordinates(2);
+  for (Site site = begin; site < end && size <= capacity; site += hn::Lanes(d)) {
+    const auto x = hn::LoadU(d, xs + site);
+    const auto y = hn::LoadU(d, ys + site);
+    const auto z = hn::LoadU(d, zs + site);
     const auto dx = x - hn::Min(hn::Max(x, hn::Set(d, box.low[0])), hn::Set(d, box.high[0]));
     const auto dy = y - hn::Min(hn::Max(y, hn::Set(d, box.low[1])), hn::Set(d, box.high[1]));
     const auto dz = z - hn::Min(hn::Max(z, hn::Set(d, box.low[2])), hn::Set(d, box.high[2]));
     const auto keep = hn::And(dx * dx + dy * dy + dz * dz <= hn::Set(d, squared_radius),
-                              hn::FirstN(d, end - site));
+                              hn::FirstN(d, std::min<std::size_t>(end - site, kPadding)));
     const Packer pack(keep);
     hn::StoreU(pack(x), d, to_x + size);
     hn::StoreU(pack(y), d, to_y + size);
@@ -45,14 +47,25 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace pcl::lodd::detail {
 
-HWY_EXPORT(gatherLeaf);
+HWY_EXPORT(gatherRun);
 
 bool gather(const SiteTree& tree, const Box& box, float squared_radius, Gathered& out) {
   out.size = 0;
-  return tree.visitLeaves(box, squared_radius, [&](const SiteTree::Node& leaf) {
-    out.size = HWY_DYNAMIC_DISPATCH(gatherLeaf)(tree, leaf, box, squared_radius, out);
+  // Leaves that follow each other make one run, which wastes fewer lanes and branches.
+  Site begin = 0, end = 0;
+  const auto flush = [&] {
+    out.size = HWY_DYNAMIC_DISPATCH(gatherRun)(tree, begin, end, box, squared_radius, out);
     return out.size <= out.capacity;
-  });
+  };
+  const auto visit = [&](const SiteTree::Leaf& leaf) {
+    if (leaf.begin != end || end - begin > out.capacity) {
+      if (begin < end && !flush()) return false;
+      begin = leaf.begin;
+    }
+    end = leaf.end;
+    return true;
+  };
+  return tree.visitLeaves(box, squared_radius, visit) && flush();
 }
 
 }  // namespace pcl::lodd::detail

@@ -40,18 +40,28 @@ class Packer {
     hn::StoreMaskBits(Floats(), keep, bits.data());
     bits_ = bits[0];
   }
+  /// Keeps the lanes of the lowest bits that are set.
+  HWY_INLINE static Packer ofBits(std::uint32_t bits) {
+    return Packer(std::size_t{bits & ((1U << hn::Lanes(Floats())) - 1)});
+  }
   HWY_INLINE std::size_t count() const { return hwy::PopCount(bits_); }
   HWY_INLINE hn::Vec<Floats> operator()(hn::Vec<Floats> values) const {
     return hn::TableLookupLanes(values, hn::SetTableIndices(Floats(), kSetLanes[bits_].data()));
   }
 
  private:
+  HWY_INLINE explicit Packer(std::size_t bits) : bits_(bits) {}
+
   std::size_t bits_;
 };
 #else
 class Packer {
  public:
   HWY_INLINE explicit Packer(hn::Mask<Floats> keep) : keep_(keep) {}
+  HWY_INLINE static Packer ofBits(std::uint32_t bits) {
+    const std::uint64_t word = bits;
+    return Packer(hn::LoadMaskBits(Floats(), reinterpret_cast<const std::uint8_t*>(&word)));
+  }
   HWY_INLINE std::size_t count() const { return hn::CountTrue(Floats(), keep_); }
   HWY_INLINE hn::Vec<Floats> operator()(hn::Vec<Floats> values) const {
     return hn::Compress(values, keep_);

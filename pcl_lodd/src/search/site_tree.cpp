@@ -1,6 +1,7 @@
 #include "search/site_tree.h"
 
 #include <algorithm>
+#include <cstring>
 #include <limits>
 
 #include "core/huge_pages.h"
@@ -35,7 +36,7 @@ SiteTree::SiteTree(const Points& points) {
   mergeCopies(order.depths);
   size_ = order.depths.size();
   for (auto& axis : coordinates_) {
-    axis = pointBuffer<float>(size_ + kPadding);
+    axis = Buffer<float>(size_ + kPadding);
     std::fill_n(&axis[size_], kPadding, 0.0F);
   }
   parallelEach(size_, kLightGrain, [&](std::size_t site) {
@@ -68,11 +69,11 @@ void SiteTree::buildNodes(const Buffer<std::int16_t>& depths) {
       pieces.size() - 1, 1, [&](std::size_t piece, std::vector<Site>& found) {
         cut(depths.data(), pieces[piece], pieces[piece + 1], kLeafSize, found);
       });
-  std::vector<Node> leaves = pointVector(starts.size(), Node());
+  leaves_.resize(starts.size());
   std::vector<std::int16_t> walls(starts.size());
   starts.push_back(static_cast<Site>(size_));
-  parallelEach(leaves.size(), 1024, [&](std::size_t i) {
-    Node& leaf = leaves[i];
+  parallelEach(leaves_.size(), 1024, [&](std::size_t i) {
+    Leaf& leaf = leaves_[i];
     leaf.begin = starts[i];
     leaf.end = starts[i + 1];
     walls[i] = depths[leaf.begin];
@@ -83,34 +84,46 @@ void SiteTree::buildNodes(const Buffer<std::int16_t>& depths) {
       leaf.box.high[axis] = values.maxCoeff();
     }
   });
-  reserveHuge(nodes_, 2 * leaves.size());
-  leaves_.reserve(leaves.size());
-  addSubtree(leaves, walls, 0, leaves.size());
+  // A branch has about five children.
+  reserveHuge(branches_, leaves_.size() / 3 + 1);
+  addBranch(walls, 0, leaves_.size());
 }
 
-void SiteTree::addSubtree(const std::vector<Node>& leaves, const std::vector<std::int16_t>& depths,
-                          std::size_t begin, std::size_t end) {
-  const std::size_t at = nodes_.size();
-  nodes_.push_back(leaves[begin]);
-  if (end - begin == 1) {
-    leaves_.push_back(static_cast<std::uint32_t>(at));
-  } else {
-    const std::size_t wall = coarsestWall(depths.data(), begin, end);
-    addSubtree(leaves, depths, begin, wall);
-    addSubtree(leaves, depths, wall, end);
-    const Node& first = nodes_[at + 1];
-    const Node& second = nodes_[first.skip];
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      nodes_[at].box.low[axis] = std::min(first.box.low[axis], second.box.low[axis]);
-      nodes_[at].box.high[axis] = std::max(first.box.high[axis], second.box.high[axis]);
+/// Adds the branch over some leaves, and those below it. Returns their box.
+Box SiteTree::addBranch(const std::vector<std::int16_t>& walls, std::size_t begin,
+                        std::size_t end) {
+  // The largest part is cut in two until there is one for each child.
+  std::array<std::size_t, kWidth + 1> starts{begin, end};
+  const std::size_t parts = std::min<std::size_t>(kWidth, end - begin);
+  for (std::size_t count = 1; count < parts; ++count) {
+    std::size_t largest = 0;
+    for (std::size_t i = 1; i < count; ++i) {
+      if (starts[i + 1] - starts[i] > starts[largest + 1] - starts[largest]) largest = i;
     }
-    nodes_[at].end = second.end;
+    const std::size_t wall = coarsestWall(walls.data(), starts[largest], starts[largest + 1]);
+    for (std::size_t i = count; i > largest; --i) starts[i + 1] = starts[i];
+    starts[largest + 1] = wall;
   }
-  nodes_[at].skip = static_cast<std::uint32_t>(nodes_.size());
+  const std::size_t at = branches_.size();
+  branches_.emplace_back().present = (1U << parts) - 1;
+  Box all = leaves_[begin].box;
+  for (std::size_t i = 0; i < parts; ++i) {
+    const bool is_leaf = starts[i + 1] - starts[i] == 1;
+    branches_[at].children[i] = is_leaf ? Branch::kLeaf + starts[i] : branches_.size();
+    branches_[at].firsts[i] = leaves_[starts[i]].begin;
+    const Box box = is_leaf ? leaves_[starts[i]].box : addBranch(walls, starts[i], starts[i + 1]);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      branches_[at].low[axis][i] = box.low[axis];
+      branches_[at].high[axis][i] = box.high[axis];
+      all.low[axis] = std::min(all.low[axis], box.low[axis]);
+      all.high[axis] = std::max(all.high[axis], box.high[axis]);
+    }
+  }
+  return all;
 }
 
 // The first loop is vectorised, and the second has no branch.
-std::size_t SiteTree::scanLeaf(const Node& leaf, const Box& query, float squared_radius,
+std::size_t SiteTree::scanLeaf(const Leaf& leaf, const Box& query, float squared_radius,
                                Neighbour* found) const {
   std::array<float, kLeafSize> squared;
   const std::size_t size = leaf.end - leaf.begin;
@@ -128,37 +141,54 @@ std::size_t SiteTree::scanLeaf(const Node& leaf, const Box& query, float squared
   return count;
 }
 
-// Keeps `found` sorted. Subtrees are entered nearer first, so few sites get in only to be pushed
-// out.
-void SiteTree::descend(std::size_t at, const Box& query, std::size_t count,
-                       std::vector<Neighbour>& found) const {
-  const Node& node = nodes_[at];
-  const auto beats = [&](const Neighbour& n) { return found.size() < count || n < found.back(); };
-  if (node.isLeaf()) {
-    const float worst = found.size() < count ? std::numeric_limits<float>::infinity()
-                                             : found.back().squared_distance;
-    std::array<Neighbour, kLeafSize> near;
-    const std::size_t size = scanLeaf(node, query, worst, near.data());
-    if (count == 1 && size > 0) near[0] = *std::min_element(near.begin(), near.begin() + size);
-    for (std::size_t i = 0; i < (count == 1 ? std::min<std::size_t>(size, 1) : size); ++i) {
-      const Neighbour& candidate = near[i];
-      if (!beats(candidate)) continue;
-      if (found.size() < count) found.emplace_back();
-      std::size_t place = found.size() - 1;
-      for (; place > 0 && candidate < found[place - 1]; --place) found[place] = found[place - 1];
-      found[place] = candidate;
-    }
-    return;
+// Keeps `found` sorted.
+void SiteTree::searchLeaf(const Leaf& leaf, const Box& query, std::size_t count,
+                          std::vector<Neighbour>& found) const {
+  const float worst =
+      found.size() < count ? std::numeric_limits<float>::infinity() : found.back().squared_distance;
+  std::array<Neighbour, kLeafSize> near;
+  std::size_t size = scanLeaf(leaf, query, worst, near.data());
+  if (count == 1 && size > 1) {
+    near[0] = *std::min_element(near.begin(), near.begin() + size);
+    size = 1;
   }
-  const auto bound = [&](std::size_t child) {
-    return std::pair(Neighbour{nodes_[child].box.squaredDistance(query), nodes_[child].begin},
-                     child);
-  };
-  auto near = bound(at + 1);
-  auto far = bound(nodes_[at + 1].skip);
-  if (far.first < near.first) std::swap(near, far);
-  if (beats(near.first)) descend(near.second, query, count, found);
-  if (beats(far.first)) descend(far.second, query, count, found);
+  for (std::size_t i = 0; i < size; ++i) {
+    const Neighbour& candidate = near[i];
+    if (found.size() < count) {
+      found.emplace_back();
+    } else if (!(candidate < found.back())) {
+      continue;
+    }
+    std::size_t place = found.size() - 1;
+    for (; place > 0 && candidate < found[place - 1]; --place) found[place] = found[place - 1];
+    found[place] = candidate;
+  }
+}
+
+// Children are entered nearest first, so few sites get in only to be pushed out.
+void SiteTree::descend(const Branch& branch, const Box& query, std::size_t count,
+                       std::vector<Neighbour>& found) const {
+  const Row squared = branch.squaredDistances(query);
+  // A distance's bits above the child's number. Their minimum takes no branch.
+  std::array<std::uint64_t, kWidth> keys;
+  for (unsigned i = 0; i < kWidth; ++i) {
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, &squared[i], sizeof bits);
+    keys[i] = (std::uint64_t{bits} * kWidth + i) | ((branch.present >> i & 1U) - std::uint64_t{1});
+  }
+  while (true) {
+    std::uint64_t least = UINT64_MAX;
+    for (const std::uint64_t key : keys) least = std::min(least, key);
+    const std::size_t i = least % kWidth;
+    if (least == UINT64_MAX ||
+        (found.size() == count && !(Neighbour{squared[i], branch.firsts[i]} < found.back()))) {
+      return;
+    }
+    keys[i] = UINT64_MAX;
+    const std::uint32_t child = branch.children[i];
+    child >= Branch::kLeaf ? searchLeaf(leaves_[child - Branch::kLeaf], query, count, found)
+                           : descend(branches_[child], query, count, found);
+  }
 }
 
 void SiteTree::nearest(const Eigen::Vector3f& position, std::size_t count,
@@ -168,13 +198,13 @@ void SiteTree::nearest(const Eigen::Vector3f& position, std::size_t count,
 
 void SiteTree::nearest(const Box& box, std::size_t count, std::vector<Neighbour>& found) const {
   found.clear();
-  if (size_ > 0 && count > 0) descend(0, box, count, found);
+  if (size_ > 0 && count > 0) descend(branches_[0], box, count, found);
 }
 
 Neighbour SiteTree::closest(const Eigen::Vector3f& position, float squared_radius) const {
   thread_local std::vector<Neighbour> found;
   found.assign(1, {squared_radius, kNoSite});
-  descend(0, Box::at(position), 1, found);
+  descend(branches_[0], Box::at(position), 1, found);
   return found.front();
 }
 
@@ -182,7 +212,7 @@ void SiteTree::within(const Eigen::Vector3f& position, float squared_radius,
                       std::vector<Neighbour>& found) const {
   found.clear();
   const Box query = Box::at(position);
-  visitLeaves(query, squared_radius, [&](const Node& leaf) {
+  visitLeaves(query, squared_radius, [&](const Leaf& leaf) {
     std::array<Neighbour, kLeafSize> near;
     const std::size_t size = scanLeaf(leaf, query, squared_radius, near.data());
     found.insert(found.end(), near.begin(), near.begin() + size);

@@ -1,5 +1,9 @@
 #pragma once
 
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
 #include <array>
 #include <cstdint>
 #include <limits>
@@ -20,6 +24,12 @@ struct Box {
   std::array<float, 3> high;
 
   static Box at(const Eigen::Vector3f& p) { return {{p.x(), p.y(), p.z()}, {p.x(), p.y(), p.z()}}; }
+
+  /// The vertical line through a point.
+  static Box verticalLine(const Eigen::Vector3f& p) {
+    constexpr float kFar = std::numeric_limits<float>::max() / 4;
+    return {{p.x(), p.y(), -kFar}, {p.x(), p.y(), kFar}};
+  }
 
   /// Rounds as the distance between two points does, so it never exceeds one.
   float squaredDistance(const Box& other) const {
@@ -49,15 +59,10 @@ class SiteTree {
   /// A leaf of this size and its surroundings fit the first-level cache many times over.
   static constexpr std::size_t kLeafSize = 32;
 
-  /// Nodes are stored depth first. A node's first child follows it.
-  struct Node {
+  struct Leaf {
     Box box;
     Site begin;
     Site end;
-    /// The next node that is not below this one.
-    std::uint32_t skip;
-
-    bool isLeaf() const { return end - begin <= kLeafSize; }
   };
 
   explicit SiteTree(const Points& points);
@@ -84,27 +89,18 @@ class SiteTree {
   }
 
   std::size_t leafCount() const { return leaves_.size(); }
-  const Node& leaf(std::size_t index) const { return nodes_[leaves_[index]]; }
+  const Leaf& leaf(std::size_t index) const { return leaves_[index]; }
 
   /// Visits the leaves within a distance of the box, in site order, while `visit` returns true.
   template <typename Visit>
   bool visitLeaves(const Box& box, float squared_radius, const Visit& visit) const {
-    for (std::size_t at = 0; at < nodes_.size();) {
-      const Node& node = nodes_[at];
-      if (node.box.squaredDistance(box) > squared_radius) {
-        at = node.skip;
-        continue;
-      }
-      if (node.isLeaf() && !visit(node)) return false;
-      ++at;
-    }
-    return true;
+    return branches_.empty() || visitBelow(branches_[0], box, squared_radius, visit);
   }
 
   /// The `count` sites nearest to a position, nearest first. Ties go to the lower site.
   void nearest(const Eigen::Vector3f& position, std::size_t count,
                std::vector<Neighbour>& found) const;
-  /// The same for a box, which is a vertical line if it has no width and an endless height.
+  /// The same for a box.
   void nearest(const Box& box, std::size_t count, std::vector<Neighbour>& found) const;
   /// The nearest site within a distance, or kNoSite. The tree must not be empty.
   Neighbour closest(const Eigen::Vector3f& position,
@@ -114,21 +110,79 @@ class SiteTree {
               std::vector<Neighbour>& found) const;
 
  private:
+  static constexpr unsigned kWidth = 8;
+  using Row = std::array<float, kWidth>;
+
+  /// An inner node, whose children are in site order. Their boxes are tested together, which costs
+  /// less than the mispredicted branches of a binary tree.
+  struct Branch {
+    /// Set in the number of a child that is a leaf.
+    static constexpr std::uint32_t kLeaf = 1U << 31U;
+
+    /// As Box::squaredDistance, for each child.
+    Row squaredDistances(const Box& box) const {
+      using Values = Eigen::Array<float, kWidth, 1>;
+      const auto gaps = [&](std::size_t axis) -> Values {
+        const Values::ConstMapType lows(low[axis].data()), highs(high[axis].data());
+        return (lows - box.high[axis]).max(box.low[axis] - highs).max(0.0F).square();
+      };
+      Row sums;
+      Values::MapType(sums.data()) = gaps(0) + gaps(1) + gaps(2);
+      return sums;
+    }
+
+    std::array<Row, 3> low{}, high{};
+    std::array<std::uint32_t, kWidth> children{};
+    /// The first site of each child.
+    std::array<Site, kWidth> firsts{};
+    /// A bit for each child that there is.
+    unsigned present = 0;
+  };
+
+  /// A bit for each value that is within the limit.
+  static unsigned atMost(const Row& values, float limit) {
+    unsigned bits = 0;
+#ifdef __SSE2__
+    for (unsigned i = 0; i < kWidth; i += 4) {
+      bits |= _mm_movemask_ps(_mm_cmple_ps(_mm_loadu_ps(&values[i]), _mm_set1_ps(limit))) << i;
+    }
+#else
+    for (unsigned i = 0; i < kWidth; ++i) bits |= static_cast<unsigned>(values[i] <= limit) << i;
+#endif
+    return bits;
+  }
+
+  template <typename Visit>
+  bool visitBelow(const Branch& branch, const Box& box, float squared_radius,
+                  const Visit& visit) const {
+    unsigned near = branch.present & atMost(branch.squaredDistances(box), squared_radius);
+    for (; near != 0; near &= near - 1) {
+      const std::uint32_t child = branch.children[__builtin_ctz(near)];
+      if (child >= Branch::kLeaf ? !visit(leaves_[child - Branch::kLeaf])
+                                 : !visitBelow(branches_[child], box, squared_radius, visit)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void mergeCopies(Buffer<std::int16_t>& depths);
   void buildNodes(const Buffer<std::int16_t>& depths);
-  void addSubtree(const std::vector<Node>& leaves, const std::vector<std::int16_t>& depths,
-                  std::size_t begin, std::size_t end);
-  std::size_t scanLeaf(const Node& leaf, const Box& query, float squared_radius,
+  Box addBranch(const std::vector<std::int16_t>& walls, std::size_t begin, std::size_t end);
+  std::size_t scanLeaf(const Leaf& leaf, const Box& query, float squared_radius,
                        Neighbour* found) const;
-  void descend(std::size_t at, const Box& query, std::size_t count,
+  void searchLeaf(const Leaf& leaf, const Box& query, std::size_t count,
+                  std::vector<Neighbour>& found) const;
+  void descend(const Branch& branch, const Box& query, std::size_t count,
                std::vector<Neighbour>& found) const;
 
   std::size_t size_ = 0;
   std::array<Buffer<float>, 3> coordinates_;
   Buffer<std::uint32_t> rows_;
   Buffer<std::uint32_t> starts_;
-  std::vector<Node> nodes_;
-  std::vector<std::uint32_t> leaves_;
+  Buffer<Leaf> leaves_;
+  /// The root comes first.
+  std::vector<Branch> branches_;
 };
 
 }  // namespace pcl::lodd::detail

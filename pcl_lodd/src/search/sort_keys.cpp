@@ -6,7 +6,6 @@
 #include <array>
 #include <utility>
 
-#include "core/huge_pages.h"
 #include "core/parallel.h"
 
 namespace pcl::lodd::detail {
@@ -35,7 +34,7 @@ void sortKeys(Key* keys, std::size_t count) {
     for (auto& piece : next) at += std::exchange(piece[bucket], at);
     starts[bucket + 1] = at;
   }
-  Buffer<Key> dealt = pointBuffer<Key>(count);
+  Buffer<Key> dealt(count);
   parallelEach(count, kLightGrain, [&](std::size_t i) {
     dealt[next[i / kLightGrain][bucket_of(keys[i])]++] = keys[i];
   });

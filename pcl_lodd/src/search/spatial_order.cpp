@@ -3,7 +3,6 @@
 #include <Eigen/Geometry>
 #include <array>
 
-#include "core/huge_pages.h"
 #include "core/parallel.h"
 #include "search/sort_keys.h"
 
@@ -157,7 +156,7 @@ class Sorter {
 
 Buffer<Key> validRows(const Points& points) {
   std::vector<std::size_t> starts(pieceCount(points.size(), kLightGrain) + 1);
-  Buffer<Key> keys = pointBuffer<Key>(points.size());
+  Buffer<Key> keys(points.size());
   parallelFor(points.size(), kLightGrain, [&](std::size_t begin, std::size_t end) {
     std::size_t at = begin;
     for (std::size_t row = begin; row < end; ++row) {
@@ -181,11 +180,11 @@ SpatialOrder spatialOrder(const Points& points) {
   Buffer<Key> keys = validRows(points);
   SpatialOrder result;
   if (keys.empty()) return result;
-  result.depths = pointBuffer<std::int16_t>(keys.size());
+  result.depths = Buffer<std::int16_t>(keys.size());
   result.depths[0] = 0;
   const Sorter sorter(points, keys.data(), result.depths.data());
   sorter.sort(0, keys.size(), 0);
-  result.rows = pointBuffer<std::uint32_t>(keys.size());
+  result.rows = Buffer<std::uint32_t>(keys.size());
   parallelEach(keys.size(), kLightGrain, [&](std::size_t i) { result.rows[i] = sorter.row(i); });
   return result;
 }

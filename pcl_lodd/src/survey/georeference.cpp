@@ -5,7 +5,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
-/// What a tile's WKT does not tell.
+/// The facts about a tile's position that its WKT does not hold.
 struct Place {
   PlanSum sum;
   Crs::Kind kind;

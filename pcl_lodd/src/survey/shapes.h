@@ -12,10 +12,11 @@ struct FittedLoop {
   Shape shape;
 };
 
-/// Fits the shapes of some closed loops. It calls `points_of` for the tiles that they need, and
-/// holds one at a time.
+/// Gives the points of a tile that lie in a region.
+using PointsIn = std::function<std::vector<Vertex>(std::size_t tile, const CellSet&)>;
+
+/// Fits the shapes of some closed loops. It asks for the tiles that they need, one at a time.
 std::vector<FittedLoop> fitShapes(const std::vector<const Outline*>& outlines, const Sight& sight,
-                                  const std::vector<TileSummary>& tiles,
-                                  const std::function<Matrix<double>(std::size_t)>& points_of);
+                                  const std::vector<TileSummary>& tiles, const PointsIn& points_in);
 
 }  // namespace pcl::lodd::detail

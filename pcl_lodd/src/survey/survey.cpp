@@ -42,27 +42,27 @@ class Survey {
         outputs_(outputPaths(plan_)) {}
 
   Report run() {
-    team_.together([&] {
+    team_.runOnAllRanks([&] {
       if (team_.rank == 0) prepare();
     });
     forMyTiles("Reading", "place", [&](std::size_t tile) { read(tile); });
-    team_.together([&] { locate(); });
+    team_.runOnAllRanks([&] { locate(); });
     forMyTiles("Projecting", summaryStep(earth_.crs),
                [&](std::size_t tile) { saveSummary(tile, pointsOf(tile), earth_.crs); });
-    team_.together([&] { loadSummaries(); });
+    team_.runOnAllRanks([&] { loadSummaries(); });
     forMyTiles("Detecting", "corners", [&](std::size_t tile) { examine(tile); });
     // The corners are few. Every process traces them all, to the same loops, and none need send
     // any.
-    team_.together([&] { trace(); });
+    team_.runOnAllRanks([&] { trace(); });
     if (plan_.map.pulse_spacing > 0) {
-      team_.together([&] { takeVoids(); });
+      team_.runOnAllRanks([&] { takeVoids(); });
     } else {
       forMyTiles("Measuring", "shapes", [&](std::size_t tile) { measure(tile); });
-      team_.together([&] { loadShapes(); });
+      team_.runOnAllRanks([&] { loadShapes(); });
     }
     forMyTiles("Writing", "tally", [&](std::size_t tile) { write(tile); });
     Report report;
-    team_.together([&] {
+    team_.runOnAllRanks([&] {
       if (team_.rank == 0) report = writeReport();
     });
     return report;
@@ -74,7 +74,7 @@ class Survey {
 
   template <typename Work>
   void forMyTiles(const std::string& label, const std::string& step, const Work& work) {
-    team_.together([&] {
+    team_.runOnAllRanks([&] {
       for (auto tile = static_cast<std::size_t>(team_.rank); tile < count(); tile += team_.size) {
         if (journal_.has(tile, step)) continue;
         plan_.announce(label, tile);
@@ -111,6 +111,17 @@ class Survey {
     return points;
   }
 
+  /// A tile's fringe, which is all outside its core, spares most of its neighbours a whole reading.
+  std::vector<Vertex> pointsIn(std::size_t tile, const CellSet& region) const {
+    if (!region.meets(summaries_[tile].bounds)) return {};
+    if (region.meets(summaries_[tile].core) || !journal_.has(tile, "fringe")) {
+      return pointsWhere(pointsOf(tile), [&](const auto& point) { return region.contains(point); });
+    }
+    std::vector<Vertex> fringe = journal_.load<Vertex>(tile, "fringe");
+    eraseIf(fringe, [&](const Vertex& point) { return !region.contains(point.position); });
+    return fringe;
+  }
+
   /// A work frame depends on all tiles, so a summary in one needs a second reading.
   static std::string summaryStep(const Crs& crs) {
     return WorkFrame::needed(crs) ? "projected" : "summary";
@@ -142,7 +153,13 @@ class Survey {
       journal_.save(tile, "boxes", footprint.boxes);
       journal_.save(tile, "supports", footprint.vertices);
     }
-    journal_.save(tile, summaryStep(crs), std::vector{summarise(points)});
+    const TileSummary summary = summarise(points);
+    if (count() > 1 && !summary.core.isEmpty()) {
+      journal_.save(tile, "fringe", pointsWhere(points, [&](const auto& point) {
+                      return !summary.core.contains(point);
+                    }));
+    }
+    journal_.save(tile, summaryStep(crs), std::vector{summary});
   }
 
   /// Puts the data voids in place of the loops.
@@ -201,16 +218,22 @@ class Survey {
     return view_ == View::top ? summary.margin_from_above : summary.margin;
   }
 
-  void examine(std::size_t tile) const {
-    const TileSummary& own = summaries_[tile];
-    Surroundings surroundings(pointsOf(tile), first_rows_[tile], own,
-                              std::max(marginOf(own), usual_margin_), view_);
+  TileEdges examineWithin(std::size_t tile, double margin) const {
+    Surroundings surroundings(pointsOf(tile), first_rows_[tile], summaries_[tile], margin, view_);
     for (std::size_t other = 0; other < count(); ++other) {
-      if (other != tile && surroundings.reaches(summaries_[other])) {
-        surroundings.addFrom(pointsOf(other), first_rows_[other]);
-      }
+      if (other == tile) continue;
+      surroundings.add(pointsIn(other, surroundings.region()), first_rows_[other]);
     }
-    const TileEdges found = surroundings.examine(plan_.options, columns_);
+    return surroundings.examine(plan_.options, columns_);
+  }
+
+  void examine(std::size_t tile) const {
+    // The margin is from a sample, which may have missed a tile's sparse or noisy parts.
+    constexpr double kTolerance = 1.1;
+    const double margin = std::max(marginOf(summaries_[tile]), usual_margin_);
+    TileEdges found = examineWithin(tile, margin);
+    const double needed = marginFor(found.edges.long_reach);
+    if (count() > 1 && needed > kTolerance * margin) found = examineWithin(tile, needed);
     journal_.save(tile, "scores", found.points.scores);
     journal_.save(tile, "classes", found.points.classes);
     journal_.save(tile, "vertices", found.vertices);
@@ -256,7 +279,9 @@ class Survey {
     }
     journal_.save(tile, "shapes",
                   fitShapes(own, {view_, viewpoint()}, summaries_,
-                            [&](std::size_t other) { return pointsOf(other); }));
+                            [&](std::size_t other, const CellSet& region) {
+                              return pointsIn(other, region);
+                            }));
   }
 
   void loadShapes() {
@@ -273,8 +298,11 @@ class Survey {
 
   void write(std::size_t tile) const {
     ByPosition<std::pair<PointClass, int>> labels(comesFirst);
+    CellSet near_labels(summaries_[tile].bounds, 0, true);
     forEachLabel(boundary_, [&](const Vertex& vertex, PointClass kind, int loop) {
-      if (summaries_[tile].bounds.contains(vertex.position)) labels[vertex.position] = {kind, loop};
+      if (!summaries_[tile].bounds.contains(vertex.position)) return;
+      labels[vertex.position] = {kind, loop};
+      near_labels.add(vertex.position);
     });
     Cloud cloud = readTile(plan_, tile);
     const Matrix<double> points = pointsOf(tile, cloud);
@@ -286,8 +314,9 @@ class Survey {
     }
     result.loop_ids.assign(cloud.size, -1);
     parallelEach(cloud.size, kLightGrain, [&](std::size_t row) {
-      if (result.classes[row] == PointClass::invalid) return;
-      const auto label = labels.find(points.row(static_cast<Eigen::Index>(row)).transpose());
+      const Eigen::Vector3d point(points.data() + 3 * row);
+      if (result.classes[row] == PointClass::invalid || !near_labels.contains(point)) return;
+      const auto label = labels.find(point);
       if (label != labels.end()) {
         std::tie(result.classes[row], result.loop_ids[row]) = label->second;
       }
@@ -302,6 +331,7 @@ class Survey {
         tile, "tally",
         std::vector{Tally{counts.boundary_points, counts.stray_points, counts.invalid_points}});
     journal_.forget(tile, "points");
+    journal_.forget(tile, "fringe");
     journal_.forget(tile, "scores");
     journal_.forget(tile, "classes");
   }
@@ -358,7 +388,7 @@ Report runSurvey(const SurveyPlan& plan, const Team& team) {
         "the sensor view cannot serve a survey: it is for a single scan, which detect takes");
   }
   std::optional<Survey> survey;
-  team.together([&] { survey.emplace(plan, team); });
+  team.runOnAllRanks([&] { survey.emplace(plan, team); });
   return survey->run();
 }
 

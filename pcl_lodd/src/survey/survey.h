@@ -13,7 +13,9 @@ struct Team {
   int size = 1;
   /// Runs a step on every process, and returns when all have done it. Throws on all if it throws on
   /// one.
-  std::function<void(const std::function<void()>&)> together = [](const auto& step) { step(); };
+  std::function<void(const std::function<void()>&)> runOnAllRanks = [](const auto& step) {
+    step();
+  };
 };
 
 /// Labels the tiles as one cloud, and writes them and report.json into the folder. It skips the

@@ -167,8 +167,9 @@ Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity) 
   const float ease = 1 / std::sqrt(std::max(1.0F, static_cast<float>(sensitivity)));
   const auto seeds =
       parallelCollect<std::vector<Node>>(count, kLightGrain, [&](std::size_t node, auto& found) {
-        const bool low = nodes.lodd[node] * ease < kSeedScore &&
-                         nodes.gap[node] > ease * kSeedGap * nodes.reach[node];
+        // The gap is tested first, since it is the rarer.
+        const bool low = nodes.gap[node] > ease * kSeedGap * nodes.reach[node] &&
+                         nodes.lodd[node] * ease < kSeedScore;
         if (low || nodes.gap[node] > chart.widestGap() || (jumps && at_jump[node] != 0))
           found.push_back(node);
       });

@@ -26,29 +26,27 @@ bool isStep(const std::vector<Eigen::Vector3d>& rising, double radius) {
 }
 
 /// The sites nearest to the vertical line through one, which stands for `weight` sites.
-Columns columnAt(const Points& points, const Surface& surface, Site site, double weight) {
+Columns columnAt(const Points& points, const SiteTree& tree, const Columns::Around& around,
+                 Site site, double weight) {
   // A column's heights span this many radii, six spacings, before it counts as more than a slope.
   constexpr double kTall = 2.5;
   // Strays at each end of a column.
   constexpr std::size_t kOutliers = 2;
-  const SiteTree& tree = surface.tree;
-  Box line = Box::at(tree.position(site));
-  line.high[2] = std::numeric_limits<float>::max() / 4;
-  line.low[2] = -line.high[2];
   thread_local std::vector<Neighbour> near;
   thread_local std::vector<Eigen::Vector3d> rising;
-  tree.nearest(line, kScreenK + 1, near);
+  tree.nearest(Box::verticalLine(tree.position(site)), kScreenK + 1, near);
   rising.clear();
-  std::size_t in_volume = 0;
   for (const Neighbour& n : near) {
     rising.emplace_back((tree.position(n.site) - tree.position(site)).cast<double>());
-    in_volume += surface.spread[n.site] == Spread::volume ? 1 : 0;
   }
   std::sort(rising.begin(), rising.end(),
             [](const auto& a, const auto& b) { return a.z() < b.z(); });
   const double radius = std::sqrt(near.back().squared_distance);
   Columns column;
   if (rising[rising.size() - 1 - kOutliers].z() - rising[kOutliers].z() > kTall * radius) {
+    const std::size_t in_volume = std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
+      return around(n.site).spread == Spread::volume;
+    });
     const bool broken = radius > 0 && (in_volume > kScreenK / 4 || isStep(rising, radius));
     (broken ? column.broken : column.stacked) = weight;
     // The median of 21 Gaussian heights is this close to their middle five times in six.
@@ -56,8 +54,7 @@ Columns columnAt(const Points& points, const Surface& surface, Site site, double
     const double skew = std::abs(rising[rising.size() / 2].z() - (low + high) / 2) / (high - low);
     column.symmetric = skew < 0.15 ? weight : 0;
   }
-  const double log =
-      std::log(std::max<double>(radius, 1e-3 * surface.reach[site]) / points.scale());
+  const double log = std::log(std::max<double>(radius, 1e-3 * around(site).reach) / points.scale());
   column.bounds.extend(points.world(tree.row(site)));
   column.sites = weight;
   column.logs = weight * log;
@@ -112,20 +109,27 @@ double spreadOf(std::vector<double> values, double share) {
 
 }  // namespace
 
-Columns::Columns(const Points& points, const Surface& surface) {
+Columns::Columns(const Points& points, const Surface& surface)
+    : Columns(points, surface.tree, [&](Site site) {
+        return Screened{surface.reach[site], surface.spread[site]};
+      }) {}
+
+Columns::Columns(const Points& points, const SiteTree& tree)
+    : Columns(points, tree, [&](Site site) { return screenSite(tree, site); }) {}
+
+Columns::Columns(const Points& points, const SiteTree& tree, const Around& around) {
   // Bare ground has one broken column in fifty, and must be told from a surface with none.
   constexpr std::size_t kColumns = 1000;
-  std::vector<Site> sample = sampleOf(surface.tree, kColumns);
+  std::vector<Site> sample = sampleOf(tree, kColumns);
   Eigen::AlignedBox3f box;
-  for (const Site site : sample) box.extend(surface.tree.position(site));
+  for (const Site site : sample) box.extend(tree.position(site));
   // A few columns will do for a cloud that is higher than it is wide.
   if (square(box.sizes().z()) > box.sizes().head<2>().prod())
-    sample = sampleOf(surface.tree, kColumns / 16);
-  const double weight =
-      static_cast<double>(surface.tree.size()) / static_cast<double>(sample.size());
+    sample = sampleOf(tree, kColumns / 16);
+  const double weight = static_cast<double>(tree.size()) / static_cast<double>(sample.size());
   std::vector<Columns> each(sample.size());
   parallelEach(sample.size(), kHeavyGrain / 8,
-               [&](std::size_t i) { each[i] = columnAt(points, surface, sample[i], weight); });
+               [&](std::size_t i) { each[i] = columnAt(points, tree, around, sample[i], weight); });
   for (const Columns& column : each) *this += column;
 }
 

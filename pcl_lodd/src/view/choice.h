@@ -9,8 +9,12 @@ namespace pcl::lodd::detail {
 /// What vertical columns through a cloud show. Each sum is over a sample and is scaled to all
 /// sites, so the sums of a survey's tiles add up.
 struct Columns {
+  using Around = std::function<Screened(Site)>;
+
   Columns() = default;
   Columns(const Points& points, const Surface& surface);
+  /// The same sums, for a cloud whose whole surface is not needed.
+  Columns(const Points& points, const SiteTree& tree);
   Columns& operator+=(const Columns& other);
 
   /// Whether the cloud is a wide, evenly covered area with things standing on it, whose sides and
@@ -36,6 +40,7 @@ struct Columns {
   double squared_logs = 0;
 
  private:
+  Columns(const Points& points, const SiteTree& tree, const Around& around);
   double coveredArea() const;
   /// Whether x and y look like longitude and latitude, beside heights in metres or feet.
   bool inDegrees() const;

@@ -25,6 +25,8 @@ struct Edges {
   std::vector<std::uint32_t> strays;
   std::vector<SkippedPart> skipped;
   Sampling sampling;
+  /// The longReach() of the thinned surface, in the view's space; 0 for a range image.
+  double long_reach = 0;
 };
 
 /// The median spacing and the upper quartile of the gaps, of those places that have them.

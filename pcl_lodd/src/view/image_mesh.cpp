@@ -20,9 +20,19 @@ class ImageMesh {
   explicit ImageMesh(const RangeImage& image)
       : image_(image), links_(image.width() * image.height()) {
     parallelEach(image.height(), kImageGrain, [&](std::size_t row) {
-      for (std::size_t column = 0; column < image.width(); ++column) {
-        links_[row * image.width() + column] =
-            (joinsNext(row, column, 0) ? kRight : 0) | (joinsNext(row, column, 1) ? kBelow : 0);
+      const std::size_t width = image.width();
+      const bool has_below = row + 1 < image.height();
+      const auto [along, across] = image.steps();
+      for (std::size_t column = 0, pixel = row * width; column < width; ++column, ++pixel) {
+        // Most neighbours are close in range, and need no look at the slope.
+        const float own = image.range(pixel);
+        const bool right =
+            own > 0 && ((column + 1 < width && closeInRange(own, image.range(pixel + 1), along)) ||
+                        joinsNext(row, column, 0));
+        const bool below =
+            own > 0 && has_below &&
+            (closeInRange(own, image.range(pixel + width), across) || joinsNext(row, column, 1));
+        links_[pixel] = (right ? kRight : 0) | (below ? kBelow : 0);
       }
     });
   }
@@ -38,6 +48,19 @@ class ImageMesh {
             links(row, column)) == (kRight | kBelow) &&
            (links(row - 1, column + 1) & links(row, column + 1) & kBelow) != 0 &&
            (links(row + 1, column - 1) & links(row + 1, column) & kRight) != 0;
+  }
+
+  /// The first column from `column` on that is not plainly in the middle of the surface.
+  Index skipInterior(Index row, Index column) const {
+    const auto width = static_cast<Index>(image_.width());
+    if (row == 0 || row + 1 == static_cast<Index>(image_.height()) || column == 0) return column;
+    const std::uint8_t* own = &links_[row * width];
+    const auto whole = [&](Index at) {
+      return (own[at - width] & own[at] & own[at + width]) == (kRight | kBelow);
+    };
+    if (!whole(column - 1) || !whole(column)) return column;
+    while (column + 1 < width && whole(column + 1)) ++column;
+    return column;
   }
 
   bool isolated(Index row, Index column) const {
@@ -137,6 +160,7 @@ Edges meshEdges(const RangeImage& image) {
     std::vector<Sector> sectors;
     for (Index row = begin; row < end; ++row) {
       for (Index column = 0; column < static_cast<Index>(image.width()); ++column) {
+        column = mesh.skipInterior(row, column);
         const std::uint32_t pixel = image.pixelAt(row, column);
         if (mesh.isolated(row, column)) {
           // Flying pixels; and missing rays, which many drivers put at the sensor itself.

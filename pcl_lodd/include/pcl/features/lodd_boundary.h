@@ -8,6 +8,9 @@
 #include <future>
 
 namespace pcl {
+namespace lodd::detail {
+class BufferPool;
+}
 
 /** \brief Finds the boundary points of a cloud, and its holes and rims as ordered loops.
  *
@@ -21,6 +24,8 @@ namespace pcl {
  *
  * `setKSearch`, `setRadiusSearch` and `setSearchMethod` choose the neighbours of the score; with
  * neither k nor a radius, k is 20. A point is not its own neighbour.
+ *
+ * The object keeps its working memory for the next `compute`, until it is destroyed.
  *
  * \tparam PointInT any point type with x, y and z
  * \tparam PointOutT pcl::Boundary, pcl::LoDDBoundary, or a type with the fields of either
@@ -119,6 +124,7 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   std::string note_;
   lodd::View view_used_ = lodd::View::automatic;
   double spacing_ = 0;
+  std::shared_ptr<lodd::detail::BufferPool> buffers_;
 };
 
 }  // namespace pcl

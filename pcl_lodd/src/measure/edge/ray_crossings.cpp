@@ -44,11 +44,12 @@ class RayPairs {
     std::sort(pairs.begin(), pairs.end());
     pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
     std::vector<Crossing> all;
+    const Gap gap(facet_);
     const double full = kFullSpan * pitch(hits);
     for (const auto& [hit, miss] : pairs) {
       const Eigen::Vector2d span = facet_.misses[miss] - facet_.surface[hit];
       // A miss on the surface's side belongs to another hole, or is a stray.
-      if (span.isZero(0) || !facet_.isInGap(facet_.misses[miss])) continue;
+      if (span.isZero(0) || !gap.contains(facet_.misses[miss])) continue;
       all.push_back(
           {misses_.edgeAfter(facet_.surface[hit], span), span, std::min(1.0, full / span.norm())});
     }

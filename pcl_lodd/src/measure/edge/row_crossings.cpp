@@ -16,7 +16,8 @@ constexpr double kFarthestLine = 4;
 
 class Rows {
  public:
-  explicit Rows(const Facet& facet) : facet_(facet), grid_(facet.surface), misses_(facet) {}
+  explicit Rows(const Facet& facet)
+      : facet_(facet), grid_(facet.surface), misses_(facet), gap_(facet) {}
 
   /// The surface's points within a step of the loop.
   Polygon nearLoop() const {
@@ -59,7 +60,7 @@ class Rows {
     const double slack = 0.75 * along.norm();
     for (const double way : {1, -1}) {
       const Eigen::Vector2d span = way * step, next = point + span;
-      if (grid_.anyNear(next, radius) || !facet_.isInGap(next)) continue;
+      if (grid_.anyNear(next, radius) || !gap_.contains(next)) continue;
       if (grid_.anyNear(next + along, slack) && grid_.anyNear(next - along, slack)) continue;
       crossings.push_back({misses_.edgeAfter(point, span), span, along.norm() / step.norm()});
     }
@@ -69,6 +70,7 @@ class Rows {
   const Facet& facet_;
   PlaneGrid grid_;
   Misses misses_;
+  Gap gap_;
 };
 
 }  // namespace

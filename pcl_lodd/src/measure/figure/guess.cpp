@@ -66,15 +66,25 @@ double errorOf(const Figure& figure, const Polygon& polygon) {
 Figure smallestRectangle(const Polygon& polygon) {
   // One side of that rectangle lies along a side of the hull.
   const Polygon hull = convexHull(polygon);
+  const auto corner = [&](std::size_t i) { return hull[i % hull.size()]; };
+  // These are the rotating calipers: as the side turns, the hull's farthest corners ahead of it,
+  // across from it and behind it only move on.
+  std::array<std::size_t, 3> farthest{};
   Figure best;
   double least = std::numeric_limits<double>::infinity();
   for (std::size_t i = 0; i < hull.size(); ++i) {
-    const Eigen::Vector2d along = (hull[(i + 1) % hull.size()] - hull[i]).normalized();
+    const Eigen::Vector2d along = (corner(i + 1) - corner(i)).normalized();
     if (along.isZero()) continue;
     Eigen::Matrix2d axes;
     axes << along.x(), along.y(), -along.y(), along.x();
-    Eigen::AlignedBox2d box;
-    for (const Eigen::Vector2d& point : hull) box.extend(axes * point);
+    const std::array<Eigen::Vector2d, 3> ways = {axes.row(0), axes.row(1), -axes.row(0)};
+    Eigen::AlignedBox2d box(axes * hull[i]);
+    for (std::size_t way = 0; way < ways.size(); ++way) {
+      std::size_t& at = farthest[way];
+      at = std::max(at, way == 0 ? i : farthest[way - 1]);
+      while (at < i + hull.size() && ways[way].dot(corner(at + 1) - corner(at)) > 0) ++at;
+      box.extend(axes * corner(at));
+    }
     if (box.volume() >= least) continue;
     least = box.volume();
     const Eigen::Vector2d sizes = box.sizes();

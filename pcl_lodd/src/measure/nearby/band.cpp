@@ -71,11 +71,8 @@ Positions Band::pointsIn(const Points& points, const SiteTree& tree) const {
   constexpr double kRounding = 1.02;
   Touches touches;
   for (std::size_t i = 0; i < stations.size(); ++i) {
-    Box box = Box::at(points.toLocal(stations[i].position));
-    if (from_above) {
-      box.high[2] = std::numeric_limits<float>::max() / 4;
-      box.low[2] = -box.high[2];
-    }
+    const Eigen::Vector3f station = points.toLocal(stations[i].position);
+    const Box box = from_above ? Box::verticalLine(station) : Box::at(station);
     touches.addLeaves(tree, box, static_cast<float>(kRounding * radius * points.scale()), i);
   }
   Positions found;

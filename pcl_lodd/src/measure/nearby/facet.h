@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/polygon.h"
+#include "geometry/interior.h"
 #include "measure/figure/figure.h"
 #include "measure/nearby/band.h"
 #include "measure/nearby/main_plane.h"
@@ -29,7 +29,6 @@ struct Facet {
   /// Turns the plane across a tube's axis, and takes in the points as its wall.
   void addWall(const Outline& outline, const Eigen::Vector3d& axis, const Positions& near);
 
-  bool isInGap(const Eigen::Vector2d& place) const { return contains(loop, place) == (side > 0); }
   Shape shapeOf(const Figure& figure, double uncertainty) const;
 
   Polygon loop;
@@ -61,6 +60,20 @@ struct Facet {
   Eigen::Vector3d origin_;
   Eigen::Vector3d normal_;
   Eigen::Matrix<double, 2, 3> to_steps_;
+};
+
+/// The side of a facet's loop that has no surface.
+class Gap {
+ public:
+  explicit Gap(const Facet& facet) : interior_(facet.loop), is_inside_(facet.side > 0) {}
+
+  bool contains(const Eigen::Vector2d& place) const {
+    return interior_.contains(place) == is_inside_;
+  }
+
+ private:
+  Interior interior_;
+  bool is_inside_;
 };
 
 }  // namespace pcl::lodd::detail

@@ -118,7 +118,7 @@ Positions Rays::inCone(const Outline& outline, const Eigen::Vector3d& axis, doub
 Positions Rays::sitesAround(const Eigen::Vector3d& axis, double angle) const {
   const Cone cone{axis.cast<float>(), static_cast<float>(2 * std::sin(angle / 2))};
   std::vector<Site> sites;
-  directions_->visitLeaves(Box::at(cone.axis), square(cone.angle), [&](const SiteTree::Node& leaf) {
+  directions_->visitLeaves(Box::at(cone.axis), square(cone.angle), [&](const SiteTree::Leaf& leaf) {
     for (Site site = leaf.begin; site < leaf.end; ++site) {
       if (cone.holds(directions_->position(site))) sites.push_back(site);
     }

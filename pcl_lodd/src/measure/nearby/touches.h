@@ -12,7 +12,7 @@ namespace pcl::lodd::detail {
 class Touches {
  public:
   void addLeaves(const SiteTree& tree, const Box& box, float radius, std::size_t station) {
-    tree.visitLeaves(box, radius * radius, [&](const SiteTree::Node& leaf) {
+    tree.visitLeaves(box, radius * radius, [&](const SiteTree::Leaf& leaf) {
       touches_.push_back({leaf.begin, leaf.end, static_cast<std::uint32_t>(station)});
       return true;
     });

@@ -85,7 +85,8 @@ void LoDDBoundaryEstimation<PointInT, PointOutT>::computeFeature(PointCloudOut& 
                            this->fake_indices_ ? nullptr : this->indices_.get(),
                            this->search_radius_,
                            {},
-                           detail::kHas<detail::ClassMember, PointOutT>};
+                           detail::kHas<detail::ClassMember, PointOutT>,
+                           &buffers_};
   // A LoDDKdTree over the whole surface finds what the built-in search does, one point at a time.
   const bool as_built_in =
       dynamic_cast<const search::LoDDKdTree<PointInT>*>(this->tree_.get()) != nullptr &&

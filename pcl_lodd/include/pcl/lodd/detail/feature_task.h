@@ -8,6 +8,8 @@
 
 namespace pcl::lodd::detail {
 
+class BufferPool;
+
 /// One call of LoDDBoundaryEstimation::compute, free of point types.
 struct FeatureTask {
   MatrixRef<float> input;
@@ -20,9 +22,11 @@ struct FeatureTask {
   double radius = 0;
   /// The user's search: the surface's rows near an input row, `count` of them or within the radius.
   std::function<void(int row, int count, std::vector<int>& found)> search;
-  /// False if the output has no use for loop ids, so that the loops or their shapes can wait until
-  /// they are asked for.
+  /// False if the output has no use for scores and loop ids, so that the loops or their shapes can
+  /// wait until they are asked for.
   bool needs_loop_ids = true;
+  /// Where the Feature keeps its memory from one call to the next.
+  std::shared_ptr<BufferPool>* buffers = nullptr;
 
   bool onSurface() const { return input.data() == surface.data(); }
 };

@@ -1,0 +1,75 @@
+#include "survey/summary.h"
+
+#include "core/statistics.h"
+#include "mesh/thin.h"
+#include "search/gather.h"
+#include "view/sample.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// A corner depends on cells, these on nodes, and those on patches: about this many reaches of the
+// thinned surface in all.
+constexpr double kMarginInReaches = 14;
+// A window of this many points is 50 spacings wide, which shows noise of three spacings.
+constexpr std::size_t kWindowPoints = 2048;
+constexpr std::size_t kWindows = 12;
+// In margins. A neighbour's margin may be a little wider than the tile's own.
+constexpr double kCoreInset = 1.25;
+
+double marginOf(const Chart& chart) {
+  if (chart.surface().tree.size() <= kScreenK) return 0;
+  return marginFor(longReach(Thinned(chart.surface(), chart.space()).nodes()) /
+                   chart.points().scale());
+}
+
+/// The points in upright cylinders that are spread over a large tile, and all points of a small
+/// one.
+std::vector<Eigen::Vector3d> windowsOf(const Points& cloud, const SiteTree& tree) {
+  std::vector<Eigen::Vector3d> points;
+  if (tree.size() <= 2 * kWindows * kWindowPoints) {
+    for (Site site = 0; site < tree.size(); ++site) points.push_back(cloud.world(tree.row(site)));
+    return points;
+  }
+  Gathered window(2 * kWindowPoints);
+  std::vector<Neighbour> near;
+  for (const Site centre : sampleOf(tree, kWindows)) {
+    const Box line = Box::verticalLine(tree.position(centre));
+    tree.nearest(line, kScreenK + 1, near);
+    // A window that overflows, as one along a wall does, keeps the sites that fit.
+    gather(tree, line, near.back().squared_distance * kWindowPoints / kScreenK, window);
+    for (std::size_t i = 0; i < window.size; ++i) {
+      points.push_back(cloud.world(tree.row(window.sites[i])));
+    }
+  }
+  return points;
+}
+
+}  // namespace
+
+double marginFor(double long_reach) { return kMarginInReaches * long_reach; }
+
+TileSummary summarise(const Matrix<double>& points) {
+  const Points cloud{MatrixRef<double>(points)};
+  TileSummary summary;
+  summary.points = cloud.size();
+  for (std::size_t row = 0; row < cloud.size(); ++row) {
+    if (cloud.valid(row)) summary.bounds.extend(cloud.world(row));
+  }
+  const SiteTree tree(cloud);
+  summary.columns = Columns(cloud, tree);
+
+  const std::vector<Eigen::Vector3d> windows = windowsOf(cloud, tree);
+  const Points sample{MatrixRef<double>(asRows(windows))};
+  const SiteTree sample_tree(sample);
+  const Surface surface(sample_tree);
+  summary.margin = marginOf({sample, surface, View::surface, Eigen::Vector3d::Zero()});
+  summary.margin_from_above = marginOf({sample, surface, View::top, Eigen::Vector3d::Zero()});
+
+  const double margin = summary.columns.airborne() ? summary.margin_from_above : summary.margin;
+  const Eigen::Vector3d inset(kCoreInset * margin, kCoreInset * margin, 0);
+  summary.core = {summary.bounds.min() + inset, summary.bounds.max() - inset};
+  return summary;
+}
+
+}  // namespace pcl::lodd::detail
