@@ -1,27 +1,19 @@
 """Prints the tables of docs/performance.md: `./dev benchmark [SCAN...]`."""
 
 import argparse
-import json
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pcl_lodd
-from support import BIN, Array, call, depth_frame, drilled, grid, plate, write_pcd
+from commands import commands, survey
+from growth import growth
+from support import Array, depth_frame, drilled, grid, write_pcd
 from tables import print_table
-
-MILLION = 1_000_000
-
-
-def surface(count: int) -> Array:
-    """A wavy, drilled surface in strips, as a scanner would have met its points."""
-    points = plate(round(1.2 * count), 0.05)[:count]
-    ordered: Array = points[np.lexsort((points[:, 0], np.floor(points[:, 1] * count**0.5)))]
-    return ordered
+from timing import MILLION, best_of, surface, timed
 
 
 def perforated() -> Array:
@@ -30,24 +22,12 @@ def perforated() -> Array:
     return drilled(random.random((200_000, 2)), holes)
 
 
-def timed(cloud: Path, rounds: int, *jobs: str) -> Any:
-    return json.loads(call(BIN / "pcl_lodd_timer", cloud, rounds, *jobs).stdout)
-
-
-def best_of(rounds: int, *jobs: Callable[[], object]) -> list[float]:
-    def once(job: Callable[[], object]) -> float:
-        start = time.perf_counter()
-        job()
-        return time.perf_counter() - start
-
-    return list(np.min([[once(job) for job in jobs] for _ in range(rounds)], axis=0))
-
-
 def against_open3d(path: Path) -> float:
     import open3d
     from scipy.spatial import cKDTree
 
-    points = np.asarray(open3d.io.read_point_cloud(str(path), remove_nan_points=True).points)
+    points = np.array(pcl_lodd.read(path), np.float64)
+    points = points[np.isfinite(points).all(axis=1)]
     points = (points - np.round(np.median(points, axis=0), -3)).astype(np.float32)
     # Open3D searches the whole radius, so it gets the one that holds 20 neighbours of most points.
     reach = float(np.quantile(cKDTree(points).query(points[::100], 20)[0][:, -1], 0.9))
@@ -66,26 +46,33 @@ def peers(folder: Path, scans: list[Path]) -> None:
               "scan lines, 1,000,000": drilled(grid(3000, 375), height=0.05)[:MILLION],
               "100 holes, 175,000": perforated()}
     paths = {name: write_pcd(folder / f"{name}.pcd", points) for name, points in clouds.items()}
-    rows = []
+    rows, real = [], []
     for name, path in {**paths, **{scan.stem: scan for scan in scans}}.items():
-        t = timed(path, 2 if path.stat().st_size > 5e6 else 5,
-                  "auto", "shapes", "lodd", "pcl", "nanoflann")
-        ratios = [t["pcl"] / t["auto"], t["pcl"] / t["lodd"], t["nanoflann"] / t["lodd"]]
-        rows.append([name, *(f"{1000 * t[job]:.1f}" for job in ("auto", "shapes", "lodd")),
-                     *(f"{ratio:.1f}" for ratio in [*ratios, against_open3d(path)])])
+        t = timed(path, 2 if path.stat().st_size > 5e6 else 4,
+                  "auto", "shapes", "lodd", "avx2", "pcl", "best")
+        ratios = [t["pcl"] / t["auto"], t["pcl"] / t["avx2"], t["best"] / t["auto"],
+                  t["pcl"] / t["lodd"], against_open3d(path)]
+        rows.append([name, f"{1000 * t['auto']:.1f}", f"{1000 * t['shapes']:.1f}",
+                     *(f"{ratio:.1f}" for ratio in ratios)])
+        if path in scans and t["points"] > 10_000:
+            real.append(ratios)
+    for name, summary in (("median", np.median), ("worst", np.min)) if real else ():
+        rows.append([f"**Scans above 10,000 points, {name}**", "", "",
+                     *(f"{ratio:.1f}" for ratio in summary(real, axis=0))])
     print(f"Instruction set: {t['simd']}\n")
-    print_table(["Cloud", "`auto` ms", "Shapes ms", "`lodd` ms", "PCL / `auto`", "PCL / `lodd`",
-                 "nanoflann / `lodd`", "Open3D / `auto`"], rows)
+    print_table(["Cloud", "`auto` ms", "Shapes ms", "PCL / `auto`", "The same, AVX2",
+                 "PCL at its best / `auto`", "PCL / `lodd`", "Open3D / `auto`"], rows)
 
 
 def scaling(folder: Path, plot: Path | None) -> None:
     sizes = [10**4, 10**5, MILLION, 10 * MILLION]
     runs = [timed(write_pcd(folder / "a.pcd", surface(n)), 5, "auto", "lodd") for n in sizes]
     path = write_pcd(folder / "a.pcd", surface(MILLION))
-    t = timed(path, 9, "auto1", "auto2", "auto", "files")
+    t = timed(path, 9, "auto1", "auto2", "auto", "again", "files")
     rows = [["One thread's time over two threads'", f"{t['auto1'] / t['auto2']:.2f}"],
             *([f"Ten million points over one million, `{method}`",
                f"{runs[3][method] / runs[2][method]:.1f}"] for method in ("auto", "lodd")),
+            ["A repeated call on one object, over the first", f"{t['again'] / t['auto']:.2f}"],
             ["Bytes a point beyond the cloud, at ten million", f"{runs[3]['bytes']:.0f}"],
             ["Reading and writing PCD, over detecting", f"{t['files'] / t['auto']:.2f}"]]
     awkward = {"identical points": np.ones((MILLION, 3)),
@@ -150,29 +137,8 @@ def node(folder: Path, frames: int = 1000) -> None:
                 [[f"{rate:.1f}", f"{max(memory[:100]):.0f}", f"{max(memory[-100:]):.0f}"]])
 
 
-def survey(folder: Path, side: int = 10) -> None:
-    # Each tile has a hole inside it, and a quarter of one at each corner.
-    holes = [((0.5, 0.5), 0.04)] + [(corner, 0.03) for corner in grid(2, 2)]
-    tiles, count = [], 0
-    for i in range(side * side):
-        points = drilled(np.random.default_rng(i).random((1_010_000, 2)), holes)
-        count += len(points)
-        points = 100 * (points + np.array([5000 + i % side, 54000 + i // side, 0]))
-        tiles.append(write_pcd(folder / f"tile{i}.pcd", points, 8))
-    peaks = folder / "peaks"  # On standard error, the ranks' lines would mix.
-    start = time.perf_counter()
-    done = call("mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "-np", 2,
-                "time", "-f", "%M", "-a", "-o", peaks,
-                BIN / "pcl_lodd", "survey", *tiles, "-o", folder / "out")
-    seconds = time.perf_counter() - start
-    peak = max(map(int, peaks.read_text().split()))
-    print_table(["Points", "Found", "Holes cut", "Seconds, 2 ranks", "Peak MiB of a rank"],
-                [[f"{count:,}", done.stdout.splitlines()[1], str(side**2 + (side - 1) ** 2),
-                  f"{seconds:.0f}", f"{peak / 1024:.0f}"]])
-
-
 def main() -> None:
-    parts = ["peers", "scaling", "dimensions", "node", "survey"]
+    parts = ["peers", "commands", "scaling", "growth", "dimensions", "node", "survey"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scans", nargs="*", type=Path, help="real scans to add to the first table")
     parser.add_argument("--only", action="append", choices=parts, help="one part; may be repeated")
@@ -183,6 +149,7 @@ def main() -> None:
             folder = Path(scratch)
             jobs: dict[str, Callable[[], None]] = {
                 "peers": lambda: peers(folder, arguments.scans), "dimensions": dimensions,
+                "commands": lambda: commands(folder), "growth": lambda: growth(folder),
                 "scaling": lambda: scaling(folder, arguments.plot),
                 "node": lambda: node(folder), "survey": lambda: survey(folder),
             }

@@ -8,9 +8,41 @@
 #include <numeric>
 
 #include "core/parallel.h"
+#include "core/points.h"
 #include "io/cloud_file.h"
 
 namespace pcl::lodd::test {
+namespace {
+
+constexpr std::size_t kLeafSize = 20;
+constexpr std::size_t kQueriesAtOnce = 256;
+
+/// The finite points of a cloud, with the members that nanoflann asks for.
+struct ValidPoints {
+  explicit ValidPoints(const XyzCloud& all) {
+    cloud.reserve(all.size());
+    for (const PointXYZ& point : all) {
+      if (point.getVector3fMap().allFinite()) cloud.push_back(point);
+    }
+  }
+
+  // NOLINTBEGIN(readability-identifier-naming)
+  std::size_t kdtree_get_point_count() const { return cloud.size(); }
+  float kdtree_get_pt(std::size_t row, std::size_t axis) const { return cloud[row].data[axis]; }
+  template <typename Box>
+  bool kdtree_get_bbox(Box& /*box*/) const {
+    return false;
+  }
+  // NOLINTEND(readability-identifier-naming)
+
+  XyzCloud cloud;
+};
+
+using Nanoflann =
+    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<float, ValidPoints>,
+                                        ValidPoints, 3, index_t>;
+
+}  // namespace
 
 PointCloud<Boundary> pclBoundary(const XyzCloud::ConstPtr& cloud, int k, double degrees,
                                  int threads) {
@@ -30,23 +62,39 @@ PointCloud<Boundary> pclBoundary(const XyzCloud::ConstPtr& cloud, int k, double 
   return boundary;
 }
 
-double nanoflannSearch(const XyzCloud& cloud, int k, int threads) {
-  using Rows = Eigen::Matrix<float, Eigen::Dynamic, 3, Eigen::RowMajor>;
-  Rows rows(cloud.size(), 3);
-  Eigen::Index valid = 0;
-  for (const PointXYZ& point : cloud) {
-    if (point.getVector3fMap().allFinite()) rows.row(valid++) = point.getVector3fMap();
-  }
-  rows.conservativeResize(valid, 3);
-  const nanoflann::KDTreeEigenMatrixAdaptor<Rows, 3, nanoflann::metric_L2_Simple> tree(
-      3, std::cref(rows), 20);
-  std::vector<float> reaches(valid);
+std::size_t pclAtItsBest(const XyzCloud& cloud, int k, double degrees, int threads) {
+  const ValidPoints valid(cloud);
+  const Nanoflann tree(3, valid, nanoflann::KDTreeSingleIndexAdaptorParams(kLeafSize));
+  std::vector<std::uint8_t> marks(valid.cloud.size());
   const detail::Job job(threads);
-  detail::parallelFor(valid, 1024, [&](std::size_t begin, std::size_t end) {
-    std::vector<Eigen::Index> indices(k + 1);
+  detail::parallelFor(marks.size(), kQueriesAtOnce, [&](std::size_t begin, std::size_t end) {
+    BoundaryEstimation<PointXYZ, Normal, Boundary> estimation;
+    Indices near(k);
+    std::vector<float> distances(k);
+    for (std::size_t i = begin; i < end; ++i) {
+      near.resize(tree.knnSearch(valid.cloud[i].data, k, near.data(), distances.data()));
+      Eigen::Vector4f plane, u = Eigen::Vector4f::Zero(), v = u;
+      Normal normal;
+      if (!computePointNormal(valid.cloud, near, plane, normal.curvature)) continue;
+      normal.getNormalVector3fMap() = plane.head<3>();
+      estimation.getCoordinateSystemOnPlane(normal, u, v);
+      marks[i] = estimation.isBoundaryPoint(valid.cloud, valid.cloud[i], near, u, v,
+                                            static_cast<float>(degrees * M_PI / 180));
+    }
+  });
+  return std::count(marks.begin(), marks.end(), 1);
+}
+
+double nanoflannSearch(const XyzCloud& cloud, int k, int threads) {
+  const ValidPoints valid(cloud);
+  const Nanoflann tree(3, valid, nanoflann::KDTreeSingleIndexAdaptorParams(kLeafSize));
+  std::vector<float> reaches(valid.cloud.size());
+  const detail::Job job(threads);
+  detail::parallelFor(reaches.size(), kQueriesAtOnce, [&](std::size_t begin, std::size_t end) {
+    Indices near(k + 1);
     std::vector<float> distances(k + 1);
     for (std::size_t i = begin; i < end; ++i) {
-      tree.query(rows.data() + 3 * i, k + 1, indices.data(), distances.data());
+      tree.knnSearch(valid.cloud[i].data, k + 1, near.data(), distances.data());
       reaches[i] = distances.back();
     }
   });
@@ -55,7 +103,10 @@ double nanoflannSearch(const XyzCloud& cloud, int k, int threads) {
 
 XyzCloud::Ptr readXyz(const std::string& path) {
   const detail::Cloud file = detail::readCloud(path);
-  const Matrix<float> points = file.doubleCoordinates().cast<float>();
+  const Matrix<double> exact = file.doubleCoordinates();
+  // PCL's floats cannot hold georeferenced doubles, so its users move such a cloud first.
+  const Eigen::Vector3d origin = detail::Points(MatrixRef<double>(exact)).toWorld({0, 0, 0});
+  const Matrix<float> points = (exact.rowwise() - origin.transpose()).cast<float>();
   auto cloud = std::make_shared<XyzCloud>(file.size / file.height, file.height);
   for (Eigen::Index row = 0; row < points.rows(); ++row) {
     (*cloud)[row].getVector3fMap() = points.row(row).transpose();

@@ -11,6 +11,10 @@ using XyzCloud = PointCloud<PointXYZ>;
 PointCloud<Boundary> pclBoundary(const XyzCloud::ConstPtr& cloud, int k, double degrees,
                                  int threads);
 
+/// PCL's normals and isBoundaryPoint on every thread, over one nanoflann search that serves both.
+/// Returns the number of boundary points.
+std::size_t pclAtItsBest(const XyzCloud& cloud, int k, double degrees, int threads);
+
 /// nanoflann's tree build and the kNN of every valid point. Returns a sum that depends on them all.
 double nanoflannSearch(const XyzCloud& cloud, int k, int threads);
 

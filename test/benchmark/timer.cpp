@@ -20,14 +20,25 @@ constexpr int kNeighbours = 20;
 
 using Estimation = LoDDBoundaryEstimation<PointXYZ, Boundary>;
 
-Estimation ours(const XyzCloud::ConstPtr& cloud, Method method, int threads) {
-  Estimation estimation;
+void compute(Estimation& estimation, const XyzCloud::ConstPtr& cloud, Method method, int threads) {
   PointCloud<Boundary> boundary;
   estimation.setInputCloud(cloud);
   estimation.setMethod(method);
   estimation.setNumberOfThreads(threads);
   estimation.compute(boundary);
+}
+
+Estimation ours(const XyzCloud::ConstPtr& cloud, Method method, int threads) {
+  Estimation estimation;
+  compute(estimation, cloud, method, threads);
   return estimation;
+}
+
+/// Runs a job with the instruction sets that are wider than AVX2 turned off.
+void upToAvx2(const std::function<void()>& job) {
+  hwy::DisableTargets(HWY_AVX2 - 1);
+  job();
+  hwy::DisableTargets(0);
 }
 
 void readAndWrite(const std::string& path) {
@@ -62,14 +73,17 @@ double bytesPerPoint(const XyzCloud::ConstPtr& cloud) {
 void time(const std::string& path, int rounds, const std::vector<std::string>& names) {
   const XyzCloud::ConstPtr cloud = readXyz(path);
   const auto threads = static_cast<int>(std::thread::hardware_concurrency());
-  Estimation unread;
+  Estimation unread, kept;
   const std::map<std::string, std::function<void()>> jobs = {
       {"auto", [&] { ours(cloud, Method::automatic, threads); }},
+      {"avx2", [&] { upToAvx2([&] { ours(cloud, Method::automatic, threads); }); }},
+      {"again", [&] { compute(kept, cloud, Method::automatic, threads); }},
       {"shapes", [&] { unread.getLoops(); }},
       {"auto1", [&] { ours(cloud, Method::automatic, 1); }},
       {"auto2", [&] { ours(cloud, Method::automatic, 2); }},
       {"lodd", [&] { ours(cloud, Method::lodd, threads); }},
       {"pcl", [&] { pclBoundary(cloud, kNeighbours, 90, threads); }},
+      {"best", [&] { pclAtItsBest(*cloud, kNeighbours, 90, threads); }},
       {"nanoflann", [&] { nanoflannSearch(*cloud, kNeighbours, threads); }},
       {"files", [&] { readAndWrite(path); }}};
   const double bytes = bytesPerPoint(cloud);
@@ -85,7 +99,8 @@ void time(const std::string& path, int rounds, const std::vector<std::string>& n
     }
   }
   const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
-  std::cout << R"({"simd": ")" << hwy::TargetName(targets & -targets) << R"(", "bytes": )" << bytes;
+  std::cout << R"({"simd": ")" << hwy::TargetName(targets & -targets) << R"(", "bytes": )" << bytes
+            << R"(, "points": )" << cloud->size();
   for (const auto& [name, seconds] : best) std::cout << ", \"" << name << "\": " << seconds;
   std::cout << "}\n";
 }
