@@ -25,19 +25,27 @@ std::vector<int> holeIds(const Arguments& arguments) {
 
 void runFillCommand(const Arguments& arguments) {
   Options options = arguments.options();
-  const FillOptions choice = detail::takeFillOptions(options, holeIds(arguments));
+  FillOptions choice = detail::takeFillOptions(options, holeIds(arguments));
+  choice.max_error = arguments.number("max-error", 0, 0, std::numeric_limits<double>::infinity());
   Outputs outputs(arguments);
   detail::OutputFile* file = outputs.openCloud("output");
   if (file == nullptr) throw UsageError("no output file is given: add -o");
+  detail::OutputFile* report_file = outputs.open("report", {});
 
   detail::Cloud cloud = readInput(arguments);
   const Result result = detectWithProgress(cloud, options);
+  choice.view = result.view;
   const Filling filling = fillIn(cloud, result.loops, choice);
+  if (report_file != nullptr) {
+    detail::Report report(result, options.method);
+    report.crs = cloud.crs;
+    report_file->write(toJson(report, filling));
+  }
   appendPatches(cloud, filling);
   outputs.write(std::move(cloud), *file);
   outputs.commit();
 
-  outputs.console() << detail::summary(filling) << "\n";
+  outputs.console() << detail::summary(filling) << "\n" << detail::patchTable(filling);
   if (!result.note.empty()) outputs.console() << result.note << "\n";
 }
 
@@ -46,18 +54,23 @@ void runFillCommand(const Arguments& arguments) {
 Command fillCommand() {
   return {"pcl_lodd fill INPUT -o OUT [options]",
           "Adds points across the holes of a scan. They follow the original points, and "
-          "have\nlodd_filled = 1. Rims are never filled." +
+          "have\nlodd_filled = 1. A rim is capped only if --holes names it. A patch that cannot "
+          "be\ntrusted stays open." +
               inputHelp("INPUT"),
           withDetectionFlags(
               {{"output,o", "OUT", "the filled cloud (" + detail::writableFormats() + ")"},
-               {"holes", "IDS", "fill these holes alone, as detect numbers them, such as 1,4"},
+               {"holes", "IDS", "fill these holes or rims alone, as detect numbers them: 1,4"},
+               {"max-error", "E", "leave a hole open if its estimated error is larger"},
+               {"report", "FILE", "write the loops and patches as JSON; - is standard output"},
                classesFlag(),
                firstReturnsFlag(),
                floatsFlag(),
                columnsFlag()}),
           "  pcl_lodd fill scan.ply -o filled.ply\n"
           "  pcl_lodd fill scan.ply -o filled.ply --max-diameter 0.05\n"
-          "  pcl_lodd fill scan.pcd -o filled.pcd --holes 1,4\n",
+          "  pcl_lodd fill scan.pcd -o filled.pcd --holes 1,4 --report patches.json\n"
+          "  pcl_lodd fill room.pcd -o filled.pcd --causes shadow,no_return\n"
+          "  pcl_lodd fill tile.laz -o filled.laz --classes 2\n",
           runFillCommand};
 }
 

@@ -11,6 +11,7 @@
 #include "core/points.h"
 #include "files.h"
 #include "io/crs/framed.h"
+#include "io/result/summary.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -66,31 +67,38 @@ py::tuple detectRows(const Array<Scalar>& points, const Given& given, const Posi
                         detail::viewName(result.view), result.spacing);
 }
 
-/// The new points, their holes' ids, their colours and their normals; and the holes left open.
-/// `colours` and `normals` have no columns if the user gave none.
+/// The new points, their holes' ids, their colours and their normals; the holes left open; and
+/// each patch's error and kind. `colours` and `normals` have no columns if the user gave none.
 py::tuple fillRows(const Array<double>& points, const Array<double>& colours,
                    const Array<double>& normals, const Given& given, const Position& viewpoint,
-                   int width, const std::string& wkt,
-                   const std::optional<std::vector<int>>& holes) {
+                   int width, const std::string& wkt, const std::optional<std::vector<int>>& holes,
+                   double max_error) {
   std::vector<double> new_points, new_colours, new_normals;
   std::vector<int> ids;
-  std::map<int, std::string> skipped;
+  std::map<int, std::string> skipped, kinds;
+  std::map<int, double> errors;
   const auto append = [](std::vector<double>& list, const Eigen::Vector3d& v) {
     list.insert(list.end(), v.begin(), v.end());
   };
   unlocked(points, [&](Matrix<double> rows) {
     Options options = detail::parseOptions(given);
     if (holes && holes->empty()) return;
-    const FillOptions choice = detail::takeFillOptions(options, holes.value_or(std::vector<int>()));
+    FillOptions choice = detail::takeFillOptions(options, holes.value_or(std::vector<int>()));
     Sensor sensor{Eigen::Vector3d(viewpoint.data()), width};
     const detail::WorkFrame frame = detail::WorkFrame::enter(detail::crsOfWkt(wkt), rows);
     frame.moveToWork(options);
     frame.moveToWork(sensor);
-    const Filling filling = fill(rows, detect(rows, options, sensor).loops, choice);
+    const Result result = detect(rows, options, sensor);
+    choice.max_error = max_error;
+    choice.view = result.view;
+    choice.viewpoint = options.viewpoint.value_or(sensor.viewpoint);
+    const Filling filling = fill(rows, result.loops, choice);
     for (const SkippedHole& hole : filling.skipped) skipped[hole.loop_id] = hole.reason;
     const detail::Points cloud{MatrixRef<double>(rows)};
     for (const HolePatch& patch : filling.patches) {
-      const auto border = detail::borderOf(patch, [&](int row) { return cloud.world(row); });
+      errors[patch.loop_id] = patch.error;
+      kinds[patch.loop_id] = detail::patchKindName(patch.kind);
+      const detail::Border border(patch, [&](int row) { return cloud.world(row); });
       for (std::size_t i = 0; i < patch.points.size(); ++i) {
         const detail::Blend blend(patch, border, i);
         append(new_points, frame.toInput(patch.points[i]));
@@ -105,7 +113,8 @@ py::tuple fillRows(const Array<double>& points, const Array<double>& colours,
     }
   });
   return py::make_tuple(toArray<double>(new_points), toArray<int>(ids),
-                        toArray<double>(new_colours), toArray<double>(new_normals), skipped);
+                        toArray<double>(new_colours), toArray<double>(new_normals), skipped, errors,
+                        kinds);
 }
 
 py::array clusterRows(const Array<double>& points, const Given& given, bool dbscan, double eps,

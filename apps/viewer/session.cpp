@@ -60,6 +60,7 @@ void Session::fill() {
     return;
   }
   FillOptions choice;
+  choice.view = result().view;
   if (selected_) choice.holes = {selectedHole()->id};
   start([document = document(), loops = result().loops, choice](const Options& options) {
     const Filling filling = fillIn(document->cloud, loops, choice);

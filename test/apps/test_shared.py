@@ -33,6 +33,11 @@ def test_a_real_boards_four_holes_are_circles_of_one_size():
     assert len(sizes) == 4 and 0.2 <= min(sizes) and max(sizes) <= min(0.23, min(sizes) + 0.015)
 
 
+def test_the_bunnys_five_holes_are_filled_and_none_is_left():
+    filling = pcl_lodd.fill(pcl_lodd.read(SHARED / "public" / "bunny.ply"))
+    assert len(filling.errors) == 5 and not pcl_lodd.detect(filling.points).loops
+
+
 def test_kmeans_gives_the_published_accuracies():
     with (SHARED / "paper" / "published.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["metric"] == "acc"]
@@ -47,7 +52,7 @@ def test_kmeans_gives_the_published_accuracies():
 
 @pytest.mark.parametrize("words", [
     ["score.py", "--seeds", 1, 2, 3], ["real.py"], ["hard.py"], ["scenes.py", "--measured"],
-    ["public.py"], ["steady.py"], ["gauge.py"],
+    ["public.py"], ["steady.py"], ["gauge.py"], ["mend.py"],
 ])
 def test_the_yardsticks_pass(words):
     done = call(sys.executable, SHARED / "yardstick" / words[0], BIN / "pcl_lodd", *words[1:])

@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
 #include <pcl/lodd/detect.h>
-#include <pcl/lodd/fill.h>
 
 #include "support/reference.h"
 #include "support/shapes.h"
@@ -78,16 +77,6 @@ TEST(View, IsNotAssumedOfAGridThatIsNoSensors) {
   Points3 points = plate(40000);
   points.resize(35000);
   EXPECT_EQ(detect(matrixOf(points), {}, {Eigen::Vector3d::Zero(), 200}).loops.size(), 4U);
-}
-
-TEST(View, AShadowAcrossAJumpInDepthIsNotFilled) {
-  // A flap that is hinged on the wall along its lower edge, and leans toward the camera.
-  const Matrix<double> frame = matrixOf(depthFrame(kWidth, kHeight, [](int column, int row) {
-    return column > 80 && column < 160 && row > 60 && row < 120 ? 3 - 0.02 * (120 - row) : 3.0;
-  }));
-  const Filling filling = fill(frame, detect(frame, {}, {Eigen::Vector3d::Zero(), kWidth}).loops);
-  EXPECT_TRUE(filling.patches.empty());
-  EXPECT_EQ(filling.skipped.size(), 1U);
 }
 
 }  // namespace

@@ -91,11 +91,14 @@ def fill(
     normals: ArrayLike | None = None,
     viewpoint: ArrayLike | None = None,
     width: int | None = None,
+    max_error: float = 0,
     **options: _Option,
 ) -> Filling:
-    """Adds points across the holes, and interpolates `colors` and `normals` for them.
+    """Adds points across the holes, and extends `colors` and `normals` to them.
 
-    `holes` chooses by the ids that `detect` gives, and `max_diameter` by size.
+    `holes` chooses by the ids that `detect` gives, and caps the rims among them. `max_diameter`
+    chooses by size. A hole whose estimated error is above `max_error` stays open; 0 sets a limit
+    that suits each hole.
     """
     rows = as_rows(points)
     absent = np.empty((len(rows), 0))
@@ -105,9 +108,9 @@ def fill(
         raise ValueError("colors and normals need a row for each point, and normals three columns")
     ids = None if holes is None else [as_count(hole, "a hole's id") for hole in holes]
     sensor = _sensor(points, len(rows), viewpoint, width)
-    added, loop_ids, new_colors, new_normals, skipped = _core.fill(
+    added, loop_ids, new_colors, new_normals, skipped, errors, kinds = _core.fill(
         rows, old_colors, old_normals, _texts(options), *sensor, wkt_of(points),
-        [] if _too_sparse(points, options) else ids,
+        [] if _too_sparse(points, options) else ids, max_error,
     )
     loop_ids = np.concatenate([np.full(len(rows), -1, np.int32), loop_ids])
     old_points = as_rows(points.points) if isinstance(points, Cloud) else rows
@@ -118,6 +121,8 @@ def fill(
         colors=None if colors is None else _extended(old_colors, new_colors),
         normals=None if normals is None else _extended(old_normals, new_normals),
         skipped=skipped,
+        errors=errors,
+        kinds=kinds,
     )
 
 

@@ -21,7 +21,11 @@ def fill(
     width: int,
     wkt: str,
     holes: list[int] | None,
-) -> tuple[NDArray[Any], NDArray[np.int32], NDArray[Any], NDArray[Any], dict[int, str]]: ...
+    max_error: float,
+) -> tuple[
+    NDArray[Any], NDArray[np.int32], NDArray[Any], NDArray[Any],
+    dict[int, str], dict[int, float], dict[int, str],
+]: ...
 def cluster(
     points: NDArray[Any],
     options: dict[str, str],

@@ -1,7 +1,7 @@
 """What the package's functions return."""
 
 import enum
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -94,7 +94,9 @@ class Filling:
     """The input's rows, untouched, and then the new ones, for which `filled` is true.
 
     `loop_ids` gives each new row's hole, and -1 for the others. `skipped` maps the id of each
-    chosen hole that stays open to the reason.
+    chosen hole that stays open to the reason. `errors` maps that of each filled one to its
+    estimated error, as a root mean square in the points' unit, and `kinds` to "smooth", "sharp",
+    "cap" or "terrain".
     """
 
     points: NDArray[np.float64]
@@ -103,3 +105,5 @@ class Filling:
     colors: NDArray[np.float64] | None
     normals: NDArray[np.float64] | None
     skipped: dict[int, str]
+    errors: dict[int, float] = field(default_factory=dict)
+    kinds: dict[int, str] = field(default_factory=dict)

@@ -40,7 +40,9 @@ Result detectIn(const Cloud& cloud, const Options& options) {
   return result;
 }
 
-Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, const FillOptions& options) {
+Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, const FillOptions& choice) {
+  FillOptions options = choice;
+  if (!options.viewpoint) options.viewpoint = cloud.sensor().viewpoint;
   if (WorkFrame::needed(cloud.crs)) {
     return fillInSystem(cloud.crs, cloud.doubleCoordinates(), loops, options);
   }

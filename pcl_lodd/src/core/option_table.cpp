@@ -154,8 +154,11 @@ Options parseOptions(const std::map<std::string, std::string>& given) {
 }
 
 FillOptions takeFillOptions(Options& detector, std::vector<int> holes) {
-  return {std::move(holes), std::exchange(detector.max_diameter, Options().max_diameter),
-          detector.threads};
+  FillOptions options{std::move(holes),
+                      std::exchange(detector.max_diameter, Options().max_diameter),
+                      detector.threads};
+  options.viewpoint = detector.viewpoint;
+  return options;
 }
 
 void validate(const Options& options) {

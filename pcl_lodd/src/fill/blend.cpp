@@ -8,20 +8,46 @@ namespace {
 // The step from the hole's last row to an island's first is no length of edge, so a row stands for
 // at most this many of its shorter steps.
 constexpr double kMostSteps = 4;
+// One row stands for those that follow within this share of its distance. A point then weighs some
+// tens of rows, however long the border is.
+constexpr double kDetail = 0.05;
 
 }  // namespace
 
-// Length over squared distance is a disc's Poisson kernel, so an even gradient goes on evenly.
-Blend::Blend(const HolePatch& patch, const std::vector<Eigen::Vector3d>& border, std::size_t point)
-    : rows_(patch.border), weights_(border.size()) {
-  const std::size_t size = border.size();
+void Border::measure() {
+  const std::size_t size = positions_.size();
+  edge_ = {0};
   for (std::size_t i = 0; i < size; ++i) {
-    const double before = (border[(i + size - 1) % size] - border[i]).norm();
-    const double after = (border[(i + 1) % size] - border[i]).norm();
-    const double length = std::min(before + after, kMostSteps * std::min(before, after));
-    weights_[i] = length / (border[i] - patch.points[point]).squaredNorm();
+    const double before = (positions_[(i + size - 1) % size] - positions_[i]).norm();
+    const double after = (positions_[(i + 1) % size] - positions_[i]).norm();
+    edge_.push_back(edge_.back() + std::min(before + after, kMostSteps * std::min(before, after)));
+    travel_.push_back(i == 0 ? 0 : travel_.back() + before);
   }
-  nearest_ = rows_[std::max_element(weights_.begin(), weights_.end()) - weights_.begin()];
+}
+
+// Length over squared distance is a disc's Poisson kernel, so an even gradient goes on evenly.
+Blend::Blend(const HolePatch& patch, const Border& border, std::size_t point)
+    : normal_(patch.normals[point]) {
+  const auto distance = [&](std::size_t i) {
+    return (border.positions_[i] - patch.points[point]).norm();
+  };
+  const std::vector<double>& travel = border.travel_;
+  std::size_t nearest = 0;
+  double least = distance(0);
+  for (std::size_t first = 0, end = 0; first < travel.size(); first = end) {
+    const double reach = travel[first] + kDetail * distance(first);
+    end = first + 1;
+    if (end < travel.size() && travel[end] < reach) {
+      end = std::lower_bound(travel.begin() + end, travel.end(), reach) - travel.begin();
+    }
+    const std::size_t middle = (first + end) / 2;
+    const double apart = distance(middle);
+    rows_.push_back(patch.border[middle]);
+    weights_.push_back((border.edge_[end] - border.edge_[first]) / (apart * apart));
+    if (apart < least) least = apart, nearest = middle;
+  }
+  nearest_ = patch.border[nearest];
+  nearest_normal_ = patch.border_normals[nearest];
 }
 
 }  // namespace pcl::lodd::detail

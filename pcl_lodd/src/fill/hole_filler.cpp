@@ -1,158 +1,192 @@
 #include "fill/hole_filler.h"
 
-#include <Eigen/Geometry>
+#include <iomanip>
+#include <sstream>
 
-#include "core/parallel.h"
 #include "core/statistics.h"
-#include "fill/hole_model.h"
-#include "geometry/polygon.h"
 
-namespace pcl::lodd::detail {
+namespace pcl::lodd::detail::patching {
 namespace {
 
-// One patch may have this many times the cloud's points, or else this many.
-constexpr double kLargestPatchInClouds = 10;
-constexpr double kLargestPatch = 1e6;
-// How far a rim may lie from the spanning surface and be an island: noise, or the fit's own error.
-constexpr double kIslandHeightInSpacings = 3;
-constexpr double kIslandHeightInDiameters = 0.15;
-// The surface may be steeper or denser within the hole than anywhere on its edge.
-constexpr double kSpareDensity = 1.2;
-// No new point comes closer to an old one than this many spacings.
-constexpr double kClearance = 0.5;
+// A patch is trusted while its error, beyond the noise, is within this many spacings or this share
+// of the hole's diameter. More than either shows as a dent or a bulge.
+constexpr double kTrustedInSpacings = 2;
+constexpr double kTrustedInDiameters = 0.025;
+// Beyond a rim there may be anything, so only a surface that is this sure, in spacings, goes on.
+constexpr double kSureInSpacings = 0.5;
+// A named hole counts as an open end if its band is, on average, over 60 degrees from its plane.
+constexpr double kSteepCosine = 0.5;
+// A patch stops a reach short of an island, and may miss it by some estimated errors.
+constexpr double kIslandInReaches = 2;
+constexpr double kIslandInErrors = 3;
+// A stereo camera's ripples hide the crease at an object's foot, until facets have this many times
+// the sites.
+constexpr std::size_t kCoarseness = 16;
+// Fewer sites or facets than these show no surface.
+constexpr std::size_t kFewestSites = 16;
+constexpr std::size_t kFewestFacets = 6;
 
-/// Point i of Roberts' R2 sequence in the unit square. Its first n points are evenly spread for any
-/// n.
-Eigen::Vector2d evenPlace(std::size_t i) {
-  const Eigen::Array2d step(0.7548776662466927, 0.5698402909980532);  // 1/g, 1/g^2; g^3 = g + 1
-  const Eigen::Array2d turns = 0.5 + static_cast<double>(i) * step;
-  return turns - turns.floor();
+bool isSteep(const Opening& opening) {
+  double sum = 0;
+  for (const std::uint32_t facet : opening.band.along[0]) {
+    sum += std::abs(opening.band.facets[facet].normal.dot(opening.normal));
+  }
+  return sum < kSteepCosine * static_cast<double>(opening.edges[0].size());
 }
 
-/// Works in the frame of the loop's plane, in local units.
-class HoleFiller {
- public:
-  HoleFiller(const Points& points, const SiteTree& tree, const Loop& hole)
-      : points_(points),
-        tree_(tree),
-        hole_(hole),
-        origin_(points.toLocal(hole.center).cast<double>()) {
-    frame_ << planeAxes(hole.normal), hole.normal.transpose();
-    outline_ = polygonOf(hole);
-    for (const Eigen::Vector2d& corner : outline_) bounds_.extend(corner);
-    addBorder(hole);
+std::string reasonFor(Fault fault) {
+  switch (fault) {
+    case Fault::too_large:
+      return "it would take ten times as many points as the whole scan";
+    case Fault::obstructed:
+      return "the scan leaves no room for a patch across it";
+    default:
+      return "the surface around it does not close over it, as at a jump in depth";
   }
+}
 
-  std::variant<HolePatch, SkippedHole> run(const std::vector<Loop>& loops) {
-    const auto skip = [&](const std::string& reason) { return SkippedHole{hole_.id, reason}; };
-    if (!hole_.closed) return skip("its loop is not closed");
-    HoleModel model(tree_, edge_, origin_, frame_);
-    if (!model.fault().empty()) return skip(model.fault());
-    for (const Loop& loop : loops) {
-      if (!isIsland(loop, model)) continue;
-      islands_.push_back(polygonOf(loop));
-      addBorder(loop);
-    }
-    if (!islands_.empty()) model = HoleModel(tree_, edge_, origin_, frame_);
-    if (!model.fault().empty()) return skip(model.fault());
+std::string reasonFor(double error, double limit) {
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  text << std::setprecision(2) << "its estimated error of " << error << " is above the limit of "
+       << limit;
+  return text.str();
+}
 
-    const double draws = drawsNeeded(model);
-    const double most =
-        std::max(kLargestPatch, kLargestPatchInClouds * static_cast<double>(points_.size()));
-    if (!(draws * bounds_.volume() / square(side()) < most)) {
-      return skip("it would take ten times as many points as the whole scan");
-    }
-    HolePatch patch{hole_.id, scatter(model, static_cast<std::size_t>(draws)), border_};
-    if (patch.points.empty()) return skip("no new point fits into it");
-    return patch;
+HolePatch inWorld(const Patch& patch, const Opening& opening, int id) {
+  const Points& points = opening.scene.points;
+  HolePatch result{id, {}, {}, patch.error / points.scale(), patch.kind};
+  for (const Spot& spot : patch.spots) {
+    result.points.push_back(points.toWorld(spot.position));
+    if (opening.scene.terrain != nullptr)
+      result.points.back().z() = spot.position.z() / points.scale();
+    result.normals.push_back(spot.normal);
   }
-
- private:
-  Eigen::Vector3d inFrame(int row) const {
-    return frame_ * (points_.local(row).cast<double>() - origin_);
-  }
-
-  Polygon polygonOf(const Loop& loop) const {
-    Polygon polygon;
-    for (const int row : loop.indices) polygon.emplace_back(inFrame(row).head<2>());
-    return polygon;
-  }
-
-  void addBorder(const Loop& loop) {
-    for (const int row : loop.indices) {
-      edge_.push_back(tree_.closest(points_.local(row)).site);
-      border_.push_back(row);
+  for (std::size_t i = 0; i < opening.rows.size(); ++i) {
+    result.border.insert(result.border.end(), opening.rows[i].begin(), opening.rows[i].end());
+    for (const std::uint32_t facet : opening.band.along[i]) {
+      result.border_normals.push_back(opening.band.facets[facet].normal);
     }
   }
-
-  bool encloses(const Eigen::Vector2d& place) const {
-    return bounds_.contains(place) && contains(outline_, place);
-  }
-
-  /// A rim inside the hole, and near the surface that spans it.
-  bool isIsland(const Loop& loop, const HoleModel& model) const {
-    if (loop.kind != LoopKind::rim || !loop.closed) return false;
-    const double tolerance = std::max(kIslandHeightInSpacings * model.spacing(),
-                                      kIslandHeightInDiameters * hole_.diameter * points_.scale());
-    return std::all_of(loop.indices.begin(), loop.indices.end(), [&](int row) {
-      const Eigen::Vector3d p = inFrame(row);
-      return encloses(p.head<2>()) && std::abs(model.surfaceAt(p.head<2>())[0] - p.z()) < tolerance;
-    });
-  }
-
-  /// Of the square around the hole that places are drawn from.
-  double side() const { return bounds_.sizes().maxCoeff(); }
-
-  /// How many points that square would hold at this place's density and slope.
-  double drawsAt(const HoleModel& model, const Eigen::Vector2d& place,
-                 const Eigen::Vector3d& surface) const {
-    return square(side()) * model.densityAt(place) * std::sqrt(1 + surface.tail<2>().squaredNorm());
-  }
-
-  double drawsNeeded(const HoleModel& model) const {
-    double most = 0;
-    for (const Eigen::Vector2d& corner : outline_) {
-      most = std::max(most, drawsAt(model, corner, model.surfaceAt(corner)));
-    }
-    return kSpareDensity * most;
-  }
-
-  /// Keeping place i wherever the square should hold more than i points gives any density.
-  std::vector<Eigen::Vector3d> scatter(const HoleModel& model, std::size_t draws) const {
-    return parallelCollect<std::vector<Eigen::Vector3d>>(
-        draws, kHeavyGrain, [&](std::size_t i, auto& found) {
-          const Eigen::Vector2d place = bounds_.min() + side() * evenPlace(i);
-          const auto covers = [&](const Polygon& island) { return contains(island, place); };
-          if (!encloses(place) || std::any_of(islands_.begin(), islands_.end(), covers)) return;
-          const Eigen::Vector3d surface = model.surfaceAt(place);
-          if (static_cast<double>(i) >= drawsAt(model, place, surface)) return;
-          const Eigen::Vector3d local =
-              origin_ + frame_.transpose() * Eigen::Vector3d(place.x(), place.y(), surface[0]);
-          const double squared_room = tree_.closest(local.cast<float>()).squared_distance;
-          if (squared_room * model.densityAt(place) > square(kClearance)) {
-            found.push_back(points_.toWorld(local));
-          }
-        });
-  }
-
-  const Points& points_;
-  const SiteTree& tree_;
-  const Loop& hole_;
-  Eigen::Vector3d origin_;
-  Eigen::Matrix3d frame_;
-  Polygon outline_;
-  Eigen::AlignedBox2d bounds_;
-  std::vector<Polygon> islands_;
-  /// The hole's edge and its islands', as sites and as rows.
-  std::vector<Site> edge_;
-  std::vector<int> border_;
-};
+  return result;
+}
 
 }  // namespace
 
-std::variant<HolePatch, SkippedHole> fillHole(const Points& points, const SiteTree& tree,
-                                              const Loop& hole, const std::vector<Loop>& loops) {
-  return HoleFiller(points, tree, hole).run(loops);
+HoleFiller::HoleFiller(const Scene& scene, const std::vector<Loop>& loops,
+                       const FillOptions& options)
+    : scene_(scene), options_(options) {
+  std::vector<Eigen::Vector3f> starts;
+  for (const Loop& loop : loops) {
+    if (loop.kind != LoopKind::rim || !loop.closed) continue;
+    rims_.push_back(&loop);
+    starts.push_back(scene.points.local(loop.indices[0]));
+  }
+  if (!starts.empty()) rim_tree_.emplace(Points::ofLocal(asRows(starts)));
 }
 
-}  // namespace pcl::lodd::detail
+/// The rims that the patch surrounds.
+std::vector<const Loop*> HoleFiller::islandsIn(const Patch& patch, const Opening& opening) const {
+  if (!rim_tree_ || patch.fault == Fault::runs_off || patch.spots.empty()) return {};
+  std::vector<Eigen::Vector3f> places;
+  float extent = 0;
+  for (const Spot& spot : patch.spots) {
+    places.emplace_back(spot.position.cast<float>());
+    if (scene_.terrain != nullptr) places.back().z() = 0;
+    extent = std::max(extent, (places.back() - opening.centre.cast<float>()).squaredNorm());
+  }
+  std::vector<Neighbour> near;
+  rim_tree_->within(opening.centre.cast<float>(), extent, near);
+  if (near.empty()) return {};
+  const SiteTree tree(Points::ofLocal(asRows(places)));
+  const double miss = scene_.terrain == nullptr && std::isfinite(patch.error) ? patch.error : 0;
+  const auto tolerance =
+      static_cast<float>(square(kIslandInReaches * opening.band.reach + kIslandInErrors * miss));
+  const auto touches = [&](int row) {
+    return tree.closest(scene_.points.local(row), tolerance).site != kNoSite;
+  };
+  std::vector<const Loop*> islands;
+  for (const Neighbour& start : near) {
+    const Loop* rim = rims_[rim_tree_->row(start.site)];
+    if (rim->area * square(scene_.points.scale()) < opening.area &&
+        std::all_of(rim->indices.begin(), rim->indices.end(), touches)) {
+      islands.push_back(rim);
+    }
+  }
+  return islands;
+}
+
+double HoleFiller::limitFor(const Opening& opening) const {
+  if (options_.max_error > 0) return options_.max_error * scene_.points.scale();
+  return std::hypot(opening.band.noise, std::max(kTrustedInSpacings * opening.band.spacing,
+                                                 kTrustedInDiameters * opening.diameter));
+}
+
+/// Spans the whole loop: around its islands, or with a cap if it is an open end.
+HoleFiller::Attempt HoleFiller::whole(const Loop& loop, const Opening& opening) const {
+  Patch patch = continueSurface(opening);
+  const bool is_rim = loop.kind == LoopKind::rim;
+  const bool is_end =
+      is_rim || (!options_.holes.empty() && scene_.terrain == nullptr && isSteep(opening));
+  const double sure = std::hypot(opening.band.noise, kSureInSpacings * opening.band.spacing);
+  if (is_end && !(patch.error <= (is_rim ? sure : limitFor(opening)))) {
+    // Whoever names a rim has chosen to trust its cap.
+    const bool any_error = is_rim && options_.max_error == 0;
+    return {opening, cap(opening),
+            any_error ? std::numeric_limits<double>::max() : limitFor(opening)};
+  }
+  std::vector<const Loop*> loops = is_rim ? decltype(rims_)() : islandsIn(patch, opening);
+  if (loops.empty()) return {opening, std::move(patch), limitFor(opening)};
+  loops.insert(loops.begin(), &loop);
+  const Opening ring(scene_, loops);
+  return {ring, continueSurface(ring), limitFor(ring)};
+}
+
+/// Fills what lies behind an object that stands in the hole, if that can be trusted.
+std::optional<HoleFiller::Attempt> HoleFiller::behind(const Loop& loop,
+                                                      const Opening& opening) const {
+  if (!options_.viewpoint || scene_.terrain != nullptr) return std::nullopt;
+  const Eigen::Vector3d viewpoint = scene_.points.toLocal(*options_.viewpoint).cast<double>();
+  for (const bool coarse : {false, true}) {
+    Attempt attempt{coarse ? Opening(scene_, {&loop}, kCoarseness) : opening, {}, 0};
+    attempt.patch = continueBackground(attempt.opening, viewpoint);
+    attempt.limit = limitFor(attempt.opening);
+    if (attempt.trusted()) return attempt;
+    if (loop.cause != Cause::shadow || attempt.patch.fault == Fault::unneeded) break;
+  }
+  return std::nullopt;
+}
+
+std::variant<HoleFiller::Filled, SkippedHole> HoleFiller::fill(const Loop& loop) const {
+  const auto skip = [&](const std::string& reason) { return SkippedHole{loop.id, reason}; };
+  if (loop.diameter > options_.max_diameter) return skip("it is wider than the largest diameter");
+  if (!loop.closed) return skip("its loop is not closed");
+  if (loop.kind == LoopKind::rim && scene_.terrain != nullptr) {
+    return skip("it is the outer edge of the terrain");
+  }
+  std::optional<Opening> opening;
+  if (scene_.tree.size() >= kFewestSites) opening.emplace(scene_, std::vector{&loop});
+  if (!opening || opening->band.facets.size() < kFewestFacets) {
+    return skip("too little surface lies around it");
+  }
+  const double scale = scene_.points.scale();
+  const auto filled = [&](const Attempt& attempt) {
+    return Filled{inWorld(attempt.patch, attempt.opening, loop.id),
+                  attempt.opening.band.spacing / scale};
+  };
+
+  // A shadow is a gap in the background. A patch across its whole loop would wrap what casts it.
+  if (loop.cause == Cause::shadow) {
+    if (const std::optional<Attempt> attempt = behind(loop, *opening)) return filled(*attempt);
+  }
+  const Attempt across = whole(loop, *opening);
+  if (across.trusted()) return filled(across);
+  if (loop.cause == Cause::no_return) {
+    if (const std::optional<Attempt> attempt = behind(loop, *opening)) return filled(*attempt);
+  }
+  return skip(across.patch.fault != Fault::none
+                  ? reasonFor(across.patch.fault)
+                  : reasonFor(across.patch.error / scale, across.limit / scale));
+}
+
+}  // namespace pcl::lodd::detail::patching

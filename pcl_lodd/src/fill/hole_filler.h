@@ -2,14 +2,48 @@
 
 #include <pcl/lodd/fill.h>
 
+#include <optional>
 #include <variant>
 
-#include "search/site_tree.h"
+#include "fill/patch.h"
 
-namespace pcl::lodd::detail {
+namespace pcl::lodd::detail::patching {
 
-/// The new points across one hole, or why it stays open. The rims among `loops` may be its islands.
-std::variant<HolePatch, SkippedHole> fillHole(const Points& points, const SiteTree& tree,
-                                              const Loop& hole, const std::vector<Loop>& loops);
+/// Fills the holes of one cloud, on any number of threads at once.
+class HoleFiller {
+ public:
+  struct Filled {
+    HolePatch patch;
+    /// Of its points, in the input's units.
+    double spacing;
+  };
 
-}  // namespace pcl::lodd::detail
+  /// The arguments must outlive it. The rims among `loops` may be islands.
+  HoleFiller(const Scene& scene, const std::vector<Loop>& loops, const FillOptions& options);
+
+  /// The new points across one loop, or why it stays open.
+  std::variant<Filled, SkippedHole> fill(const Loop& loop) const;
+
+ private:
+  /// A patch, with the opening that it was made for and the largest error that it may have.
+  struct Attempt {
+    Opening opening;
+    Patch patch;
+    double limit;
+
+    bool trusted() const { return patch.error <= limit; }
+  };
+
+  Attempt whole(const Loop& loop, const Opening& opening) const;
+  std::optional<Attempt> behind(const Loop& loop, const Opening& opening) const;
+  double limitFor(const Opening& opening) const;
+  std::vector<const Loop*> islandsIn(const Patch& patch, const Opening& opening) const;
+
+  const Scene& scene_;
+  const FillOptions& options_;
+  std::vector<const Loop*> rims_;
+  /// Of each rim's first point.
+  std::optional<SiteTree> rim_tree_;
+};
+
+}  // namespace pcl::lodd::detail::patching

@@ -1,9 +1,11 @@
 #include <pcl/lodd/fill.h>
 
+#include <set>
 #include <stdexcept>
 
 #include "core/parallel.h"
 #include "fill/hole_filler.h"
+#include "fill/layout/overlap.h"
 
 namespace pcl::lodd {
 namespace detail {
@@ -14,10 +16,13 @@ std::vector<const Loop*> chooseLoops(const Points& points, const std::vector<Loo
   if (!(options.max_diameter >= 0)) {
     throw std::invalid_argument("the largest diameter must not be negative");
   }
-  for (const int id : options.holes) {
-    if (std::none_of(loops.begin(), loops.end(), [&](const Loop& loop) { return loop.id == id; })) {
-      throw std::invalid_argument("there is no hole with id " + std::to_string(id));
-    }
+  if (!(options.max_error >= 0))
+    throw std::invalid_argument("the largest error must not be negative");
+  const std::set<int> named(options.holes.begin(), options.holes.end());
+  std::set<int> unknown = named;
+  for (const Loop& loop : loops) unknown.erase(loop.id);
+  if (!unknown.empty()) {
+    throw std::invalid_argument("there is no hole with id " + std::to_string(*unknown.begin()));
   }
   const auto foreign = [&](int row) {
     return static_cast<std::size_t>(row) >= points.size() || !points.valid(row);
@@ -28,8 +33,8 @@ std::vector<const Loop*> chooseLoops(const Points& points, const std::vector<Loo
         !loop.normal.isUnitary(1e-6)) {
       throw std::invalid_argument("loop " + std::to_string(loop.id) + " is not of these points");
     }
-    const bool named = std::count(options.holes.begin(), options.holes.end(), loop.id) != 0;
-    if (named || (options.holes.empty() && loop.kind == LoopKind::hole)) chosen.push_back(&loop);
+    if (named.empty() ? loop.kind == LoopKind::hole : named.count(loop.id) != 0)
+      chosen.push_back(&loop);
   }
   return chosen;
 }
@@ -43,26 +48,25 @@ Filling fillAny(const MatrixRef<Scalar>& rows, const std::vector<Loop>& loops,
   const Job job(options.threads);
   const Points points(rows);
   const std::vector<const Loop*> chosen = chooseLoops(points, loops, options);
-  const SiteTree tree(points);
-  std::vector<std::variant<HolePatch, SkippedHole>> outcomes(chosen.size());
-  parallelEach(chosen.size(), 1, [&](std::size_t i) {
-    const Loop& loop = *chosen[i];
-    if (loop.kind == LoopKind::rim) {
-      outcomes[i] = SkippedHole{loop.id, "it is a rim, and rims are never filled"};
-    } else if (loop.diameter > options.max_diameter) {
-      outcomes[i] = SkippedHole{loop.id, "it is wider than the largest diameter"};
-    } else {
-      outcomes[i] = fillHole(points, tree, loop, loops);
-    }
-  });
+  if (chosen.empty()) return {};
+  const bool terrain = options.view == View::top;
+  const Points seen = terrain ? points.fromAbove() : points;
+  const SiteTree tree(seen);
+  const patching::Scene scene{seen, tree, terrain ? &points : nullptr};
+  const patching::HoleFiller filler(scene, loops, options);
+  std::vector<std::variant<patching::HoleFiller::Filled, SkippedHole>> outcomes(chosen.size());
+  parallelEach(chosen.size(), 1, [&](std::size_t i) { outcomes[i] = filler.fill(*chosen[i]); });
   Filling filling;
+  std::vector<double> spacings;
   for (auto& outcome : outcomes) {
-    if (auto* patch = std::get_if<HolePatch>(&outcome)) {
-      filling.patches.push_back(std::move(*patch));
+    if (auto* filled = std::get_if<patching::HoleFiller::Filled>(&outcome)) {
+      filling.patches.push_back(std::move(filled->patch));
+      spacings.push_back(filled->spacing);
     } else {
       filling.skipped.push_back(std::get<SkippedHole>(outcome));
     }
   }
+  patching::removeOverlaps(filling, spacings);
   return filling;
 }
 

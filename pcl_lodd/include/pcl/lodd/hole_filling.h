@@ -8,8 +8,8 @@ namespace pcl {
 
 /** \brief Finds the holes of a cloud, and adds points across them.
  *
- * Colours and normals are interpolated. Any other field is that of the nearest point on the hole's
- * edge, and a field named `lodd_filled` is set to 1.
+ * Colours are interpolated, and normals are the patch's own. Any other field is that of the nearest
+ * point on the hole's edge, and a field named `lodd_filled` is set to 1.
  */
 template <typename PointT>
 class LoDDHoleFilling {
@@ -21,13 +21,20 @@ class LoDDHoleFilling {
   void setInputCloud(const PointCloudConstPtr& cloud) { input_ = cloud; }
   PointCloudConstPtr getInputCloud() const { return input_; }
 
-  /** \brief Fills these loops alone. The ids are those that the detector gives. */
+  /** \brief Fills these loops alone, rims too. The ids are those that the detector gives. */
   void setHoleIds(const std::vector<int>& ids) { options_.holes = ids; }
   const std::vector<int>& getHoleIds() const { return options_.holes; }
 
   /** \brief Leaves wider holes open. */
   void setMaxHoleDiameter(double diameter) { options_.max_diameter = diameter; }
   double getMaxHoleDiameter() const { return options_.max_diameter; }
+
+  /** \brief Leaves open the holes whose patch has a larger estimated error. 0, the default, sets a
+   * limit that suits each hole.
+   * \param error in the cloud's units
+   */
+  void setMaxError(double error) { options_.max_error = error; }
+  double getMaxError() const { return options_.max_error; }
 
   /** \brief Sets how the holes are found, and on how many threads. */
   void setDetector(const lodd::Options& detector) { detector_ = detector; }

@@ -14,10 +14,10 @@ Result detectInSystem(const Crs& crs, Matrix<double> points, Options options, Se
   return result;
 }
 
-Filling fillInSystem(const Crs& crs, Matrix<double> points, std::vector<Loop> loops,
-                     const FillOptions& options) {
+Filling fillInSystem(const Crs& crs, Matrix<double> points, const std::vector<Loop>& loops,
+                     FillOptions options) {
   const WorkFrame frame = WorkFrame::enter(crs, points);
-  for (Loop& loop : loops) loop.center = frame.toWork(loop.center);
+  if (options.viewpoint) options.viewpoint = frame.toWork(*options.viewpoint);
   Filling filling = fill(points, loops, options);
   for (HolePatch& patch : filling.patches) {
     for (Eigen::Vector3d& point : patch.points) point = frame.toInput(point);

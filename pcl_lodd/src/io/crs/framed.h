@@ -11,7 +11,7 @@ namespace pcl::lodd::detail {
 
 Result detectInSystem(const Crs& crs, Matrix<double> points, Options options, Sensor sensor);
 
-Filling fillInSystem(const Crs& crs, Matrix<double> points, std::vector<Loop> loops,
-                     const FillOptions& options);
+Filling fillInSystem(const Crs& crs, Matrix<double> points, const std::vector<Loop>& loops,
+                     FillOptions options);
 
 }  // namespace pcl::lodd::detail

@@ -71,20 +71,29 @@ void appendPatches(Cloud& cloud, const Filling& filling) {
   const std::optional<NormalFields> normal = findNormal(cloud);
   Field& filled = *cloud.find(kFilled);
   Field* las_flags = cloud.find("classification_flags");
+  std::vector<Field*> axes, blended;
+  for (const std::string& name : cloud.axes) axes.push_back(cloud.find(name));
+  for (Field& field : cloud.fields) {
+    if (&field != &filled && std::count(axes.begin(), axes.end(), &field) == 0) {
+      blended.push_back(&field);
+    }
+  }
   for (const HolePatch& patch : filling.patches) {
     if (patch.points.empty()) continue;
     // The blend weighs by distance, which needs one unit on all axes.
     const WorkFrame frame(cloud.crs, {patch.points[0].x(), patch.points[0].y(), 1});
     HolePatch in_frame = patch;
     for (Eigen::Vector3d& point : in_frame.points) point = frame.toWork(point);
-    const auto border = borderOf(patch, [&](int row) { return frame.toWork(cloud.position(row)); });
+    const Border border(patch, [&](int row) { return frame.toWork(cloud.position(row)); });
     parallelEach(patch.points.size(), kHeavyGrain, [&](std::size_t i) {
-      const Blend blend(in_frame, border, i);
       const std::size_t row = cloud.size + i;
-      for (Field& field : cloud.fields) blendField(blend, row, field);
-      if (normal) blendNormal(blend, row, *normal);
-      for (std::size_t axis = 0; axis < cloud.axes.size(); ++axis) {
-        cloud.find(cloud.axes[axis])->set(row, patch.points[i].data()[axis]);
+      if (!blended.empty()) {
+        const Blend blend(in_frame, border, i);
+        for (Field* field : blended) blendField(blend, row, *field);
+        if (normal) blendNormal(blend, row, *normal);
+      }
+      for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+        axes[axis]->set(row, patch.points[i].data()[axis]);
       }
       filled.set(row, 1);
       if (las_flags != nullptr && !las_flags->text) las_flags->set(row, kSyntheticFlag);

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/option_table.h"
+#include "io/result/summary.h"
 #include "io/result/verdict.h"
 
 namespace pcl::lodd::detail {
@@ -48,7 +49,9 @@ Report::Report(const Result& result, Method used)
       note(result.note),
       loops(result.loops) {}
 
-std::string toJson(const Report& report) {
+namespace {
+
+Json jsonOf(const Report& report) {
   Json json = {{"format", kReportFormat},
                {"points", report.points},
                {"boundary_points", report.boundary_points},
@@ -81,7 +84,33 @@ std::string toJson(const Report& report) {
          {"cause", causeName(loop.cause)}});
     if (loop.closed) json["loops"].back()["shape"] = toJson(loop.shape);
   }
+  return json;
+}
+
+std::string textOf(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace
+
+std::string toJson(const Report& report) { return textOf(jsonOf(report)); }
+
+std::string toJson(const Report& report, const Filling& filling) {
+  Json json = jsonOf(report);
+  json["patches"] = json["skipped"] = Json::array();
+  std::size_t row = report.points;
+  for (const HolePatch& patch : filling.patches) {
+    json["patches"].push_back({{"loop", patch.loop_id},
+                               {"kind", patchKindName(patch.kind)},
+                               {"first_row", row},
+                               {"points", patch.points.size()},
+                               {"error", patch.error}});
+    row += patch.points.size();
+  }
+  for (const SkippedHole& hole : filling.skipped) {
+    json["skipped"].push_back({{"loop", hole.loop_id}, {"reason", hole.reason}});
+  }
+  return textOf(json);
 }
 
 }  // namespace pcl::lodd::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl/lodd/fill.h>
 #include <pcl/lodd/options.h>
 #include <pcl/lodd/result.h>
 
@@ -45,5 +46,7 @@ struct Report {
 };
 
 std::string toJson(const Report& report);
+/// The same, with the patches that were made for its loops.
+std::string toJson(const Report& report, const Filling& filling);
 
 }  // namespace pcl::lodd::detail

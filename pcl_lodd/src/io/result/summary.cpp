@@ -1,6 +1,7 @@
 #include "io/result/summary.h"
 
 #include <algorithm>
+#include <array>
 #include <iomanip>
 #include <sstream>
 
@@ -20,6 +21,13 @@ std::string centreText(const Loop& hole, const Crs& crs) {
   const int extra = crs.extraDecimals();
   return measureText(centre.x(), hole, extra) + ", " + measureText(centre.y(), hole, extra) + ", " +
          measureText(centre.z(), hole);
+}
+
+std::string errorText(double error) {
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out << std::setprecision(2) << error;
+  return out.str();
 }
 
 void printHoles(std::ostream& out, const std::vector<const Loop*>& holes, const Crs& crs) {
@@ -69,14 +77,41 @@ std::string summary(const Report& report) {
 
 std::string summary(const Filling& filling, std::size_t most_reasons) {
   std::size_t added = 0;
-  for (const HolePatch& patch : filling.patches) added += patch.points.size();
+  double worst = 0;
+  for (const HolePatch& patch : filling.patches) {
+    added += patch.points.size();
+    worst = std::max(worst, patch.error);
+  }
   std::string text = "Filled " + countOf(filling.patches.size(), "hole") + " with " +
                      countOf(added, "new point") + ".";
+  if (added > 0) text += " The largest estimated error is " + errorText(worst) + ".";
   for (std::size_t i = 0; i < std::min(filling.skipped.size(), most_reasons); ++i) {
     const SkippedHole& hole = filling.skipped[i];
     text += "\nHole " + std::to_string(hole.loop_id) + " is left open: " + hole.reason + ".";
   }
   return text;
+}
+
+std::string patchTable(const Filling& filling) {
+  if (filling.patches.empty()) return {};
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out << "\n  hole      points       error   kind\n";
+  const std::size_t shown = std::min(filling.patches.size(), kHolesInSummary);
+  for (std::size_t i = 0; i < shown; ++i) {
+    const HolePatch& patch = filling.patches[i];
+    out << std::setw(6) << patch.loop_id << std::setw(12) << patch.points.size() << std::setw(12)
+        << errorText(patch.error) << "   " << patchKindName(patch.kind) << "\n";
+  }
+  if (filling.patches.size() > shown) {
+    out << "  and " << filling.patches.size() - shown << " smaller; a report lists them all\n";
+  }
+  return out.str();
+}
+
+std::string patchKindName(PatchKind kind) {
+  constexpr std::array kNames = {"smooth", "sharp", "cap", "terrain"};
+  return kNames.at(static_cast<std::size_t>(kind));
 }
 
 }  // namespace pcl::lodd::detail

@@ -6,13 +6,32 @@
 
 namespace pcl::lodd::detail {
 
+/// The line through a patch's border rows.
+class Border {
+ public:
+  template <typename PositionOf>
+  Border(const HolePatch& patch, const PositionOf& position_of) {
+    for (const int row : patch.border) positions_.push_back(position_of(row));
+    measure();
+  }
+
+ private:
+  friend class Blend;
+  void measure();
+
+  std::vector<Eigen::Vector3d> positions_;
+  /// Before each row and after the last: the length of edge that the rows so far stand for.
+  std::vector<double> edge_;
+  /// At each row: the length of the line so far.
+  std::vector<double> travel_;
+};
+
 /// Interpolates what is known along a patch's border to one of its new points.
 class Blend {
  public:
-  /// `border` has the positions of the patch's border rows. The patch must outlive this.
-  Blend(const HolePatch& patch, const std::vector<Eigen::Vector3d>& border, std::size_t point);
+  Blend(const HolePatch& patch, const Border& border, std::size_t point);
 
-  /// The border's row with the largest share.
+  /// The border's row that is nearest.
   int nearest() const { return nearest_; }
 
   /// The weighted mean of value_of(row), where that is finite.
@@ -29,33 +48,24 @@ class Blend {
     return total > 0 ? sum / total : value_of(nearest_);
   }
 
-  /// Estimated normals need not agree in sign, so each is turned to the nearest one's side.
+  /// The patch's normal, on the side to which the nearest of the border's own normals points.
+  /// Estimated normals need not agree in sign, so those farther off are not asked.
   template <typename NormalOf>
   Eigen::Vector3d normal(const NormalOf& normal_of) const {
-    Eigen::Vector3d side = normal_of(nearest_);
-    Eigen::Vector3d sum = Eigen::Vector3d::Zero();
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
-      const Eigen::Vector3d normal = normal_of(rows_[i]);
-      if (!normal.allFinite()) continue;
-      if (!side.allFinite()) side = normal;
-      sum += std::copysign(weights_[i], normal.dot(side)) * normal;
+    double side = normal_of(nearest_).dot(nearest_normal_);
+    for (std::size_t i = 0; i < rows_.size() && !std::isfinite(side); ++i) {
+      side = normal_of(rows_[i]).dot(normal_);
     }
-    return side.allFinite() ? sum.normalized() : side;
+    // A cloud whose normals are all zero or NaN keeps that mark.
+    if (!std::isfinite(side) || normal_of(nearest_).isZero(0)) return normal_of(nearest_);
+    return std::copysign(1.0, side) * normal_;
   }
 
  private:
-  const std::vector<int>& rows_;
+  std::vector<int> rows_;
   std::vector<double> weights_;
   int nearest_;
+  Eigen::Vector3d normal_, nearest_normal_;
 };
-
-/// The positions of a patch's border rows, from position_of(row).
-template <typename PositionOf>
-std::vector<Eigen::Vector3d> borderOf(const HolePatch& patch, const PositionOf& position_of) {
-  std::vector<Eigen::Vector3d> border;
-  border.reserve(patch.border.size());
-  for (const int row : patch.border) border.push_back(position_of(row));
-  return border;
-}
 
 }  // namespace pcl::lodd::detail

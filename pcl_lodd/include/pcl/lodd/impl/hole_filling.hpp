@@ -51,8 +51,11 @@ void LoDDHoleFilling<PointT>::fill(PointCloud<PointT>& output) {
     if (!input_) throw std::invalid_argument("No input set.");
     const lodd::MatrixRef<float> rows = lodd::detail::rowsOf(*input_);
     options_.threads = detector_.threads;
-    filling_ = lodd::fill(
-        rows, lodd::detect(rows, detector_, lodd::detail::sensorOf(*input_)).loops, options_);
+    const lodd::Sensor sensor = lodd::detail::sensorOf(*input_);
+    const lodd::Result result = lodd::detect(rows, detector_, sensor);
+    options_.view = result.view;
+    options_.viewpoint = detector_.viewpoint.value_or(sensor.viewpoint);
+    filling_ = lodd::fill(rows, result.loops, options_);
   } catch (const std::invalid_argument& error) {
     PCL_ERROR("[pcl::LoDDHoleFilling::fill] %s\n", error.what());
     output.clear();
@@ -60,7 +63,7 @@ void LoDDHoleFilling<PointT>::fill(PointCloud<PointT>& output) {
   }
   if (&output != input_.get()) output = *input_;
   for (const lodd::HolePatch& patch : filling_.patches) {
-    const auto border = lodd::detail::borderOf(
+    const lodd::detail::Border border(
         patch, [&](int row) { return lodd::detail::vectorAt(&output[row].x); });
     for (std::size_t i = 0; i < patch.points.size(); ++i) {
       output.push_back(lodd::detail::newPoint(output, patch.points[i], {patch, border, i}));
