@@ -1,4 +1,4 @@
-"""Prints the accuracy tables of docs/method.md and docs/measuring.md: `./dev accuracy [SCAN]`."""
+"""Prints the accuracy tables of method.md, measuring.md and filling.md: `./dev accuracy [SCAN]`."""
 
 import sys
 import tempfile
@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pcl_lodd
+from filling import against_poisson, filling_real_scans
 from gauging import against_pcl_circles
 from real_scans import on_real_scans
 from scipy.spatial import cKDTree
@@ -89,44 +90,12 @@ def limits() -> None:
                  for name in ("Grid", "Random")])
 
 
-def filling(scan: Path, cut: int = 200) -> None:
-    """Cuts holes from the smooth places of a scan, and compares the patches with what was cut."""
-    import open3d
-
-    points = np.asarray(open3d.io.read_point_cloud(str(scan), remove_nan_points=True).points)
-    tree = cKDTree(points)
-    places: list[tuple[Array, float]] = []
-    for centre in np.random.default_rng(1).permutation(points)[:500]:
-        distances, near = tree.query(centre, 5 * cut)
-        spread = np.linalg.svd(points[near] - points[near].mean(axis=0), compute_uv=False)
-        apart = all(np.linalg.norm(centre - c) > 5 * r for c, r in places)
-        if apart and spread[2] < 0.15 * spread[1] and spread[1] > 0.85 * spread[0]:
-            places.append((centre, distances[cut]))
-    kept = points[np.all([np.linalg.norm(points - c, axis=1) > r for c, r in places], axis=0)]
-    result = pcl_lodd.fill(kept)
-    added, left = result.points[result.filled], pcl_lodd.detect(result.points).holes
-    errors, shares = [], []
-    for centre, radius in places:
-        patch = added[np.linalg.norm(added - centre, axis=1) < radius]
-        around = points[tree.query(patch, 10)[1]]
-        normals = np.linalg.svd(around - around.mean(axis=1, keepdims=True))[2][:, 2]
-        heights = ((patch - around.mean(axis=1)) * normals).sum(axis=1)
-        errors.append(np.sqrt((heights**2).mean()) / (radius * np.sqrt(np.pi / cut)))
-        shares.append(len(patch) / cut)
-    still = sum(any(np.linalg.norm(h.center - c) < r for h in left) for c, r in places)
-    print_table(
-        ["Holes cut", "Still open", "Worst RMS error, in spacings", "New points over those cut"],
-        [[str(len(places)), str(still), f"{max(errors):.2f}",
-          f"{min(shares):.2f} to {max(shares):.2f}"]],
-    )
-
-
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         against_pcl(Path(scratch))
         against_pcl_circles(Path(scratch))
     limits()
+    against_poisson()
     if sys.argv[1:]:
         on_real_scans([Path(argument) for argument in sys.argv[1:]])
-    for argument in sys.argv[1:]:
-        filling(Path(argument))
+        filling_real_scans([Path(argument) for argument in sys.argv[1:]])
