@@ -15,6 +15,8 @@ namespace pcl::search {
  */
 template <typename PointT>
 class LoDDKdTree : public KdTree<PointT> {
+  using Accepted = decltype(std::declval<KdTree<PointT>&>().setInputCloud({}));
+
  public:
   using Ptr = shared_ptr<LoDDKdTree<PointT>>;
   using ConstPtr = shared_ptr<const LoDDKdTree<PointT>>;
@@ -22,12 +24,16 @@ class LoDDKdTree : public KdTree<PointT> {
   using KdTree<PointT>::nearestKSearch;
   using KdTree<PointT>::radiusSearch;
 
-  void setInputCloud(const PointCloudConstPtr& cloud,
-                     const IndicesConstPtr& indices = IndicesConstPtr()) override {
+  /** \brief Indexes the cloud, or its given rows.
+   * \return Nothing before PCL 1.14. From then on, whether there is a cloud.
+   */
+  Accepted setInputCloud(const PointCloudConstPtr& cloud,
+                         const IndicesConstPtr& indices = IndicesConstPtr()) override {
     this->input_ = cloud;
     this->indices_ = indices;
     index_.reset();
     if (cloud) index_.emplace(lodd::detail::rowsOf(*cloud), indices.get());
+    return static_cast<Accepted>(index_.has_value());
   }
 
   int nearestKSearch(const PointT& point, int k, Indices& indices,
