@@ -1,7 +1,5 @@
 #include "support/sample_files.h"
 
-#include <liblzf/lzf.h>
-
 #include <array>
 #include <cstdint>
 
@@ -34,8 +32,12 @@ std::string compressedColumns() {
   for (std::size_t axis = 0; axis < 3; ++axis) {
     for (const auto& point : kPoints) columns += bytesOf(static_cast<float>(point[axis]));
   }
-  std::string packed(200, '\0');
-  packed.resize(lzf_compress(columns.data(), columns.size(), packed.data(), packed.size()));
+  const auto run = [&](std::size_t first, std::size_t size) {
+    return static_cast<char>(size - 1) + columns.substr(first, size);
+  };
+  // Three bytes from four bytes back: the exponent of one float, and the low zeros of the next.
+  const std::string repeat = "\x20\x03";
+  const std::string packed = run(0, 11) + repeat + run(14, 17) + repeat + run(34, 2);
   return bytesOf<std::uint32_t>(packed.size()) + bytesOf<std::uint32_t>(columns.size()) + packed;
 }
 

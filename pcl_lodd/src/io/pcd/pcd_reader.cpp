@@ -1,5 +1,3 @@
-#include <liblzf/lzf.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -9,6 +7,7 @@
 #include "io/cloud/type_names.h"
 #include "io/cloud/viewpoint.h"
 #include "io/crs/crs_comment.h"
+#include "io/pcd/lzf.h"
 #include "io/pcd/pcd.h"
 #include "io/text/encoding.h"
 #include "io/text/line_reader.h"
@@ -170,7 +169,7 @@ void readCompressed(std::string_view body, std::size_t offset, Cloud& cloud) {
                              std::to_string(cloud.size) + " points");
   }
   Buffer<char> columns(unpacked);
-  if (lzf_decompress(body.data() + kSizes, packed, columns.data(), unpacked) != unpacked) {
+  if (!unpackLzf(body.substr(kSizes, packed), columns)) {
     failAtOffset(offset, "the compressed block is corrupt");
   }
   const char* first = columns.data();
