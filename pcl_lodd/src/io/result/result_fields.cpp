@@ -1,18 +1,11 @@
 #include "io/result/result_fields.h"
 
 namespace pcl::lodd::detail {
-namespace {
-
-constexpr const char* kScore = "lodd_score";
-constexpr const char* kClass = "lodd_class";
-constexpr const char* kLoop = "lodd_loop";
-
-}  // namespace
 
 void putResult(Cloud& cloud, const Result& result) {
-  cloud.put(fieldOf(kScore, Type::f32, result.scores));
-  cloud.put(fieldOf(kClass, Type::u8, result.classes));
-  cloud.put(fieldOf(kLoop, Type::i32, result.loop_ids));
+  cloud.put(fieldOf(kScoreField, Type::f32, result.scores));
+  cloud.put(fieldOf(kClassField, Type::u8, result.classes));
+  cloud.put(fieldOf(kLoopField, Type::i32, result.loop_ids));
 }
 
 void withdrawBoundaries(Result& result, const std::string& reason) {
@@ -25,13 +18,13 @@ void withdrawBoundaries(Result& result, const std::string& reason) {
 }
 
 void removeResult(Cloud& cloud) {
-  for (const char* name : {kScore, kClass, kLoop}) cloud.remove(name);
+  for (const char* name : {kScoreField, kClassField, kLoopField}) cloud.remove(name);
 }
 
 std::optional<Result> storedResult(const Cloud& cloud) {
-  const Field* scores = cloud.find(kScore);
-  const Field* classes = cloud.find(kClass);
-  const Field* loops = cloud.find(kLoop);
+  const Field* scores = cloud.find(kScoreField);
+  const Field* classes = cloud.find(kClassField);
+  const Field* loops = cloud.find(kLoopField);
   if (scores == nullptr || classes == nullptr || loops == nullptr) return std::nullopt;
   Result result;
   for (std::size_t row = 0; row < cloud.size; ++row) {

@@ -8,13 +8,17 @@
 
 namespace pcl::lodd::detail {
 
-/// Sets lodd_score, lodd_class and lodd_loop.
+constexpr const char* kScoreField = "lodd_score";
+constexpr const char* kClassField = "lodd_class";
+constexpr const char* kLoopField = "lodd_loop";
+
+/// Sets those three fields.
 void putResult(Cloud& cloud, const Result& result);
 
 /// Takes back all boundaries, for points that cannot show any, and makes the reason the note.
 void withdrawBoundaries(Result& result, const std::string& reason);
 
-/// Removes those three.
+/// Removes the three fields.
 void removeResult(Cloud& cloud);
 
 /// The scores, classes and loop ids that a cloud carries, if it has all three and they are sound.
