@@ -10,6 +10,8 @@ include(cmake/options.cmake)
 include(cmake/dependencies.cmake)
 if(PCL_LODD_CATKIN)
   include(cmake/catkin.cmake)
+elseif(PCL_LODD_AMENT)
+  find_package(ament_cmake REQUIRED)
 endif()
 
 add_subdirectory(pcl_lodd)

@@ -9,24 +9,29 @@
   <buildtool_depend>cmake</buildtool_depend>
   <buildtool_depend>pkg-config</buildtool_depend>
   <buildtool_depend condition="$ROS_VERSION != 2">catkin</buildtool_depend>
+  <buildtool_depend condition="$ROS_VERSION == 2">ament_cmake</buildtool_depend>
 
   <depend>eigen</depend>
   <depend>libpcl-all-dev</depend>
-  <depend>libhwy-dev</depend>
-  <depend>liblzf-dev</depend>
+  <depend>liblz4-dev</depend>
   <depend>pugixml-dev</depend>
   <depend>libqhull</depend>
   <depend>libboost-program-options-dev</depend>
+  <build_depend>libboost-dev</build_depend>
   <build_depend>nlohmann-json-dev</build_depend>
 
+  <depend>geometry_msgs</depend>
+  <depend>sensor_msgs</depend>
+  <depend>tf2_ros</depend>
+  <depend>visualization_msgs</depend>
   <depend condition="$ROS_VERSION != 2">roscpp</depend>
-  <depend condition="$ROS_VERSION != 2">pcl_conversions</depend>
-  <depend condition="$ROS_VERSION != 2">geometry_msgs</depend>
-  <depend condition="$ROS_VERSION != 2">sensor_msgs</depend>
-  <depend condition="$ROS_VERSION != 2">visualization_msgs</depend>
+  <depend condition="$ROS_VERSION == 2">rclcpp</depend>
+  <depend condition="$ROS_VERSION == 2">rclcpp_components</depend>
+  <exec_depend condition="$ROS_VERSION == 2">launch</exec_depend>
+  <exec_depend condition="$ROS_VERSION == 2">launch_ros</exec_depend>
 
   <export>
     <build_type condition="$ROS_VERSION != 2">catkin</build_type>
-    <build_type condition="$ROS_VERSION == 2">cmake</build_type>
+    <build_type condition="$ROS_VERSION == 2">ament_cmake</build_type>
   </export>
 </package>

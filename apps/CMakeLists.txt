@@ -8,5 +8,10 @@ target_link_libraries(pcl_lodd_common PUBLIC pcl_lodd_internal PRIVATE Boost::pr
 
 add_subdirectory(cli)
 add_subdirectory(viewer)
-add_subdirectory(ros)
+add_subdirectory(ros_core)
+if(PCL_LODD_AMENT)
+  add_subdirectory(ros2)
+else()
+  add_subdirectory(ros)
+endif()
 add_subdirectory(python)

@@ -1,11 +1,4 @@
-include(CMakeFindDependencyMacro)
-
-# PCL's config runs checks that need C, and overwrites PCL_LIBRARIES with the components asked for.
-enable_language(C)
-find_dependency(Eigen3 3.4 NO_MODULE)
-if(NOT TARGET pcl_search)
-  set(pcl_lodd_earlier_libraries ${PCL_LIBRARIES})
-  find_dependency(PCL 1.12 COMPONENTS common kdtree search)
-  list(APPEND PCL_LIBRARIES ${pcl_lodd_earlier_libraries})
+include("${CMAKE_CURRENT_LIST_DIR}/pcl_loddDependencies.cmake")
+if(TARGET Eigen3::Eigen AND TARGET pcl_search)
+  include("${CMAKE_CURRENT_LIST_DIR}/pcl_loddTargets.cmake")
 endif()
-include("${CMAKE_CURRENT_LIST_DIR}/pcl_loddTargets.cmake")

@@ -11,7 +11,8 @@ endfunction()
 pcl_lodd_objects(pcl_lodd_stages
   core/*.cpp geometry/*.cpp search/*.cpp score/*.cpp mesh/*.cpp view/*.cpp boundary/*.cpp
   measure/*.cpp fill/*.cpp cluster/*.cpp coverage/*.cpp pipeline/*.cpp)
-target_link_libraries(pcl_lodd_stages PRIVATE Boost::headers OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels)
+target_link_libraries(pcl_lodd_stages PRIVATE
+  Boost::headers OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_qhull pcl_lodd_simd)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(pcl_lodd_stages PRIVATE EIGEN_DONT_PARALLELIZE)
 
@@ -27,7 +28,8 @@ endif()
 pcl_lodd_objects(pcl_lodd_survey survey/*.cpp)
 
 add_library(pcl_lodd SHARED
-  src/adapter/cloud_tasks.cpp src/adapter/map_tasks.cpp src/adapter/point_cloud2.cpp)
+  src/adapter/cloud_tasks.cpp src/adapter/map_tasks.cpp src/adapter/message.cpp
+  src/adapter/point_cloud2.cpp)
 pcl_lodd_compile_by_folder(pcl_lodd)
 add_library(pcl_lodd::pcl_lodd ALIAS pcl_lodd)
 set_target_properties(pcl_lodd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -2,7 +2,6 @@ add_subdirectory(fuzz)
 if(NOT PCL_LODD_APPS)
   return()
 endif()
-add_subdirectory(benchmark)
 
 find_package(GTest REQUIRED CONFIG)
 include(GoogleTest)
@@ -13,8 +12,15 @@ pcl_lodd_compile_by_folder(pcl_lodd_tests)
 target_compile_options(pcl_lodd_tests PRIVATE -O1)
 target_include_directories(pcl_lodd_tests PRIVATE .)
 target_link_libraries(pcl_lodd_tests PRIVATE
-  pcl_lodd_viewer_state GTest::gmock_main PkgConfig::pcl_lodd_kernels PkgConfig::pcl_lodd_parsers)
+  pcl_lodd_ros_core pcl_lodd_viewer_state GTest::gmock_main pcl_lodd_simd)
 gtest_discover_tests(pcl_lodd_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+
+# The benchmarks and the other tests are Python scripts, with the programs that they start.
+if(NOT TARGET pcl_lodd_python)
+  pcl_lodd_lacks("the Python module" "only the C++ tests are built")
+  return()
+endif()
+add_subdirectory(benchmark)
 
 find_package(PCL REQUIRED QUIET COMPONENTS io)
 add_executable(pcl_lodd_load_in_pcl io/load_in_pcl.cpp)
@@ -31,6 +37,8 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1500 SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in"
     ENVIRONMENT "PCL_LODD_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}")
 endforeach()
+# This one keeps ROS 2's PYTHONPATH, and finds the shared helpers in its working folder.
+set_tests_properties(test_ros2 PROPERTIES ENVIRONMENT "" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
 
 # test_package builds this as a project of its own. Here it is only shown to clang-tidy.
 add_library(pcl_lodd_consumer OBJECT EXCLUDE_FROM_ALL package/consumer/main.cpp)

@@ -1,6 +1,6 @@
 if(PCL_LODD_WHEEL)
   set(PCL_LODD_PYTHON ON)
-elseif(PCL_LODD_CATKIN)
+elseif(PCL_LODD_CATKIN OR PCL_LODD_AMENT)
   return()
 endif()
 pcl_lodd_find(PYTHON Python 3.10 COMPONENTS Interpreter Development.Module)

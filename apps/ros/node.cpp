@@ -1,101 +1,93 @@
+// The ROS 1 node.
 #include <geometry_msgs/PoseArray.h>
-#include <pcl/lodd/point_cloud2.h>
-#include <pcl_conversions/pcl_conversions.h>
 #include <ros/ros.h>
 #include <sensor_msgs/PointCloud2.h>
+#include <tf2_ros/transform_listener.h>
+#include <visualization_msgs/MarkerArray.h>
 
-#include <sstream>
-
-#include "core/option_table.h"
 #include "io/text/numbers.h"
-#include "ros/markers.h"
+#include "ros_core/outputs.h"
 
 namespace pcl::lodd::app {
 namespace {
 
-constexpr double kSecondsBetweenWarnings = 5;
+using Cloud = sensor_msgs::PointCloud2;
+using XmlRpc::XmlRpcValue;
 
-/// A list such as [circle, slot], as the option table reads it.
-std::string listText(const XmlRpc::XmlRpcValue& list) {
-  std::ostringstream text;
-  text.precision(std::numeric_limits<double>::max_digits10);
-  for (int i = 0; i < list.size(); ++i) list[i].write(text << (i > 0 ? "," : ""));
-  return text.str();
+/// A parameter's value, as the option table reads it.
+std::string textOf(XmlRpcValue& value) {
+  switch (value.getType()) {
+    case XmlRpcValue::TypeString:
+      return static_cast<std::string>(value);
+    case XmlRpcValue::TypeInt:
+      return std::to_string(static_cast<int>(value));
+    case XmlRpcValue::TypeDouble:
+      return detail::numberText(static_cast<double>(value));
+    case XmlRpcValue::TypeArray: {
+      std::string list;
+      for (int i = 0; i < value.size(); ++i) list += (i > 0 ? "," : "") + textOf(value[i]);
+      return list;
+    }
+    case XmlRpcValue::TypeStruct:
+      return "";  // What a deleted parameter leaves.
+    default:
+      return value.toXml();
+  }
 }
 
 class Node {
  public:
-  Node()
-      : labelled_(own_.advertise<sensor_msgs::PointCloud2>("labelled", 1)),
-        boundary_(own_.advertise<sensor_msgs::PointCloud2>("boundary", 1)),
-        loops_(own_.advertise<visualization_msgs::MarkerArray>("loops", 1)),
-        holes_(own_.advertise<geometry_msgs::PoseArray>("holes", 1)),
-        // A queue of one: a frame that arrives during the work replaces the one that waits.
-        points_(ros::NodeHandle().subscribe("points", 1, &Node::receive, this,
-                                            ros::TransportHints().tcpNoDelay())) {}
+  Node() {
+    forEachOutput<Cloud, visualization_msgs::MarkerArray, geometry_msgs::PoseArray>(
+        inspector_, header_, [this](const char* topic, auto make) { advertise(topic, make); });
+    // A queue of one: a frame that arrives during the work replaces the one that waits.
+    points_ = ros::NodeHandle().subscribe("points", 1, &Node::receive, this,
+                                          ros::TransportHints().tcpNoDelay());
+  }
 
  private:
+  /// A latched topic would need its message for every cloud. This one makes it for a subscriber.
+  template <typename Make>
+  void advertise(const std::string& topic, const Make& make) {
+    const ros::Publisher publisher = own_.advertise<decltype(make())>(
+        topic, 1, [this, make](const ros::SingleSubscriberPublisher& newcomer) {
+          if (has_cloud_) newcomer.publish(make());
+        });
+    outputs_.emplace_back([publisher, make] {
+      if (publisher.getNumSubscribers() > 0) publisher.publish(make());
+    });
+  }
+
   /// The master pushes changes into the cache, so this asks it nothing after the first frame.
-  void refreshOptions() {
-    std::map<std::string, std::string> given;
-    for (const detail::OptionSpec& spec : detail::optionTable()) {
-      XmlRpc::XmlRpcValue value;
-      if (!own_.getParamCached(spec.name, value)) continue;
-      switch (value.getType()) {
-        case XmlRpc::XmlRpcValue::TypeString:
-          given[spec.name] = static_cast<std::string>(value);
-          break;
-        case XmlRpc::XmlRpcValue::TypeInt:
-          given[spec.name] = std::to_string(static_cast<int>(value));
-          break;
-        case XmlRpc::XmlRpcValue::TypeDouble:
-          given[spec.name] = detail::numberText(static_cast<double>(value));
-          break;
-        case XmlRpc::XmlRpcValue::TypeArray:
-          if (value.size() > 0) given[spec.name] = listText(value);
-          break;
-        case XmlRpc::XmlRpcValue::TypeStruct:
-          break;  // What a deleted parameter leaves.
-        default:
-          given[spec.name] = value.toXml();
-      }
+  Texts parameters() const {
+    Texts given;
+    for (const detail::OptionSpec& spec : parameterTable()) {
+      XmlRpcValue value;
+      if (own_.getParamCached(spec.name, value)) given[spec.name] = textOf(value);
     }
-    try {
-      options_ = detail::parseOptions(given);
-    } catch (const std::invalid_argument& error) {
-      ROS_WARN_THROTTLE(kSecondsBetweenWarnings, "Keeping the last good parameters: %s",
-                        error.what());
-    }
+    return given;
   }
 
-  // PCL's stamps have only microseconds, so the header goes round it.
-  static void publish(const ros::Publisher& publisher, PCLPointCloud2& cloud,
-                      const std_msgs::Header& header) {
-    sensor_msgs::PointCloud2 message;
-    pcl_conversions::moveFromPCL(cloud, message);
-    message.header = header;
-    publisher.publish(message);
-  }
-
-  void receive(const sensor_msgs::PointCloud2::Ptr& message) {
-    refreshOptions();
-    const std_msgs::Header header = message->header;
-    try {
-      PCLPointCloud2 cloud;
-      pcl_conversions::moveToPCL(*message, cloud);
-      LabelledCloud result = labelCloud(cloud, options_);
-      publish(labelled_, result.labelled, header);
-      publish(boundary_, result.boundary, header);
-      loops_.publish(loopMarkers(result, header));
-      holes_.publish(holePoses(result, header));
-    } catch (const std::exception& error) {
-      ROS_WARN("Skipping a cloud on %s: %s", points_.getTopic().c_str(), error.what());
-    }
+  void receive(const Cloud::ConstPtr& cloud) {
+    header_ = cloud->header;
+    has_cloud_ = true;
+    inspector_.configure(parameters());
+    inspector_.take(cloud, [this](const std::string& frame) {
+      const auto origin =
+          transforms_.lookupTransform(tfName(header_.frame_id), frame, header_.stamp)
+              .transform.translation;
+      return Eigen::Vector3d(origin.x, origin.y, origin.z);
+    });
+    for (const auto& publish : outputs_) publish();
   }
 
   ros::NodeHandle own_{"~"};
-  Options options_;
-  ros::Publisher labelled_, boundary_, loops_, holes_;
+  tf2::BufferCore transforms_;
+  tf2_ros::TransformListener listener_{transforms_};
+  Inspector inspector_{[](const std::string& text) { ROS_WARN("%s", text.c_str()); }};
+  std_msgs::Header header_;
+  bool has_cloud_ = false;
+  std::vector<std::function<void()>> outputs_;
   ros::Subscriber points_;
 };
 

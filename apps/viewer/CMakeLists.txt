@@ -12,4 +12,6 @@ if(PCL_LODD_VIEWER AND X11_FOUND AND PCL_VISUALIZATION_FOUND AND TARGET VTK::Ren
   target_link_libraries(pcl_lodd_viewer PRIVATE pcl_lodd_viewer_state pcl_visualization ${modules} X11::X11)
 elseif(PCL_LODD_VIEWER AND NOT PCL_LODD_VIEWER STREQUAL "AUTO")
   message(FATAL_ERROR "The viewer needs PCL's visualization module, with VTK 9")
+else()
+  pcl_lodd_lacks("PCL's visualization module" "there is no viewer")
 endif()

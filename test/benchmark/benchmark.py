@@ -120,15 +120,15 @@ def dimensions() -> None:
 
 
 def node(folder: Path, frames: int = 1000) -> None:
-    from support import ros
+    from support import nodes, ros
 
     def resident(pid: int) -> float:
         return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096 / 2**20
 
     records = np.zeros(640 * 480, [(name, "f4") for name in ("x", "y", "z", "rgb")])
     records["x"], records["y"], records["z"] = depth_frame().T
-    with ros.client(folder) as client:
-        message, memory, start = ros.message_of(records, 480), [], time.perf_counter()
+    with ros.session(folder), ros.client(folder) as client:
+        message, memory, start = nodes.message_of(records, 480), [], time.perf_counter()
         for _ in range(frames):
             client.ask(message)
             memory.append(resident(client.node.pid))

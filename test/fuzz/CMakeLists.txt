@@ -29,7 +29,7 @@ add_executable(pcl_lodd_mutate ${harness} ${sources})
 pcl_lodd_compile_by_folder(pcl_lodd_mutate)
 target_include_directories(pcl_lodd_mutate PRIVATE .. "${library}/include" "${library}/src")
 target_link_libraries(pcl_lodd_mutate PRIVATE
-  Boost::headers Eigen3::Eigen OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_kernels PkgConfig::pcl_lodd_parsers)
+  Boost::headers Eigen3::Eigen OpenMP::OpenMP_CXX pcl_lodd_simd PkgConfig::pcl_lodd_parsers)
 target_compile_options(pcl_lodd_mutate PRIVATE ${checks})
 target_link_options(pcl_lodd_mutate PRIVATE ${sanitizers})
 add_test(NAME MutatedFilesUnderSanitizers COMMAND pcl_lodd_mutate)

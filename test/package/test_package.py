@@ -8,17 +8,11 @@ from pathlib import Path
 
 import pytest
 import yaml
-from support import BIN, ROOT, call, ros
+from support import BIN, ROOT, blocks, call
 
 CONSUMER = Path(__file__).with_name("consumer")
 SCAN = ROOT / "data" / "vase.ply"
 JOBS = str(os.cpu_count())
-
-
-def blocks(page, language):
-    found = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
-    assert found
-    return found
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +22,8 @@ def work(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def env():
-    clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    clean = {name: value for name, value in os.environ.items()
+             if name not in ("PYTHONPATH", "ROS_VERSION")}
     return {**clean, "CMAKE_CXX_COMPILER_LAUNCHER": "ccache", "CMAKE_BUILD_TYPE": "Release",
             "MAKEFLAGS": f"-j{JOBS}", "PATH": "/usr/bin:" + os.environ["PATH"]}
 
@@ -69,11 +64,21 @@ def manual_program(path):
     return path
 
 
+def test_an_old_pcl_gets_one_clear_line(tmp_path):
+    (tmp_path / "PCLConfig.cmake").touch()
+    (tmp_path / "PCLConfigVersion.cmake").write_text("set(PACKAGE_VERSION 1.10.0)")
+    installed = re.search(r"PCL_DIR:PATH=(.*)", (BIN.parent / "CMakeCache.txt").read_text())[1]
+    done = call("cmake", "-S", ROOT, "-B", tmp_path / "build", f"-DPCL_DIR={tmp_path}",
+                f"-DCMAKE_IGNORE_PATH={installed};{installed.removeprefix('/usr')}", status=1)
+    assert "pcl_lodd needs PCL 1.12 or later, but this is PCL 1.10.0." in done.stderr
+    assert done.stderr.count("CMake Error") == 1
+
+
 def test_the_deb_runs_and_builds_the_manual(work, env):
     call("cpack", "-B", work / "deb", cwd=BIN.parent)
     deb, = (work / "deb").glob("*.deb")
     depends = call("dpkg-deb", "-f", deb, "Depends").stdout
-    assert all(name in depends for name in ("libpcl-dev", "libhwy1", "liblzf1", "libgomp1"))
+    assert all(name in depends for name in ("libpcl-dev", "libhwy1", "libgomp1"))
     call("dpkg-deb", "-x", deb, work / "root")
     prefix = work / "root" / "usr"
     assert "5 holes" in call(prefix / "bin" / "pcl_lodd", "detect", SCAN).stdout
@@ -104,15 +109,23 @@ def test_the_wheel_runs_the_manual(work, env, checkout):
     assert list(work.glob("venv/lib/*/site-packages/pcl_lodd/py.typed"))
 
 
-def test_fetch_content_builds_the_library_alone(work, env, checkout):
-    build_consumer(work / "fetched", env,
-                   f"-DLODD_GIT=file://{checkout}", "-DCMAKE_BUILD_TYPE=None")
+def test_fetch_content_builds_the_library_alone_and_needs_no_highway(work, env, checkout):
+    build_consumer(work / "fetched", env, f"-DLODD_GIT=file://{checkout}",
+                   "-DCMAKE_BUILD_TYPE=None", "-DPCL_LODD_HIGHWAY=OFF")
+    library, = work.glob("fetched/**/libpcl_lodd.so")
+    without = {**env, "LD_LIBRARY_PATH": str(library.parent)}
+    assert "libhwy" not in call("ldd", BIN / "pcl_lodd", env=without).stdout
+    for name, settings in (("with.csv", env), ("without.csv", without)):
+        call(BIN / "pcl_lodd", "detect", SCAN, "-o", work / name, env=settings)
+    assert (work / "with.csv").read_bytes() == (work / "without.csv").read_bytes()
     assert not list(work.glob("fetched/**/bin/pcl_lodd*"))
     assert not list(work.glob("fetched/**/pcl_lodd_companions/*"))
 
 
 @pytest.fixture(scope="module")
 def workspace(work, checkout):
+    if not (BIN / "pcl_lodd_node").exists():
+        pytest.skip("ROS 1 is not installed")
     shutil.copytree(CONSUMER, work / "src" / "consumer")
     (work / "src" / "consumer" / "package.xml.in").rename(work / "src" / "consumer" / "package.xml")
     return work
@@ -125,18 +138,20 @@ def test_catkin_make_accepts_it_and_a_package_that_depends_on_it(workspace, env)
 
 
 def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
+    from support import nodes, ros
+
     # From the checkout itself and with its flags, so that ccache has most of the work done.
     call("colcon", "build", "--paths", ROOT, "src/consumer", "--base-paths", "src/consumer",
          "--build-base", "colcon", "--merge-install",
          "--cmake-args", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON", cwd=workspace, env=env)
     program = "source install/setup.sh && install/bin/consumer"
     assert call("bash", "-c", program, cwd=workspace, env=env).stdout.endswith("2 loops\n")
-    launch, tune = blocks("docs/ros.md", "sh")[1].splitlines()
+    launch, tune = blocks("docs/ros.md", "sh")[2].splitlines()
     with ros.master(workspace) as master:
         env = {**env, **{k: v for k, v in os.environ.items() if k.startswith("ROS_")}}
         script = f"source install/setup.sh && exec {launch}"
-        with ros.running("bash", "-c", script, cwd=workspace, env=env):
-            ros.wait_until(lambda: "/camera/depth/points" in str(master.getSystemState("/test")))
+        with nodes.running("bash", "-c", script, cwd=workspace, env=env):
+            nodes.wait_until(lambda: "/camera/depth/points" in str(master.getSystemState("/test")))
             call("bash", "-c", tune, env=env)
             assert master.getParam("/test", "/pcl_lodd/min_diameter")[2] == 0.05
             rviz = yaml.safe_load((ROOT / "apps/ros/rviz/pcl_lodd.rviz").read_text())

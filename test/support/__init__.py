@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -54,6 +55,14 @@ def write_pcd(path: Path, points: Array, size: int = 4, height: int = 1) -> Path
     )
     path.write_bytes(header.encode() + points.astype(f"<f{size}").tobytes())
     return path
+
+
+def blocks(page: str, language: str) -> list[str]:
+    """The code in a page of the manual."""
+    found = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
+    if not found:
+        raise AssertionError(f"{page} has no {language} code")
+    return found
 
 
 def call(*words: object, status: int = 0, **settings: Any) -> subprocess.CompletedProcess[str]:

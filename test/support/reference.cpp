@@ -1,6 +1,8 @@
 #include "support/reference.h"
 
+#ifndef PCL_LODD_WITHOUT_HIGHWAY
 #include <hwy/targets.h>
+#endif
 
 #include <Eigen/Eigenvalues>
 
@@ -38,6 +40,9 @@ double referenceLodd(const Matrix<double>& points, const Eigen::RowVectorXd& at,
 }
 
 void forEachSimdTarget(const std::function<void(const char*)>& check) {
+#ifdef PCL_LODD_WITHOUT_HIGHWAY
+  check("the compiler's vectors");
+#else
   std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
   std::reverse(targets.begin(), targets.end());
   for (const std::int64_t target : targets) {
@@ -45,6 +50,7 @@ void forEachSimdTarget(const std::function<void(const char*)>& check) {
     check(hwy::TargetName(target));
   }
   hwy::SetSupportedTargetsForTest(0);
+#endif
 }
 
 std::vector<Loop> loopsOfKind(const Result& result, LoopKind kind) {

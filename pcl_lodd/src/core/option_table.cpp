@@ -17,13 +17,15 @@ void require(bool holds, const std::string& message) {
 template <typename Number>
 OptionSpec number(const std::string& name, Number Options::*member, const std::string& placeholder,
                   const std::string& help) {
-  return {name, placeholder, help, [=](Options& options, const std::string& text) {
+  return {name, placeholder, help,
+          [=](Options& options, const std::string& text) {
             const char* end = text.data() + text.size();
             const auto parsed = std::from_chars(text.data(), end, options.*member);
             require(parsed.ec == std::errc() && parsed.ptr == end,
                     name + " must be a " + (std::is_integral_v<Number> ? "whole " : "") +
                         "number, not '" + text + "'");
-          }};
+          },
+          Options().*member};
 }
 
 std::string listOf(const std::vector<std::string>& names) {
@@ -45,9 +47,11 @@ Enum enumerator(const std::vector<std::string>& names, const std::string& text,
 template <typename Enum>
 OptionSpec choice(const std::string& name, Enum Options::*member,
                   const std::vector<std::string>& names, const std::string& help) {
-  return {name, "NAME", listOf(names) + help, [=](Options& options, const std::string& text) {
+  return {name, "NAME", listOf(names) + help,
+          [=](Options& options, const std::string& text) {
             options.*member = enumerator<Enum>(names, text, name + " must be one of ");
-          }};
+          },
+          names[static_cast<std::size_t>(Options().*member)]};
 }
 
 /// An option whose value is one or more enumerators, with commas between them.

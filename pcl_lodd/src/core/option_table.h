@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <string>
+#include <variant>
 #include <vector>
 
 namespace pcl::lodd::detail {
@@ -17,6 +18,8 @@ struct OptionSpec {
   std::string placeholder;
   std::string help;
   std::function<void(Options&, const std::string&)> assign;
+  /// The default, or an empty text where that is to give none.
+  std::variant<std::string, int, double> initial = {};
 };
 
 const std::vector<OptionSpec>& optionTable();

@@ -1,6 +1,8 @@
 #include "search/sort_keys.h"
 
+#ifndef PCL_LODD_WITHOUT_HIGHWAY
 #include <hwy/contrib/sort/vqsort.h>
+#endif
 
 #include <algorithm>
 #include <array>
@@ -15,8 +17,12 @@ constexpr int kBucketBits = 9;
 constexpr std::size_t kBuckets = 1U << kBucketBits;
 
 void sortSerially(Key* keys, std::size_t count) {
+#ifdef PCL_LODD_WITHOUT_HIGHWAY
+  std::sort(keys, keys + count);
+#else
   thread_local const hwy::Sorter sorter;
   sorter(keys, count, hwy::SortAscending());
+#endif
 }
 
 }  // namespace

@@ -1,0 +1,14 @@
+#include <rclcpp/executors.hpp>
+
+#include "ros2/node.h"
+
+// The program that rclcpp_components can generate would abort on a bad parameter.
+int main(int argc, char** argv) try {
+  rclcpp::init(argc, argv);
+  rclcpp::spin(std::make_shared<pcl_lodd::Node>());
+  rclcpp::shutdown();
+} catch (const std::exception& error) {
+  RCLCPP_FATAL(rclcpp::get_logger("pcl_lodd"), "%s", error.what());
+  rclcpp::shutdown();
+  return 1;
+}

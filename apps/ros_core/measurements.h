@@ -1,0 +1,12 @@
+#pragma once
+
+#include <pcl/PCLPointCloud2.h>
+#include <pcl/lodd/result.h>
+
+namespace pcl::lodd::app {
+
+/// A cloud with one point at the centre of each hole, whose other fields are what was measured.
+/// Both versions of ROS, RViz and PCL read that, and need no message type of this package.
+PCLPointCloud2 measurementsOf(const std::vector<Loop>& loops);
+
+}  // namespace pcl::lodd::app

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <pcl/lodd/options.h>
+
+#include <map>
+#include <string>
+
+#include "core/option_table.h"
+
+namespace pcl::lodd::app {
+
+/// The values of parameters by name, spelt as on the command line.
+using Texts = std::map<std::string, std::string>;
+
+/// What a node's parameters say.
+struct Settings {
+  Options options;
+  /// If not empty, the origin of this frame is the viewpoint.
+  std::string sensor_frame;
+};
+
+/// The detection options, and `sensor_frame`.
+const std::vector<detail::OptionSpec>& parameterTable();
+
+/// Old drivers and bags have a slash before a frame's name, which tf2 refuses.
+std::string tfName(const std::string& frame);
+
+/// An empty text counts as not given. Throws std::invalid_argument, naming the parameter.
+Settings parseSettings(Texts given);
+
+}  // namespace pcl::lodd::app

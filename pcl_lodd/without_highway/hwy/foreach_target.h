@@ -1,0 +1,2 @@
+// Without Highway a kernel has one target, so its file is not included again.
+#pragma once
