@@ -1,7 +1,13 @@
 #pragma once
 
+// Newer releases have renamed these two.
+#if __has_include(<tf2_ros/buffer.hpp>)
+#include <tf2_ros/buffer.hpp>
+#include <tf2_ros/transform_listener.hpp>
+#else
 #include <tf2_ros/buffer.h>
 #include <tf2_ros/transform_listener.h>
+#endif
 
 #include <rclcpp/node.hpp>
 #include <sensor_msgs/msg/point_cloud2.hpp>

@@ -23,8 +23,6 @@ std::string textOf(const ParameterValue& value) {
   switch (value.get_type()) {
     case rclcpp::PARAMETER_DOUBLE:
       return detail::numberText(value.get<double>());
-    case rclcpp::PARAMETER_BOOL_ARRAY:  // The type that the ROS tools give an empty list.
-      return listText<std::vector<bool>>(value);
     case rclcpp::PARAMETER_INTEGER_ARRAY:
       return listText<std::vector<std::int64_t>>(value);
     case rclcpp::PARAMETER_DOUBLE_ARRAY:
@@ -32,7 +30,8 @@ std::string textOf(const ParameterValue& value) {
     case rclcpp::PARAMETER_STRING_ARRAY:
       return listText<std::vector<std::string>>(value);
     default:
-      return rclcpp::to_string(value);
+      // The ROS tools give an empty list any type.
+      return rclcpp::to_string(value) == "[]" ? "" : rclcpp::to_string(value);
   }
 }
 
