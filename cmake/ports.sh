@@ -12,6 +12,7 @@ debian13() {
     as_root rm -rf "$folder/root"
     as_root unshare --mount debootstrap --variant=minbase --keyring="${keyring:?}" trixie "$folder/root" "$mirror"
     as_root cp /etc/hosts "$folder/root/etc/hosts"
+    echo force-unsafe-io | as_root tee "$folder/root/etc/dpkg/dpkg.cfg.d/unsafe-io" >/dev/null
     touch "$folder/ready"
   fi
   # shellcheck disable=SC2016 # The inner shell expands these.
@@ -32,37 +33,49 @@ aarch64_libraries() {
     install --download-only --no-install-recommends libgomp1 "${libraries[@]}"
 }
 
-# Builds the preset of that name, runs the C++ tests, and labels the samples into results/.
-port() {
-  local name=$1 folder=build/ports/$1 emulator=() sample
-  install_groups build gtest "$name"
-  if [[ $name == aarch64 ]]; then
-    aarch64_libraries
-    emulator=(qemu-aarch64 -L build/ports/aarch64-root)
-  fi
-  cmake --preset "$name" --log-level=WARNING
-  cmake --build "$folder" -j "$(jobs_at_once)" --target pcl_lodd_tests pcl_lodd_cli
-  ctest --test-dir "$folder" -j "$(jobs_at_once)" --output-on-failure --no-tests=error -E UnderSanitizers
+# label_samples FOLDER [EMULATOR...] writes what that build detects in the samples to its results/.
+label_samples() {
+  local folder=$1 sample
+  shift
   mkdir -p "$folder/results"
   for sample in vase.ply board.pcd blobs.csv; do
-    "${emulator[@]}" "$folder/bin/pcl_lodd" detect "data/$sample" -o "$folder/results/$sample.csv" >/dev/null
+    "$@" "$folder/bin/pcl_lodd" detect "data/$sample" -o "$folder/results/$sample.csv" >/dev/null
   done
 }
 
+# port PRESET FOLDER [EMULATOR...] builds the command and the C++ tests, and runs both.
+port() {
+  local preset=$1 folder=$2
+  shift 2
+  install_groups build gtest
+  configure "$preset"
+  cmake --build "$folder" -j "$(jobs_at_once)" --target pcl_lodd_cli pcl_lodd_tests
+  "$@" "$folder/bin/pcl_lodd_tests" --gtest_brief=1
+  label_samples "$folder" "$@"
+}
+
 ports() {
-  local name results
+  local name folder
   (($#)) || set -- minimal clang aarch64 debian13
-  port native
+  install_groups "${everything[@]:?}"
+  build test pcl_lodd_cli
+  label_samples build
   for name; do
-    if [[ $name == debian13 ]]; then
-      debian13 ports native
-      results=build/ports/debian13/build/ports/native/results
-    else
-      [[ $name != native ]] || continue
-      port "$name"
-      results=build/ports/$name/results
-    fi
-    diff --recursive --brief build/ports/native/results "$results"
-    echo "$name: the tests pass, and the samples get the same scores, classes and loops as natively"
+    folder=build/ports/$name
+    install_groups "$name"
+    case $name in
+      minimal | clang) port "$name" "$folder" ;;
+      aarch64)
+        aarch64_libraries
+        port "$name" "$folder" qemu-aarch64 -L "$folder-root"
+        ;;
+      debian13)
+        debian13 port test build
+        folder+=/build
+        ;;
+      *) usage >&2 && exit 2 ;;
+    esac
+    diff --recursive --brief build/results "$folder/results"
+    echo "$name: the tests pass, and the samples get the same scores, classes and loops as in build/"
   done
 }

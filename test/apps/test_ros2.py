@@ -1,27 +1,47 @@
 """The ROS 2 package, built by colcon and run. Source a ROS 2 installation first."""
 
 import os
+import re
 import shutil
-import time
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-import yaml
-from support import ROOT, blocks, call, plate
+from support import ROOT, call
+from support.processes import running
 
-if not any(Path(prefix, "share", "rclcpp").is_dir()
-           for prefix in os.environ.get("AMENT_PREFIX_PATH", "").split(":") if prefix):
+
+def prefix_of(package):
+    prefixes = filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(":"))
+    return next((Path(each) for each in prefixes if Path(each, "share", package).is_dir()), None)
+
+
+if not prefix_of("rclcpp"):
     pytest.skip("rclcpp is not found, so the ROS 2 node is not tested", allow_module_level=True)
 
-pytest.register_assert_rewrite("support.node_behaviour")
-from ament_index_python import get_package_prefix  # noqa: E402
-from composition_interfaces.srv import LoadNode  # noqa: E402
-from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters  # noqa: E402
-from rclpy.parameter import Parameter  # noqa: E402
-from rclpy.qos import ReliabilityPolicy  # noqa: E402
-from support import ros2  # noqa: E402
-from support.node_behaviour import NodeBehaviour, cloud, holes_in  # noqa: E402
-from support.nodes import running, wait_until  # noqa: E402
+CLIENT = Path(__file__).with_name("ros2")
+BEHAVIOURS = re.findall(r"TEST_F\(Node, (\w+)\)", (CLIENT / "behaviour.cpp").read_text())
+# ROS_LOCALHOST_ONLY keeps DDS on the loopback interface. Where that has no multicast,
+# Cyclone DDS must also be told where to look for its peers.
+LOOPBACK = {
+    "ROS_LOCALHOST_ONLY": "1",
+    "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
+    "ROS_STATIC_PEERS": "",
+    "ROS_DISCOVERY_SERVER": "",
+    "ROS_DOMAIN_ID": str(1 + os.getpid() % 100),
+    "CYCLONEDDS_URI": "<General><AllowMulticast>false</AllowMulticast></General>"
+                      "<Discovery><ParticipantIndex>auto</ParticipantIndex>"
+                      "<Peers><Peer address='127.0.0.1'/></Peers></Discovery>",
+}
+# What `ros2 launch` does, for an installation that lacks that command.
+LAUNCH = """
+import sys, launch
+service = launch.LaunchService()
+source = launch.launch_description_sources.PythonLaunchDescriptionSource(sys.argv[1])
+service.include_launch_description(source.get_launch_description(service.context))
+sys.exit(service.run())
+"""
 
 
 @pytest.fixture(scope="module")
@@ -33,19 +53,16 @@ def workspace(tmp_path_factory):
     (consumer / "package.xml.in").replace(consumer / "package.xml")
     call("colcon", "build", "--paths", ROOT, consumer, "--base-paths", consumer, "--cmake-args",
          "-DPCL_LODD_ROS=ON", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON", cwd=folder)
+    call("cmake", "-S", CLIENT, "-B", folder / "client")
+    call("cmake", "--build", folder / "client")
     return folder
 
 
 @pytest.fixture(scope="module")
-def own(workspace):
-    with ros2.session(workspace) as node:
-        yield node
-
-
-@pytest.fixture(scope="module")
-def env(workspace, own):
+def env(workspace):
     listing = call("bash", "-c", "source install/setup.sh >&2 && env -0", cwd=workspace).stdout
-    return dict(entry.split("=", 1) for entry in listing.split("\0") if entry)
+    sourced = dict(entry.split("=", 1) for entry in listing.split("\0") if entry)
+    return {**sourced, **LOOPBACK, "ROS_HOME": str(workspace)}
 
 
 @pytest.fixture(scope="module")
@@ -54,51 +71,41 @@ def program(workspace):
 
 
 @pytest.fixture
-def client(own, program, env, tmp_path_factory):
-    with ros2.client(own, program, tmp_path_factory.mktemp("node"), env) as client:
-        yield client
+def check(workspace, env, tmp_path):
+    """Runs one test of the client against a command, which must then stop cleanly."""
+    def run(test, *command):
+        log = tmp_path / "node.log"
+        with log.open("w") as out, \
+                running(*command, env=env, stdout=out, stderr=subprocess.STDOUT) as node:
+            done = call(workspace / "client" / "ros2_client", f"--gtest_filter={test}",
+                        env={**env, "NODE_LOG": str(log)})
+        assert "[  PASSED  ] 1 test" in done.stdout
+        assert node.returncode == 0, log.read_text()
+
+    return run
 
 
-class TestRos2(NodeBehaviour):
-    def test_parameters_are_declared_with_descriptions_and_defaults(self, client):
-        names = client.call("list_parameters", ListParameters).result.names
-        ours = ["method", "view", "viewpoint", "min_diameter", "shapes", "k", "sensor_frame"]
-        assert set(ours) <= set(names)
-        described = client.call("describe_parameters", DescribeParameters, names=ours).descriptors
-        assert len(described) == len(ours) and all(each.description for each in described)
-        method, k, ratio = client.call("get_parameters", GetParameters,
-                                       names=["method", "k", "ratio"]).values
-        assert (method.string_value, k.integer_value, ratio.double_value) == ("auto", 20, 0.1)
-
-    def test_a_parameter_is_checked_when_it_is_set(self, client):
-        client.set("min_diameter", 0.17)
-        client.set("viewpoint", [0.5, 0.5, 2.0])
-        for name, value, reason in [
-            ("min_diameter", "wide", "must be a number"), ("min_diameter", -1, "negative"),
-            ("max_diameter", 0.1, "below the smallest"), ("k", 2.5, "whole number"),
-            ("shapes", ["oval"], "must be among"), ("sensor_frame", "camera", "cannot both"),
-        ]:
-            result = client.try_to_set(name, value)
-            assert not result.successful and reason in result.reason
-        assert not client.try_to_set("k", None).successful
-        assert holes_in(client) == 2
-        client.set("min_diameter", 0)
-        assert holes_in(client) == 3
-
-    def test_a_ratio_alone_selects_the_papers_method(self, client):
-        client.set("ratio", 0.25)
-        sent = cloud(plate())
-        assert client.ask(sent)["boundary"].width == pytest.approx(sent.width / 4, abs=1)
-
-    def test_a_subscriber_that_joins_others_gets_the_last_result(self, client):
-        first = client.ask(cloud(plate()))["holes"]
-        with client.listening("holes") as second:
-            assert second.get(timeout=60) == first
+@pytest.mark.parametrize("behaviour", BEHAVIOURS)
+def test_the_node(check, program, behaviour):
+    check(f"Node.{behaviour}", program, "--ros-args", "-p",
+          "qos_overrides./points.subscription.reliability:=reliable")
 
 
-def test_a_package_that_depends_on_it_runs(workspace, env):
-    assert call(workspace / "install/consumer/bin/consumer", env=env).stdout == "2 loops\n"
-    assert "5 holes" in call("pcl_lodd", "detect", ROOT / "data" / "vase.ply", env=env).stdout
+def test_the_node_reads_with_sensor_qos(check, program):
+    check("AsInstalled.ReadsWithSensorQos", program)
+
+
+def test_a_container_loads_the_component(check):
+    folder = prefix_of("rclcpp_components") / "lib" / "rclcpp_components"
+    check("AsInstalled.LoadsIntoAContainer", folder / "component_container")
+
+
+def test_the_launch_file_starts_the_node(check, workspace):
+    pytest.importorskip("launch_ros")
+    share = workspace / "install" / "pcl_lodd" / "share" / "pcl_lodd"
+    assert (share / "rviz" / "pcl_lodd.rviz").exists()
+    check("AsInstalled.ReadsWithSensorQos", sys.executable, "-c", LAUNCH,
+          share / "launch" / "pcl_lodd.launch.py")
 
 
 def test_a_bad_parameter_at_the_start_is_an_error(program, env):
@@ -106,32 +113,6 @@ def test_a_bad_parameter_at_the_start_is_an_error(program, env):
     assert "sensitivity must be from 0.25 to 4" in done.stdout + done.stderr
 
 
-def holes_from(client):
-    """With the node's own QoS a cloud may be lost, so this sends until one is answered."""
-    with client.listening("holes") as inbox:
-        wait_until(lambda: client.send(cloud(plate(5000))) or time.sleep(0.5) or inbox.qsize())
-        return len(inbox.get().poses)
-
-
-def test_the_manuals_launch_gives_sensor_qos_and_rvizs_topics(workspace, own, env, tmp_path):
-    launch = blocks("docs/ros.md", "sh")[1].splitlines()[0].replace("/camera/depth", "")
-    with running(*launch.split(), env=env) as node:
-        assert holes_from(ros2.Ros2Client(own, node, "", tmp_path)) == 3
-        reader, = own.get_subscriptions_info_by_topic("/points")
-        assert reader.qos_profile.reliability == ReliabilityPolicy.BEST_EFFORT
-        share = workspace / "install" / "pcl_lodd" / "share" / "pcl_lodd"
-        displays = yaml.safe_load((share / "rviz" / "pcl_lodd.rviz").read_text())
-        for display in displays["Visualization Manager"]["Displays"]:
-            writer, = own.get_publishers_info_by_topic(display["Topic"]["Value"])
-            assert writer.topic_type.endswith(display["Class"].split("/")[1])
-
-
-def test_a_container_loads_the_component(own, env, tmp_path):
-    folder = Path(get_package_prefix("rclcpp_components"), "lib", "rclcpp_components")
-    with running(folder / "component_container", env=env) as container:
-        inside = Parameter("use_intra_process_comms", value=True).to_parameter_msg()
-        loaded = ros2.request(own, "/ComponentManager/_container/load_node", LoadNode,
-                              package_name="pcl_lodd", plugin_name="pcl_lodd::Node",
-                              node_namespace="/composed", extra_arguments=[inside])
-        assert loaded.success, loaded.error_message
-        assert holes_from(ros2.Ros2Client(own, container, "/composed", tmp_path)) == 3
+def test_a_package_that_depends_on_it_runs(workspace, env):
+    assert call(workspace / "install/consumer/bin/consumer", env=env).stdout == "2 loops\n"
+    assert "5 holes" in call("pcl_lodd", "detect", ROOT / "data" / "vase.ply", env=env).stdout

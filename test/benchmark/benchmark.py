@@ -3,7 +3,6 @@
 import argparse
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -11,7 +10,8 @@ import numpy as np
 import pcl_lodd
 from commands import commands, survey
 from growth import growth
-from support import Array, depth_frame, drilled, grid, write_pcd
+from ros_node import node
+from support import Array, drilled, grid, write_pcd
 from tables import print_table
 from timing import MILLION, best_of, surface, timed
 
@@ -117,24 +117,6 @@ def dimensions() -> None:
                      f"{theirs / ours:.1f}"])
     print("BLAS:", {(i["internal_api"], i.get("architecture")) for i in threadpool_info()}, "\n")
     print_table(["Gaussian rows", "`lodd` s", "scikit-learn kNN s", "Ratio"], rows)
-
-
-def node(folder: Path, frames: int = 1000) -> None:
-    from support import nodes, ros
-
-    def resident(pid: int) -> float:
-        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096 / 2**20
-
-    records = np.zeros(640 * 480, [(name, "f4") for name in ("x", "y", "z", "rgb")])
-    records["x"], records["y"], records["z"] = depth_frame().T
-    with ros.session(folder), ros.client(folder) as client:
-        message, memory, start = nodes.message_of(records, 480), [], time.perf_counter()
-        for _ in range(frames):
-            client.ask(message)
-            memory.append(resident(client.node.pid))
-        rate = frames / (time.perf_counter() - start)
-    print_table(["Frames a second", "Peak MiB, first 100 frames", "Peak MiB, last 100"],
-                [[f"{rate:.1f}", f"{max(memory[:100]):.0f}", f"{max(memory[-100:]):.0f}"]])
 
 
 def main() -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 from support import BIN, ROOT, blocks, call
+from support.processes import running, wait_until
 
 CONSUMER = Path(__file__).with_name("consumer")
 SCAN = ROOT / "data" / "vase.ply"
@@ -138,7 +139,7 @@ def test_catkin_make_accepts_it_and_a_package_that_depends_on_it(workspace, env)
 
 
 def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
-    from support import nodes, ros
+    from support import ros
 
     # From the checkout itself and with its flags, so that ccache has most of the work done.
     call("colcon", "build", "--paths", ROOT, "src/consumer", "--base-paths", "src/consumer",
@@ -146,12 +147,13 @@ def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
          "--cmake-args", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON", cwd=workspace, env=env)
     program = "source install/setup.sh && install/bin/consumer"
     assert call("bash", "-c", program, cwd=workspace, env=env).stdout.endswith("2 loops\n")
-    launch, tune = blocks("docs/ros.md", "sh")[2].splitlines()
+    manual, = (block for block in blocks("docs/ros.md", "sh") if "roslaunch" in block)
+    launch, tune = manual.splitlines()
     with ros.master(workspace) as master:
         env = {**env, **{k: v for k, v in os.environ.items() if k.startswith("ROS_")}}
         script = f"source install/setup.sh && exec {launch}"
-        with nodes.running("bash", "-c", script, cwd=workspace, env=env):
-            nodes.wait_until(lambda: "/camera/depth/points" in str(master.getSystemState("/test")))
+        with running("bash", "-c", script, cwd=workspace, env=env):
+            wait_until(lambda: "/camera/depth/points" in str(master.getSystemState("/test")))
             call("bash", "-c", tune, env=env)
             assert master.getParam("/test", "/pcl_lodd/min_diameter")[2] == 0.05
             rviz = yaml.safe_load((ROOT / "apps/ros/rviz/pcl_lodd.rviz").read_text())

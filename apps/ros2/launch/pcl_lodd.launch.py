@@ -5,6 +5,7 @@ from launch.actions import DeclareLaunchArgument
 from launch.conditions import IfCondition
 from launch.substitutions import LaunchConfiguration, PathJoinSubstitution
 from launch_ros.actions import Node
+from launch_ros.parameter_descriptions import ParameterValue
 from launch_ros.substitutions import FindPackageShare
 
 ARGUMENTS = [
@@ -19,13 +20,14 @@ ARGUMENTS = [
 def generate_launch_description() -> LaunchDescription:
     given = {name: LaunchConfiguration(name) for name, _, _ in ARGUMENTS}
     clock = {"use_sim_time": given["use_sim_time"]}
+    sensor_frame = ParameterValue(given["sensor_frame"], value_type=str)
     displays = PathJoinSubstitution([FindPackageShare("pcl_lodd"), "rviz", "pcl_lodd.rviz"])
     return LaunchDescription([
         *(DeclareLaunchArgument(name, default_value=default, description=description)
           for name, default, description in ARGUMENTS),
         Node(package="pcl_lodd", executable="pcl_lodd_node", name="pcl_lodd", output="screen",
              remappings=[("points", given["points"])],
-             parameters=[{"sensor_frame": given["sensor_frame"], **clock}]),
+             parameters=[{"sensor_frame": sensor_frame, **clock}]),
         Node(package="rviz2", executable="rviz2", condition=IfCondition(given["rviz"]),
              arguments=["-d", displays, "-f", given["frame"]], parameters=[clock]),
     ])
