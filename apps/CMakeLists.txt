@@ -1,4 +1,4 @@
-find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
+find_package(Boost 1.71 REQUIRED CONFIG COMPONENTS program_options)
 add_library(pcl_lodd_common STATIC
   common/command_line.cpp common/input.cpp common/outputs.cpp common/progress_bar.cpp)
 pcl_lodd_compile_by_folder(pcl_lodd_common)

@@ -1,6 +1,8 @@
 # What the library needs. The Debian packages that provide it are in cmake/packages.txt.
 
 if(NOT PCL_LODD_WHEEL)
+  # PCL's config sets FLANN_ROOT, of which newer CMake would warn.
+  set(CMAKE_POLICY_DEFAULT_CMP0144 NEW)
   find_package(PCL 1.12 QUIET COMPONENTS common kdtree search)
   if(NOT PCL_FOUND AND PCL_CONSIDERED_VERSIONS)
     list(GET PCL_CONSIDERED_VERSIONS 0 version)
@@ -17,7 +19,7 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(pcl_lodd_qhull REQUIRED IMPORTED_TARGET qhull_r)
 pkg_check_modules(pcl_lodd_parsers REQUIRED IMPORTED_TARGET pugixml)
-find_package(Boost 1.71 REQUIRED)
+find_package(Boost 1.71 REQUIRED CONFIG)
 find_package(nlohmann_json 3 REQUIRED)
 
 # What the vector kernels are written with: Highway, or a stand-in for it.

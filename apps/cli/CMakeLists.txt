@@ -7,7 +7,7 @@ target_link_libraries(pcl_lodd_cli PRIVATE pcl_lodd_common)
 
 set(MPI_CXX_SKIP_MPICXX ON)
 pcl_lodd_find(MPI MPI COMPONENTS CXX)
-pcl_lodd_find(MPI Boost COMPONENTS mpi serialization)
+pcl_lodd_find(MPI Boost CONFIG COMPONENTS mpi serialization)
 if(PCL_LODD_MPI AND TARGET MPI::MPI_CXX AND TARGET Boost::mpi)
   target_compile_definitions(pcl_lodd_cli PRIVATE PCL_LODD_WITH_MPI)
   target_link_libraries(pcl_lodd_cli PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)

@@ -6,6 +6,7 @@
 #include <visualization_msgs/MarkerArray.h>
 
 #include "io/text/numbers.h"
+#include "ros_core/allocator.h"
 #include "ros_core/outputs.h"
 
 namespace pcl::lodd::app {
@@ -95,6 +96,7 @@ class Node {
 }  // namespace pcl::lodd::app
 
 int main(int argc, char** argv) {
+  pcl::lodd::app::keepFreedBuffers();
   ros::init(argc, argv, "pcl_lodd");
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   pcl::lodd::app::Node node;

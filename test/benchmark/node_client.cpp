@@ -9,6 +9,7 @@
 #include <chrono>
 #include <fstream>
 #include <iostream>
+#include <thread>
 
 #include "adapter/message.h"
 
@@ -18,6 +19,8 @@ using Cloud = sensor_msgs::PointCloud2;
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::seconds kLongestWait{60};
+/// OpenMP's threads spin for some milliseconds after a job, which would slow the other process.
+constexpr std::chrono::milliseconds kTimeToRest{20};
 
 /// The file holds four floats for each pixel: x, y, z and the colour.
 Cloud readFrame(const std::string& path, int width) {
@@ -49,6 +52,7 @@ void spinUntil(const Condition& holds) {
 
 template <typename Job>
 double secondsOf(const Job& job) {
+  std::this_thread::sleep_for(kTimeToRest);
   const auto start = Clock::now();
   job();
   return std::chrono::duration<double>(Clock::now() - start).count();

@@ -2,6 +2,7 @@
 
 #include <laszip/laszip_api.h>
 
+#include <cstdint>
 #include <cstdio>
 #include <cstring>
 #include <string>
