@@ -50,7 +50,7 @@ void merge(const Surface& original, const Flattened& flat, std::vector<Cluster>&
   const Buffer<std::uint32_t> owners = nearestClaims(tree, claims);
 
   std::vector<Eigen::Vector3f> offsets(seeds.size(), Eigen::Vector3f::Zero());
-  std::vector<std::uint32_t> counts(seeds.size(), 0);
+  std::vector<std::uint32_t> counts(seeds.size());
   for (Site at = 0; at < tree.size(); ++at) {
     if (owners[at] == kUnclaimed) continue;
     offsets[owners[at]] += tree.position(at) - claims[owners[at]].centre;
