@@ -32,6 +32,11 @@ if(pcl_lodd_highway_FOUND)
     target_compile_definitions(pcl_lodd_simd INTERFACE
       "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
   endif()
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+    # Every such processor has NEON, so nothing is chosen at run time. Otherwise Highway would ask
+    # for AES too, and GCC could not inline its vectors into a struct's implicit constructor.
+    target_compile_definitions(pcl_lodd_simd INTERFACE HWY_COMPILE_ONLY_STATIC TOOLCHAIN_MISS_SYS_AUXV_H)
+  endif()
 else()
   target_include_directories(pcl_lodd_simd INTERFACE "${PROJECT_SOURCE_DIR}/pcl_lodd/without_highway")
   target_compile_definitions(pcl_lodd_simd INTERFACE PCL_LODD_WITHOUT_HIGHWAY)
