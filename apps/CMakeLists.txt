@@ -6,6 +6,7 @@ target_include_directories(pcl_lodd_common PUBLIC .)
 target_compile_definitions(pcl_lodd_common PRIVATE PCL_LODD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pcl_lodd_common PUBLIC pcl_lodd_internal PRIVATE Boost::program_options)
 
+add_subdirectory(picture)
 add_subdirectory(cli)
 add_subdirectory(viewer)
 add_subdirectory(ros_core)

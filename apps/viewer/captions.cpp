@@ -9,6 +9,8 @@
 #include "io/result/shape_text.h"
 #include "io/text/encoding.h"
 #include "io/text/text.h"
+#include "picture/style.h"
+#include "viewer/layout.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -20,6 +22,15 @@ std::string rounded(double value, int digits = 3) {
   text << std::setprecision(std::abs(value) >= 1000 ? std::max(digits, 9) : digits)
        << (std::abs(value) >= 1000 && digits < 9 ? std::round(value) : value);
   return text.str();
+}
+
+/// As much of it as the panel holds.
+std::string fileName(const Session& session) {
+  constexpr std::size_t kLongest = 38;
+  const std::string name =
+      detail::asUtf8(std::filesystem::path(session.path()).filename().string());
+  const std::string lines = wrapped(name, kLongest);
+  return lines.substr(0, lines.find('\n')) + (lines.find('\n') == std::string::npos ? "" : "...");
 }
 
 std::string settings(const Session& session) {
@@ -37,15 +48,13 @@ std::string settings(const Session& session) {
 
 std::vector<Caption> legend(const Session& session) {
   const Result& result = session.result();
-  std::vector<Caption> lines = {
-      {detail::asUtf8(std::filesystem::path(session.path()).filename().string()), kInk},
-      {countOf(result.classes.size(), "point") + "; " + settings(session), kInk}};
+  std::vector<Caption> lines = {{fileName(session), kInk},
+                                {settings(session), kInk},
+                                {countOf(result.classes.size(), "point"), kInk}};
   const auto points = [&](PointClass kind) {
     return std::count(result.classes.begin(), result.classes.end(), kind);
   };
-  const std::size_t holes =
-      std::count_if(result.loops.begin(), result.loops.end(),
-                    [](const Loop& loop) { return loop.kind == LoopKind::hole; });
+  const std::size_t holes = session.holes().size();
   const auto add = [&](PointClass kind, const std::string& text) {
     lines.push_back({text, detail::classColour(kind)});
   };
@@ -75,7 +84,13 @@ std::string status(const Session& session) {
     return "Hole " + std::to_string(hole->id) + ": " + detail::shapeText(*hole) + "; perimeter " +
            rounded(hole->perimeter) + ", area " + rounded(hole->area);
   }
-  return session.result().note.empty() ? "n: next hole    ?: all keys" : session.result().note;
+  const Cut cut = session.cut();
+  const std::string hidden = cut.inside       ? "The ceiling and the near walls are cut away.    "
+                             : cut.radius > 0 ? "The near side is cut away.    "
+                                              : "";
+  const std::string& note = session.result().note;
+  return (note.empty() ? "" : note + "\n") + hidden +
+         "n: next hole    < >: move the cut    ?: all keys";
 }
 
 std::string describePoint(const Session& session, int row) {
@@ -88,16 +103,21 @@ std::string describePoint(const Session& session, int row) {
          (result.loop_ids[row] < 0 ? "no loop" : "loop " + std::to_string(result.loop_ids[row]));
 }
 
-std::string labelOf(const Loop& hole) {
-  const ShapeType type = hole.shape.type;
-  std::string text = "#" + std::to_string(hole.id) + "  ";
-  if (type == ShapeType::slot || type == ShapeType::rectangle) {
-    text += detail::shapeName(type) + " " + detail::sizeText(hole);
-  } else {
-    text += (type == ShapeType::free ? "free, \u00D8 " : "\u00D8 ") +
-            detail::measureText(hole.diameter, hole);
-  }
-  return hole.cause == Cause::unknown ? text : text + ", " + detail::causeName(hole.cause);
+ListCells cellsOf(const Loop& hole) {
+  std::string cause = detail::causeName(hole.cause);
+  std::replace(cause.begin(), cause.end(), '_', ' ');
+  return {std::to_string(hole.id), hole.closed ? detail::shapeName(hole.shape.type) : "open",
+          hole.closed ? detail::sizeText(hole) : detail::measureText(hole.diameter, hole), cause};
+}
+
+std::string listFoot(std::size_t first, std::size_t count, std::size_t holes) {
+  if (count == holes) return "Click a row to see that hole.";
+  return std::to_string(first + 1) + " to " + std::to_string(first + count) + " of " +
+         std::to_string(holes) + ". Click a row, or scroll.";
+}
+
+std::string lengthText(const Session& session, double length) {
+  return rounded(length) + " " + unitLabel(session.document()->cloud.crs);
 }
 
 }  // namespace pcl::lodd::app

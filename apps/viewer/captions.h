@@ -19,6 +19,14 @@ std::vector<Caption> legend(const Session& session);
 std::string status(const Session& session);
 
 std::string describePoint(const Session& session, int row);
-std::string labelOf(const Loop& hole);
+
+/// A hole's id, shape, size and cause.
+using ListCells = std::array<std::string, 4>;
+ListCells cellsOf(const Loop& hole);
+/// The line under a list that shows `count` of the holes.
+std::string listFoot(std::size_t first, std::size_t count, std::size_t holes);
+
+/// With the cloud's unit.
+std::string lengthText(const Session& session, double length);
 
 }  // namespace pcl::lodd::app

@@ -1,7 +1,9 @@
-#include "viewer/window.h"
+#include "viewer/display.h"
 
-// Xlib's macros break Eigen, so it comes last.
-#include <X11/Xlib.h>
+#include <X11/XKBlib.h>
+#include <X11/keysym.h>
+
+#include <stdexcept>
 
 namespace pcl::lodd::app {
 
@@ -16,6 +18,13 @@ void requireDisplay() {
         "there is no display with OpenGL to draw on. To save a picture without one, run\n"
         "  xvfb-run -a pcl_lodd_viewer INPUT --screenshot out.png");
   }
+}
+
+char characterOf(void* display, const std::string& name, bool shifted) {
+  auto* server = static_cast<Display*>(display);
+  KeySym symbol = XStringToKeysym(name.c_str());
+  if (shifted) symbol = XkbKeycodeToKeysym(server, XKeysymToKeycode(server, symbol), 0, 1);
+  return static_cast<char>(symbol <= XK_asciitilde ? symbol : 0);
 }
 
 }  // namespace pcl::lodd::app

@@ -23,6 +23,12 @@ Effect flyToHole(Session& session) {
 }
 
 template <int kStep>
+Effect moveCut(Session& session) {
+  session.moveCut(kStep);
+  return Effect::text;
+}
+
+template <int kStep>
 Effect changeSensitivity(Session& session) {
   return adjust(session, [](Options& options) {
     options.sensitivity = std::clamp(options.sensitivity * std::pow(2, kStep / 2.0),
@@ -78,7 +84,9 @@ const std::vector<Key>& keys() {
   static const std::vector<Key> table = {
       {'n', "fly to the next hole", flyToHole<1>},
       {'b', "fly to the previous hole", flyToHole<-1>},
-      {'z', "zoom out to the first view", call<&Session::deselect, Effect::overview>},
+      {'z', "zoom out to the first view", call<&Session::deselect, Effect::fly>},
+      {'<', "cut more away", moveCut<-1>},
+      {'>', "cut less away", moveCut<1>},
       {'v', "colour by class, by score, or as in the file", nextColouring},
       {'i', "hide or show the interior", toggle<&Session::shows_interior, Effect::colours>},
       {']', "raise the sensitivity", changeSensitivity<1>},
@@ -116,7 +124,9 @@ std::string keyHelp() {
   for (const Key& key : keys()) {
     text += std::string("  ") + key.character + "      " + key.help + "\n";
   }
-  return text + "  click  show a point's coordinates, score and loop\n  q      quit\n";
+  return text +
+         "  click  fly to a hole in the list, or show a point's coordinates, score and loop\n  q   "
+         "   quit\n";
 }
 
 }  // namespace pcl::lodd::app

@@ -5,7 +5,7 @@
 namespace pcl::lodd::app {
 
 /// What the window must do after a key.
-enum class Effect { none, text, colours, fly, overview, screenshot };
+enum class Effect { none, text, colours, fly, screenshot };
 
 struct Key {
   /// The character typed.

@@ -4,6 +4,7 @@
 #include "common/outputs.h"
 #include "io/cloud/origin.h"
 #include "io/result/summary.h"
+#include "viewer/display.h"
 #include "viewer/keys.h"
 #include "viewer/window.h"
 

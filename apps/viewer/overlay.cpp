@@ -1,108 +1,69 @@
 #include "viewer/overlay.h"
 
-#include <vtkActor.h>
 #include <vtkCellArray.h>
 #include <vtkPolyData.h>
-#include <vtkPolyDataMapper.h>
-#include <vtkProperty.h>
+#include <vtkPolyDataMapper2D.h>
+#include <vtkProperty2D.h>
 #include <vtkScalarBarActor.h>
 #include <vtkTextProperty.h>
+#include <vtkTextRenderer.h>
 
-#include <Eigen/Geometry>
-
-#include "io/result/palette.h"
 #include "io/text/encoding.h"
-#include "measure/drawn.h"
 #include "viewer/captions.h"
 #include "viewer/keys.h"
 
 namespace pcl::lodd::app {
 namespace {
 
-constexpr std::size_t kLabelledHoles = 10;
-constexpr int kFontSize = 16;
-constexpr int kLineHeight = 23;
-constexpr int kMargin = 16;
+using Eigen::Vector2d;
 
-void style(vtkTextProperty* font, const detail::Rgb& colour) {
+// More labels than this would hide the scan.
+constexpr std::size_t kMostLabels = 25;
+constexpr int kFontSize = 14;
+// Few characters of that font are wider.
+constexpr int kCharacterWidth = 8;
+// Where the list's columns start: the id, the shape, the size and the cause.
+constexpr std::array<int, 4> kColumns = {kMargin, 58, 136, 266};
+constexpr detail::Rgb kPanel = {243, 244, 246};
+constexpr detail::Rgb kSelectedRow = {255, 227, 205};
+constexpr detail::Rgb kFaintInk = {90, 98, 112};
+
+void style(vtkTextProperty* font, const detail::Rgb& colour, bool bold = false) {
   font->SetFontFamilyToArial();
   font->SetFontSize(kFontSize);
   font->SetColor(colour[0] / 255.0, colour[1] / 255.0, colour[2] / 255.0);
-  font->BoldOff();
+  font->SetBold(bold ? 1 : 0);
   font->ItalicOff();
   font->ShadowOff();
 }
 
-vtkSmartPointer<vtkTextActor> textActor(const std::string& text, const detail::Rgb& colour) {
+vtkSmartPointer<vtkTextActor> textActor(const std::string& text, const detail::Rgb& colour = kInk,
+                                        bool bold = false) {
   auto actor = vtkSmartPointer<vtkTextActor>::New();
-  // VTK would set text with a bar as a table, and text between dollar signs as a formula.
-  std::string plain = text;
-  std::replace_if(
-      plain.begin(), plain.end(), [](char c) { return c == '|' || c == '$'; }, '_');
-  actor->SetInput(plain.c_str());
-  style(actor->GetTextProperty(), colour);
+  actor->SetInput(text.c_str());
+  style(actor->GetTextProperty(), colour, bold);
+  actor->GetTextProperty()->SetVerticalJustificationToTop();
+  return actor;
+}
+
+/// Text that stays legible over the picture.
+vtkSmartPointer<vtkTextActor> backedText(const std::string& text, bool bold = false) {
+  auto actor = textActor(text, kInk, bold);
   actor->GetTextProperty()->SetBackgroundColor(1, 1, 1);
-  actor->GetTextProperty()->SetBackgroundOpacity(0.85);
+  actor->GetTextProperty()->SetBackgroundOpacity(0.88);
+  actor->GetTextProperty()->SetLineSpacing(1.25);
   return actor;
 }
 
-/// Pins text a number of pixels from a corner of the window, given as 0 or 1 each way.
-void pin(vtkTextActor* text, int corner_x, int corner_y, int pixels_x, int pixels_y) {
-  const vtkNew<vtkCoordinate> corner;
-  corner->SetCoordinateSystemToNormalizedViewport();
-  corner->SetValue(corner_x, corner_y);
-  text->GetPositionCoordinate()->SetReferenceCoordinate(corner);
-  text->SetPosition(pixels_x, pixels_y);
-  if (corner_y == 1) text->GetTextProperty()->SetVerticalJustificationToTop();
-}
-
-std::vector<Eigen::Vector3d> outlineOf(const Document& document, const Loop& loop) {
-  std::vector<Eigen::Vector3d> outline;
-  for (const int row : loop.indices) {
-    Eigen::Vector3d world = Eigen::Vector3d::Zero();
-    world.head(document.points.cols()) = document.points.row(row);
-    outline.push_back(world);
-  }
-  outline = detail::lineOf(loop, std::move(outline));
-  for (Eigen::Vector3d& corner : outline) corner = document.appearance.toScene(corner);
-  return outline;
-}
-
-vtkSmartPointer<vtkActor> linesOf(const Session& session, LoopKind kind) {
-  const vtkNew<vtkPoints> points;
-  const vtkNew<vtkCellArray> lines;
-  for (const Loop& loop : session.result().loops) {
-    if (loop.kind != kind) continue;
-    const std::vector<Eigen::Vector3d> outline = outlineOf(*session.document(), loop);
-    lines->InsertNextCell(static_cast<int>(outline.size()));
-    for (const Eigen::Vector3d& corner : outline) {
-      lines->InsertCellPoint(points->InsertNextPoint(corner.data()));
-    }
-  }
-  const vtkNew<vtkPolyData> data;
-  data->SetPoints(points);
-  data->SetLines(lines);
-  const vtkNew<vtkPolyDataMapper> mapper;
-  mapper->SetInputData(data);
-  auto actor = vtkSmartPointer<vtkActor>::New();
-  const detail::Rgb colour = detail::loopColour(kind);
-  actor->SetMapper(mapper);
-  actor->GetProperty()->LightingOff();
-  actor->GetProperty()->SetLineWidth(kind == LoopKind::hole ? 2.5F : 1.5F);
-  actor->GetProperty()->SetColor(colour[0] / 255.0, colour[1] / 255.0, colour[2] / 255.0);
-  return actor;
-}
-
-vtkSmartPointer<vtkScalarBarActor> colourBar(vtkScalarsToColors* scale) {
+vtkSmartPointer<vtkScalarBarActor> colourBar(vtkScalarsToColors* scale, const Pixels& share) {
   auto bar = vtkSmartPointer<vtkScalarBarActor>::New();
   bar->SetLookupTable(scale);
   bar->SetTitle("score");
   bar->SetLabelFormat("%.3g");
   bar->UnconstrainedFontSizeOn();
   bar->SetVerticalTitleSeparation(10);
-  bar->SetMaximumWidthInPixels(70);
-  bar->SetPosition(0.92, 0.08);
-  bar->SetPosition2(0.07, 0.4);
+  bar->SetPosition(share.min().x(), 1 - share.max().y());
+  bar->SetPosition2(share.sizes().x(), share.sizes().y());
   style(bar->GetTitleTextProperty(), kInk);
   style(bar->GetLabelTextProperty(), kInk);
   return bar;
@@ -110,11 +71,14 @@ vtkSmartPointer<vtkScalarBarActor> colourBar(vtkScalarsToColors* scale) {
 
 }  // namespace
 
+Overlay::Overlay(const Session& session, vtkRenderer* renderer)
+    : session_(session), renderer_(renderer) {
+  // Otherwise a file's name with a bar or dollar signs would be set as a table or a formula.
+  vtkTextRenderer::GetInstance()->SetDefaultBackend(vtkTextRenderer::FreeType);
+}
+
 void Overlay::clear(Props& props) {
-  for (const auto& prop : props) {
-    hidable_->RemoveActor(prop);
-    renderer_->RemoveViewProp(prop);
-  }
+  for (const auto& prop : props) renderer_->RemoveViewProp(prop);
   props.clear();
 }
 
@@ -123,69 +87,136 @@ void Overlay::add(Props& props, vtkProp* prop) {
   renderer_->AddViewProp(prop);
 }
 
-void Overlay::showLoops(const Session& session) {
-  clear(loops_);
-  labels_.clear();
-  for (const LoopKind kind : {LoopKind::rim, LoopKind::hole}) {
-    hidable_->AddActor(loops_.emplace_back(linesOf(session, kind)));
-    const auto faint = linesOf(session, kind);
-    faint->GetProperty()->SetOpacity(kind == LoopKind::hole ? 0.4 : 0.2);
-    add(loops_, faint);
-  }
-  for (const Loop& loop : session.result().loops) {
-    const bool selected = &loop == session.selectedHole();
-    if (loop.kind != LoopKind::hole || (labels_.size() >= kLabelledHoles && !selected)) continue;
-    const auto label =
-        labels_.insert(selected ? labels_.begin() : labels_.end(),
-                       {textActor(labelOf(loop), kInk), outlineOf(*session.document(), loop)});
-    add(loops_, label->text);
-  }
+Vector2d Overlay::sizeOf(vtkTextActor* text) const {
+  Vector2d pixels;
+  text->GetSize(renderer_, pixels.data());
+  return pixels;
 }
 
-void Overlay::showTexts(const Session& session, vtkScalarsToColors* scale) {
-  clear(texts_);
-  int down = -kMargin;
-  for (const Caption& caption : legend(session)) {
-    const auto line = textActor(caption.text, caption.colour);
-    line->GetTextProperty()->SetBold(down == -kMargin || caption.colour != kInk ? 1 : 0);
-    pin(line, 0, 1, kMargin, down);
-    add(texts_, line);
-    down -= kLineHeight;
-  }
-  const auto foot = textActor(detail::asUtf8(status(session)), kInk);
-  pin(foot, 0, 0, kMargin, kMargin);
-  add(texts_, foot);
-  if (session.shows_help) {
-    const auto help = textActor(keyHelp(), kInk);
-    help->GetTextProperty()->SetFontFamilyToCourier();
-    help->GetTextProperty()->SetLineSpacing(1.3);
-    pin(help, 0, 1, kMargin, down - kLineHeight);
-    add(texts_, help);
-  }
-  if (scale != nullptr) add(texts_, colourBar(scale));
+Pixels Overlay::write(Props& props, vtkTextActor* text, const Vector2d& corner) {
+  text->SetPosition(corner.x(), size().y() - corner.y());
+  add(props, text);
+  return {corner, corner + sizeOf(text)};
 }
 
-void Overlay::placeLabels() {
-  std::vector<Eigen::AlignedBox2d> taken;
-  for (const Label& label : labels_) {
-    Eigen::Vector3d top(0, -1e9, 0);
-    for (const Eigen::Vector3d& corner : label.outline) {
-      renderer_->SetWorldPoint(corner.x(), corner.y(), corner.z(), 1);
-      renderer_->WorldToDisplay();
-      const Eigen::Vector3d pixel(renderer_->GetDisplayPoint());
-      if (pixel.y() > top.y() && pixel.z() > 0 && pixel.z() < 1) top = pixel;
+void Overlay::paint(Props& props, const Pixels& box, const detail::Rgb& colour) {
+  const vtkNew<vtkPoints> corners;
+  for (const auto type :
+       {Pixels::BottomLeft, Pixels::BottomRight, Pixels::TopRight, Pixels::TopLeft}) {
+    corners->InsertNextPoint(box.corner(type).x(), size().y() - box.corner(type).y(), 0);
+  }
+  const vtkNew<vtkCellArray> faces;
+  faces->InsertNextCell({0, 1, 2, 3});
+  const vtkNew<vtkPolyData> data;
+  data->SetPoints(corners);
+  data->SetPolys(faces);
+  const vtkNew<vtkPolyDataMapper2D> mapper;
+  mapper->SetInputData(data);
+  const vtkNew<vtkActor2D> actor;
+  actor->SetMapper(mapper);
+  actor->GetProperty()->SetColor(colour[0] / 255.0, colour[1] / 255.0, colour[2] / 255.0);
+  add(props, actor);
+}
+
+void Overlay::showLegend() {
+  constexpr int kSwatch = 12;
+  Vector2d corner(kMargin, kMargin);
+  for (const Caption& caption : legend(session_)) {
+    const bool keyed = caption.colour != kInk;
+    if (keyed) {
+      const Vector2d from = corner + Vector2d(0, 2);
+      paint(texts_, {from, from + Vector2d::Constant(kSwatch)}, caption.colour);
     }
-    const double width =
-        0.55 * kFontSize * static_cast<double>(std::strlen(label.text->GetInput()));
-    const Eigen::Vector2d corner(std::round(top.x() - width / 2), std::round(top.y() + 6));
-    const Eigen::AlignedBox2d box(corner, corner + Eigen::Vector2d(width, kLineHeight));
-    const bool free =
-        top.y() > 0 && std::none_of(taken.begin(), taken.end(),
-                                    [&](const auto& other) { return box.intersects(other); });
-    label.text->SetVisibility(free ? 1 : 0);
-    if (!free) continue;
-    label.text->SetPosition(corner.x(), corner.y());
-    taken.push_back(box);
+    write(texts_, textActor(caption.text, kInk, corner.y() == kMargin),
+          corner + Vector2d(keyed ? kLineHeight : 0, 0));
+    corner.y() += kLineHeight;
+  }
+}
+
+void Overlay::showList() {
+  const std::vector<const Loop*> holes = session_.holes();
+  if (holes.empty()) return;
+  const auto write_row = [&](int row, const ListCells& cells, const detail::Rgb& colour) {
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (cells[i].empty()) continue;
+      write(texts_, textActor(cells[i], colour),
+            {kColumns[i], ListRows::kTop + row * kLineHeight + 3});
+    }
+  };
+  write_row(-1, {"hole", "shape", "size", "cause"}, kFaintInk);
+  const int first = session_.firstListed();
+  const int count = std::min<int>(ListRows::countIn(renderer_->GetSize()[1]), holes.size() - first);
+  for (int row = 0; row < count; ++row) {
+    const double top = ListRows::kTop + row * kLineHeight;
+    if (holes[first + row] == session_.selectedHole()) {
+      paint(texts_, {Vector2d(0, top), Vector2d(kPanelWidth, top + kLineHeight)}, kSelectedRow);
+    }
+    write_row(row, cellsOf(*holes[first + row]), kInk);
+  }
+  write_row(count, {listFoot(first, count, holes.size())}, kFaintInk);
+}
+
+void Overlay::showTexts(vtkScalarsToColors* scale) {
+  clear(texts_);
+  paint(texts_, {Vector2d::Zero(), Vector2d(kPanelWidth, size().y())}, kPanel);
+  showLegend();
+  showList();
+
+  const double left = kPanelWidth + kMargin;
+  const auto width =
+      static_cast<std::size_t>(std::max((size().x() - left) / kCharacterWidth, 20.0));
+  const auto foot = backedText(wrapped(detail::asUtf8(status(session_)), width));
+  foot_ = size().y() - kMargin - sizeOf(foot).y();
+  taken_ = {write(texts_, foot, {left, foot_})};
+  if (session_.shows_help) {
+    const auto help = backedText(keyHelp());
+    help->GetTextProperty()->SetFontFamilyToCourier();
+    taken_.push_back(write(texts_, help, {left, kMargin}));
+  }
+  if (scale == nullptr) return;
+  const Pixels& bar = taken_.emplace_back(Vector2d(size().x() - 90, kMargin),
+                                          Vector2d(size().x() - 20, 0.4 * size().y()));
+  add(texts_, colourBar(scale, {bar.min().cwiseQuotient(size()), bar.max().cwiseQuotient(size())}));
+}
+
+Pixels Overlay::showScaleBar(double pixel_length) {
+  constexpr double kLongest = 170, kThickness = 3;
+  const double length = roundLength(kLongest * pixel_length);
+  const Vector2d start(kPanelWidth + kMargin, foot_ - kMargin);
+  Pixels bar(start, start + Vector2d(std::round(length / pixel_length), kThickness));
+  paint(moving_, bar, kInk);
+  return bar.extend(
+      write(moving_, backedText(lengthText(session_, length)), start - Vector2d(0, kLineHeight)));
+}
+
+void Overlay::followCamera(const Eigen::Matrix4d& to_clip, const Eigen::Vector3d& eye,
+                           double pixel_length) {
+  clear(moving_);
+  std::vector<Pixels> taken = taken_;
+  taken.push_back(showScaleBar(pixel_length));
+  const Pixels frame(Vector2d(kPanelWidth, 0), size());
+  std::vector<const Loop*> holes = session_.holes();
+  std::stable_partition(holes.begin(), holes.end(),
+                        [&](const Loop* hole) { return hole == session_.selectedHole(); });
+  const Cut cut = session_.cut();
+  std::vector<vtkSmartPointer<vtkTextActor>> texts;
+  std::vector<Label> labels;
+  for (const Loop* hole : holes) {
+    const Trace& trace = session_.traceOf(*hole);
+    if (labels.size() == kMostLabels) break;
+    std::vector<Vector2d> line;
+    for (const Eigen::Vector3f& point : trace.line) {
+      const Eigen::Vector3d at = (to_clip * point.cast<double>().homogeneous()).hnormalized();
+      if (at.cwiseAbs().maxCoeff() > 1 || cut.hides(point, trace.normal, eye)) continue;
+      line.emplace_back(frame.center() + Vector2d(at.x(), -at.y()).cwiseProduct(frame.sizes()) / 2);
+    }
+    if (line.empty()) continue;
+    texts.push_back(backedText(" " + std::to_string(hole->id) + " ", true));
+    labels.push_back({sizeOf(texts.back()), std::move(line)});
+  }
+  const auto places = placeLabels(labels, frame, taken);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    if (places[i]) write(moving_, texts[i], places[i]->min());
   }
 }
 

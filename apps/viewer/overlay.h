@@ -1,42 +1,50 @@
 #pragma once
 
-#include <vtkNew.h>
 #include <vtkRenderer.h>
 #include <vtkScalarsToColors.h>
 #include <vtkSmartPointer.h>
 #include <vtkTextActor.h>
 
+#include "viewer/layout.h"
 #include "viewer/session.h"
 
 namespace pcl::lodd::app {
 
-/// The lines and texts that lie over the surface.
+/// The texts: a panel with the legend and the list, and all that is written over the picture.
 class Overlay {
  public:
-  /// Loops are strong in the layer that the surface hides, and faint in the top one.
-  Overlay(vtkRenderer* hidable, vtkRenderer* top) : hidable_(hidable), renderer_(top) {}
+  /// The renderer spans the whole window.
+  Overlay(const Session& session, vtkRenderer* renderer);
 
-  void showLoops(const Session& session);
-  /// The legend, the status, the help, and a colour bar if there is a `scale`.
-  void showTexts(const Session& session, vtkScalarsToColors* scale);
-  /// Puts each label beside its hole, and hides those that would cover a larger hole's.
-  void placeLabels();
+  /// The panel, the status, the help, and a colour bar if there is a `scale`.
+  void showTexts(vtkScalarsToColors* scale);
+  /// Places the scale bar and the labels, for a camera that gives a pixel this length at its focus.
+  void followCamera(const Eigen::Matrix4d& to_clip, const Eigen::Vector3d& eye,
+                    double pixel_length);
 
  private:
   using Props = std::vector<vtkSmartPointer<vtkProp>>;
-  struct Label {
-    vtkSmartPointer<vtkTextActor> text;
-    std::vector<Eigen::Vector3d> outline;
-  };
 
+  Eigen::Vector2d size() const { return Eigen::Vector2i(renderer_->GetSize()).cast<double>(); }
+  Eigen::Vector2d sizeOf(vtkTextActor* text) const;
   void clear(Props& props);
   void add(Props& props, vtkProp* prop);
+  /// Returns the pixels that the text covers.
+  Pixels write(Props& props, vtkTextActor* text, const Eigen::Vector2d& corner);
+  void paint(Props& props, const Pixels& box, const detail::Rgb& colour);
+  void showLegend();
+  void showList();
+  Pixels showScaleBar(double pixel_length);
 
-  vtkRenderer* hidable_;
+  const Session& session_;
   vtkRenderer* renderer_;
-  Props loops_;
   Props texts_;
-  std::vector<Label> labels_;
+  /// Those that change with the camera.
+  Props moving_;
+  /// What `texts_` cover of the picture.
+  std::vector<Pixels> taken_;
+  /// The top of the status.
+  double foot_ = 0;
 };
 
 }  // namespace pcl::lodd::app

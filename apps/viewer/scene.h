@@ -3,42 +3,38 @@
 #include <vtkColorTransferFunction.h>
 #include <vtkRenderWindow.h>
 
+#include "viewer/canvas.h"
 #include "viewer/overlay.h"
-#include "viewer/splats.h"
 
 namespace pcl::lodd::app {
 
-/// Draws a session: the shaded surface in one layer, and all that marks it, unshaded, in two more.
+/// Draws a session: the picture beside the panel, and the texts in a layer over both.
 class Scene {
  public:
-  Scene(const Session& session, vtkRenderWindow* window, vtkRenderer* renderer,
-        Eigen::Vector3d light);
+  Scene(Session& session, vtkRenderWindow* window, vtkRenderer* renderer);
 
   /// Each of these includes the ones after it.
   void showResult();
   void showColours();
   void showTexts();
 
-  /// Fits point sizes and labels to the camera. Call it before each frame.
-  void followCamera();
-  /// The row of the frontmost point at a pixel, or -1.
+  /// Fits everything to the camera and the window, for a frame of at most `budget` interior points.
+  void prepareFrame(std::size_t budget);
+  bool isCoarse() const { return canvas_->isCoarse(); }
+  /// The splat that is frontmost at a pixel, as VTK counts those, or -1.
   int pick(int x, int y) const;
 
  private:
   void scaleScores();
-  detail::Rgb surfaceColour(std::size_t entry) const;
 
-  const Session& session_;
+  Session& session_;
   vtkRenderer* renderer_;
-  /// Marks where the surface does not hide them; and over that, faint loops and the texts.
-  vtkNew<vtkRenderer> marked_;
   vtkNew<vtkRenderer> top_;
-  Eigen::Vector3d light_;
-  Splats surface_;
-  Splats marks_;
+  vtkSmartPointer<Canvas> canvas_;
   Overlay overlay_;
   vtkNew<vtkColorTransferFunction> scale_;
-  std::shared_ptr<const Document> drawn_;
+  /// That of the window when the texts were laid out.
+  Eigen::Vector2i size_ = Eigen::Vector2i::Zero();
 };
 
 }  // namespace pcl::lodd::app

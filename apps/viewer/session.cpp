@@ -7,6 +7,7 @@
 #include "io/result/filled_rows.h"
 #include "io/result/result_fields.h"
 #include "io/result/summary.h"
+#include "picture/hole_view.h"
 
 namespace pcl::lodd::app {
 
@@ -14,7 +15,9 @@ Document::Document(detail::Cloud input)
     : cloud(std::move(input)),
       points(cloud.doubleCoordinates().leftCols(
           std::min<Eigen::Index>(3, static_cast<Eigen::Index>(cloud.axes.size())))),
-      appearance(points),
+      frame(points, cloud.crs),
+      splats(splatsOf(frame.toScene(MatrixRef<double>(points)))),
+      chunks(chunksOf(splats)),
       colours(coloursOf(cloud)) {
   const detail::Field* flags = cloud.find("lodd_filled");
   for (std::size_t row = 0; flags != nullptr && row < cloud.size; ++row) {
@@ -29,6 +32,21 @@ Session::Session(std::string path, detail::Cloud cloud, Options options, bool us
       use_saved ? restoreResult(document()->cloud, document()->points) : std::nullopt;
   saved_ = saved.has_value();
   shown_.result = saved_ ? std::move(*saved) : detectWithProgress(document()->cloud, options_);
+  shown_ = withPicture(std::move(shown_), options_);
+  deselect();
+}
+
+Session::Shown Session::withPicture(Shown shown, const Options& options) {
+  const Document& document = *shown.document;
+  const auto path_of = [&](const Loop& loop) { return pathIn(document.cloud, loop); };
+  Picture& picture = shown.picture;
+  picture.traces = tracesOf(shown.result.loops, path_of, document.frame);
+  picture.splats = document.splats.list;
+  picture.first =
+      firstView(document.splats, picture.traces, shown.result.view,
+                options.viewpoint.value_or(document.cloud.sensor().viewpoint), document.frame);
+  keepOutOfGaps(picture.splats, picture.traces, picture.first);
+  return shown;
 }
 
 Session::~Session() { cancelled_ = true; }
@@ -39,7 +57,9 @@ void Session::start(std::function<Shown(const Options&)> task) {
   options.progress = [this](double /*share*/) {
     if (cancelled_) throw std::runtime_error("cancelled");
   };
-  work_ = std::async(std::launch::async, std::move(task), options);
+  work_ = std::async(std::launch::async, [task = std::move(task), options] {
+    return withPicture(task(options), options);
+  });
 }
 
 void Session::setOptions(const Options& options) {
@@ -77,7 +97,7 @@ bool Session::poll() {
     shown_ = work_.get();
     message = shown_.message;
     saved_ = false;
-    selected_.reset();
+    deselect();
   } catch (const std::exception& error) {
     message = outdated_ ? "" : error.what();
   }
@@ -85,16 +105,41 @@ bool Session::poll() {
   return true;
 }
 
-const Loop* Session::stepHole(int step) {
-  const std::size_t count = result().loops.size();
-  std::size_t at = selected_.value_or(step > 0 ? count - 1 : 0);
-  for (std::size_t tried = 0; tried < count; ++tried) {
-    at = (at + (step > 0 ? 1 : count - 1)) % count;
-    if (result().loops[at].kind != LoopKind::hole) continue;
-    selected_ = at;
-    break;
+std::vector<const Loop*> Session::holes() const {
+  std::vector<const Loop*> holes;
+  for (const Loop& loop : result().loops) {
+    if (loop.kind == LoopKind::hole) holes.push_back(&loop);
   }
-  return selectedHole();
+  return holes;
+}
+
+void Session::select(const Loop* hole) {
+  selected_ = hole;
+  shot_ = hole != nullptr ? holeView(traceOf(*hole), picture().first) : picture().first.shot;
+  cut_steps_ = 0;
+  const std::vector<const Loop*> all = holes();
+  const auto place = static_cast<int>(std::find(all.begin(), all.end(), hole) - all.begin());
+  if (hole != nullptr) first_listed_ = std::clamp(first_listed_, place - list_length_ + 1, place);
+  scrollList(0);
+}
+
+const Loop* Session::stepHole(int step) {
+  std::vector<const Loop*> all = holes();
+  if (all.empty()) return nullptr;
+  if (step < 0) std::reverse(all.begin(), all.end());
+  const auto at = std::find(all.begin(), all.end(), selected_);
+  select(all.end() - at > 1 ? at[1] : all.front());
+  return selected_;
+}
+
+void Session::scrollList(int rows) {
+  const int last = static_cast<int>(holes().size()) - list_length_;
+  first_listed_ = std::max(0, std::min(first_listed_ + rows, last));
+}
+
+void Session::setListLength(int rows) {
+  list_length_ = rows;
+  scrollList(0);
 }
 
 std::string Session::freePath(const std::string& suffix, const std::string& extension) const {

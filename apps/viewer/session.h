@@ -8,8 +8,8 @@
 #include <memory>
 #include <optional>
 
-#include "io/cloud/colour.h"
-#include "viewer/appearance.h"
+#include "picture/first_view.h"
+#include "viewer/levels.h"
 
 namespace pcl::lodd::app {
 
@@ -20,10 +20,21 @@ struct Document {
   detail::Cloud cloud;
   /// The first three coordinates.
   Matrix<double> points;
-  Appearance appearance;
+  Frame frame;
+  Splats splats;
+  std::vector<Chunk> chunks;
   std::vector<detail::Rgb> colours;
   /// Which points filling added; empty if none.
   std::vector<bool> filled;
+};
+
+/// What is drawn of one result.
+struct Picture {
+  /// One for each loop.
+  std::vector<Trace> traces;
+  /// The document's, made to stop at those loops.
+  std::vector<Splat> splats;
+  FirstView first;
 };
 
 enum class Colouring { classes, score, file };
@@ -41,6 +52,10 @@ class Session {
   const std::string& path() const { return path_; }
   const std::shared_ptr<const Document>& document() const { return shown_.document; }
   const Result& result() const { return shown_.result; }
+  const Picture& picture() const { return shown_.picture; }
+  const Trace& traceOf(const Loop& loop) const {
+    return picture().traces[&loop - result().loops.data()];
+  }
   const Options& options() const { return options_; }
   bool showsSavedResult() const { return saved_; }
 
@@ -54,10 +69,24 @@ class Session {
   /// Takes up a finished computation. True if there was one.
   bool poll();
 
-  /// Selects the next hole by size, or with -1 the previous. Null if there is none.
+  /// Largest first.
+  std::vector<const Loop*> holes() const;
+  /// Selects one of those, or with null none, and scrolls the list to it.
+  void select(const Loop* hole);
+  /// Selects the next hole, or with -1 the previous. Null if there is none.
   const Loop* stepHole(int step);
-  const Loop* selectedHole() const { return selected_ ? &result().loops[*selected_] : nullptr; }
-  void deselect() { selected_.reset(); }
+  const Loop* selectedHole() const { return selected_; }
+  void deselect() { select(nullptr); }
+
+  /// The place, among the holes, of the list's top row.
+  int firstListed() const { return first_listed_; }
+  void scrollList(int rows);
+  void setListLength(int rows);
+
+  /// The view of the selected hole, or else the first view.
+  const Shot& shot() const { return shot_; }
+  Cut cut() const { return shot_.cut.moved(cut_steps_); }
+  void moveCut(int steps) { cut_steps_ = std::min(cut_steps_ + steps, shot_.cut.last_step); }
 
   /// A path beside the input that no file has.
   std::string freePath(const std::string& suffix, const std::string& extension) const;
@@ -73,15 +102,21 @@ class Session {
     std::shared_ptr<const Document> document;
     Result result;
     std::string message;
+    Picture picture = {};
   };
 
+  static Shown withPicture(Shown shown, const Options& options);
   void start(std::function<Shown(const Options&)> task);
 
   std::string path_;
   Options options_;
   Shown shown_;
   bool saved_ = false;
-  std::optional<std::size_t> selected_;
+  const Loop* selected_ = nullptr;
+  int first_listed_ = 0;
+  int list_length_ = 1;
+  Shot shot_;
+  int cut_steps_ = 0;
   std::atomic<bool> cancelled_{false};
   bool outdated_ = false;
   std::future<Shown> work_;

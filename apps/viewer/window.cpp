@@ -8,9 +8,10 @@
 
 #include <chrono>
 #include <csignal>
+#include <cstring>
 
-#include "viewer/camera.h"
 #include "viewer/captions.h"
+#include "viewer/display.h"
 #include "viewer/keys.h"
 #include "viewer/scene.h"
 
@@ -22,15 +23,21 @@ using Clock = std::chrono::steady_clock;
 
 constexpr int kWidth = 1200;
 constexpr int kHeight = 800;
-constexpr int kTickMilliseconds = 30;
+// Frames are drawn at ticks, and at least a tick apart, so there can be sixty in a second.
+constexpr std::chrono::milliseconds kTick(8);
 constexpr std::chrono::duration<double> kFlightTime(0.5);
 
-volatile std::sig_atomic_t asked_to_quit = 0;
+// The camera has come to rest when it has not moved for this long.
+constexpr std::chrono::duration<double> kRestTime(0.25);
+// A frame at rest has at most a few points for each pixel.
+constexpr std::size_t kRestingPoints = 8'000'000;
+// A frame in motion gets as many points as take this time, but enough to show the scan.
+constexpr std::chrono::duration<double> kFrameTime(0.04);
+constexpr std::size_t kFewestMovingPoints = 50'000;
+// As in most lists on a desktop.
+constexpr int kRowsInScroll = 3;
 
-/// From above the viewer's left shoulder.
-Eigen::Vector3d lightFor(const Viewing& viewing) {
-  return (viewing.back + 0.6 * viewing.up - 0.5 * viewing.up.cross(viewing.back)).normalized();
-}
+volatile std::sig_atomic_t asked_to_quit = 0;
 
 class Window {
  public:
@@ -39,35 +46,45 @@ class Window {
         visualizer_("pcl_lodd"),
         window_(visualizer_.getRenderWindow()),
         renderer_(visualizer_.getRendererCollection()->GetFirstRenderer()),
-        first_view_(firstView(look(), session.document()->points,
-                              session.document()->cloud.sensor(), session.result().loops)),
-        scene_(session, window_, renderer_, lightFor(first_view_)) {
+        scene_(session, window_, renderer_) {
     visualizer_.setShowFPS(false);
     window_->SetMultiSamples(0);
     window_->SetSize(kWidth, kHeight);
     window_->SetPosition(0, 0);
-    window_->AddObserver(vtkCommand::StartEvent, &scene_, &Scene::followCamera);
-    setPose(overview());
+    window_->AddObserver(vtkCommand::StartEvent, this, &Window::onFrameStart);
+    window_->AddObserver(vtkCommand::EndEvent, this, &Window::onFrameEnd);
+    setPose(session.shot().pose);
     window_->Render();
   }
 
-  ~Window() { window_->RemoveObservers(vtkCommand::StartEvent); }
+  ~Window() {
+    window_->RemoveObservers(vtkCommand::StartEvent);
+    window_->RemoveObservers(vtkCommand::EndEvent);
+  }
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
 
   void interact() {
-    visualizer_.registerKeyboardCallback([this](const vis::KeyboardEvent& event) { onKey(event); });
     visualizer_.registerMouseCallback([this](const vis::MouseEvent& event) { onMouse(event); });
     vtkRenderWindowInteractor* interactor = window_->GetInteractor();
-    interactor->AddObserver(vtkCommand::TimerEvent, this, &Window::onTick);
-    interactor->CreateRepeatingTimer(kTickMilliseconds);
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-      std::signal(signal, [](int) { asked_to_quit = 1; });
+    // Frames are drawn only at ticks, so that events which have queued up share one.
+    interactor->EnableRenderOff();
+    interactor->AddObserver(vtkCommand::RenderEvent, this, &Window::askForFrame);
+    // This replaces the style's own handler, which draws the whole scene at each tick. In a drag,
+    // ticks reach nothing but the style.
+    visualizer_.getInteractorStyle()->AddObserver(vtkCommand::TimerEvent, this, &Window::onTick);
+    // These come before the style's handlers, and keep an event from them by returning true.
+    interactor->AddObserver(vtkCommand::KeyPressEvent, this, &Window::onKey, 1);
+    for (const auto event : {vtkCommand::LeftButtonPressEvent, vtkCommand::MouseWheelForwardEvent,
+                             vtkCommand::MouseWheelBackwardEvent}) {
+      interactor->AddObserver(event, this, &Window::onPanelMouse, 1);
     }
+    interactor->CreateRepeatingTimer(kTick.count());
     interactor->Start();
   }
 
   void capture(detail::OutputFile& file) {
+    moved_at_ = {};
     const vtkNew<vtkWindowToImageFilter> image;
     image->SetInput(window_);
     image->ReadFrontBufferOff();
@@ -86,28 +103,58 @@ class Window {
     Clock::time_point start;
   };
 
-  const Appearance& look() const { return session_.document()->appearance; }
-  Pose overview() const {
-    return frameCloud(look(), first_view_,
-                      static_cast<double>(window_->GetSize()[0]) / window_->GetSize()[1]);
+  /// Of the picture beside the panel.
+  double aspect() const {
+    return std::max(window_->GetSize()[0] - kPanelWidth, 1) /
+           static_cast<double>(window_->GetSize()[1]);
   }
 
   Pose pose() const {
     vtkCamera* camera = renderer_->GetActiveCamera();
     camera->OrthogonalizeViewUp();
-    return {{Eigen::Vector3d(camera->GetViewPlaneNormal()), Eigen::Vector3d(camera->GetViewUp())},
-            Eigen::Vector3d(camera->GetFocalPoint()),
-            camera->GetDistance()};
+    const double spread = std::tan(camera->GetViewAngle() * M_PI / 360);
+    return {Eigen::Vector3d(camera->GetViewPlaneNormal()), Eigen::Vector3d(camera->GetViewUp()),
+            Eigen::Vector3d(camera->GetFocalPoint()), camera->GetDistance(),
+            Eigen::Vector2d(spread * aspect(), spread)};
   }
 
   void setPose(const Pose& pose) {
-    const Eigen::Vector3d eye = pose.focus + pose.distance * pose.viewing.back;
     vtkCamera* camera = renderer_->GetActiveCamera();
-    camera->SetViewAngle(kViewAngle);
-    camera->SetParallelScale(pose.distance * std::tan(kViewAngle * M_PI / 360));
+    camera->SetViewAngle(std::atan(pose.spreadFor(aspect())) * 360 / M_PI);
+    camera->SetParallelScale(pose.distance * pose.spreadFor(aspect()));
     camera->SetFocalPoint(pose.focus.data());
-    camera->SetPosition(eye.data());
-    camera->SetViewUp(pose.viewing.up.data());
+    camera->SetPosition(pose.eye().data());
+    camera->SetViewUp(pose.up.data());
+  }
+
+  void flyTo(const Pose& target) { flight_ = {pose(), target, Clock::now()}; }
+
+  /// A pause in a drag is no rest, since a full frame would hold up the next move.
+  bool isAtRest() {
+    return Clock::now() - moved_at_ > kRestTime &&
+           visualizer_.getInteractorStyle()->GetState() == VTKIS_NONE;
+  }
+
+  void askForFrame() { needs_frame_ = true; }
+
+  void onFrameStart() {
+    needs_frame_ = false;
+    frame_start_ = Clock::now();
+    const Eigen::Vector3d eye(renderer_->GetActiveCamera()->GetPosition());
+    if (eye != last_eye_) moved_at_ = frame_start_;
+    last_eye_ = eye;
+    moving_ = !isAtRest();
+    scene_.prepareFrame(moving_ ? moving_points_ : kRestingPoints);
+  }
+
+  void onFrameEnd() {
+    frame_end_ = Clock::now();
+    if (!moving_) return;
+    moved_at_ = frame_end_;
+    if (!scene_.isCoarse() && moved_at_ - frame_start_ < kFrameTime) return;
+    const double change = std::clamp(kFrameTime / (moved_at_ - frame_start_), 0.5, 2.0);
+    moving_points_ = std::clamp(static_cast<std::size_t>(change * moving_points_),
+                                kFewestMovingPoints, kRestingPoints);
   }
 
   void saveScreenshot() {
@@ -121,63 +168,115 @@ class Window {
     }
   }
 
-  void onKey(const vis::KeyboardEvent& event) {
-    if (!event.keyDown() || event.isCtrlPressed() || event.isAltPressed()) return;
-    if (event.getKeySym() == "Escape") asked_to_quit = 1;
-    const Effect effect = press(session_, static_cast<char>(event.getKeyCode()));
-    if (effect == Effect::none) return;
-    if (effect == Effect::fly) {
-      flight_ = {pose(), frameHole(look(), *session_.selectedHole(), pose()), Clock::now()};
-    }
-    if (effect == Effect::overview) flight_ = {pose(), overview(), Clock::now()};
+  /// True if the key is none of PCLVisualizer's.
+  bool onKey(vtkObject* /*interactor*/, unsigned long /*event*/, void* /*data*/) {
+    vtkRenderWindowInteractor* interactor = window_->GetInteractor();
+    const std::string name = interactor->GetKeySym() != nullptr ? interactor->GetKeySym() : "";
+    // The interactor that PCL brings for VTK 9.1 names each key as if Shift were up.
+    const bool lacks_shift =
+        interactor->GetShiftKey() != 0 && std::strstr(typeid(*interactor).name(), "pcl") != nullptr;
+    const char key = characterOf(window_->GetGenericDisplayId(), name, lacks_shift);
+    if (interactor->GetControlKey() != 0 || interactor->GetAltKey() != 0) return false;
+    if (name == "Escape") asked_to_quit = 1;
+    if (key == 'f' || key == 'F') centreOnPointer();
+    const Effect effect = press(session_, key);
+    // Shift by itself has no character.
+    if (effect == Effect::none) return key == 0;
+    if (effect == Effect::fly) flyTo(session_.shot().pose);
     if (effect == Effect::screenshot) saveScreenshot();
     if (effect == Effect::colours) scene_.showColours();
     redraw();
+    return true;
+  }
+
+  /// VTK's key for this finds only the points of its own mappers.
+  void centreOnPointer() {
+    const int* pointer = window_->GetInteractor()->GetEventPosition();
+    const int splat = scene_.pick(pointer[0], pointer[1]);
+    if (splat < 0) return;
+    Pose target = pose();
+    target.focus = session_.picture().splats[splat].position.cast<double>();
+    flyTo(target);
+  }
+
+  /// True if the event was the panel's.
+  bool onPanelMouse(vtkObject* /*interactor*/, unsigned long event, void* /*data*/) {
+    const int height = window_->GetSize()[1];
+    const int* pointer = window_->GetInteractor()->GetEventPosition();
+    if (pointer[0] >= kPanelWidth) return false;
+    if (event == vtkCommand::LeftButtonPressEvent) {
+      const int row = ListRows::at({pointer[0], height - 1 - pointer[1]}, height);
+      const std::vector<const Loop*> holes = session_.holes();
+      const std::size_t place = session_.firstListed() + row;
+      if (row < 0 || place >= holes.size()) return true;
+      session_.select(holes[place]);
+      flyTo(session_.shot().pose);
+    } else {
+      session_.scrollList(event == vtkCommand::MouseWheelForwardEvent ? -kRowsInScroll
+                                                                      : kRowsInScroll);
+    }
+    session_.message.clear();
+    redraw();
+    return true;
   }
 
   /// A click picks; a drag turns the view.
   void onMouse(const vis::MouseEvent& event) {
     if (event.getButton() != vis::MouseEvent::LeftButton) return;
     const Eigen::Vector2i at(event.getX(), event.getY());
+    if (at.x() < kPanelWidth) return;
     if (event.getType() == vis::MouseEvent::MouseButtonPress) pressed_at_ = at;
     if (event.getType() != vis::MouseEvent::MouseButtonRelease ||
         (at - pressed_at_).squaredNorm() > 9) {
       return;
     }
-    const int row = scene_.pick(at.x(), at.y());
-    session_.message = row < 0 ? "" : describePoint(session_, row);
+    const int splat = scene_.pick(at.x(), at.y());
+    session_.message =
+        splat < 0 ? "" : describePoint(session_, session_.document()->splats.rows[splat]);
     redraw();
   }
 
   void onTick() {
     // PCLVisualizer::close() crashes on some X servers, so the interactor is stopped instead.
     if (asked_to_quit != 0) return window_->GetInteractor()->TerminateApp();
+    // An overdue tick comes after each event, so those that have queued up get their turn first.
+    if (Clock::now() - frame_end_ < kTick) return;
     if (session_.poll()) {
       scene_.showResult();
       redraw();
     }
-    if (!flight_) return;
-    const double share = (Clock::now() - flight_->start) / kFlightTime;
-    setPose(between(flight_->from, flight_->to, share));
-    if (share >= 1) flight_.reset();
-    window_->Render();
+    if (flight_) {
+      const double share = (Clock::now() - flight_->start) / kFlightTime;
+      setPose(between(flight_->from, flight_->to, share));
+      if (share >= 1) flight_.reset();
+      askForFrame();
+    }
+    if (needs_frame_ || (moving_ && scene_.isCoarse() && isAtRest())) window_->Render();
   }
 
   /// Messages also go to the terminal, where they can be copied.
   void redraw() {
     if (!session_.message.empty()) std::cerr << session_.message << "\n";
     scene_.showTexts();
-    window_->Render();
+    askForFrame();
   }
 
   Session& session_;
   vis::PCLVisualizer visualizer_;
   vtkRenderWindow* window_;
   vtkRenderer* renderer_;
-  Viewing first_view_;
   Scene scene_;
   std::optional<Flight> flight_;
   Eigen::Vector2i pressed_at_ = Eigen::Vector2i::Zero();
+  /// The first frame counts as one in motion, so that it comes quickly.
+  Eigen::Vector3d last_eye_ = Eigen::Vector3d::Constant(NAN);
+  Clock::time_point moved_at_;
+  Clock::time_point frame_start_;
+  Clock::time_point frame_end_;
+  /// Whether the last frame was drawn in motion.
+  bool moving_ = false;
+  bool needs_frame_ = false;
+  std::size_t moving_points_ = kFewestMovingPoints;
 };
 
 }  // namespace
@@ -185,6 +284,11 @@ class Window {
 void showWindow(Session& session, detail::OutputFile* screenshot) {
   // PCL 1.13 calls what VTK 9 deprecates, and VTK would print each warning.
   vtkObject::GlobalWarningDisplayOff();
+  if (screenshot == nullptr) {
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+      std::signal(signal, [](int) { asked_to_quit = 1; });
+    }
+  }
   Window window(session);
   if (screenshot != nullptr) {
     window.capture(*screenshot);

@@ -6,7 +6,6 @@
 #include "support/reference.h"
 #include "support/scratch.h"
 #include "support/shapes.h"
-#include "viewer/camera.h"
 #include "viewer/captions.h"
 #include "viewer/keys.h"
 
@@ -42,6 +41,18 @@ TEST_F(Viewer, StepsThroughTheHolesAndPassesOverTheRim) {
     EXPECT_EQ(session.selectedHole()->id, id);
   }
   EXPECT_THAT(status(session), testing::HasSubstr("Hole 3: circle, diameter 0.14"));
+}
+
+TEST_F(Viewer, ScrollsTheListToTheSelectedHoleAndNoFartherThanItsEnd) {
+  session.setListLength(2);
+  type(session, "b");
+  EXPECT_EQ(session.firstListed(), 1);
+  session.scrollList(5);
+  EXPECT_EQ(session.firstListed(), 1);
+  type(session, "n");
+  EXPECT_EQ(session.firstListed(), 0);
+  EXPECT_THAT(app::cellsOf(*session.selectedHole()),
+              testing::ElementsAre("1", "circle", testing::StartsWith("0.2"), "unknown"));
 }
 
 TEST_F(Viewer, ShowsTheResultOfTheLastOfSeveralChanges) {
@@ -84,35 +95,6 @@ TEST(ViewerKeys, ClashNeitherWithEachOtherNorWithPclVisualizers) {
     EXPECT_EQ(taken.find(key.character), std::string::npos) << key.character;
     taken += key.character;
   }
-}
-
-TEST(ViewerCamera, LooksDownOnGroundInUtm) {
-  const Matrix<double> ground =
-      (100 * matrixOf(plate(5000))).rowwise() + Eigen::RowVector3d(5e5, 54e5, 300);
-  const app::Appearance look(ground);
-  const app::Pose pose = frameCloud(look, firstView(look, ground, {}, {}), 1.5);
-  EXPECT_GT(pose.viewing.back.z(), 0.9);
-  EXPECT_LT(pose.focus.norm(), 0.05);
-}
-
-TEST(ViewerCamera, LooksAlongACamerasAxisIntoADeepScene) {
-  const Matrix<double> strip =
-      matrixOf(depthFrame(160, 20, [](int column, int) { return column < 80 ? 1 : 4; }));
-  EXPECT_LT(firstView(app::Appearance(strip), strip, {}, {}).back.z(), -0.9);
-}
-
-TEST(ViewerCamera, LooksDownOnARoom) {
-  Points3 points = plate(5000);
-  for (const Eigen::Vector3d& p : plate(5000)) points.emplace_back(p.x(), p.y(), 0.5);
-  const Matrix<double> room = matrixOf(points);
-  EXPECT_GT(firstView(app::Appearance(room), room, {}, {}).back.z(), 0.9);
-}
-
-TEST(ViewerCamera, FacesAWallThatTheOriginSeesEdgeOn) {
-  const Matrix<double> wall = matrixOf(plate(5000, 1, [](const Eigen::Vector2d& at) {
-    return Eigen::Vector3d(0.05, at.x() - 0.5, 2 + at.y());
-  }));
-  EXPECT_GT(std::abs(firstView(app::Appearance(wall), wall, {}, {}).back.x()), 0.9);
 }
 
 }  // namespace

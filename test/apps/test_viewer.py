@@ -1,14 +1,18 @@
 import os
 import subprocess
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image, ImageGrab
-from support import BIN, HOLES, call, lodd, plate, write_pcd
+from scipy import ndimage
+from support import BIN, HOLES, call, lodd, plate, room, write_pcd
 
 VIEWER = BIN / "pcl_lodd_viewer"
-HOLE, RIM, FILLED = (213, 94, 0), (0, 114, 178), (0, 158, 115)
+HOLE, RIM, FILLED, GREY = (213, 94, 0), (0, 114, 178), (0, 158, 115), (243, 244, 246)
+# The panel at the left, and the middle of the first row of its list.
+PANEL, FIRST_ROW, ROW_HEIGHT = 340, 234, 21
 
 
 @pytest.fixture(scope="module")
@@ -26,10 +30,18 @@ def scan(tmp_path):
 
 
 def pixels_of(image, colour):
-    """Columns and rows that have the colour, right of the legend."""
+    """Columns and rows that have the colour, right of the panel."""
     near = np.abs(np.asarray(image.convert("RGB"), int) - colour).max(axis=2) < 30
-    near[:200, :260] = False
+    near[:, :PANEL] = False
     return np.argwhere(near)[:, ::-1]
+
+
+def tinted(image):
+    """The same for the insides of the holes that nothing hides."""
+    colours = np.asarray(image.convert("RGB"), int)
+    inside = ndimage.binary_opening(colours[..., 0] - colours[..., 2] > 50, iterations=3)
+    inside[:, :PANEL] = False
+    return np.argwhere(inside)[:, ::-1]
 
 
 def eventually(holds):
@@ -44,9 +56,9 @@ class Window:
         self.display, self.log = display, scan.with_suffix(".log")
         with self.log.open("w") as log:
             self.process = subprocess.Popen([VIEWER, scan], env=display, stderr=log)
-        eventually(lambda: self.count(HOLE) > 500)
+        # The first frame can come before the window has its size, and so before its panel's foot.
+        eventually(lambda: self.picture().getpixel((5, 795)) == GREY and self.count(HOLE) > 500)
         self.send("mousemove", 1100, 400)
-        time.sleep(0.5)  # The first frame is drawn before events are read.
 
     def send(self, *words):
         call("xdotool", *words, env=self.display)
@@ -108,6 +120,62 @@ def test_keys_change_the_picture(window):
     eventually(lambda: np.ptp(pixels_of(window.picture(), HOLE), axis=0).min() > 400)
     window.send("key", "z", "a")
     eventually(lambda: window.count(HOLE) == 0 and window.count(FILLED) > 10_000)
+
+
+def test_a_click_in_the_list_flies_to_that_hole(window):
+    def fills_the_middle():
+        inside = tinted(window.picture())
+        near = inside[np.linalg.norm(inside - [(PANEL + 1200) / 2, 400], axis=1) < 200]
+        return len(near) > 0.98 * np.pi * 200**2
+
+    assert not fills_the_middle()
+    window.send("mousemove", 100, FIRST_ROW + 2 * ROW_HEIGHT, "click", 1)
+    eventually(fills_the_middle)
+
+    def picks_its_edge():
+        window.send("mousemove", *pixels_of(window.picture(), HOLE)[-1], "click", 1)
+        return "loop 3" in window.log.read_text()
+
+    eventually(picks_its_edge)
+
+
+def test_a_room_is_cut_open_and_keys_move_the_cut(display, tmp_path):
+    window = Window(write_pcd(tmp_path / "room.pcd", room()), display)
+    try:
+        at_first = len(tinted(window.picture()))
+        assert at_first > 5000
+        window.send("key", *["less"] * 5)
+        eventually(lambda: 0 < len(tinted(window.picture())) < 0.6 * at_first)
+        window.send("key", *["greater"] * 7)
+        eventually(lambda: len(tinted(window.picture())) == 0)
+    finally:
+        window.process.kill()
+        window.process.wait()
+
+
+def test_the_view_turns_while_the_button_is_held(window):
+    def width():
+        return np.ptp(tinted(window.picture())[:, 0])
+
+    at_first = width()
+    window.send("mousemove", 700, 400, "mousedown", 1, "mousemove", 950, 400)
+    try:
+        eventually(lambda: width() < 0.8 * at_first)
+    finally:
+        window.send("mouseup", 1)
+
+
+def test_at_rest_it_leaves_the_processor_alone(window):
+    def seconds_used():
+        fields = Path(f"/proc/{window.process.pid}/stat").read_text().rsplit(")")[-1].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    def is_idle():
+        before = seconds_used()
+        time.sleep(1)
+        return seconds_used() - before < 0.05
+
+    eventually(is_idle)
 
 
 def test_a_change_of_method_shows_live(window):

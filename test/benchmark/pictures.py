@@ -1,4 +1,4 @@
-"""Draws the pictures of docs/method.md from what the detector does: `./dev pictures`."""
+"""Draws the pictures of the README and docs/method.md from real runs: `./dev pictures`."""
 
 import json
 import tempfile
@@ -87,6 +87,12 @@ def draw_stages() -> None:
     save(axes, "judge")
 
 
+def draw_viewer() -> None:
+    call("xvfb-run", "-a", "-s", "-screen 0 1280x900x24", BIN / "pcl_lodd_viewer",
+         ROOT / "data/vase.ply", "--screenshot", ROOT / "docs/vase.png")
+
+
 if __name__ == "__main__":
+    draw_viewer()
     draw_view()
     draw_stages()

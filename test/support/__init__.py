@@ -30,6 +30,15 @@ def plate(count: int = 20_000, height: float = 0, seed: int = 1) -> Array:
     return drilled(np.random.default_rng(seed).random((count, 2)), height=height)
 
 
+def room() -> Array:
+    """Six faces, 5 by 4 by 3, with the three holes in one wall."""
+    faces = [np.insert(np.random.default_rng(face).random((8000, 2)), face % 3, face // 3, axis=1)
+             for face in range(6)]
+    faces[3] = np.roll(drilled(faces[3][:, 1:]), 1, axis=1) + [1, 0, 0]
+    points: Array = np.vstack(faces) * [5, 4, 3] + [10, 10, 0]
+    return points
+
+
 def grid(columns: int, rows: int) -> Array:
     axes = np.meshgrid(np.linspace(0, 1, columns), np.linspace(0, 1, rows))
     places: Array = np.stack(axes, -1).reshape(-1, 2)

@@ -1,0 +1,99 @@
+#include "picture/patches.h"
+
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "geometry/plane.h"
+#include "search/all_neighbours.h"
+
+namespace pcl::lodd::app {
+namespace {
+
+using detail::Plane;
+using detail::Site;
+using detail::SiteTree;
+
+// The number for which Plane::kFlat is set.
+constexpr std::size_t kNeighbours = 20;
+// The neighbours' reach is 2.5 spacings. Discs of 1.7 spacings cover 99.99% of a random sampling.
+constexpr float kRadiusInReaches = 0.68F;
+// Points on no surface are drawn smaller, so that what lies among them shows.
+constexpr float kLooseShare = 0.5F;
+// Each copy keeps one point in this many, which doubles a surface's spacing.
+constexpr Site kThinning = 4;
+// Four copies find the next scan line, though it is two thousand steps away.
+constexpr int kCopies = 4;
+// Sites that are this close in the tree's order share their sampling.
+constexpr std::size_t kRun = 64;
+
+struct Scale {
+  std::vector<Patch> patches;
+  /// For each patch that has a plane, the neighbours' spread in its narrow direction.
+  std::vector<float> widths;
+};
+
+/// Beside a gap the neighbours lie to one side, and so reach farther. The median of a run is that
+/// of the sampling.
+void limitToSampling(std::vector<Patch>& patches) {
+  detail::parallelFor(patches.size(), detail::kLightGrain, [&](std::size_t from, std::size_t to) {
+    std::vector<float> radii;
+    for (std::size_t begin = from; begin < to; begin += kRun) {
+      const std::size_t end = std::min(begin + kRun, to);
+      radii.clear();
+      for (std::size_t i = end - std::min(end, kRun); i < end; ++i) {
+        radii.push_back(patches[i].radius);
+      }
+      const float usual = detail::quantile(radii, 0.5);
+      for (std::size_t i = begin; i < end; ++i) {
+        patches[i].radius = std::min(patches[i].radius, usual);
+      }
+    }
+  });
+}
+
+Scale scaleOf(const SiteTree& tree, int copies) {
+  Scale own{std::vector<Patch>(tree.size()), std::vector<float>(tree.size())};
+  std::vector<std::uint8_t> on_line(tree.size());
+  forEachLeaf(tree, kNeighbours, [&](const detail::LeafNeighbours& leaf) {
+    for (Site i = 0; i < leaf.count; ++i) {
+      const Site site = leaf.first + i;
+      detail::Moments moments;
+      for (std::size_t j = 0; j < leaf.k; ++j) {
+        moments.add(tree.position(leaf.of(i)[j]) - tree.position(site));
+      }
+      const Plane plane = moments.plane();
+      on_line[site] = plane.roundness() < Plane::kRound ? 1 : 0;
+      if (on_line[site] == 0 && plane.roughness() < Plane::kFlat) {
+        own.patches[site].normal = plane.normal();
+      }
+      own.patches[site].radius = kRadiusInReaches * std::sqrt(leaf.squared_reach[i]);
+      own.widths[site] = plane.width;
+    }
+  });
+  limitToSampling(own.patches);
+  if (copies == 0 || tree.size() < kThinning * kNeighbours) return own;
+
+  std::vector<Eigen::Vector3f> kept;
+  for (Site site = 0; site < tree.size(); site += kThinning) kept.push_back(tree.position(site));
+  const SiteTree thinned(detail::Points::ofLocal(detail::asRows(kept)));
+  const Scale coarse = scaleOf(thinned, copies - 1);
+  detail::parallelEach(tree.size(), detail::kLightGrain, [&](std::size_t site) {
+    Patch& patch = own.patches[site];
+    if (!patch.normal.isZero()) return;
+    const Site near = thinned.closest(tree.position(static_cast<Site>(site))).site;
+    patch.normal = coarse.patches[near].normal;
+    own.widths[site] = coarse.widths[near];
+    if (patch.normal.isZero()) {
+      patch.radius *= kLooseShare;
+    } else if (on_line[site] != 0) {
+      // Two or three scan lines spread by 0.5 to 0.8 of their distance, so such discs just meet.
+      patch.radius = std::max(patch.radius, coarse.widths[near]);
+    }
+  });
+  return own;
+}
+
+}  // namespace
+
+std::vector<Patch> patchesOf(const SiteTree& tree) { return scaleOf(tree, kCopies).patches; }
+
+}  // namespace pcl::lodd::app

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "search/site_tree.h"
+
+namespace pcl::lodd::app {
+
+/// The piece of surface that a point stands for.
+struct Patch {
+  /// Zero where the points around it form no surface at any scale, as in foliage.
+  Eigen::Vector3f normal = Eigen::Vector3f::Zero();
+  float radius = 0;
+};
+
+/// One for each site. Where the nearest points are one scan line or a ball of noise, the plane is
+/// that of a thinned copy of the cloud.
+std::vector<Patch> patchesOf(const detail::SiteTree& tree);
+
+}  // namespace pcl::lodd::app

@@ -1,0 +1,46 @@
+// How a picture looks. The viewer and the page run the same shaders and strokes.
+#pragma once
+
+#include <pcl/lodd/result.h>
+
+#include "io/cloud/colour.h"
+
+namespace pcl::lodd::app {
+
+/// The colour of a point of this class. A rim's points are paler than its line.
+detail::Rgb markColour(PointClass kind);
+
+/// What follows a length, such as "m".
+std::string unitLabel(const detail::Crs& crs);
+
+/// One pass over some of the loops.
+struct Stroke {
+  /// The page's script names these in the same order.
+  enum class Part { insides, rims, holes, selected };
+
+  Part part;
+  detail::Rgb colour;
+  float opacity;
+  /// Of a line, in pixels.
+  float width;
+  /// The share of the way to the eye by which it is moved, to settle what covers what.
+  float lift;
+  /// Whether it shows through the surface.
+  bool through;
+};
+
+/// In the order of drawing.
+const std::vector<Stroke>& strokes();
+
+/// In the GLSL that WebGL 1 and VTK both take, without the lines that only one of them needs.
+struct Shader {
+  std::string vertex;
+  std::string fragment;
+};
+
+/// Draws Splat records as points.
+Shader splatShader();
+/// Draws triangles. A line is two of them, whose corners step aside from it on the screen.
+Shader strokeShader();
+
+}  // namespace pcl::lodd::app

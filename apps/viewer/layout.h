@@ -1,0 +1,45 @@
+// Where the texts go. Pixels are counted from the window's top left corner.
+#pragma once
+
+#include <Eigen/Geometry>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pcl::lodd::app {
+
+using Pixels = Eigen::AlignedBox2d;
+
+/// The legend and the list stand in a panel at the left, which holds a row of the list.
+constexpr int kPanelWidth = 340;
+constexpr int kLineHeight = 21;
+constexpr int kMargin = 14;
+
+/// The rows of the list, below the longest legend and the list's own heading.
+struct ListRows {
+  static constexpr int kTop = kMargin + 10 * kLineHeight;
+
+  /// For a window of this height, with one line left at its foot.
+  static int countIn(int height) { return std::max(1, (height - kTop) / kLineHeight - 1); }
+  /// The row at a pixel, counted from the first in sight; or -1.
+  static int at(const Eigen::Vector2i& pixel, int height);
+};
+
+/// A label to place: its size, and the pixels along its hole's line.
+struct Label {
+  Eigen::Vector2d size;
+  std::vector<Eigen::Vector2d> line;
+};
+
+/// Puts each label in turn at its hole's top, foot, right or left. No label leaves the frame, or
+/// covers another, anything that is `taken`, or a small hole.
+std::vector<std::optional<Pixels>> placeLabels(const std::vector<Label>& labels,
+                                               const Pixels& frame, std::vector<Pixels> taken);
+
+/// The largest of 1, 2 or 5 times a power of ten that is no more than `most`.
+double roundLength(double most);
+
+/// Breaks lines of more than `width` characters, at a space if there is one.
+std::string wrapped(const std::string& text, std::size_t width);
+
+}  // namespace pcl::lodd::app
