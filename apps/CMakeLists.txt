@@ -7,6 +7,7 @@ target_compile_definitions(pcl_lodd_common PRIVATE PCL_LODD_VERSION="${PROJECT_V
 target_link_libraries(pcl_lodd_common PUBLIC pcl_lodd_internal PRIVATE Boost::program_options)
 
 add_subdirectory(picture)
+add_subdirectory(page)
 add_subdirectory(cli)
 add_subdirectory(viewer)
 add_subdirectory(ros_core)

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "adapter/map_tasks.h"
 #include "cli/commands.h"
 #include "cli/inspection.h"
@@ -5,10 +7,13 @@
 #include "common/input.h"
 #include "common/outputs.h"
 #include "common/progress_bar.h"
+#include "core/parallel.h"
 #include "io/result/holes_table.h"
 #include "io/result/palette.h"
 #include "io/result/result_fields.h"
 #include "io/result/summary.h"
+#include "page/page.h"
+#include "picture/traces.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -26,6 +31,7 @@ void runDetectCommand(const Arguments& arguments) {
   detail::OutputFile* table_file = openHolesTable(outputs);
   detail::OutputFile* report_file = outputs.open("report", {});
   detail::OutputFile* loop_file = openLoops(outputs);
+  detail::OutputFile* page_file = openPage(outputs);
 
   detail::Cloud cloud = readInput(arguments);
   checkLoops(arguments, cloud.crs);
@@ -34,11 +40,12 @@ void runDetectCommand(const Arguments& arguments) {
 
   if (table_file != nullptr) table_file->write(detail::holesTable(result.loops));
   if (report_file != nullptr) report_file->write(toJson(report));
-  const auto path_of = [&](const Loop& loop) {
-    std::vector<Eigen::Vector3d> path(loop.indices.size());
-    for (std::size_t i = 0; i < path.size(); ++i) path[i] = cloud.position(loop.indices[i]);
-    return path;
-  };
+  if (page_file != nullptr) {
+    const detail::Job job(options.threads);
+    page_file->write(pageOf(std::filesystem::path(arguments.inputs[0]).filename(), report, cloud,
+                            result.classes, options.viewpoint.value_or(cloud.sensor().viewpoint)));
+  }
+  const auto path_of = [&](const Loop& loop) { return pathIn(cloud, loop); };
   if (loop_file != nullptr) writeLoops(report, path_of, *loop_file, outputs);
   if (cloud_file != nullptr) {
     if (arguments.has("color")) {
@@ -66,6 +73,7 @@ Command detectCommand() {
                               {"report", "FILE", "write every loop as JSON; - is standard output"},
                               loopsFlag(),
                               holesTableFlag(),
+                              pageFlag(),
                               failOnHolesFlag(),
                               {"color", "", "colour the output's points by class"},
                               usgsVoidsFlag(),
@@ -74,6 +82,7 @@ Command detectCommand() {
                               floatsFlag(),
                               columnsFlag()}),
           "  pcl_lodd detect scan.ply\n"
+          "  pcl_lodd detect scan.ply --html holes.html\n"
           "  pcl_lodd detect scan.pcd -o labelled.pcd --report holes.json --min-diameter 0.01\n"
           "  pcl_lodd detect board.pcd --shapes circle --holes-table holes.csv\n"
           "  pcl_lodd detect scan.las -o coloured.ply --color --loops loops.obj\n"

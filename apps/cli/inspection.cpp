@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/text/text.h"
+#include "page/page.h"
 
 namespace pcl::lodd::app {
 
@@ -12,6 +13,16 @@ Flag holesTableFlag() {
 
 detail::OutputFile* openHolesTable(Outputs& outputs) {
   return outputs.open(holesTableFlag().name, {".csv"});
+}
+
+Flag pageFlag() {
+  return {"html", "FILE", "write one page that shows the holes in 3-D, in any browser (.html)"};
+}
+
+detail::OutputFile* openPage(Outputs& outputs) {
+  detail::OutputFile* file = outputs.open(pageFlag().name, {".html", ".htm"});
+  if (file != nullptr) requirePages();
+  return file;
 }
 
 Flag failOnHolesFlag() {

@@ -8,9 +8,11 @@
 #include "cli/team.h"
 #include "common/input.h"
 #include "common/outputs.h"
+#include "core/parallel.h"
 #include "io/result/holes_table.h"
 #include "io/result/summary.h"
 #include "io/text/text.h"
+#include "page/page.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -41,6 +43,16 @@ void checkOutput(const Arguments& arguments, const detail::SurveyPlan& plan,
   open(trial);
 }
 
+std::string surveyPage(const detail::SurveyPlan& plan, const detail::Report& report) {
+  std::string title = std::filesystem::path(plan.tiles[0]).filename();
+  if (plan.tiles.size() > 1) title += " and " + detail::countOf(plan.tiles.size() - 1, "more tile");
+  const detail::Job job(plan.options.threads);
+  return pageOfSurvey(title, report, [&](std::size_t tile) {
+    plan.announce("Drawing", tile);
+    return readTile(plan, tile);
+  });
+}
+
 void runSurveyCommand(const Arguments& arguments) {
   detail::SurveyPlan plan;
   plan.tiles = arguments.inputs;
@@ -61,8 +73,8 @@ void runSurveyCommand(const Arguments& arguments) {
   }
   plan.settings = versionLine();
   for (const auto& [name, value] : arguments.flags) {
-    if (name != "threads" && name != "output" && name != "loops" && name != holesTableFlag().name &&
-        name != failOnHolesFlag().name) {
+    if (name != "threads" && name != "output" && name != "loops" && name != pageFlag().name &&
+        name != holesTableFlag().name && name != failOnHolesFlag().name) {
       plan.settings.append(" ").append(name).append("=").append(value);
     }
   }
@@ -81,6 +93,7 @@ void runSurveyCommand(const Arguments& arguments) {
       if (team.rank != 0) return;
       checkOutput(arguments, plan, "loops", openLoops);
       checkOutput(arguments, plan, holesTableFlag().name, openHolesTable);
+      checkOutput(arguments, plan, pageFlag().name, openPage);
     });
     report = runSurvey(plan, team);
     if (team.rank != 0) return;
@@ -93,6 +106,7 @@ void runSurveyCommand(const Arguments& arguments) {
           report, [&](const Loop& loop) { return report.survey_positions.at(loop.id); }, *file,
           outputs);
     }
+    if (detail::OutputFile* file = openPage(outputs)) file->write(surveyPage(plan, report));
     outputs.commit();
     outputs.console() << summary(report);
   });
@@ -116,6 +130,7 @@ Command surveyCommand() {
                classesFlag(),
                firstReturnsFlag(),
                holesTableFlag(),
+               pageFlag(),
                failOnHolesFlag(),
                floatsFlag(),
                columnsFlag()},

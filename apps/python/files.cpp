@@ -1,7 +1,6 @@
 // Files as NumPy columns. pcl_lodd/_files.py checks and documents the arguments.
 #include "files.h"
 
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
 #include "io/cloud/colour.h"
@@ -16,7 +15,6 @@ namespace py = pybind11;
 using detail::Cloud;
 using detail::Field;
 using detail::Type;
-using Columns = std::vector<std::pair<std::string, py::array>>;
 
 py::dtype dtypeOf(Type type) {
   return withType(type, [](auto zero) { return py::dtype::of<decltype(zero)>(); });
@@ -74,15 +72,6 @@ py::tuple readColumns(const std::string& path, const std::string& columns,
                         decoded(cloud.crs.wkt), py::bytes(cloud.las), warnings);
 }
 
-Cloud toCloud(const Columns& columns) {
-  Cloud cloud;
-  for (const auto& [name, column] : columns) {
-    cloud.size = column.shape(0);
-    cloud.fields.push_back(toField(cloud.freeName(name), column));
-  }
-  return cloud;
-}
-
 /// The first `axes` columns are the coordinates. Returns a warning, or nothing.
 std::string writeColumns(const std::string& path, const Columns& columns, std::size_t axes,
                          const std::array<double, 7>& viewpoint, std::size_t width, bool floats,
@@ -122,6 +111,15 @@ void translate(std::exception_ptr thrown) {
 }
 
 }  // namespace
+
+Cloud toCloud(const Columns& columns) {
+  Cloud cloud;
+  for (const auto& [name, column] : columns) {
+    cloud.size = column.shape(0);
+    cloud.fields.push_back(toField(cloud.freeName(name), column));
+  }
+  return cloud;
+}
 
 void defineFiles(py::module_& module) {
   py::register_local_exception_translator(translate);

@@ -12,6 +12,7 @@
 #include "files.h"
 #include "io/crs/framed.h"
 #include "io/result/summary.h"
+#include "pages.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -149,6 +150,7 @@ PYBIND11_MODULE(_core, module) {
       .def("split", splitRows)
       .def("option_help", optionHelp);
   defineFiles(module);
+  definePages(module);
 }
 
 }  // namespace pcl::lodd::app

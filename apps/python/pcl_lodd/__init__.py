@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._checks import as_count, as_rows, as_sensor
 from ._files import Cloud, read, wkt_of, write
+from ._page import Scan
 from ._results import Filling, Loop, PointClass, Result, Shape
 
 __all__ = [
@@ -73,14 +74,19 @@ def detect(
     default those of a Cloud, or else the origin and 0.
     """
     rows = as_rows(points, keep_float32=True)
+    position, row_width = _sensor(points, len(rows), viewpoint, width)
+    fields = points.fields if isinstance(points, Cloud) else {}
+    colours = {name: fields[name] for name in ("red", "green", "blue") if name in fields}
+    scan = Scan(rows, colours, position, wkt_of(points), _texts(options))
     scores, classes, loop_ids, loops, *summary = _core.detect(
-        rows, _texts(options), *_sensor(points, len(rows), viewpoint, width), wkt_of(points)
+        rows, scan.options, position, row_width, scan.wkt
     )
     if reason := _too_sparse(points, options):
         classes[classes != PointClass.INVALID] = PointClass.INTERIOR
         loop_ids[:], loops = -1, []
         summary[1] = f"No holes or rims can be told, because {reason}."
-    return Result(scores, classes, loop_ids, [_loop(loop) for loop in loops], *summary)
+    result = Result(scores, classes, loop_ids, [_loop(loop) for loop in loops], *summary)
+    return replace(result, _scan=scan)
 
 
 def fill(

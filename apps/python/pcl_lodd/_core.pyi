@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 version: str
+has_pages: bool
 
 def detect(
     points: NDArray[Any],
@@ -54,3 +55,13 @@ def unused_rows(
     columns: list[tuple[str, NDArray[Any]]], classes: list[int], first_returns: bool
 ) -> list[int]: ...
 def is_wkt(text: str) -> bool: ...
+def page(
+    title: bytes,
+    columns: list[tuple[str, NDArray[Any]]],
+    axes: int,
+    viewpoint: NDArray[np.float64],
+    wkt: str,
+    options: dict[str, str],
+    result: object,
+) -> bytes: ...
+def write_page(path: bytes, page: bytes) -> None: ...

@@ -47,7 +47,7 @@ class Cloud:
         names = ("classification", "classification_flags", "return_number")
         flags = {name: values for name, values in self.fields.items() if str(name).lower() in names}
         choice = _classes(self.classes), bool(self.first_returns)
-        unused = _core.unused_rows(_columns(flags, len(points)), *choice)
+        unused = _core.unused_rows(as_columns(flags, len(points)), *choice)
         if unused or copy:
             points = points.copy()
             points[unused] = np.nan
@@ -66,7 +66,7 @@ def _classes(classes: Sequence[int]) -> list[int]:
     return [as_count(value, "a class") for value in classes]
 
 
-def _columns(fields: dict[str, NDArray[Any]], rows: int) -> _Columns:
+def as_columns(fields: dict[str, NDArray[Any]], rows: int) -> _Columns:
     columns = []
     for name, values in fields.items():
         column = np.asarray(values)
@@ -85,7 +85,7 @@ def _columns(fields: dict[str, NDArray[Any]], rows: int) -> _Columns:
     return columns
 
 
-def _encoded(path: _Path) -> bytes:
+def encoded(path: _Path) -> bytes:
     name = os.fsencode(path)
     if b"\0" in name:
         raise ValueError("a path cannot hold a null byte")
@@ -107,7 +107,7 @@ def read(
     """
     chosen = columns if isinstance(columns, str) else ",".join(map(str, columns))
     axes, fields, pose, width, too_sparse, crs, header, messages = _core.read(
-        _encoded(path), chosen, _classes(classes), bool(first_returns)
+        encoded(path), chosen, _classes(classes), bool(first_returns)
     )
     for message in messages:
         warnings.warn(f"{os.fsdecode(path)}: {message}", stacklevel=2)
@@ -140,9 +140,9 @@ def write(
             lodd_score=result.scores, lodd_class=result.classes, lodd_loop=result.loop_ids
         )
     axes = {"xyz"[i] if i < 3 else f"column{i + 1}": axis for i, axis in enumerate(points.T)}
-    columns = _columns(axes, len(points)) + _columns(fields, len(points))
+    columns = as_columns(axes, len(points)) + as_columns(fields, len(points))
     pose = [*position, *cloud.orientation]
     storage = bool(floats), wkt_of(cloud), cloud.las_header
-    if message := _core.write(_encoded(path), columns, len(axes), pose, width, *storage):
+    if message := _core.write(encoded(path), columns, len(axes), pose, width, *storage):
         message = message.replace("--floats", "floats=True")
         warnings.warn(f"{os.fsdecode(path)}: {message}", stacklevel=2)

@@ -1,10 +1,17 @@
 """What the package's functions return."""
 
 import enum
+import os
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
+
+from . import _core
+
+if TYPE_CHECKING:
+    from ._page import Scan
 
 
 class PointClass(enum.IntEnum):
@@ -67,6 +74,7 @@ class Result:
     `ratio` is where a ratio method cut the scores. `note` says what could have been found where no
     hole was, and which parts were skipped. `view` is the one that ran: "surface", "sensor" or
     "top", or "auto" if none did. `spacing` is the side of the square that a point has to itself.
+    A notebook shows a result as the page that `save_html` writes.
     """
 
     scores: NDArray[np.float32]
@@ -77,6 +85,7 @@ class Result:
     note: str
     view: str = "auto"
     spacing: float = 0
+    _scan: "Scan | None" = field(default=None, repr=False)
 
     @property
     def boundary(self) -> NDArray[np.bool_]:
@@ -87,6 +96,18 @@ class Result:
     def holes(self) -> list[Loop]:
         """The loops that are holes."""
         return [loop for loop in self.loops if loop.kind == "hole"]
+
+    def save_html(self, path: str | os.PathLike[str], title: str = "Point cloud") -> None:
+        """Writes one file that shows the holes in 3-D in any browser, as --html does.
+
+        It raises RuntimeError if the package was built without three.js.
+        """
+        if self._scan is None:
+            raise ValueError("only a result that detect gave knows its points")
+        self._scan.save(self, path, title)
+
+    def _repr_html_(self) -> str | None:
+        return self._scan.frame(self) if self._scan and _core.has_pages else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,23 @@
+// One HTML file that shows a result, and needs nothing but a browser.
+#pragma once
+
+#include <functional>
+
+#include "io/cloud/cloud.h"
+#include "io/result/report.h"
+
+namespace pcl::lodd::app {
+
+/// Throws std::runtime_error, saying what to install, in a build that cannot write pages.
+void requirePages();
+
+/// The page of a detection in one cloud. `classes` has one for each row.
+std::string pageOf(const std::string& title, const detail::Report& report,
+                   const detail::Cloud& cloud, const std::vector<PointClass>& classes,
+                   const Eigen::Vector3d& viewpoint);
+
+/// The page of a survey. It holds one tile at a time, which `tile` reads.
+std::string pageOfSurvey(const std::string& title, const detail::Report& report,
+                         const std::function<detail::Cloud(std::size_t)>& tile);
+
+}  // namespace pcl::lodd::app
