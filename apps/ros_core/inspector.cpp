@@ -55,6 +55,7 @@ Options Inspector::optionsWith(const Locate& locate) const {
 }
 
 bool Inspector::detected() {
+  const detail::BufferPool::Use reuse(buffers_);
   try {
     if (frame_ && !frame_->result) frame_->result = frame_->message.detect(frame_->options);
   } catch (const std::exception& error) {

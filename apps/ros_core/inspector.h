@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "adapter/message.h"
+#include "core/buffer_pool.h"
 #include "ros_core/settings.h"
 
 namespace pcl::lodd::app {
@@ -60,6 +61,7 @@ class Inspector {
   std::function<void(const std::string&)> warn_;
   Clock::time_point parameters_quiet_until_, clouds_quiet_until_;
   Settings settings_;
+  std::shared_ptr<detail::BufferPool> buffers_;
   std::optional<Frame> frame_;
 };
 

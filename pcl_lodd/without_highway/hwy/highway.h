@@ -112,6 +112,17 @@ bool AllFalse(D tag, Truths mask) {
   return CountTrue(tag, mask) == 0;
 }
 
+template <typename D>
+Truths LoadMaskBits(D /*tag*/, const std::uint8_t* bits) {
+  return (Truths{1, 2, 4, 8} & *bits) != 0;
+}
+
+using Integers = Vec<Tag<std::int32_t>>;
+
+inline Integers IfThenElseZero(Truths mask, Integers yes) { return mask & yes; }
+inline Integers Min(Integers a, Integers b) { return a < b ? a : b; }
+inline Integers Max(Integers a, Integers b) { return a > b ? a : b; }
+
 using Reals = Vec<Tag<float>>;
 
 inline Reals IfThenElse(Truths mask, Reals yes, Reals no) { return mask ? yes : no; }
