@@ -1,11 +1,21 @@
-"""Writes the sample clouds beside this file: `python3 data/generate.py`."""
+"""Writes the sample clouds beside this file: `./dev samples`."""
 
 from pathlib import Path
 
 import numpy as np
+import pcl_lodd
 from numpy.typing import NDArray
 
 Points = NDArray[np.float64]
+
+UTM_32N = (
+    'PROJCS["WGS 84 / UTM zone 32N",GEOGCS["WGS 84",DATUM["WGS_1984",'
+    'SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],'
+    'UNIT["degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],'
+    'PARAMETER["latitude_of_origin",0],PARAMETER["central_meridian",9],'
+    'PARAMETER["scale_factor",0.9996],PARAMETER["false_easting",500000],'
+    'PARAMETER["false_northing",0],UNIT["metre",1],AUTHORITY["EPSG","32632"]]'
+)
 
 
 def vase(count: int = 70_000) -> Points:
@@ -58,6 +68,29 @@ def board() -> Points:
     return frame
 
 
+def landscape(count: int = 60_000) -> tuple[Points, Points]:
+    """Airborne points of 300 m square in UTM, with trees and an island in a lake; and their classes."""
+    random = np.random.default_rng(4)
+    east, north = random.uniform(-150, 150, (2, count))
+    shore = 60 + 12 * np.sin(3 * np.arctan2(north, east))
+    dry = (np.hypot(east, north) > shore) | (np.hypot(east - 20, north) < 18)
+    crowns = (np.sin(east / 4) * np.sin(north / 5) > 0.5) & (north > 80)
+    height = 300 + 4 * np.sin(east / 60) + crowns * random.uniform(2, 20, count)
+    points = np.column_stack([east + 500_150, north + 5_400_150, height]).round(2)
+    return points[dry], np.where(crowns, 5, 2).astype(np.uint8)[dry]
+
+
+def write_tiles(folder: Path) -> None:
+    """Four LAZ tiles, which meet in the middle of the lake."""
+    points, classes = landscape()
+    tiles = (points[:, :2] > (500_150, 5_400_150)) @ np.array([1, 2])
+    folder.mkdir(exist_ok=True)
+    for tile, name in enumerate(("sw", "se", "nw", "ne")):
+        cloud = pcl_lodd.Cloud(points[tiles == tile], {"classification": classes[tiles == tile]},
+                               crs=UTM_32N)
+        pcl_lodd.write(folder / f"{name}.laz", cloud)
+
+
 def blobs() -> Points:
     """Three blobs in four dimensions, with their label last."""
     random = np.random.default_rng(2)
@@ -77,6 +110,7 @@ def main() -> None:
     header += f"WIDTH {width}\nHEIGHT {height}\nVIEWPOINT 0 0 0 1 0 0 0\n"
     header += f"POINTS {width * height}\nDATA binary\n"
     (folder / "board.pcd").write_bytes(header.encode() + frame.astype("<f4").tobytes())
+    write_tiles(folder / "tiles")
     np.savetxt(folder / "blobs.csv", blobs(), "%.4g", ",", header="a,b,c,d,label", comments="")
 
 

@@ -32,7 +32,9 @@ add_library(pcl_lodd SHARED
   src/adapter/point_cloud2.cpp)
 pcl_lodd_compile_by_folder(pcl_lodd)
 add_library(pcl_lodd::pcl_lodd ALIAS pcl_lodd)
-set_target_properties(pcl_lodd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+# A minor release may add members to public structs, so programs are compiled again for it.
+set_target_properties(pcl_lodd PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_compile_features(pcl_lodd PUBLIC cxx_std_17)
 target_include_directories(pcl_lodd PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

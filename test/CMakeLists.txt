@@ -30,6 +30,12 @@ target_compile_options(pcl_lodd_load_in_pcl PRIVATE -O0)
 target_link_libraries(pcl_lodd_load_in_pcl PRIVATE pcl_io)
 target_link_options(pcl_lodd_load_in_pcl PRIVATE LINKER:--as-needed)
 
+add_subdirectory(../docs/examples examples)
+foreach(example find_holes measure_board fill_holes)
+  target_compile_options(${example} PRIVATE -O0)
+  target_link_options(${example} PRIVATE LINKER:--as-needed)
+endforeach()
+
 # The programs, the module and the packages, used as their users would.
 find_package(Python REQUIRED COMPONENTS Interpreter)
 file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)

@@ -47,11 +47,6 @@ void parallelEach(std::size_t count, std::size_t grain, const Body& body) {
   });
 }
 
-template <typename First, typename Second>
-void inParallel(const First& first, const Second& second) {
-  parallelEach(2, 1, [&](std::size_t i) { i == 0 ? first() : second(); });
-}
-
 constexpr std::size_t pieceCount(std::size_t count, std::size_t grain) {
   return (count + grain - 1) / grain;
 }

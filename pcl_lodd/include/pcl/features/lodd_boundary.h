@@ -33,66 +33,100 @@ class BufferPool;
 template <typename PointInT, typename PointOutT = Boundary>
 class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
  public:
+  /** A shared pointer to this class. */
   using Ptr = shared_ptr<LoDDBoundaryEstimation<PointInT, PointOutT>>;
+  /** The same, to a constant. */
   using ConstPtr = shared_ptr<const LoDDBoundaryEstimation<PointInT, PointOutT>>;
+  /** The cloud that `compute` fills. */
   using PointCloudOut = typename Feature<PointInT, PointOutT>::PointCloudOut;
 
   LoDDBoundaryEstimation() { this->feature_name_ = "LoDDBoundaryEstimation"; }
 
-  /** \brief Selects the method. The default is lodd::Method::automatic. */
+  /** \brief Selects the method. The default is lodd::Method::automatic.
+   * \param method how the boundary points are chosen
+   */
   void setMethod(lodd::Method method) { options_.method = method; }
+  /** \return the value of setMethod() */
   lodd::Method getMethod() const { return options_.method; }
 
-  /** \brief Sets the share of boundary points, and turns the automatic method into the paper's. */
+  /** \brief Sets the share of boundary points, and turns the automatic method into the paper's.
+   * \param ratio above 0, and at most 1
+   */
   void setRatio(double ratio) {
     options_.ratio = ratio;
     if (options_.method == lodd::Method::automatic) options_.method = lodd::Method::lodd;
   }
+  /** \return the value of setRatio() */
   double getRatio() const { return options_.ratio; }
 
-  /** \brief Sets the weight w of the score, from 0 to 1. */
+  /** \brief Sets the weight w of the score, from 0 to 1.
+   * \param weight 0.5 by default, as in the paper
+   */
   void setWeight(double weight) { options_.weight = weight; }
+  /** \return the value of setWeight() */
   double getWeight() const { return options_.weight; }
 
-  /** \brief Sets the number of clusters that lodd::Method::alodd assumes; 0 counts them. */
+  /** \brief Sets the number of clusters that lodd::Method::alodd assumes; 0 counts them.
+   * \param clusters 0 by default
+   */
   void setNumberOfClusters(int clusters) { options_.clusters = clusters; }
+  /** \return the value of setNumberOfClusters() */
   int getNumberOfClusters() const { return options_.clusters; }
 
-  /** \brief Holes narrower than this, in the cloud's units, count as surface. */
+  /** \brief Holes narrower than this, in the cloud's units, count as surface.
+   * \param diameter 0 by default
+   */
   void setMinHoleDiameter(double diameter) { options_.min_diameter = diameter; }
+  /** \return the value of setMinHoleDiameter() */
   double getMinHoleDiameter() const { return options_.min_diameter; }
 
-  /** \brief Holes wider than this make no loop. */
+  /** \brief Holes wider than this make no loop.
+   * \param diameter in the cloud's units; there is no limit by default
+   */
   void setMaxHoleDiameter(double diameter) { options_.max_diameter = diameter; }
+  /** \return the value of setMaxHoleDiameter() */
   double getMaxHoleDiameter() const { return options_.max_diameter; }
 
-  /** \brief From 0.25 to 4. Above 1 finds smaller holes, below 1 only clearer ones. */
+  /** \brief From 0.25 to 4. Above 1 finds smaller holes, below 1 only clearer ones.
+   * \param sensitivity divides the area that a hole needs; 1 by default
+   */
   void setSensitivity(double sensitivity) { options_.sensitivity = sensitivity; }
+  /** \return the value of setSensitivity() */
   double getSensitivity() const { return options_.sensitivity; }
 
-  /** \brief Sets how the points are joined into a surface. By default it is chosen from them. */
+  /** \brief Sets how the points are joined into a surface. By default it is chosen from them.
+   * \param view one that cannot serve the points makes `compute` fail
+   */
   void setView(lodd::View view) { options_.view = view; }
+  /** \return the value of setView() */
   lodd::View getView() const { return options_.view; }
 
-  /** \brief Sets the sensor's position, in place of the cloud's `sensor_origin_`. */
+  /** \brief Sets the sensor's position, in place of the cloud's `sensor_origin_`.
+   * \param x,y,z the position, in the cloud's frame
+   */
   void setViewPoint(float x, float y, float z) { options_.viewpoint = Eigen::Vector3d(x, y, z); }
 
   /** \brief Holes of other shapes make no loop.
    * \param shapes the shapes to keep; empty, the default, keeps all
    */
   void setHoleShapes(const std::vector<lodd::ShapeType>& shapes) { options_.shapes = shapes; }
+  /** \return the value of setHoleShapes() */
   const std::vector<lodd::ShapeType>& getHoleShapes() const { return options_.shapes; }
 
   /** \brief Holes of other causes make no loop.
    * \param causes the causes to keep; empty, the default, keeps all
    */
   void setHoleCauses(const std::vector<lodd::Cause>& causes) { options_.causes = causes; }
+  /** \return the value of setHoleCauses() */
   const std::vector<lodd::Cause>& getHoleCauses() const { return options_.causes; }
 
-  /** \brief 0, the default, uses every core. The result does not depend on it. */
+  /** \brief 0, the default, uses every core. The result does not depend on it.
+   * \param threads how many threads `compute` may use
+   */
   void setNumberOfThreads(unsigned int threads = 0) {
     options_.threads = static_cast<int>(threads);
   }
+  /** \return the value of setNumberOfThreads() */
   unsigned int getNumberOfThreads() const { return static_cast<unsigned int>(options_.threads); }
 
   /** \brief The loops of the last `compute`, largest first.
@@ -100,20 +134,29 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
    * They are those of the search surface, which is the whole input cloud unless one was set, and
    * their indices are its rows. The first call fits their shapes, unless `compute` needed those
    * to filter the holes or to write loop ids.
+   * \return a list that holds until the next `compute`
    */
   const std::vector<lodd::Loop>& getLoops() const;
 
-  /** \brief The view that the last `compute` ran, or lodd::View::automatic if it ran none. */
+  /** \brief The view that the last `compute` ran, or lodd::View::automatic if it ran none.
+   * \return the view
+   */
   lodd::View getViewUsed() const { return view_used_; }
 
-  /** \brief The spacing of the points, as that view measured it; otherwise 0. */
+  /** \brief The spacing of the points, as that view measured it; otherwise 0.
+   * \return the side of the square that one point has to itself
+   */
   double getSpacing() const { return spacing_; }
 
-  /** \brief Why the last `compute` failed, or else its lodd::Result::note. */
+  /** \brief Why the last `compute` failed, or else its lodd::Result::note.
+   * \return a text for a person, which may be empty
+   */
   const std::string& getNote() const { return note_; }
 
  protected:
-  /** \brief Unlike Feature's, it builds no FLANN tree, and needs neither k nor a radius. */
+  /** \brief Unlike Feature's, it builds no FLANN tree, and needs neither k nor a radius.
+   * \return whether the input can be computed
+   */
   bool initCompute() override;
 
  private:

@@ -16,7 +16,9 @@ namespace pcl {
 template <typename PointT>
 class LoDDClusterExtraction : public PCLBase<PointT> {
  public:
+  /** A shared pointer to this class. */
   using Ptr = shared_ptr<LoDDClusterExtraction<PointT>>;
+  /** The same, to a constant. */
   using ConstPtr = shared_ptr<const LoDDClusterExtraction<PointT>>;
 
   LoDDClusterExtraction() {
@@ -25,28 +27,49 @@ class LoDDClusterExtraction : public PCLBase<PointT> {
   }
 
   /** \brief The longest step within an object, in the cloud's units; 0, the default, estimates it.
+   * \param tolerance the radius of DBSCAN
    */
   void setClusterTolerance(double tolerance) { options_.eps = tolerance; }
+  /** \return the value of setClusterTolerance() */
   double getClusterTolerance() const { return options_.eps; }
 
-  /** \brief How many points within the tolerance make a core point. The default is 5. */
+  /** \brief How many points within the tolerance make a core point. The default is 5.
+   * \param count the point itself is among them
+   */
   void setMinPoints(int count) { options_.min_points = count; }
+  /** \return the value of setMinPoints() */
   int getMinPoints() const { return options_.min_points; }
 
+  /** \brief Leaves out smaller objects.
+   * \param size a number of points; 1 by default
+   */
   void setMinClusterSize(uindex_t size) { min_size_ = size; }
+  /** \return the value of setMinClusterSize() */
   uindex_t getMinClusterSize() const { return min_size_; }
+  /** \brief Leaves out larger objects.
+   * \param size a number of points; there is no limit by default
+   */
   void setMaxClusterSize(uindex_t size) { max_size_ = size; }
+  /** \return the value of setMaxClusterSize() */
   uindex_t getMaxClusterSize() const { return max_size_; }
 
-  /** \brief The share of points to peel. The default is 0.3; wider contacts need more. */
+  /** \brief The share of points to peel. The default is 0.3; wider contacts need more.
+   * \param ratio above 0, and at most 1
+   */
   void setRatio(double ratio) { options_.detector.ratio = ratio; }
+  /** \return the value of setRatio() */
   double getRatio() const { return options_.detector.ratio; }
 
-  /** \brief Replaces every setting of the detector, the ratio too. */
+  /** \brief Replaces every setting of the detector, the ratio too.
+   * \param detector how the points to peel are found
+   */
   void setDetector(const lodd::Options& detector) { options_.detector = detector; }
+  /** \return the value of setDetector() */
   const lodd::Options& getDetector() const { return options_.detector; }
 
-  /** \brief Gives the objects, largest first. Bad parameters print an error and give none. */
+  /** \brief Gives the objects, largest first. Bad parameters print an error and give none.
+   * \param clusters gets the rows of each object
+   */
   void extract(std::vector<PointIndices>& clusters) {
     clusters.clear();
     if (!this->initCompute()) return;

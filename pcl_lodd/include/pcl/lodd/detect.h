@@ -10,6 +10,10 @@ namespace pcl::lodd {
  *
  * Two or three columns give loops. More columns give scores and classes alone, and there
  * Method::automatic means Method::alodd. Doubles far from the origin keep their detail.
+ * \param points one point in each row; a row that is not finite is an invalid point
+ * \param options the method and its settings
+ * \param sensor the viewpoint, and the width of an organised cloud
+ * \return a score, a class and a loop id for each row, and the loops
  * \throws std::invalid_argument for an option out of range, or fewer than two columns.
  */
 Result detect(const MatrixRef<double>& points, const Options& options = {},

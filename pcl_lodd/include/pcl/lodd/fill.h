@@ -34,28 +34,36 @@ enum class PatchKind {
 
 /** \brief The new points across one hole. */
 struct HolePatch {
+  /** The Loop::id of the hole. */
   int loop_id = 0;
+  /** In the frame of the input. */
   std::vector<Eigen::Vector3d> points;
   /** The input's rows along the hole, and then along its islands. */
   std::vector<int> border;
   /** The estimated root mean square distance from the patch to the points that a scan would have
    * had there, so it includes the scan's noise. A cap's holds only if the missing end is flat. */
   double error = 0;
+  /** How the patch was made. */
   PatchKind kind = PatchKind::smooth;
-  /** The surface's unit normals at `points` and at `border`. They all point to the same side. */
+  /** The surface's unit normals at `points`. They all point to the same side. */
   std::vector<Eigen::Vector3d> normals = {};
+  /** The same at `border`. */
   std::vector<Eigen::Vector3d> border_normals = {};
 };
 
 /** \brief A chosen hole that stays open. */
 struct SkippedHole {
+  /** The Loop::id of the hole. */
   int loop_id = 0;
+  /** For a person to read. */
   std::string reason;
 };
 
 /** \brief What became of each chosen hole. */
 struct Filling {
+  /** One for each hole that was filled. */
   std::vector<HolePatch> patches;
+  /** One for each of the others. */
   std::vector<SkippedHole> skipped;
 };
 
@@ -63,6 +71,7 @@ struct Filling {
  * \param points two or three columns
  * \param loops all that `detect` found in them; the rims tell where islands lie
  * \param options which holes to fill, and the view in which they were found
+ * \return the patches, and the chosen holes that stay open
  * \throws std::invalid_argument for an id that no loop has, or loops of another cloud.
  */
 Filling fill(const MatrixRef<double>& points, const std::vector<Loop>& loops,

@@ -18,13 +18,18 @@ class LoDDKdTree : public KdTree<PointT> {
   using Accepted = decltype(std::declval<KdTree<PointT>&>().setInputCloud({}));
 
  public:
+  /** A shared pointer to this class. */
   using Ptr = shared_ptr<LoDDKdTree<PointT>>;
+  /** The same, to a constant. */
   using ConstPtr = shared_ptr<const LoDDKdTree<PointT>>;
+  /** A shared pointer to a constant input cloud. */
   using PointCloudConstPtr = typename KdTree<PointT>::PointCloudConstPtr;
   using KdTree<PointT>::nearestKSearch;
   using KdTree<PointT>::radiusSearch;
 
   /** \brief Indexes the cloud, or its given rows.
+   * \param cloud the points to search among
+   * \param indices the rows that may be found; null for all
    * \return Nothing before PCL 1.14. From then on, whether there is a cloud.
    */
   Accepted setInputCloud(const PointCloudConstPtr& cloud,
@@ -36,6 +41,13 @@ class LoDDKdTree : public KdTree<PointT> {
     return static_cast<Accepted>(index_.has_value());
   }
 
+  /** \brief Finds the points nearest to a point.
+   * \param point the query
+   * \param k how many points are wanted
+   * \param indices gets the rows that were found, nearest first
+   * \param squared_distances gets their squared distances
+   * \return how many were found
+   */
   int nearestKSearch(const PointT& point, int k, Indices& indices,
                      std::vector<float>& squared_distances) const override {
     indices.clear();
@@ -44,6 +56,14 @@ class LoDDKdTree : public KdTree<PointT> {
     return static_cast<int>(indices.size());
   }
 
+  /** \brief Finds the points within a distance of a point.
+   * \param point the query
+   * \param radius points at exactly this distance are left out
+   * \param indices gets the rows that were found, nearest first
+   * \param squared_distances gets their squared distances
+   * \param max_nn the most that are wanted; 0 for all
+   * \return how many were found
+   */
   int radiusSearch(const PointT& point, double radius, Indices& indices,
                    std::vector<float>& squared_distances, unsigned int max_nn = 0) const override {
     indices.clear();

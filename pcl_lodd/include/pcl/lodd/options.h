@@ -25,6 +25,7 @@ enum class Method {
 
 /** \brief Settings of a detection. The defaults suit any scan. */
 struct Options {
+  /** How the boundary points are chosen. */
   Method method = Method::automatic;
   /** Neighbours in a point's score. */
   int k = 20;

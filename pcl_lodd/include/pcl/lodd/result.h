@@ -20,7 +20,10 @@ enum class PointClass : std::uint8_t {
   invalid = 5  ///< A coordinate is NaN or infinite.
 };
 
-/** \brief Whether the class is `boundary`, `hole` or `rim`. */
+/** \brief Whether the class is `boundary`, `hole` or `rim`.
+ * \param value a point's class
+ * \return what pcl::Boundary holds for that point
+ */
 constexpr bool isBoundary(PointClass value) {
   return value == PointClass::boundary || value == PointClass::hole || value == PointClass::rim;
 }
@@ -32,6 +35,7 @@ enum class LoopKind { hole, rim };
 struct Loop {
   /** Its place in the list of loops, and the `lodd_loop` of its points. */
   int id = 0;
+  /** Whether the surface lies outside it. */
   LoopKind kind = LoopKind::hole;
   /** False where the boundary fades out before it returns to its start. */
   bool closed = true;
@@ -51,6 +55,7 @@ struct Loop {
   double missing = 0;
   /** The figure fitted to the edge, which lies between the last point and the first missing one. */
   Shape shape = {};
+  /** Why a sensor has no points in the hole. */
   Cause cause = Cause::unknown;
 };
 
@@ -58,6 +63,7 @@ struct Loop {
 struct Result {
   /** NaN for an invalid point. */
   std::vector<float> scores;
+  /** What each point is. */
   std::vector<PointClass> classes;
   /** -1 for a point on no loop. */
   std::vector<int> loop_ids;

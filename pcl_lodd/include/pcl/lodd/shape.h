@@ -14,7 +14,9 @@ enum class ShapeType {
 
 /** \brief The figure fitted to the edge of a closed loop, in the units and frame of the input. */
 struct Shape {
+  /** Which figure it is. */
   ShapeType type = ShapeType::free;
+  /** In the plane of the surface around the loop. */
   Eigen::Vector3d center = Eigen::Vector3d::Zero();
   /** The unit direction of `length`. */
   Eigen::Vector3d axis = Eigen::Vector3d::UnitX();
@@ -22,6 +24,7 @@ struct Shape {
   Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
   /** Never less than `width`. Both are a circle's diameter, and 0 for an open loop. */
   double length = 0;
+  /** The size across `axis`. */
   double width = 0;
   /** The standard deviation of `width` that sampling and noise cause. The sensor's own errors of
    * scale are not in it. */
