@@ -81,8 +81,9 @@ std::string status(const Session& session) {
   if (session.busy()) return "Working...";
   if (!session.message.empty()) return session.message;
   if (const Loop* hole = session.selectedHole()) {
-    return "Hole " + std::to_string(hole->id) + ": " + detail::shapeText(*hole) + "; perimeter " +
-           rounded(hole->perimeter) + ", area " + rounded(hole->area);
+    return (hole->kind == LoopKind::hole ? "Hole " : "Rim ") + std::to_string(hole->id) + ": " +
+           detail::shapeText(*hole) + "; perimeter " + rounded(hole->perimeter) + ", area " +
+           rounded(hole->area);
   }
   const Cut cut = session.cut();
   const std::string hidden = cut.inside       ? "The ceiling and the near walls are cut away.    "

@@ -15,10 +15,10 @@ Effect adjust(Session& session, const Change& change) {
   return Effect::text;
 }
 
-template <int kStep>
-Effect flyToHole(Session& session) {
-  if (session.stepHole(kStep) != nullptr) return Effect::fly;
-  session.message = "There is no hole.";
+template <LoopKind kKind, int kStep>
+Effect flyToLoop(Session& session) {
+  if (session.stepLoop(kKind, kStep) != nullptr) return Effect::fly;
+  session.message = kKind == LoopKind::hole ? "There is no hole." : "There is no rim.";
   return Effect::text;
 }
 
@@ -82,8 +82,9 @@ Effect call(Session& session) {
 
 const std::vector<Key>& keys() {
   static const std::vector<Key> table = {
-      {'n', "fly to the next hole", flyToHole<1>},
-      {'b', "fly to the previous hole", flyToHole<-1>},
+      {'n', "fly to the next hole", flyToLoop<LoopKind::hole, 1>},
+      {'b', "fly to the previous hole", flyToLoop<LoopKind::hole, -1>},
+      {'m', "fly to the next rim", flyToLoop<LoopKind::rim, 1>},
       {'z', "zoom out to the first view", call<&Session::deselect, Effect::fly>},
       {'<', "cut more away", moveCut<-1>},
       {'>', "cut less away", moveCut<1>},
@@ -96,7 +97,7 @@ const std::vector<Key>& keys() {
       {'.', "raise the ratio", changeRatio<1>},
       {',', "lower the ratio", changeRatio<-1>},
       {'d', "next detection method", nextMethod},
-      {'a', "add points across the selected hole, or all holes",
+      {'a', "add points across the selected hole or rim, or all holes",
        call<&Session::fill, Effect::text>},
       {'y', "save the result beside the input", call<&Session::save, Effect::text>},
       {'t', "take a screenshot", [](Session& /*session*/) { return Effect::screenshot; }},

@@ -105,12 +105,12 @@ bool Session::poll() {
   return true;
 }
 
-std::vector<const Loop*> Session::holes() const {
-  std::vector<const Loop*> holes;
+std::vector<const Loop*> Session::loopsOf(LoopKind kind) const {
+  std::vector<const Loop*> loops;
   for (const Loop& loop : result().loops) {
-    if (loop.kind == LoopKind::hole) holes.push_back(&loop);
+    if (loop.kind == kind) loops.push_back(&loop);
   }
-  return holes;
+  return loops;
 }
 
 void Session::select(const Loop* hole) {
@@ -119,12 +119,13 @@ void Session::select(const Loop* hole) {
   cut_steps_ = 0;
   const std::vector<const Loop*> all = holes();
   const auto place = static_cast<int>(std::find(all.begin(), all.end(), hole) - all.begin());
-  if (hole != nullptr) first_listed_ = std::clamp(first_listed_, place - list_length_ + 1, place);
+  if (place < static_cast<int>(all.size()))
+    first_listed_ = std::clamp(first_listed_, place - list_length_ + 1, place);
   scrollList(0);
 }
 
-const Loop* Session::stepHole(int step) {
-  std::vector<const Loop*> all = holes();
+const Loop* Session::stepLoop(LoopKind kind, int step) {
+  std::vector<const Loop*> all = loopsOf(kind);
   if (all.empty()) return nullptr;
   if (step < 0) std::reverse(all.begin(), all.end());
   const auto at = std::find(all.begin(), all.end(), selected_);

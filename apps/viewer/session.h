@@ -61,7 +61,7 @@ class Session {
 
   /// Detects again in the background. A newer request replaces one that is under way.
   void setOptions(const Options& options);
-  /// Fills the selected hole, or all holes if none is selected, in the background.
+  /// Fills the selected hole or rim, or all holes if none is selected, in the background.
   void fill();
   /// Writes the labelled cloud beside the input, under a name that is not taken.
   void save();
@@ -70,11 +70,12 @@ class Session {
   bool poll();
 
   /// Largest first.
-  std::vector<const Loop*> holes() const;
-  /// Selects one of those, or with null none, and scrolls the list to it.
+  std::vector<const Loop*> loopsOf(LoopKind kind) const;
+  std::vector<const Loop*> holes() const { return loopsOf(LoopKind::hole); }
+  /// Selects a loop, or with null none. The list scrolls to a hole.
   void select(const Loop* hole);
-  /// Selects the next hole, or with -1 the previous. Null if there is none.
-  const Loop* stepHole(int step);
+  /// Selects the next loop of a kind, or with -1 the previous. Null if there is none.
+  const Loop* stepLoop(LoopKind kind, int step);
   const Loop* selectedHole() const { return selected_; }
   void deselect() { select(nullptr); }
 

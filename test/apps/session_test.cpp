@@ -70,6 +70,19 @@ TEST_F(Viewer, FillsTheSelectedHoleAndThenTheRest) {
   EXPECT_TRUE(loopsOfKind(session.result(), LoopKind::hole).empty());
 }
 
+TEST_F(Viewer, CapsTheRimThatIsChosen) {
+  Random random(1);
+  Points3 bowl;
+  for (const Eigen::Vector3d& point : sphere(12000, random)) {
+    if (point.z() < 0) bowl.push_back(point);
+  }
+  Session own("", tableOf(bowl), {}, true);
+  type(own, "a");
+  ASSERT_EQ(own.loopsOf(LoopKind::rim).size(), 1U);
+  type(own, "ma");
+  EXPECT_TRUE(own.result().loops.empty());
+}
+
 TEST_F(Viewer, OpensASavedResultAsItWasSaved) {
   Options options;
   options.min_diameter = 0.17;
