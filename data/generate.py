@@ -69,7 +69,7 @@ def board() -> Points:
 
 
 def landscape(count: int = 60_000) -> tuple[Points, Points]:
-    """Airborne points of 300 m square in UTM, with trees and an island in a lake; and their classes."""
+    """Airborne points in UTM, with trees and an island in a lake; and their classes."""
     random = np.random.default_rng(4)
     east, north = random.uniform(-150, 150, (2, count))
     shore = 60 + 12 * np.sin(3 * np.arctan2(north, east))

@@ -36,7 +36,7 @@ def clouds() -> dict[str, Array]:
 
 
 def f1(marked: Array) -> float:
-    """Of precision and coverage, each within three spacings of the true edges as seen from above."""
+    """Of precision and coverage, each within three spacings of the true edges, seen from above."""
     along = np.linspace(0, 1, 2000)
     edges = [np.c_[along, 0 * along + side][:, ::way] for side in (0, 1) for way in (1, -1)]
     for centre, radius in HOLES:

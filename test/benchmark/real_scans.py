@@ -24,7 +24,8 @@ def smooth_places(points: Array) -> list[tuple[Array, float]]:
         spread = np.linalg.svd(points[near] - mean, compute_uv=False)
         flat = spread[2] < 0.15 * spread[1] and spread[1] > 0.85 * spread[0]
         inside = np.linalg.norm(mean - centre) < 0.15 * radius and distances[-1] > 2.2 * radius
-        if flat and inside and all(np.linalg.norm(centre - c) > 3 * (r + radius) for c, r in places):
+        apart = all(np.linalg.norm(centre - c) > 3 * (r + radius) for c, r in places)
+        if flat and inside and apart:
             places.append((centre, radius))
     return places[:MOST_CUTS]
 
@@ -46,7 +47,7 @@ def kept_when_turned(cloud: pcl_lodd.Cloud, result: pcl_lodd.Result) -> str:
     """Airborne data turn about the vertical, and any other scan about a skew axis."""
     points = np.array(cloud, np.float64)
     turn = Rotation.from_rotvec([0, 0, 1] if result.view == "top" else [0.9, -0.5, 1.3])
-    pivot = np.nanmean(points, axis=0) if result.view == "top" else np.array(cloud.viewpoint)
+    pivot: Array = np.nanmean(points, axis=0) if result.view == "top" else np.array(cloud.viewpoint)
     turned = pcl_lodd.detect(replace(cloud, points=turn.apply(points - pivot) + pivot)).holes
     kept = sum(any(np.linalg.norm(turn.apply(hole.center - pivot) + pivot - other.center)
                    < hole.diameter / 2 for other in turned) for hole in result.holes)

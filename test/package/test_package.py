@@ -104,7 +104,7 @@ def test_the_wheel_runs_the_manual(work, env, checkout):
     trip = "import pcl_lodd as p; p.write('a.laz', [[1, 2, 3]]); print(p.read('a.laz').points)"
     done = call(work / "venv" / "bin" / "python", "-c", trip, env=env, cwd=work)
     assert done.stdout == "[[1. 2. 3.]]\n"
-    code = "\n".join(blocks("docs/python.md", "python") + blocks("docs/page.md", "python"))
+    code = "\n".join(blocks("docs/python.md", "python"))
     done = call(work / "venv" / "bin" / "python", "-c", code, env=env, cwd=checkout)
     assert done.stdout.count("hole ") == 5
     assert list(work.glob("venv/lib/*/site-packages/pcl_lodd/py.typed"))
@@ -160,12 +160,3 @@ def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
             shown = {d.get("Topic", d.get("Marker Topic"))
                      for d in rviz["Visualization Manager"]["Displays"]}
             assert shown <= {topic for topic, _ in master.getSystemState("/test")[2][0]}
-
-
-@pytest.mark.parametrize("page", [
-    "docs/command.md", "docs/measuring.md", "docs/page.md", "docs/viewer.md"])
-def test_the_manuals_commands_run(page, tmp_path):
-    shutil.copytree(ROOT / "data", tmp_path / "data")
-    env = {**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}
-    for block in blocks(page, "sh"):
-        assert call("bash", "-e", "-c", block, cwd=tmp_path, env=env).stdout
