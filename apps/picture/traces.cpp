@@ -23,7 +23,9 @@ bool bendsAway(const Shape& shape, const std::vector<Eigen::Vector3d>& path) {
 }
 
 std::vector<Eigen::Vector3d> drawnLine(Loop loop, std::vector<Eigen::Vector3d> path) {
-  if (loop.kind == LoopKind::rim || bendsAway(loop.shape, path)) loop.shape.type = ShapeType::free;
+  // A hole with a cause was seen by a sensor, whose rings each err in range, as if it were bent.
+  const bool bent = loop.cause == Cause::unknown && bendsAway(loop.shape, path);
+  if (loop.kind == LoopKind::rim || bent) loop.shape.type = ShapeType::free;
   return detail::lineOf(loop, std::move(path));
 }
 
