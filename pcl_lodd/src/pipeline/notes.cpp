@@ -59,8 +59,11 @@ std::string finish(Boundary& boundary, const Edges& edges, const Options& option
     if (had_holes) {
       out << "No hole lies within the diameter limits.";
     } else {
-      out << "Found no hole wider than about " << std::setprecision(2)
-          << std::max(smallestHole(edges.sampling.gap, options.sensitivity), options.min_diameter)
+      const double width =
+          std::max(smallestHole(edges.sampling.gap, options.sensitivity), options.min_diameter);
+      // Two digits, or as many as keep a whole number from getting an exponent.
+      const int digits = width < 99 ? 2 : std::min(static_cast<int>(std::log10(width + 1)) + 1, 9);
+      out << "Found no hole wider than about " << std::setprecision(digits) << width
           << "; a smaller one cannot be told from the gaps in this sampling.";
     }
     if (!parts.empty()) out << " ";
