@@ -16,7 +16,7 @@ ORANGE, BLUE = "#d55e00", "#0072b2"
 def sample() -> Array:
     """Random points on the left and scan lines on the right, with two holes, a slit and a nick."""
     random = np.random.default_rng(3)
-    lines = grid(330, 34) + np.array([1.003, 0]) + random.normal(0, 0.0004, (330 * 34, 2))
+    lines = grid(600, 34) + np.array([1.003, 0]) + random.normal(0, 0.0004, (600 * 34, 2))
     places = np.vstack([random.random((2400, 2)), lines])
     places = places[(np.abs(places - (1, 0.22)) > (0.55, 0.045)).any(axis=1)]
     return drilled(places, [((0.55, 0.63), 0.17), ((1.5, 0.63), 0.15), ((0.2, 0.3), 0.045)])
