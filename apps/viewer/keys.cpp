@@ -84,7 +84,7 @@ const std::vector<Key>& keys() {
   static const std::vector<Key> table = {
       {'n', "fly to the next hole", flyToLoop<LoopKind::hole, 1>},
       {'b', "fly to the previous hole", flyToLoop<LoopKind::hole, -1>},
-      {'m', "fly to the next rim", flyToLoop<LoopKind::rim, 1>},
+      {'N', "fly to the next rim", flyToLoop<LoopKind::rim, 1>},
       {'z', "zoom out to the first view", call<&Session::deselect, Effect::fly>},
       {'<', "cut more away", moveCut<-1>},
       {'>', "cut less away", moveCut<1>},

@@ -79,7 +79,7 @@ TEST_F(Viewer, CapsTheRimThatIsChosen) {
   Session own("", tableOf(bowl), {}, true);
   type(own, "a");
   ASSERT_EQ(own.loopsOf(LoopKind::rim).size(), 1U);
-  type(own, "ma");
+  type(own, "Na");
   EXPECT_TRUE(own.result().loops.empty());
 }
 
