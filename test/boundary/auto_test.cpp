@@ -200,7 +200,8 @@ TEST(Auto, CallsFloatingPointsStraysAndMakesNoLoopOfThem) {
   Points3 points = plate(kPlatePoints);
   const auto surface = static_cast<std::ptrdiff_t>(points.size());
   for (int i = 0; i < 100; ++i) {
-    points.emplace_back(random.uniform(), random.uniform(), random.uniform(0.02, 0.3));
+    const double z = random.uniform(0.02, 0.3), y = random.uniform(), x = random.uniform();
+    points.emplace_back(x, y, z);
   }
   const Result result = detect(matrixOf(points));
   EXPECT_EQ(result.loops.size(), 4U);
