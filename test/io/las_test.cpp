@@ -4,6 +4,7 @@
 
 #include "adapter/cloud_tasks.h"
 #include "io/cloud_file.h"
+#include "support/formats.h"
 #include "support/sample_files.h"
 #include "support/scratch.h"
 
@@ -36,7 +37,7 @@ TEST(Las, AWithheldPointIsInvalidAndKeepsItsPositionInEveryOutput) {
     const std::string file = lasFile(4, format);
     const Cloud cloud = detail::parseCloud(patched(file, file.size() - size + 15, flags), ".las");
     const Scratch folder;
-    for (const std::string& extension : detail::cloudExtensions()) {
+    for (const std::string& extension : builtExtensions()) {
       detail::OutputFile output(folder.path("a" + extension));
       writeCloud(cloud, output);
       output.commit();

@@ -5,6 +5,7 @@
 #include "io/cloud/colour.h"
 #include "io/cloud/field_names.h"
 #include "io/cloud_file.h"
+#include "support/formats.h"
 #include "support/sample_files.h"
 #include "support/scratch.h"
 
@@ -75,7 +76,7 @@ TEST(Write, EverySampleSurvivesEveryFormat) {
   const Scratch folder;
   for (const SampleFile& file : sampleFiles()) {
     const Cloud cloud = detail::parseCloud(file.content, file.extension);
-    for (const std::string& extension : detail::cloudExtensions()) {
+    for (const std::string& extension : builtExtensions()) {
       Cloud again = rewritten(cloud, folder, "a" + extension);
       unpackColour(again);
       EXPECT_EQ(coloursOf(again), coloursOf(cloud)) << file.name << extension;
