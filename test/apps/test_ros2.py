@@ -36,7 +36,8 @@ LOOPBACK = {
 }
 # What `ros2 launch` does, for an installation that lacks that command.
 LAUNCH = """
-import sys, launch
+import signal, sys, launch
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job inherits it as ignored.
 service = launch.LaunchService()
 source = launch.launch_description_sources.PythonLaunchDescriptionSource(sys.argv[1])
 service.include_launch_description(source.get_launch_description(service.context))
