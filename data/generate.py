@@ -53,7 +53,8 @@ def board() -> Points:
 
     The board is 2 m away, and its four holes are 0.24 m wide.
     """
-    elevation, azimuth = np.radians(np.mgrid[20:-20:32j, 30:-30:300j])
+    elevation, azimuth = np.meshgrid(np.radians(np.linspace(20, -20, 32)),
+                                     np.radians(np.linspace(30, -30, 300)), indexing="ij")
     rays = np.stack([np.cos(elevation) * np.cos(azimuth), np.cos(elevation) * np.sin(azimuth),
                      np.sin(elevation)], -1)
     centre, across = np.array([2, 0, 0]), np.array([0.2, 0.96**0.5, 0])

@@ -56,9 +56,9 @@ def peers(folder: Path, scans: list[Path]) -> None:
                      *(f"{ratio:.1f}" for ratio in ratios)])
         if path in scans and t["points"] > 10_000:
             real.append(ratios)
-    for name, summary in (("median", np.median), ("worst", np.min)) if real else ():
+    for name, share in (("median", 0.5), ("worst", 0.0)) if real else ():
         rows.append([f"**Scans above 10,000 points, {name}**", "", "",
-                     *(f"{ratio:.1f}" for ratio in summary(real, axis=0))])
+                     *(f"{ratio:.1f}" for ratio in np.quantile(real, share, axis=0))])
     print(f"Instruction set: {t['simd']}\n")
     print_table(["Cloud", "`auto` ms", "Shapes ms", "PCL / `auto`", "The same, AVX2",
                  "PCL at its best / `auto`", "PCL / `lodd`", "Open3D / `auto`"], rows)

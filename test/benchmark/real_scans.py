@@ -46,7 +46,7 @@ def cuts_found(cloud: pcl_lodd.Cloud) -> str:
 def kept_when_turned(cloud: pcl_lodd.Cloud, result: pcl_lodd.Result) -> str:
     """Airborne data turn about the vertical, and any other scan about a skew axis."""
     points = np.array(cloud, np.float64)
-    turn = Rotation.from_rotvec([0, 0, 1] if result.view == "top" else [0.9, -0.5, 1.3])
+    turn = Rotation.from_rotvec([0.0, 0.0, 1.0] if result.view == "top" else [0.9, -0.5, 1.3])
     pivot: Array = np.nanmean(points, axis=0) if result.view == "top" else np.array(cloud.viewpoint)
     turned = pcl_lodd.detect(replace(cloud, points=turn.apply(points - pivot) + pivot)).holes
     kept = sum(any(np.linalg.norm(turn.apply(hole.center - pivot) + pivot - other.center)
