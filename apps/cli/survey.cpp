@@ -29,10 +29,11 @@ std::string formatNames() {
 void checkOutput(const Arguments& arguments, const detail::SurveyPlan& plan,
                  const std::string& flag, detail::OutputFile* (*open)(Outputs&)) {
   if (!arguments.has(flag)) return;
+  const std::string fault = ": --" + flag + " would overwrite a tile";
   for (const auto& paths : {plan.tiles, outputPaths(plan)}) {
     for (const std::string& path : paths) {
       if (!sameFile(path, arguments.text(flag))) continue;
-      throw UsageError(path + ": --" + flag + " would overwrite a tile");
+      throw UsageError(path + fault);
     }
   }
   std::error_code reported_by_survey;
