@@ -17,8 +17,9 @@ const std::string kFeet = R"(PROJCS["c (d) e",)" + kGlobe + R"(,UNIT["foot",0.30
 
 TEST(Crs, TheUnitsAreThoseOfTheSystemAndNotOfItsParts) {
   const std::string metres = R"(VERTCS["e",UNIT["metre",1]])";
-  for (const std::string& wkt : {R"(COMPD_CS["f",)" + kFeet + "]," + metres + "]",
-                                 kFeet + "]," + metres, kFeet + "," + metres + "]"}) {
+  const std::array spellings = {R"(COMPD_CS["f",)" + kFeet + "]," + metres + "]",
+                                kFeet + "]," + metres, kFeet + "," + metres + "]"};
+  for (const std::string& wkt : spellings) {
     EXPECT_EQ(crsOfWkt(wkt).unitName(), "foot") << wkt;
     EXPECT_DOUBLE_EQ(crsOfWkt(wkt).heightScale(), 1 / 0.3048) << wkt;
     EXPECT_EQ(detail::horizontalWkt(wkt), kFeet + "]");

@@ -67,6 +67,7 @@ E57Stream e57Axis(std::size_t axis, const std::string& type) {
   const std::vector<double> values = {kPoints[0][axis], kPoints[1][axis], kPoints[2][axis]};
   if (type != "scaled") return e57Floats(name, values, type == "single");
   std::vector<std::int64_t> steps;
+  steps.reserve(values.size());
   for (const double value : values) steps.push_back(static_cast<std::int64_t>(100 * (value - 1)));
   return e57Integers(name, -700, 800, steps, "type='ScaledInteger' scale='0.01' offset='1'");
 }

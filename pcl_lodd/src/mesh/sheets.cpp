@@ -16,7 +16,7 @@ Sheets::Sheets(const Ball& ball, float reach) : ball_(ball), reach_(reach) {
   constexpr float kRow = 0.2F;
   if (own_.roundness() < kRow) own_ = ball.planeWithin(0.99F * reach);
   const Moments near_plane = ball.momentsNear(own_, reach / 3);
-  if (near_plane.count() + kScreenK / 2 > ball.size()) return;
+  if (static_cast<std::size_t>(near_plane.count()) + kScreenK / 2 > ball.size()) return;
   own_ = near_plane.plane();
   thread_local std::vector<float> heights;
   heights.resize(ball.size());

@@ -35,7 +35,7 @@ std::string measureText(double value, const Loop& loop, int extra_decimals) {
 }
 
 std::string sizeText(const Loop& loop) {
-  const std::string width = measureText(loop.shape.width, loop);
+  std::string width = measureText(loop.shape.width, loop);
   if (loop.shape.type == ShapeType::circle) return width;
   return measureText(loop.shape.length, loop) + " \u00D7 " + width;
 }

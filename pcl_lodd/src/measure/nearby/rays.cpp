@@ -142,7 +142,8 @@ Positions Rays::pixelsAround(const Outline& outline, double angle) const {
     column += std::lround(std::remainder(pixel % width - column, width));
     box.extend(Eigen::Matrix<Index, 2, 1>(column, pixel / width));
   }
-  const auto columns = static_cast<Index>(std::min<double>(angle / image_->steps()[0], width / 2));
+  const Index half_width = width / 2;
+  const auto columns = static_cast<Index>(std::min<double>(angle / image_->steps()[0], half_width));
   const auto rows = static_cast<Index>(std::min<double>(angle / image_->steps()[1], height));
   const Index top = std::max<Index>(box.center().y() - rows, 0);
   const Index count = (std::min(box.center().y() + rows + 1, height) - top) * (2 * columns + 1);
@@ -151,9 +152,9 @@ Positions Rays::pixelsAround(const Outline& outline, double angle) const {
   // share.
   constexpr double kGolden = 0.6180339887498949;
   const auto stride = static_cast<Index>(strideFor(count, kConeSample));
-  for (Index i = 0; i < count; i += stride) {
+  for (Index i = 0, taken = 0; i < count; i += stride, ++taken) {
     const Index across = 2 * columns + 1;
-    const double turns = kGolden * static_cast<double>(i / stride);
+    const double turns = kGolden * static_cast<double>(taken);
     const Index offset =
         stride == 1 ? i % across : std::lround((turns - std::floor(turns)) * (across - 1));
     const std::uint32_t pixel =
