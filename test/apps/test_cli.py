@@ -32,6 +32,12 @@ def test_the_report_and_the_cloud_agree_with_the_geometry(scan, tmp_path):
         assert set(np.flatnonzero(rows["lodd_loop"] == loop["id"])) == set(loop["indices"])
 
 
+def test_the_summary_writes_a_large_area_out_in_full(tmp_path):
+    scan = write_pcd(tmp_path / "millimetres.pcd", 5000 * plate())
+    row = lodd("detect", scan).stdout.splitlines()[4].split()
+    assert row[3] == f"{report_of(scan)['loops'][1]['area']:.0f}" and len(row[3]) > 5
+
+
 @pytest.mark.parametrize("extension", ["pcd", "ply", "csv"])
 def test_detecting_on_an_output_replaces_its_fields(scan, tmp_path, extension):
     first, second = tmp_path / f"a.{extension}", tmp_path / f"b.{extension}"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <iomanip>
 #include <sstream>
 
@@ -23,12 +24,19 @@ std::string centreText(const Loop& hole, const Crs& crs) {
          measureText(centre.z(), hole);
 }
 
-std::string errorText(double error) {
+/// That many significant digits, or all of the whole part where it has more.
+std::string roundedText(double value, int digits) {
   std::ostringstream out;
   out.imbue(std::locale::classic());
-  out << std::setprecision(2) << error;
+  if (value >= std::pow(10, digits) - 0.5) {
+    out << std::fixed;
+    digits = 0;
+  }
+  out << std::setprecision(digits) << value;
   return out.str();
 }
+
+std::string errorText(double error) { return roundedText(error, 2); }
 
 void printHoles(std::ostream& out, const std::vector<const Loop*>& holes, const Crs& crs) {
   std::size_t widest = 0;
@@ -38,9 +46,9 @@ void printHoles(std::ostream& out, const std::vector<const Loop*>& holes, const 
   };
   out << "\n  hole    diameter   perimeter        area   missing" << padded("centre") << "shape\n";
   for (const Loop* hole : holes) {
-    out << std::setprecision(4) << std::setw(6) << hole->id << std::setw(12)
-        << measureText(hole->diameter, *hole) << std::setw(12) << hole->perimeter << std::setw(12)
-        << hole->area << std::setw(10) << std::llround(hole->missing)
+    out << std::setw(6) << hole->id << std::setw(12) << measureText(hole->diameter, *hole)
+        << std::setw(12) << roundedText(hole->perimeter, 4) << std::setw(12)
+        << roundedText(hole->area, 4) << std::setw(10) << std::llround(hole->missing)
         << padded(centreText(*hole, crs)) << shapeText(*hole) << "\n";
   }
 }
