@@ -121,8 +121,9 @@ Edges SpatialDetector::edges(std::size_t own_rows) {
       return meshEdges(*image_);
     }
   }
-  const std::unique_ptr<Chart> chart =
-      chooseView(points_, surface(), options, sensor_.viewpoint, columns_);
+  const std::unique_ptr<Chart> chart = chooseView(
+      points_, tree(), [&]() -> const Surface& { return surface(); }, options, sensor_.viewpoint,
+      columns_);
   view_ = chart->view();
   return findEdges(*chart, options.sensitivity, own_rows);
 }

@@ -11,17 +11,19 @@
 namespace pcl::lodd::detail {
 
 // 1. Choose the view. It says where triangles come from; all that follows is shared.
-std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
+std::unique_ptr<Chart> chooseView(const Points& points, const SiteTree& sites,
+                                  const std::function<const Surface&()>& surface,
                                   const Options& options, const Eigen::Vector3d& viewpoint,
                                   std::optional<Columns> columns) {
   const auto from_above = [&] {
-    if (!columns) columns.emplace(points, surface);
+    if (!columns) columns.emplace(points, surface());
     return *columns;
   };
   const auto chart_for = [&](View view) {
+    if (view == View::surface) return std::make_unique<Chart>(points, surface());
     return view == View::top
-               ? std::make_unique<Chart>(points, surface, view, viewpoint, from_above().widestGap())
-               : std::make_unique<Chart>(points, surface, view, viewpoint);
+               ? std::make_unique<Chart>(points, sites, view, viewpoint, from_above().widestGap())
+               : std::make_unique<Chart>(points, sites, view, viewpoint);
   };
   if (options.view != View::automatic) {
     auto chart = chart_for(options.view);
@@ -35,7 +37,7 @@ std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
     return chart;
   }
   const Likeness rays =
-      options.viewpoint ? Likeness::clear : likenessToRays(viewpoint, points, surface);
+      options.viewpoint ? Likeness::clear : likenessToRays(viewpoint, points, sites);
   if (rays != Likeness::none) {
     auto chart = chart_for(View::sensor);
     if ((rays == Likeness::clear || isLattice(*chart)) && !isLayered(*chart)) return chart;

@@ -11,8 +11,10 @@
 namespace pcl::lodd::detail {
 
 /// Stage 1 for a cloud that is no range image. Throws std::invalid_argument if the view that the
-/// options ask for cannot serve. A survey passes the `columns` of all its tiles.
-std::unique_ptr<Chart> chooseView(const Points& points, const Surface& surface,
+/// options ask for cannot serve. A survey passes the `columns` of all its tiles. The surface of
+/// the `sites` is costly, so it is asked for only where it is needed.
+std::unique_ptr<Chart> chooseView(const Points& points, const SiteTree& sites,
+                                  const std::function<const Surface&()>& surface,
                                   const Options& options, const Eigen::Vector3d& viewpoint,
                                   std::optional<Columns> columns);
 

@@ -5,29 +5,29 @@
 
 namespace pcl::lodd::detail {
 
-Chart::Chart(const Points& cloud, const Surface& surface, View view,
+Chart::Chart(const Points& cloud, const Surface& surface)
+    : cloud_(cloud), given_(&surface), points_(cloud) {}
+
+Chart::Chart(const Points& cloud, const SiteTree& sites, View view,
              const Eigen::Vector3d& viewpoint, double widest_gap)
     : cloud_(cloud),
-      given_(surface),
       view_(view),
       viewpoint_(viewpoint),
-      points_(project()),
+      points_(project(sites)),
       widest_gap_(static_cast<float>(widest_gap * points_.scale())) {
-  if (view == View::surface) return;
   own_.emplace(tree_.emplace(points_));
   front_rows_.resize(tree_->hasCopies() ? tree_->size() : 0);
   parallelEach(front_rows_.size(), kLightGrain,
                [&](std::size_t site) { front_rows_[site] = frontRow(site); });
 }
 
-Points Chart::project() {
-  if (view_ == View::surface) return cloud_;
+Points Chart::project(const SiteTree& sites) {
   if (view_ == View::top) return cloud_.fromAbove();
   directions_.resize(cloud_.size());
   // A point at the viewpoint gets NaN, and is left out like an invalid one.
   parallelEach(cloud_.size(), kLightGrain,
                [&](std::size_t row) { directions_[row] = ray(row).cast<float>(); });
-  if (const std::optional<Rings> rings = Rings::of(given_.tree, directions_)) {
+  if (const std::optional<Rings> rings = Rings::of(sites, directions_)) {
     parallelEach(cloud_.size(), kLightGrain,
                  [&](std::size_t row) { directions_[row] = rings->unroll(directions_[row]); });
   }

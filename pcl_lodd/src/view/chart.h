@@ -12,8 +12,10 @@ namespace pcl::lodd::detail {
 /// `top`, and as unit directions from the viewpoint for `sensor`, with a lidar's rings unrolled.
 class Chart {
  public:
-  /// The arguments must outlive it. `widest_gap` is in the input's units.
-  Chart(const Points& cloud, const Surface& surface, View view, const Eigen::Vector3d& viewpoint,
+  /// The `surface` view. The arguments must outlive it.
+  Chart(const Points& cloud, const Surface& surface);
+  /// Another view, of a cloud that must outlive it. `widest_gap` is in the input's units.
+  Chart(const Points& cloud, const SiteTree& sites, View view, const Eigen::Vector3d& viewpoint,
         double widest_gap = std::numeric_limits<double>::infinity());
   Chart(const Chart&) = delete;
   Chart& operator=(const Chart&) = delete;
@@ -22,7 +24,7 @@ class Chart {
   Space space() const { return view_ == View::surface ? Space::solid : Space::sheet; }
   const Points& cloud() const { return cloud_; }
   const Points& points() const { return points_; }
-  const Surface& surface() const { return own_ ? *own_ : given_; }
+  const Surface& surface() const { return own_ ? *own_ : *given_; }
 
   /// The row that stands for a site. Of rows that the view cannot tell apart, it is the one in
   /// front.
@@ -38,17 +40,17 @@ class Chart {
   float widestGap() const { return widest_gap_; }
 
  private:
-  Points project();
+  Points project(const SiteTree& sites);
   std::uint32_t frontRow(Site site) const;
   double depth(std::uint32_t row) const;
 
   const Points& cloud_;
-  const Surface& given_;
-  View view_;
-  Eigen::Vector3d viewpoint_;
+  const Surface* given_ = nullptr;
+  View view_ = View::surface;
+  Eigen::Vector3d viewpoint_ = Eigen::Vector3d::Zero();
   std::vector<Eigen::Vector3f> directions_;
   Points points_;
-  float widest_gap_;
+  float widest_gap_ = std::numeric_limits<float>::infinity();
   std::optional<SiteTree> tree_;
   std::optional<Surface> own_;
   Buffer<std::uint32_t> front_rows_;

@@ -182,8 +182,7 @@ double Columns::widestGap() const {
 }
 
 Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
-                        const Surface& surface) {
-  const SiteTree& tree = surface.tree;
+                        const SiteTree& tree) {
   if (points.dimensions() < 3 || !Points::finite(viewpoint)) return Likeness::none;
   const Eigen::Vector3f eye = points.toLocal(viewpoint);
   const std::vector<Site> sample = sampleOf(tree);

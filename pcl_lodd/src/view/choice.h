@@ -51,7 +51,7 @@ enum class Likeness { none, some, clear };
 /// How much more even a cloud's sampling looks from a viewpoint than it is in space. A sensor's
 /// rays are even, while its spacing grows with the range and is shaken by noise.
 Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
-                        const Surface& surface);
+                        const SiteTree& tree);
 
 /// Whether a chart's sites lie in even rows, as the pixels of a camera do.
 bool isLattice(const Chart& chart);
