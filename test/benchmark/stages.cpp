@@ -15,7 +15,7 @@ namespace {
 nlohmann::json stagesOf(const Points& points) {
   const SiteTree tree(points);
   const Surface surface(tree);
-  const Chart chart(points, surface, View::surface, Eigen::Vector3d::Zero());
+  const Chart chart(points, surface);
   const Thinned thinned(surface, chart.space());
   Triangulation mesh(thinned, chart.widestGap());
   nlohmann::json stages;
