@@ -63,8 +63,8 @@ TileSummary summarise(const Matrix<double>& points) {
   const Points sample{MatrixRef<double>(asRows(windows))};
   const SiteTree sample_tree(sample);
   const Surface surface(sample_tree);
-  summary.margin = marginOf({sample, surface, View::surface, Eigen::Vector3d::Zero()});
-  summary.margin_from_above = marginOf({sample, surface, View::top, Eigen::Vector3d::Zero()});
+  summary.margin = marginOf({sample, surface});
+  summary.margin_from_above = marginOf({sample, sample_tree, View::top, Eigen::Vector3d::Zero()});
 
   const double margin = summary.columns.airborne() ? summary.margin_from_above : summary.margin;
   const Eigen::Vector3d inset(kCoreInset * margin, kCoreInset * margin, 0);
