@@ -22,6 +22,10 @@ def perforated() -> Array:
     return drilled(random.random((200_000, 2)), holes)
 
 
+def scan_lines() -> Array:
+    return drilled(grid(3000, 375), height=0.05)[:MILLION]
+
+
 def against_open3d(path: Path) -> float:
     import open3d
     from scipy.spatial import cKDTree
@@ -43,8 +47,7 @@ def against_open3d(path: Path) -> float:
 
 def peers(folder: Path, scans: list[Path]) -> None:
     clouds = {"random, 100,000": surface(MILLION // 10), "random, 1,000,000": surface(MILLION),
-              "scan lines, 1,000,000": drilled(grid(3000, 375), height=0.05)[:MILLION],
-              "100 holes, 175,000": perforated()}
+              "scan lines, 1,000,000": scan_lines(), "100 holes, 175,000": perforated()}
     paths = {name: write_pcd(folder / f"{name}.pcd", points) for name, points in clouds.items()}
     rows, real = [], []
     for name, path in {**paths, **{scan.stem: scan for scan in scans}}.items():
@@ -69,11 +72,14 @@ def scaling(folder: Path, plot: Path | None) -> None:
     runs = [timed(write_pcd(folder / "a.pcd", surface(n)), 5, "auto", "lodd") for n in sizes]
     path = write_pcd(folder / "a.pcd", surface(MILLION))
     t = timed(path, 9, "auto1", "auto2", "auto", "again", "files")
+    thinned = timed(write_pcd(folder / "a.pcd", scan_lines()), 1, "auto")
     rows = [["One thread's time over two threads'", f"{t['auto1'] / t['auto2']:.2f}"],
             *([f"Ten million points over one million, `{method}`",
                f"{runs[3][method] / runs[2][method]:.1f}"] for method in ("auto", "lodd")),
             ["A repeated call on one object, over the first", f"{t['again'] / t['auto']:.2f}"],
             ["Bytes a point beyond the cloud, at ten million", f"{runs[3]['bytes']:.0f}"],
+            ["The same at one million", f"{runs[2]['bytes']:.0f}"],
+            ["The same for scan lines, which are thinned", f"{thinned['bytes']:.0f}"],
             ["Reading and writing PCD, over detecting", f"{t['files'] / t['auto']:.2f}"]]
     awkward = {"identical points": np.ones((MILLION, 3)),
                "points on a line": np.outer(np.linspace(0, 1, MILLION), np.array([1, 2, 3])),

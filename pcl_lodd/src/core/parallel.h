@@ -60,7 +60,10 @@ List parallelCollect(std::size_t count, std::size_t grain, const Body& body) {
     for (std::size_t i = begin; i < end; ++i) body(i, piece);
     pieces[begin / grain] = std::move(piece);
   });
+  std::size_t size = 0;
+  for (const List& piece : pieces) size += piece.size();
   List all;
+  all.reserve(size);
   for (List& piece : pieces) {
     all.insert(all.end(), std::make_move_iterator(piece.begin()),
                std::make_move_iterator(piece.end()));

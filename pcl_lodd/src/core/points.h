@@ -80,8 +80,8 @@ class Points {
 };
 
 /// Views a list of Eigen vectors as the rows of a matrix.
-template <typename Vector>
-auto asRows(const std::vector<Vector>& list) {
+template <typename Vector, typename Allocator>
+auto asRows(const std::vector<Vector, Allocator>& list) {
   return Eigen::Map<const Matrix<typename Vector::Scalar>>(
       list.empty() ? nullptr : list.front().data(), static_cast<Eigen::Index>(list.size()),
       Vector::SizeAtCompileTime);

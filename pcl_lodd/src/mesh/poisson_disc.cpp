@@ -67,7 +67,9 @@ std::vector<Site> poissonDiscSample(const SiteTree& tree, const std::vector<Site
 
 Buffer<std::uint32_t> nearestClaims(const SiteTree& tree, const std::vector<Claim>& claims) {
   // A bid is a squared distance's bits above a claim's number, inverted so that the highest wins.
-  std::vector<std::atomic<std::uint64_t>> bids(tree.size());
+  Buffer<std::atomic<std::uint64_t>> bids(tree.size());
+  parallelEach(tree.size(), kLightGrain,
+               [&](std::size_t site) { bids[site].store(0, std::memory_order_relaxed); });
   parallelFor(claims.size(), kHeavyGrain, [&](std::size_t begin, std::size_t end) {
     std::vector<Neighbour> near;
     for (std::size_t claim = begin; claim < end; ++claim) {

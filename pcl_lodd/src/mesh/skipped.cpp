@@ -34,17 +34,20 @@ std::vector<SkippedPart> joinSkipped(const std::vector<SkippedPart>& pieces) {
   for (const SkippedPart& piece : pieces) centres.emplace_back(piece.bounds.center());
   const Points points{MatrixRef<double>(asRows(centres))};
   const SiteTree tree(points);
+  using Pairs = std::vector<std::pair<std::size_t, std::size_t>>;
+  const auto touching =
+      parallelCollect<Pairs>(pieces.size(), kHeavyGrain, [&](std::size_t i, Pairs& found) {
+        thread_local std::vector<Neighbour> near;
+        tree.nearest(points.local(i), kScreenK / 2, near);
+        for (const Neighbour& n : near) {
+          const Eigen::AlignedBox3d &a = pieces[i].bounds, &b = pieces[tree.row(n.site)].bounds;
+          if (a.exteriorDistance(b) <= std::max(a.diagonal().norm(), b.diagonal().norm())) {
+            found.emplace_back(i, tree.row(n.site));
+          }
+        }
+      });
   DisjointSets sets(pieces.size());
-  std::vector<Neighbour> near;
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    tree.nearest(points.local(i), kScreenK / 2, near);
-    for (const Neighbour& n : near) {
-      const Eigen::AlignedBox3d &a = pieces[i].bounds, &b = pieces[tree.row(n.site)].bounds;
-      if (a.exteriorDistance(b) <= std::max(a.diagonal().norm(), b.diagonal().norm())) {
-        sets.join(i, tree.row(n.site));
-      }
-    }
-  }
+  for (const auto& [a, b] : touching) sets.join(a, b);
   std::vector<SkippedPart> parts(pieces.size());
   for (std::size_t i = 0; i < pieces.size(); ++i) {
     SkippedPart& part = parts[sets.find(i)];

@@ -17,7 +17,10 @@ bool standsOff(const Surface& surface, Site site) {
   constexpr float kClearThicknesses = 8;
   thread_local std::vector<Neighbour> near;
   const Eigen::Vector3f origin = surface.tree.position(site);
-  surface.tree.nearest(origin, kScreenK + 1, near);
+  // The reach is known, and a ball is found faster than the nearest sites are.
+  surface.tree.within(origin, square(1.001F * surface.reach[site]), near);
+  std::sort(near.begin(), near.end());
+  near.resize(std::min(near.size(), kScreenK + 1));
   Moments moments;
   // The nearest few may be strays too.
   for (std::size_t i = kScreenK / 4; i < near.size(); ++i) {
@@ -45,7 +48,8 @@ std::vector<std::uint32_t> findStrays(const Surface& surface, const Thinned& thi
   const SiteTree& tree = surface.tree;
   if (tree.size() <= kScreenK) return {};
   return parallelCollect<std::vector<std::uint32_t>>(
-      tree.leafCount(), kHeavyGrain, [&](std::size_t index, std::vector<std::uint32_t>& strays) {
+      tree.leafCount(), kHeavyGrain / 16,
+      [&](std::size_t index, std::vector<std::uint32_t>& strays) {
         const SiteTree::Leaf& leaf = tree.leaf(index);
         // Only a site with a far denser leaf nearby can be lonely.
         float finest = 0;

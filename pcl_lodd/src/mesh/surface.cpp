@@ -7,17 +7,34 @@
 
 namespace pcl::lodd::detail {
 
-Surface::Surface(const SiteTree& sites)
-    : tree(sites), gap(tree.size()), centred(tree.size()), spread(tree.size()) {
-  if (tree.size() == 1) gap[0] = 0, spread[0] = Spread::line;
-  SiteScores scores =
-      scoreSites(tree, kScreenK, LoddFormula(3, Options().weight), Copies::count_once,
-                 [&](const LeafNeighbours& leaf, const ScoreBatch& batch) {
-                   screenBatch(batch, leaf.squared_reach, &centred[leaf.first], &gap[leaf.first],
-                               &spread[leaf.first]);
-                 });
-  lodd = std::move(scores.lodd);
-  reach = std::move(scores.reach);
+Surface::Surface(const SiteTree& sites, const Known& known)
+    : tree(sites),
+      lodd(tree.size()),
+      reach(tree.size()),
+      gap(tree.size()),
+      centred(tree.size()),
+      spread(tree.size()) {
+  if (tree.size() == 1) lodd[0] = reach[0] = gap[0] = centred[0] = 0, spread[0] = Spread::line;
+  const LoddFormula formula(3, Options().weight);
+  const auto screen = [&](const LeafNeighbours& leaf) {
+    const ScoreBatch batch = batchOf(tree, leaf);
+    scoreBatch(batch, formula, &lodd[leaf.first]);
+    screenBatch(batch, leaf.squared_reach, &centred[leaf.first], &gap[leaf.first],
+                &spread[leaf.first]);
+    for (std::size_t i = 0; i < leaf.count; ++i) {
+      reach[leaf.first + i] = std::sqrt(leaf.squared_reach[i]);
+    }
+  };
+  forEachLeaf(tree, kScreenK, screen,
+              [&](const SiteTree::Leaf& leaf) { return known && known(leaf, *this); });
+}
+
+void Surface::copy(Site site, const Surface& other, Site theirs) {
+  lodd[site] = other.lodd[theirs];
+  reach[site] = other.reach[theirs];
+  gap[site] = other.gap[theirs];
+  centred[site] = other.centred[theirs];
+  spread[site] = other.spread[theirs];
 }
 
 Screened screenSite(const SiteTree& tree, Site site) {

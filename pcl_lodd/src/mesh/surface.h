@@ -20,8 +20,14 @@ enum class Space : std::uint8_t { solid, sheet };
 
 /// The sites of a cloud, and what each one's nearest neighbours show of the surface there.
 struct Surface {
+  /// Sets the values of a leaf's sites and returns true, if they are known without a search.
+  using Known = std::function<bool(const SiteTree::Leaf&, Surface&)>;
+
   /// `sites` must outlive it.
-  explicit Surface(const SiteTree& sites);
+  explicit Surface(const SiteTree& sites, const Known& known = {});
+
+  /// Gives a site the values of a site of another surface.
+  void copy(Site site, const Surface& other, Site theirs);
 
   /// Whether the neighbours lie on all sides of the site.
   bool enclosed(Site site) const { return gap[site] < reach[site]; }

@@ -2,7 +2,6 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "mesh/patches.h"
 #include "mesh/poisson_disc.h"
 
 namespace pcl::lodd::detail {
@@ -26,7 +25,7 @@ struct Flattened {
 
 /// Appends the clusters of the flattened sites, and their centroids.
 void merge(const Surface& original, const Flattened& flat, std::vector<Cluster>& clusters,
-           std::vector<Eigen::Vector3f>& centroids) {
+           Buffer<Eigen::Vector3f>& centroids) {
   const SiteTree tree(Points::ofLocal(asRows(flat.positions)));
   Buffer<float> radius(tree.size()), priority(tree.size());
   parallelEach(tree.size(), kLightGrain, [&](std::size_t at) {
@@ -63,23 +62,72 @@ void merge(const Surface& original, const Flattened& flat, std::vector<Cluster>&
   }
 }
 
+/// The space in which thinning moves, merges or drops sites.
+class Changed {
+ public:
+  explicit Changed(const std::vector<Patch>& patches) {
+    std::vector<Eigen::Vector3f> centres;
+    for (const Patch& patch : patches) {
+      centres.push_back(patch.centre);
+      // A centroid lies within the resolution of a site of the patch.
+      radii_.push_back(patch.radius + patch.resolution);
+      widest_ = std::max(widest_, radii_.back());
+    }
+    centres_.emplace(Points::ofLocal(asRows(centres)));
+  }
+
+  bool fartherThan(float distance, const Box& box) const {
+    return centres_->visitLeaves(box, square(distance + widest_), [&](const SiteTree::Leaf& leaf) {
+      bool apart = true;
+      for (Site site = leaf.begin; site < leaf.end && apart; ++site) {
+        const float squared = box.squaredDistance(Box::at(centres_->position(site)));
+        centres_->forEachRow(site, [&](std::uint32_t patch) {
+          apart = apart && squared > square(distance + radii_[patch]);
+        });
+      }
+      return apart;
+    });
+  }
+
+ private:
+  std::optional<SiteTree> centres_;
+  std::vector<float> radii_;
+  float widest_ = 0;
+};
+
 }  // namespace
 
 Thinned::Thinned(const Surface& original, Space space) : original_(original), space_(space) {
   const std::vector<Patch> patches = findPatches(original, space);
   if (patches.empty()) return;
+  tree_.emplace(Points::ofLocal(asRows(placeNodes(patches))));
+  // Far from every patch, a node has the neighbours that its site had.
+  const Changed changed(patches);
+  thinned_.emplace(*tree_, [&](const SiteTree::Leaf& leaf, Surface& nodes) {
+    float reach = 0;
+    for (Node node = leaf.begin; node < leaf.end; ++node) {
+      nodes.copy(node, original, cluster(node).site);
+      reach = std::max(reach, nodes.reach[node]);
+    }
+    return changed.fartherThan(reach, leaf.box);
+  });
+}
+
+Buffer<Eigen::Vector3f> Thinned::placeNodes(const std::vector<Patch>& patches) {
   std::vector<Claim> claims;
   claims.reserve(patches.size());
   for (const Patch& patch : patches) claims.push_back({patch.centre, patch.radius});
-  const Buffer<std::uint32_t> owners = nearestClaims(original.tree, claims);
+  const Buffer<std::uint32_t> owners = nearestClaims(original_.tree, claims);
 
   Flattened flat;
-  std::vector<Eigen::Vector3f> positions;
-  in_patch_.resize(original.tree.size());
-  for (Site site = 0; site < original.tree.size(); ++site) {
-    const Eigen::Vector3f position = original.tree.position(site);
+  Buffer<Eigen::Vector3f> positions;
+  positions.reserve(original_.tree.size());
+  single_.reserve(original_.tree.size());
+  in_patch_.resize(original_.tree.size());
+  for (Site site = 0; site < original_.tree.size(); ++site) {
+    const Eigen::Vector3f position = original_.tree.position(site);
     if (owners[site] == kUnclaimed) {
-      clusters_.push_back({site, 1, 0});
+      single_.push_back(site);
       positions.push_back(position);
       continue;
     }
@@ -93,8 +141,8 @@ Thinned::Thinned(const Surface& original, Space space) : original_(original), sp
     flat.sites.push_back(site);
     flat.patches.push_back(&patch);
   }
-  merge(original, flat, clusters_, positions);
-  thinned_.emplace(tree_.emplace(Points::ofLocal(asRows(positions))));
+  merge(original_, flat, merged_, positions);
+  return positions;
 }
 
 }  // namespace pcl::lodd::detail

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "mesh/surface.h"
+#include "mesh/patches.h"
 
 namespace pcl::lodd::detail {
 
@@ -30,17 +30,24 @@ class Thinned {
   Space space() const { return space_; }
   const Surface& nodes() const { return thinned_ ? *thinned_ : original_; }
   Cluster cluster(Node node) const {
-    return thinned_ ? clusters_[thinned_->tree.row(node)] : Cluster{node, 1, 0};
+    if (!tree_) return {node, 1, 0};
+    const std::uint32_t row = tree_->row(node);
+    return row < single_.size() ? Cluster{single_[row], 1, 0} : merged_[row - single_.size()];
   }
   /// Whether a site of the original lies in a patch.
   bool inPatch(Site site) const { return thinned_ && in_patch_[site] != 0; }
 
  private:
+  /// Makes the rows of the tree, and returns their positions.
+  Buffer<Eigen::Vector3f> placeNodes(const std::vector<Patch>& patches);
+
   const Surface& original_;
   Space space_;
   std::optional<SiteTree> tree_;
   std::optional<Surface> thinned_;
-  std::vector<Cluster> clusters_;
+  /// The rows of the tree: first the sites outside all patches, and then the clusters.
+  Buffer<Site> single_;
+  std::vector<Cluster> merged_;
   std::vector<std::uint8_t> in_patch_;
 };
 

@@ -52,14 +52,12 @@ ScoreBatch batchOf(const SiteTree& tree, const LeafNeighbours& leaf) {
 }
 
 SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
-                      Copies copies, const LeafKernel& also) {
+                      Copies copies) {
   SiteScores scores{Buffer<float>(tree.size()), Buffer<float>(tree.size())};
   if (tree.size() == 1) scores.lodd[0] = scores.reach[0] = 0;
   forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
     float* lodd = &scores.lodd[leaf.first];
-    const ScoreBatch batch = batchOf(tree, leaf);
-    scoreBatch(batch, formula, lodd);
-    if (also) also(leaf, batch);
+    scoreBatch(batchOf(tree, leaf), formula, lodd);
     if (copies == Copies::count_each && tree.hasCopies()) {
       recountCopies(tree, leaf, k, formula, lodd);
     }

@@ -18,11 +18,8 @@ struct SiteScores {
 /// until this thread asks for the next.
 ScoreBatch batchOf(const SiteTree& tree, const LeafNeighbours& leaf);
 
-/// Lets another kernel use a leaf's neighbours while they are in cache.
-using LeafKernel = std::function<void(const LeafNeighbours&, const ScoreBatch&)>;
-
 SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
-                      Copies copies, const LeafKernel& also = {});
+                      Copies copies);
 
 /// LoDD at a position from the first k of `neighbours`, which are sorted by distance.
 float scoreAmong(const SiteTree& tree, const Eigen::Vector3f& position,

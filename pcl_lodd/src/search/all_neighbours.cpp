@@ -112,12 +112,15 @@ class LeafSearch {
 }  // namespace
 
 void forEachLeaf(const SiteTree& tree, std::size_t k,
-                 const std::function<void(const LeafNeighbours&)>& visit) {
+                 const std::function<void(const LeafNeighbours&)>& visit,
+                 const std::function<bool(const SiteTree::Leaf&)>& done) {
   if (tree.size() < 2) return;
   const std::size_t grain = std::clamp<std::size_t>(tree.leafCount() / 32, 8, kLeavesPerPiece);
   parallelFor(tree.leafCount(), grain, [&](std::size_t begin, std::size_t end) {
     LeafSearch search(tree, std::min(k, tree.size() - 1));
-    for (std::size_t leaf = begin; leaf < end; ++leaf) visit(search.search(tree.leaf(leaf)));
+    for (std::size_t leaf = begin; leaf < end; ++leaf) {
+      if (!done || !done(tree.leaf(leaf))) visit(search.search(tree.leaf(leaf)));
+    }
   });
 }
 

@@ -23,8 +23,9 @@ struct LeafNeighbours {
 
 /// Exact kNN of all sites. Calls `visit` for each leaf, from many threads, while the leaf's
 /// surroundings are in cache. k is lowered to the number of other sites; with none, nothing is
-/// visited.
+/// visited. Nor is a leaf for which `done` is true.
 void forEachLeaf(const SiteTree& tree, std::size_t k,
-                 const std::function<void(const LeafNeighbours&)>& visit);
+                 const std::function<void(const LeafNeighbours&)>& visit,
+                 const std::function<bool(const SiteTree::Leaf&)>& done = {});
 
 }  // namespace pcl::lodd::detail
