@@ -1,8 +1,9 @@
 # The page's files and three.js are built into the program, so that making a page reads no file.
 set(PCL_LODD_HTML AUTO CACHE STRING "ON, OFF, or AUTO to write pages where three.js is found")
 if(PCL_LODD_HTML)
-  find_path(THREE_DIR three.min.js PATH_SUFFIXES share/javascript/three)
-  find_file(THREE_COPYRIGHT copyright PATH_SUFFIXES share/doc/libjs-three)
+  # Scripts serve every processor, so a cross build may take the host's.
+  find_path(THREE_DIR three.min.js PATH_SUFFIXES share/javascript/three CMAKE_FIND_ROOT_PATH_BOTH)
+  find_file(THREE_COPYRIGHT copyright PATH_SUFFIXES share/doc/libjs-three CMAKE_FIND_ROOT_PATH_BOTH)
 endif()
 
 function(pcl_lodd_read variable)
