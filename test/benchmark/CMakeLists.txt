@@ -20,7 +20,6 @@ if(TARGET pcl_lodd_laszip)
 endif()
 
 if(TARGET pcl_lodd_node AND NOT PCL_LODD_AMENT)
-  pkg_check_modules(pcl_lodd_roscpp REQUIRED IMPORTED_TARGET roscpp)
   add_executable(pcl_lodd_node_client node_client.cpp)
-  target_link_libraries(pcl_lodd_node_client PRIVATE pcl_lodd_internal PkgConfig::pcl_lodd_roscpp)
+  target_link_libraries(pcl_lodd_node_client PRIVATE pcl_lodd_internal PkgConfig::pcl_lodd_ros)
 endif()
