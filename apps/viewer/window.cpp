@@ -4,11 +4,11 @@
 #include <vtkCamera.h>
 #include <vtkPNGWriter.h>
 #include <vtkRenderWindowInteractor.h>
+#include <vtkVersionMacros.h>
 #include <vtkWindowToImageFilter.h>
 
 #include <chrono>
 #include <csignal>
-#include <cstring>
 
 #include "viewer/captions.h"
 #include "viewer/display.h"
@@ -172,9 +172,9 @@ class Window {
   bool onKey(vtkObject* /*interactor*/, unsigned long /*event*/, void* /*data*/) {
     vtkRenderWindowInteractor* interactor = window_->GetInteractor();
     const std::string name = interactor->GetKeySym() != nullptr ? interactor->GetKeySym() : "";
-    // The interactor that PCL brings for VTK 9.1 names each key as if Shift were up.
-    const bool lacks_shift =
-        interactor->GetShiftKey() != 0 && std::strstr(typeid(*interactor).name(), "pcl") != nullptr;
+    // Up to VTK 9.3, a key is named as if Shift were up.
+    constexpr bool kDropsShift = VTK_VERSION_NUMBER < VTK_VERSION_CHECK(9, 4, 0);
+    const bool lacks_shift = kDropsShift && interactor->GetShiftKey() != 0;
     const char key = characterOf(window_->GetGenericDisplayId(), name, lacks_shift);
     if (interactor->GetControlKey() != 0 || interactor->GetAltKey() != 0) return false;
     if (name == "Escape") asked_to_quit = 1;
