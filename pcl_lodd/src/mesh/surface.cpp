@@ -17,13 +17,9 @@ Surface::Surface(const SiteTree& sites, const Known& known)
   if (tree.size() == 1) lodd[0] = reach[0] = gap[0] = centred[0] = 0, spread[0] = Spread::line;
   const LoddFormula formula(3, Options().weight);
   const auto screen = [&](const LeafNeighbours& leaf) {
-    const ScoreBatch batch = batchOf(tree, leaf);
-    scoreBatch(batch, formula, &lodd[leaf.first]);
+    const ScoreBatch batch = scoreLeaf(tree, leaf, formula, &lodd[leaf.first], &reach[leaf.first]);
     screenBatch(batch, leaf.squared_reach, &centred[leaf.first], &gap[leaf.first],
                 &spread[leaf.first]);
-    for (std::size_t i = 0; i < leaf.count; ++i) {
-      reach[leaf.first + i] = std::sqrt(leaf.squared_reach[i]);
-    }
   };
   forEachLeaf(tree, kScreenK, screen,
               [&](const SiteTree::Leaf& leaf) { return known && known(leaf, *this); });

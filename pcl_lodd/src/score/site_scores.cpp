@@ -51,18 +51,23 @@ ScoreBatch batchOf(const SiteTree& tree, const LeafNeighbours& leaf) {
   return {{to[0], to[1], to[2]}, 0, leaf.count, leaf.k, steps.data()};
 }
 
+ScoreBatch scoreLeaf(const SiteTree& tree, const LeafNeighbours& leaf, const LoddFormula& formula,
+                     float* lodd, float* reach) {
+  const ScoreBatch batch = batchOf(tree, leaf);
+  scoreBatch(batch, formula, lodd);
+  for (std::size_t i = 0; i < leaf.count; ++i) reach[i] = std::sqrt(leaf.squared_reach[i]);
+  return batch;
+}
+
 SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
                       Copies copies) {
   SiteScores scores{Buffer<float>(tree.size()), Buffer<float>(tree.size())};
   if (tree.size() == 1) scores.lodd[0] = scores.reach[0] = 0;
   forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
     float* lodd = &scores.lodd[leaf.first];
-    scoreBatch(batchOf(tree, leaf), formula, lodd);
+    scoreLeaf(tree, leaf, formula, lodd, &scores.reach[leaf.first]);
     if (copies == Copies::count_each && tree.hasCopies()) {
       recountCopies(tree, leaf, k, formula, lodd);
-    }
-    for (std::size_t i = 0; i < leaf.count; ++i) {
-      scores.reach[leaf.first + i] = std::sqrt(leaf.squared_reach[i]);
     }
   });
   return scores;

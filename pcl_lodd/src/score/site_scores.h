@@ -18,6 +18,10 @@ struct SiteScores {
 /// until this thread asks for the next.
 ScoreBatch batchOf(const SiteTree& tree, const LeafNeighbours& leaf);
 
+/// Writes the LoDD and the reach of a leaf's sites, and returns their batch for other kernels.
+ScoreBatch scoreLeaf(const SiteTree& tree, const LeafNeighbours& leaf, const LoddFormula& formula,
+                     float* lodd, float* reach);
+
 SiteScores scoreSites(const SiteTree& tree, std::size_t k, const LoddFormula& formula,
                       Copies copies);
 
