@@ -3,9 +3,9 @@
 #include <iomanip>
 #include "cli/commands.h"
 #include "cli/table_input.h"
-#include "cluster/agreement.h"
 #include "common/outputs.h"
 #include "io/text/text.h"
+#include "paper/cluster/agreement.h"
 
 namespace pcl::lodd::app {
 namespace {

@@ -35,10 +35,10 @@ Thinning::Thinning(const detail::Report& report, const detail::LoopPath& path_of
 std::vector<std::uint32_t> Thinning::rowsOf(const MatrixRef<double>& points, double even,
                                             double near) const {
   const Positions positions = Frame(points, crs_).toScene(points);
-  const detail::SiteTree tree(detail::Points::ofLocal(detail::asRows(positions)));
+  const detail::PointTree tree(detail::Points::ofLocal(detail::asRows(positions)));
   std::vector<double> distances(tree.leafCount());
   detail::parallelEach(distances.size(), detail::kHeavyGrain, [&](std::size_t i) {
-    const detail::Site middle = (tree.leaf(i).begin + tree.leaf(i).end) / 2;
+    const detail::PointId middle = (tree.leaf(i).begin + tree.leaf(i).end) / 2;
     const Eigen::Vector3d place = frame_.toScene(positionIn(points, tree.row(middle)));
     distances[i] = std::max<double>(to_hole_(place.cast<float>(), kNoHole), kTouching);
   });
@@ -65,11 +65,11 @@ std::vector<std::uint32_t> Thinning::rowsOf(const MatrixRef<double>& points, dou
   std::vector<std::uint32_t> rows;
   double owed = 0;
   for (std::size_t i = 0; i < distances.size(); ++i) {
-    for (detail::Site site = tree.leaf(i).begin; site < tree.leaf(i).end; ++site) {
+    for (detail::PointId id = tree.leaf(i).begin; id < tree.leaf(i).end; ++id) {
       owed += share(i, reach);
       if (owed < 1) continue;
       owed -= 1;
-      rows.push_back(tree.row(site));
+      rows.push_back(tree.row(id));
     }
   }
   return rows;

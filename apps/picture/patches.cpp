@@ -9,8 +9,8 @@ namespace pcl::lodd::app {
 namespace {
 
 using detail::Plane;
-using detail::Site;
-using detail::SiteTree;
+using detail::PointId;
+using detail::PointTree;
 
 // The number for which Plane::kFlat is set.
 constexpr std::size_t kNeighbours = 20;
@@ -19,10 +19,10 @@ constexpr float kRadiusInReaches = 0.68F;
 // Points on no surface are drawn smaller, so that what lies among them shows.
 constexpr float kLooseShare = 0.5F;
 // Each copy keeps one point in this many, which doubles a surface's spacing.
-constexpr Site kThinning = 4;
+constexpr PointId kThinning = 4;
 // Four copies find the next scan line, though it is two thousand steps away.
 constexpr int kCopies = 4;
-// Sites that are this close in the tree's order share their sampling.
+// Points that are this close in the tree's order share their sampling.
 constexpr std::size_t kRun = 64;
 
 struct Scale {
@@ -50,41 +50,41 @@ void limitToSampling(std::vector<Patch>& patches) {
   });
 }
 
-Scale scaleOf(const SiteTree& tree, int copies) {
+Scale scaleOf(const PointTree& tree, int copies) {
   Scale own{std::vector<Patch>(tree.size()), std::vector<float>(tree.size())};
   std::vector<std::uint8_t> on_line(tree.size());
   forEachLeaf(tree, kNeighbours, [&](const detail::LeafNeighbours& leaf) {
-    for (Site i = 0; i < leaf.count; ++i) {
-      const Site site = leaf.first + i;
+    for (PointId i = 0; i < leaf.count; ++i) {
+      const PointId id = leaf.first + i;
       detail::Moments moments;
       for (std::size_t j = 0; j < leaf.k; ++j) {
-        moments.add(tree.position(leaf.of(i)[j]) - tree.position(site));
+        moments.add(tree.position(leaf.of(i)[j]) - tree.position(id));
       }
       const Plane plane = moments.plane();
-      on_line[site] = plane.roundness() < Plane::kRound ? 1 : 0;
-      if (on_line[site] == 0 && plane.roughness() < Plane::kFlat) {
-        own.patches[site].normal = plane.normal();
+      on_line[id] = plane.roundness() < Plane::kRound ? 1 : 0;
+      if (on_line[id] == 0 && plane.roughness() < Plane::kFlat) {
+        own.patches[id].normal = plane.normal();
       }
-      own.patches[site].radius = kRadiusInReaches * std::sqrt(leaf.squared_reach[i]);
-      own.widths[site] = plane.width;
+      own.patches[id].radius = kRadiusInReaches * std::sqrt(leaf.squared_reach[i]);
+      own.widths[id] = plane.width;
     }
   });
   limitToSampling(own.patches);
   if (copies == 0 || tree.size() < kThinning * kNeighbours) return own;
 
   std::vector<Eigen::Vector3f> kept;
-  for (Site site = 0; site < tree.size(); site += kThinning) kept.push_back(tree.position(site));
-  const SiteTree thinned(detail::Points::ofLocal(detail::asRows(kept)));
+  for (PointId id = 0; id < tree.size(); id += kThinning) kept.push_back(tree.position(id));
+  const PointTree thinned(detail::Points::ofLocal(detail::asRows(kept)));
   const Scale coarse = scaleOf(thinned, copies - 1);
-  detail::parallelEach(tree.size(), detail::kLightGrain, [&](std::size_t site) {
-    Patch& patch = own.patches[site];
+  detail::parallelEach(tree.size(), detail::kLightGrain, [&](std::size_t id) {
+    Patch& patch = own.patches[id];
     if (!patch.normal.isZero()) return;
-    const Site near = thinned.closest(tree.position(static_cast<Site>(site))).site;
+    const PointId near = thinned.closest(tree.position(static_cast<PointId>(id))).id;
     patch.normal = coarse.patches[near].normal;
-    own.widths[site] = coarse.widths[near];
+    own.widths[id] = coarse.widths[near];
     if (patch.normal.isZero()) {
       patch.radius *= kLooseShare;
-    } else if (on_line[site] != 0) {
+    } else if (on_line[id] != 0) {
       // Two or three scan lines spread by 0.5 to 0.8 of their distance, so such discs just meet.
       patch.radius = std::max(patch.radius, coarse.widths[near]);
     }
@@ -94,6 +94,6 @@ Scale scaleOf(const SiteTree& tree, int copies) {
 
 }  // namespace
 
-std::vector<Patch> patchesOf(const SiteTree& tree) { return scaleOf(tree, kCopies).patches; }
+std::vector<Patch> patchesOf(const PointTree& tree) { return scaleOf(tree, kCopies).patches; }
 
 }  // namespace pcl::lodd::app

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::app {
 
@@ -11,8 +11,8 @@ struct Patch {
   float radius = 0;
 };
 
-/// One for each site. Where the nearest points are one scan line or a ball of noise, the plane is
+/// One for each point. Where the nearest points are one scan line or a ball of noise, the plane is
 /// that of a thinned copy of the cloud.
-std::vector<Patch> patchesOf(const detail::SiteTree& tree);
+std::vector<Patch> patchesOf(const detail::PointTree& tree);
 
 }  // namespace pcl::lodd::app

@@ -46,22 +46,22 @@ std::optional<Splat> Splat::dot(PointClass kind) const {
 }
 
 Splats splatsOf(const Positions& positions) {
-  const detail::SiteTree tree(detail::Points::ofLocal(detail::asRows(positions)));
+  const detail::PointTree tree(detail::Points::ofLocal(detail::asRows(positions)));
   if (tree.size() == 0) return {};
   const std::vector<Patch> patches = patchesOf(tree);
   const float widest =
       kWidestInDeciles * detail::sampledQuantile(patches.size(), kSampleSize, 0.9,
                                                  [&](std::size_t i) { return patches[i].radius; });
   Splats splats{std::vector<Splat>(tree.size()), std::vector<std::uint32_t>(tree.size()), {}};
-  detail::parallelEach(tree.size(), detail::kLightGrain, [&](detail::Site site) {
-    Splat& splat = splats.list[site];
-    splat = {tree.position(site), {}, 0, {}, Splat::Style::surface};
+  detail::parallelEach(tree.size(), detail::kLightGrain, [&](detail::PointId id) {
+    Splat& splat = splats.list[id];
+    splat = {tree.position(id), {}, 0, {}, Splat::Style::surface};
     for (int axis = 0; axis < 3; ++axis) {
       splat.facing[axis] = static_cast<std::uint8_t>(
-          std::lround(kZeroFacing + kUnitFacing * patches[site].normal[axis]));
+          std::lround(kZeroFacing + kUnitFacing * patches[id].normal[axis]));
     }
-    splat.setRadius(std::min(patches[site].radius, widest));
-    splats.rows[site] = tree.row(site);
+    splat.setRadius(std::min(patches[id].radius, widest));
+    splats.rows[id] = tree.row(id);
   });
   for (std::size_t i = 0; i < tree.size(); i += detail::strideFor(tree.size(), kViewSample)) {
     splats.sample.push_back(splats.list[i]);

@@ -96,8 +96,8 @@ float EdgeDistance::operator()(Eigen::Vector3f position, float limit) const {
   if (from_above_) position.z() = 0;
   // A piece's middle is farther than its nearest point, so the search goes beyond the limit.
   const detail::Neighbour nearest = tree_->closest(position, 4 * limit * limit);
-  if (nearest.site == detail::kNoSite) return limit;
-  const float half = halves_[tree_->row(nearest.site)];
+  if (nearest.id == detail::kNoPointId) return limit;
+  const float half = halves_[tree_->row(nearest.id)];
   return std::min(limit, std::sqrt(std::max(nearest.squared_distance - half * half, 0.0F)));
 }
 

@@ -5,7 +5,7 @@
 #include "io/cloud/cloud.h"
 #include "io/result/loop_file.h"
 #include "picture/frame.h"
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::app {
 
@@ -45,7 +45,7 @@ class EdgeDistance {
  private:
   bool from_above_;
   /// Of points along the lines, each of which stands for a piece of its own half-length.
-  std::optional<detail::SiteTree> tree_;
+  std::optional<detail::PointTree> tree_;
   std::vector<float> halves_;
 };
 

@@ -5,13 +5,13 @@
 #include <iostream>
 #include <set>
 
-#include "cluster/agreement.h"
-#include "cluster/density_peaks.h"
-#include "cluster/kmeans.h"
-#include "cluster/peel.h"
 #include "core/option_table.h"
 #include "io/cloud_file.h"
-#include "score/ratio.h"
+#include "paper/cluster/agreement.h"
+#include "paper/cluster/density_peaks.h"
+#include "paper/cluster/kmeans.h"
+#include "paper/cluster/peel.h"
+#include "paper/ratio.h"
 
 namespace pcl::lodd::test {
 namespace {

@@ -7,22 +7,22 @@
 
 #include "boundary/trace.h"
 #include "io/cloud_file.h"
-#include "mesh/triangulation.h"
+#include "triangulate/triangulation.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
 nlohmann::json stagesOf(const Points& points) {
-  const SiteTree tree(points);
-  const Surface surface(tree);
+  const PointTree tree(points);
+  const LocalGeometry surface(tree);
   const Chart chart(points, surface);
-  const Thinned thinned(surface, chart.space());
-  Triangulation mesh(thinned, chart.widestGap());
+  const Resampled resampled(surface, chart.space());
+  Triangulation mesh(resampled, chart.widestGap());
   nlohmann::json stages;
   Star star;
-  for (Node node = 0; node < thinned.nodes().tree.size(); ++node) {
+  for (Node node = 0; node < resampled.nodes().tree.size(); ++node) {
     const Eigen::Vector3d place =
-        points.toWorld(thinned.nodes().tree.position(node).cast<double>());
+        points.toWorld(resampled.nodes().tree.position(node).cast<double>());
     stages["nodes"].push_back({place.x(), place.y()});
     mesh.starOf(node, star);
     for (const auto& [a, b] : star.triangles) {

@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "cluster/agreement.h"
-#include "cluster/density_peaks.h"
+#include "paper/cluster/agreement.h"
+#include "paper/cluster/density_peaks.h"
 #include "support/shapes.h"
 
 namespace pcl::lodd::test {

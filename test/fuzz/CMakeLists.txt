@@ -23,7 +23,7 @@ list(FILTER sources EXCLUDE REGEX "/(report|summary|shape_text|holes_table|loop_
 list(FILTER sources EXCLUDE REGEX "/(framed|verdict|layers|layer_files)\\.cpp$")
 # Meshes are judged with the search tree.
 foreach(name core/buffer_pool core/parallel core/points core/threads
-    search/site_tree search/sort_keys search/spatial_order)
+    search/point_tree search/sort_keys search/spatial_order)
   list(APPEND sources "${library}/src/${name}.cpp")
 endforeach()
 add_executable(pcl_lodd_mutate ${harness} ${sources})

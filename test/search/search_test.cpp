@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "search/dense_search.h"
+#include "paper/search/dense_search.h"
 #include "support/reference.h"
 #include "support/shapes.h"
 
@@ -21,7 +21,7 @@ std::map<std::string, Points3> awkwardClouds() {
     clouds["one far point"].push_back(i == 400 ? Eigen::Vector3d(1e9, 0, 0) : random.normal3());
     clouds["invalid"].push_back(random.normal3() * (i % 7 == 0 ? NAN : i % 11 == 0 ? INFINITY : 1));
   }
-  // Where the density changes, a leaf's first candidates serve only some of its sites.
+  // Where the density changes, a leaf's first candidates serve only some of its points.
   for (int i = 0; i < 3000; ++i) {
     clouds["fading"].emplace_back(std::pow(random.uniform(), 3), random.uniform(), 0);
   }
@@ -42,12 +42,12 @@ void expectExact(const Matrix<double>& points, const detail::NeighbourGraph& gra
   }
 }
 
-TEST(SiteTree, FindsWhatBruteForceFindsOnEveryInstructionSet) {
+TEST(PointTree, FindsWhatBruteForceFindsOnEveryInstructionSet) {
   for (const auto& [name, cloud] : awkwardClouds()) {
     SCOPED_TRACE(name);
     const Matrix<float> rows = matrixOf(cloud).cast<float>();
     const detail::Points points{MatrixRef<float>(rows)};
-    const detail::SiteTree tree(points);
+    const detail::PointTree tree(points);
     for (const std::size_t k : {1, 6, 13, 20, 150}) {
       const detail::NeighbourGraph best = graphOf(tree, k);
       expectExact(detail::DistinctRows(points, tree).points, best, k, 1e-6);
@@ -57,38 +57,38 @@ TEST(SiteTree, FindsWhatBruteForceFindsOnEveryInstructionSet) {
   }
 }
 
-TEST(SiteTree, GivesTiesToTheLowerSiteForOneQueryAsForAll) {
+TEST(PointTree, GivesTiesToTheLowerIdForOneQueryAsForAll) {
   const Matrix<float> rows = matrixOf(lifted(gridSquare(65, 17))).cast<float>();
   const detail::Points points{MatrixRef<float>(rows)};
-  const detail::SiteTree tree(points);
+  const detail::PointTree tree(points);
   std::vector<detail::Neighbour> alone;
   for (const std::size_t k : {3, 7, 11, 20}) {
     const detail::NeighbourGraph graph = graphOf(tree, k);
-    for (detail::Site site = 0; site < tree.size(); ++site) {
+    for (detail::PointId id = 0; id < tree.size(); ++id) {
       std::vector<detail::Neighbour> all;
-      for (detail::Site other = 0; other < tree.size(); ++other) {
-        all.push_back({(tree.position(other) - tree.position(site)).squaredNorm(), other});
+      for (detail::PointId other = 0; other < tree.size(); ++other) {
+        all.push_back({(tree.position(other) - tree.position(id)).squaredNorm(), other});
       }
       std::partial_sort(all.data(), &all[k + 1], all.data() + all.size());
-      tree.nearest(tree.position(site), k + 1, alone);
+      tree.nearest(tree.position(id), k + 1, alone);
       for (std::size_t j = 1; j <= k; ++j) {
-        ASSERT_EQ(alone[j].site, all[j].site);
-        ASSERT_EQ(std::count(graph.of(site), graph.of(site) + k, all[j].site), 1);
+        ASSERT_EQ(alone[j].id, all[j].id);
+        ASSERT_EQ(std::count(graph.of(id), graph.of(id) + k, all[j].id), 1);
       }
     }
   }
 }
 
-TEST(SiteTree, GivesEachValidRowOneSiteAtItsPosition) {
+TEST(PointTree, GivesEachValidRowOneUniquePointAtItsPosition) {
   for (const auto& [name, cloud] : awkwardClouds()) {
     const Matrix<double> rows = matrixOf(cloud);
     const detail::Points points{MatrixRef<double>(rows)};
-    const detail::SiteTree tree(points);
-    const detail::DistinctRows sites(points, tree);
+    const detail::PointTree tree(points);
+    const detail::DistinctRows unique(points, tree);
     EXPECT_EQ(tree.size(), detail::DistinctRows(rows).size()) << name;
     for (std::size_t row = 0; row < cloud.size(); ++row) {
-      ASSERT_EQ(sites.of_row[row] >= 0, cloud[row].allFinite()) << name;
-      EXPECT_TRUE(sites.of_row[row] < 0 || tree.position(sites.of_row[row]) == points.local(row))
+      ASSERT_EQ(unique.of_row[row] >= 0, cloud[row].allFinite()) << name;
+      EXPECT_TRUE(unique.of_row[row] < 0 || tree.position(unique.of_row[row]) == points.local(row))
           << name;
     }
   }

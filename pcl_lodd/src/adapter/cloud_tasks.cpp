@@ -8,7 +8,7 @@
 #include "boundary/tour.h"
 #include "io/crs/framed.h"
 #include "io/result/result_fields.h"
-#include "measure/gauge.h"
+#include "measure/fit_shapes.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -16,13 +16,13 @@ namespace {
 /// A cloud does not store its view, so only a range image is measured as its sensor saw it.
 void gaugeSaved(std::vector<Loop>& loops, const Matrix<double>& rows, const Sensor& sensor) {
   const Points points{MatrixRef<double>(rows)};
-  const std::optional<RangeImage> image = RangeImage::of(points, sensor);
-  std::optional<SiteTree> tree;
+  const std::optional<RangeGrid> image = RangeGrid::of(points, sensor);
+  std::optional<PointTree> tree;
   const Scan scan =
       image ? Scan{points, nullptr, &*image} : Scan{points, &tree.emplace(points), nullptr};
   const Sight sight{image ? View::sensor : View::surface, sensor.viewpoint, image.has_value()};
-  Boundary boundary = boundaryOf(loops, points);
-  gauge(boundary.outlines, scan, sight);
+  TracedBoundary boundary = boundaryOf(loops, points);
+  fitShapes(boundary.contours, scan, sight);
   loops = numberedLoops(boundary);
 }
 

@@ -13,8 +13,8 @@ Eigen::Vector3d positionOf(const Matrix<double>& points, Eigen::Index row) {
   return {points(row, 0), points(row, 1), points.cols() > 2 ? points(row, 2) : 0};
 }
 
-void replaceLoops(const Boundary& boundary, const Matrix<double>& points, const WorkFrame& frame,
-                  Result& result) {
+void replaceLoops(const TracedBoundary& boundary, const Matrix<double>& points,
+                  const WorkFrame& frame, Result& result) {
   withdrawBoundaries(result, "");
   result.note.clear();
   // Labels go by position, so that a point's copies share them.
@@ -27,9 +27,9 @@ void replaceLoops(const Boundary& boundary, const Matrix<double>& points, const 
     const auto label = labels.find(positionOf(points, row));
     if (label != labels.end()) std::tie(result.classes[row], result.loop_ids[row]) = label->second;
   }
-  for (const Outline& outline : boundary.outlines) {
-    Loop& loop = result.loops.emplace_back(outline.loop);
-    for (const Vertex& vertex : outline.vertices)
+  for (const Contour& contour : boundary.contours) {
+    Loop& loop = result.loops.emplace_back(contour.loop);
+    for (const Vertex& vertex : contour.vertices)
       loop.indices.push_back(static_cast<int>(vertex.row));
     frame.moveToInput(loop);
   }
@@ -44,12 +44,12 @@ Coverage coverageIn(const Cloud& cloud, const Options& options, double pulse_spa
     replaceLoops(voids.boundary, points, frame, result);
     return inInputFrame(std::move(voids.coverage), frame);
   }
-  std::vector<Outline> outlines;
+  std::vector<Contour> contours;
   for (const Loop& loop : result.loops) {
-    Outline& outline = outlines.emplace_back(Outline{{}, loop});
-    for (const int row : loop.indices) outline.vertices.push_back({positionOf(points, row), 0});
+    Contour& contour = contours.emplace_back(Contour{{}, loop});
+    for (const int row : loop.indices) contour.vertices.push_back({positionOf(points, row), 0});
   }
-  return inInputFrame(coverageOf(outlines), frame);
+  return inInputFrame(coverageOf(contours), frame);
 }
 
 }  // namespace

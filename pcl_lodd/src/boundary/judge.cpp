@@ -76,18 +76,18 @@ struct Evidence {
   double on_edge = 0;
 };
 
-/// Gives a level outline's points their heights, and puts its centre at their median.
-void raise(Outline& outline, const PositionOf& position_of) {
+/// Gives a level contour's points their heights, and puts its centre at their median.
+void raise(Contour& contour, const PositionOf& position_of) {
   std::vector<double> heights;
-  heights.reserve(outline.vertices.size());
-  for (Vertex& vertex : outline.vertices) {
+  heights.reserve(contour.vertices.size());
+  for (Vertex& vertex : contour.vertices) {
     vertex.position = position_of(vertex.row);
     heights.push_back(vertex.position.z());
   }
-  outline.loop.center.z() = quantile(heights, 0.5);
+  contour.loop.center.z() = quantile(heights, 0.5);
 }
 
-std::optional<Outline> judge(const Cycle& cycle, View view, double sensitivity,
+std::optional<Contour> judge(const Cycle& cycle, View view, double sensitivity,
                              const PositionOf& position_of) {
   const Evidence evidence(cycle);
   const double trust =
@@ -97,12 +97,12 @@ std::optional<Outline> judge(const Cycle& cycle, View view, double sensitivity,
   }
   // From above, a loop is what a map shows, however far it climbs over trees and roofs.
   const Eigen::Vector3d axes(1, 1, view == View::top ? 0 : 1);
-  Outline outline{
+  Contour contour{
       pathOf(cycle, [&](Row row) { return position_of(row).cwiseProduct(axes).eval(); }), {}};
-  if (outline.vertices.size() < 3) return std::nullopt;
-  measure(outline);
-  if (view == View::top) raise(outline, position_of);
-  Loop& loop = outline.loop;
+  if (contour.vertices.size() < 3) return std::nullopt;
+  measure(contour);
+  if (view == View::top) raise(contour, position_of);
+  Loop& loop = contour.loop;
   loop.kind = evidence.isHole() ? LoopKind::hole : LoopKind::rim;
   if (loop.kind == LoopKind::hole) {
     // Pick's theorem: half of each point on the edge lies outside. A shadow has no area as its
@@ -111,24 +111,24 @@ std::optional<Outline> judge(const Cycle& cycle, View view, double sensitivity,
         std::max(evidence.density * evidence.enclosed, evidence.input_density * loop.area);
     loop.missing = std::max(1.0, held - evidence.on_edge / 2 + 1);
   }
-  return outline;
+  return contour;
 }
 
 }  // namespace
 
-Boundary judgeCycles(const std::vector<Cycle>& cycles, View view, double sensitivity,
-                     const PositionOf& position_of) {
+TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, View view, double sensitivity,
+                           const PositionOf& position_of) {
   std::vector<const Cycle*> longest_first;
   longest_first.reserve(cycles.size());
   for (const Cycle& cycle : cycles) longest_first.push_back(&cycle);
   std::stable_sort(longest_first.begin(), longest_first.end(),
                    [](const Cycle* a, const Cycle* b) { return a->size() > b->size(); });
-  return {parallelCollect<std::vector<Outline>>(cycles.size(), 1,
-                                                [&](std::size_t i, std::vector<Outline>& kept) {
-                                                  std::optional<Outline> outline =
+  return {parallelCollect<std::vector<Contour>>(cycles.size(), 1,
+                                                [&](std::size_t i, std::vector<Contour>& kept) {
+                                                  std::optional<Contour> contour =
                                                       judge(*longest_first[i], view, sensitivity,
                                                             position_of);
-                                                  if (outline) kept.push_back(std::move(*outline));
+                                                  if (contour) kept.push_back(std::move(*contour));
                                                 }),
           {}};
 }

@@ -8,14 +8,14 @@ namespace pcl::lodd::detail {
 namespace {
 
 constexpr std::size_t kFewestPoints = 4;
-// Shares of the traced outline: the least that must be marked, and the longest break in a closed
+// Shares of the traced contour: the least that must be marked, and the longest break in a closed
 // one.
 constexpr double kLeastMarked = 0.25;
 constexpr double kLongestBreak = 0.25;
 
-/// Opens a closed outline at its longest unmarked run, if that is long.
-void openAtBreak(Outline& outline, const std::function<bool(Row)>& marked) {
-  auto& v = outline.vertices;
+/// Opens a closed contour at its longest unmarked run, if that is long.
+void openAtBreak(Contour& contour, const std::function<bool(Row)>& marked) {
+  auto& v = contour.vertices;
   std::size_t run = 0, longest = 0, resume = 0;
   // Twice round, as the run may span the start.
   for (std::size_t i = 0; i < 2 * v.size(); ++i) {
@@ -25,23 +25,23 @@ void openAtBreak(Outline& outline, const std::function<bool(Row)>& marked) {
     resume = (i + 1) % v.size();
   }
   if (static_cast<double>(longest) <= kLongestBreak * static_cast<double>(v.size())) return;
-  outline.loop.closed = false;
+  contour.loop.closed = false;
   std::rotate(v.data(), v.data() + resume, v.data() + v.size());
 }
 
 }  // namespace
 
-void keepMarked(Boundary& boundary, const std::function<bool(Row)>& marked) {
-  std::vector<Outline> kept;
-  for (Outline& outline : boundary.outlines) {
-    auto& v = outline.vertices;
+void keepMarked(TracedBoundary& boundary, const std::function<bool(Row)>& marked) {
+  std::vector<Contour> kept;
+  for (Contour& contour : boundary.contours) {
+    auto& v = contour.vertices;
     const auto traced = static_cast<double>(v.size());
-    if (outline.loop.closed) openAtBreak(outline, marked);
+    if (contour.loop.closed) openAtBreak(contour, marked);
     eraseIf(v, [&](const Vertex& vertex) { return !marked(vertex.row); });
     if (v.size() < kFewestPoints || static_cast<double>(v.size()) < kLeastMarked * traced) continue;
-    if (outline.loop.closed) uncross(v, outline.loop.normal);
-    measure(outline);
-    kept.push_back(std::move(outline));
+    if (contour.loop.closed) uncross(v, contour.loop.normal);
+    measure(contour);
+    kept.push_back(std::move(contour));
   }
   boundary = {std::move(kept), {}};
 }

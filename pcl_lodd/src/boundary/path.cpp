@@ -55,8 +55,8 @@ std::vector<Vertex> pathOf(const Cycle& cycle, const PositionOf& position_of) {
       path.push_back({position, row});
     }
   }
-  const auto is_thinned = [](const Pass& pass) { return pass.corner->weight > 1; };
-  if (winding.norm() > 0 && std::any_of(cycle.begin(), cycle.end(), is_thinned))
+  const auto is_resampled = [](const Pass& pass) { return pass.corner->weight > 1; };
+  if (winding.norm() > 0 && std::any_of(cycle.begin(), cycle.end(), is_resampled))
     uncross(path, winding.normalized());
   return path;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 #include "boundary/trace.h"
 
 namespace pcl::lodd::detail {

@@ -4,7 +4,7 @@
 
 #include "boundary/measure.h"
 #include "core/disjoint_sets.h"
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -15,17 +15,17 @@ constexpr float kOpenStep = 5;
 constexpr float kShorter = 0.9999F;
 
 /// Joins the closest pairs first into paths, and then walks from each path to the nearest other.
-std::vector<Site> greedyTour(const SiteTree& tree) {
+std::vector<PointId> greedyTour(const PointTree& tree) {
   constexpr std::size_t kChoices = 8;
-  constexpr Site kNone = UINT32_MAX;
-  std::vector<std::tuple<float, Site, Site>> edges;
+  constexpr PointId kNone = UINT32_MAX;
+  std::vector<std::tuple<float, PointId, PointId>> edges;
   std::vector<Neighbour> near;
-  for (Site a = 0; a < tree.size(); ++a) {
+  for (PointId a = 0; a < tree.size(); ++a) {
     tree.nearest(tree.position(a), kChoices, near);
     for (const auto& [squared, b] : near) edges.emplace_back(squared, a, b);
   }
   std::sort(edges.begin(), edges.end());
-  std::vector<std::array<Site, 2>> links(tree.size(), {kNone, kNone});
+  std::vector<std::array<PointId, 2>> links(tree.size(), {kNone, kNone});
   DisjointSets paths(tree.size());
   for (const auto& [squared, a, b] : edges) {
     if (links[a][1] != kNone || links[b][1] != kNone || paths.find(a) == paths.find(b)) continue;
@@ -33,28 +33,28 @@ std::vector<Site> greedyTour(const SiteTree& tree) {
     links[b][links[b][0] == kNone ? 0 : 1] = a;
     paths.join(a, b);
   }
-  std::vector<Site> ends, tour;
-  for (Site site = 0; site < tree.size(); ++site) {
-    if (links[site][1] == kNone) ends.push_back(site);
+  std::vector<PointId> ends, tour;
+  for (PointId id = 0; id < tree.size(); ++id) {
+    if (links[id][1] == kNone) ends.push_back(id);
   }
   while (!ends.empty()) {
     const Eigen::Vector3f from = tree.position(tour.empty() ? ends[0] : tour.back());
-    const Site start = *std::min_element(ends.begin(), ends.end(), [&](Site a, Site b) {
+    const PointId start = *std::min_element(ends.begin(), ends.end(), [&](PointId a, PointId b) {
       return (tree.position(a) - from).squaredNorm() < (tree.position(b) - from).squaredNorm();
     });
-    for (Site at = start, before = kNone; at != kNone;
+    for (PointId at = start, before = kNone; at != kNone;
          before = std::exchange(at, links[at][links[at][0] == before ? 1 : 0])) {
       tour.push_back(at);
     }
     ends.erase(std::remove_if(ends.begin(), ends.end(),
-                              [&](Site end) { return end == start || end == tour.back(); }),
+                              [&](PointId end) { return end == start || end == tour.back(); }),
                ends.end());
   }
   return tour;
 }
 
 /// 2-opt. A swap that shortens the tour has a new edge shorter than an old one at the same point.
-void shorten(const SiteTree& tree, std::vector<Site>& tour) {
+void shorten(const PointTree& tree, std::vector<PointId>& tour) {
   constexpr int kMostPasses = 20;
   const std::size_t n = tour.size();
   const auto length = [&](std::size_t i, std::size_t j) {
@@ -68,7 +68,7 @@ void shorten(const SiteTree& tree, std::vector<Site>& tour) {
     for (std::size_t i = 0; i < n; ++i) {
       tree.within(tree.position(tour[i]), square(length(i, i + 1)), near);
       for (const Neighbour& other : near) {
-        const std::size_t j = place[other.site];
+        const std::size_t j = place[other.id];
         if (i == j || length(i, j) + length(i + 1, j + 1) >=
                           kShorter * (length(i, i + 1) + length(j, j + 1))) {
           continue;
@@ -87,9 +87,9 @@ void shorten(const SiteTree& tree, std::vector<Site>& tour) {
 std::optional<Loop> loopThrough(const Matrix<double>& points, const std::vector<int>& rows) {
   const Matrix<double> own = points(rows, Eigen::all);
   const Points cloud{MatrixRef<double>(own)};
-  const SiteTree tree(cloud);
+  const PointTree tree(cloud);
   if (tree.size() < 3) return std::nullopt;
-  std::vector<Site> tour = greedyTour(tree);
+  std::vector<PointId> tour = greedyTour(tree);
   shorten(tree, tour);
   std::vector<float> steps;
   for (std::size_t i = 0; i < tour.size(); ++i) {
@@ -99,14 +99,14 @@ std::optional<Loop> loopThrough(const Matrix<double>& points, const std::vector<
   const auto longest = std::max_element(steps.begin(), steps.end());
   std::rotate(tour.begin(), tour.begin() + (longest - steps.begin()), tour.end());
   const float last_step = std::exchange(*longest, 0);
-  Outline outline;
-  outline.loop.closed = last_step < kOpenStep * *std::max_element(steps.begin(), steps.end());
-  for (const Site site : tour) {
-    outline.vertices.emplace_back().position = cloud.world(tree.row(site));
-    outline.loop.indices.push_back(rows[tree.row(site)]);
+  Contour contour;
+  contour.loop.closed = last_step < kOpenStep * *std::max_element(steps.begin(), steps.end());
+  for (const PointId id : tour) {
+    contour.vertices.emplace_back().position = cloud.world(tree.row(id));
+    contour.loop.indices.push_back(rows[tree.row(id)]);
   }
-  measure(outline);
-  return outline.loop;
+  measure(contour);
+  return contour.loop;
 }
 
 }  // namespace pcl::lodd::detail

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -73,14 +73,14 @@ class Links {
     places.reserve(ends.size());
     for (const End end : ends) places.push_back(corners_[end / 2].place);
     const Points points{MatrixRef<double>(asRows(places))};
-    const SiteTree tree(points);
+    const PointTree tree(points);
     std::vector<std::tuple<float, End, End>> pairs;
     std::vector<Neighbour> near;
-    for (Site site = 0; site < tree.size(); ++site) {
-      tree.nearest(tree.position(site), kChoices, near);
-      tree.forEachRow(site, [&](std::uint32_t own) {
+    for (PointId id = 0; id < tree.size(); ++id) {
+      tree.nearest(tree.position(id), kChoices, near);
+      tree.forEachRow(id, [&](std::uint32_t own) {
         for (const Neighbour& n : near) {
-          tree.forEachRow(n.site, [&](std::uint32_t other) {
+          tree.forEachRow(n.id, [&](std::uint32_t other) {
             if (own != other) pairs.emplace_back(n.squared_distance, ends[own], ends[other]);
           });
         }

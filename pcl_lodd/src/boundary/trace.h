@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "mesh/corner.h"
+#include "triangulate/corner.h"
 
 namespace pcl::lodd::detail {
 

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "core/huge_pages.h"
+#include "os/huge_pages.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -94,11 +94,11 @@ double signedArea(const Polygon& ring) {
   return twice / 2;
 }
 
-Coverage coverageOf(const std::vector<Outline>& outlines) {
+Coverage coverageOf(const std::vector<Contour>& contours) {
   std::vector<Ring> rings;
-  for (const Outline& outline : outlines) {
-    Ring ring{&outline.loop, {}, 0, {}};
-    for (const Vertex& vertex : outline.vertices) {
+  for (const Contour& contour : contours) {
+    Ring ring{&contour.loop, {}, 0, {}};
+    for (const Vertex& vertex : contour.vertices) {
       ring.box.extend(ring.polygon.emplace_back(vertex.position.head<2>()));
     }
     ring.area = std::abs(signedArea(ring.polygon));

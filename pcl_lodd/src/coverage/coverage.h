@@ -1,6 +1,6 @@
 #pragma once
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 #include "geometry/polygon.h"
 
 namespace pcl::lodd::detail {
@@ -33,6 +33,6 @@ double areaOf(const std::vector<Region>& regions);
 double signedArea(const Polygon& ring);
 
 /// Nests numbered loops by where they lie on the map.
-Coverage coverageOf(const std::vector<Outline>& outlines);
+Coverage coverageOf(const std::vector<Contour>& contours);
 
 }  // namespace pcl::lodd::detail

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 
 namespace pcl::lodd::detail {
 

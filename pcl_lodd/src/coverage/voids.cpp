@@ -11,7 +11,7 @@ namespace {
 
 struct Piece {
   Region region;
-  Outline outline;
+  Contour contour;
 };
 
 /// For each ring, the vertices that lie on it, in its order. Of those at one place, the lowest and
@@ -48,7 +48,7 @@ std::vector<std::vector<Vertex>> verticesOn(const std::vector<LatticeRing>& ring
 /// Measures the loop along the region's outer ring, which the points only touch.
 void measurePiece(Piece& piece) {
   const Polygon& ring = piece.region.rings[0];
-  Loop& loop = piece.outline.loop;
+  Loop& loop = piece.contour.loop;
   Eigen::Vector2d moment = Eigen::Vector2d::Zero();
   for (std::size_t i = 0; i < ring.size(); ++i) {
     const Eigen::Vector2d a = ring[i] - ring[0], b = ring[(i + 1) % ring.size()] - ring[0];
@@ -56,8 +56,8 @@ void measurePiece(Piece& piece) {
     moment += (b - a).norm() * (a + b) / 2;
   }
   loop.center << ring[0] + moment / loop.perimeter, 0;
-  for (const Vertex& vertex : piece.outline.vertices) {
-    loop.center.z() += vertex.position.z() / static_cast<double>(piece.outline.vertices.size());
+  for (const Vertex& vertex : piece.contour.vertices) {
+    loop.center.z() += vertex.position.z() / static_cast<double>(piece.contour.vertices.size());
   }
   loop.diameter = 2 * inscribedRadius(ring);
   loop.area = piece.region.area;
@@ -84,8 +84,8 @@ void addPieces(const LatticeSet& set, LoopKind kind, bool at_edge, const Footpri
       piece.region.area += (piece.region.rings.size() == 1 ? 1 : -1) * std::abs(signedArea(ring));
     }
     piece.region.at_edge = at_edge;
-    piece.outline.vertices = std::move(paths[i]);
-    piece.outline.loop.kind = kind;
+    piece.contour.vertices = std::move(paths[i]);
+    piece.contour.loop.kind = kind;
     // The ring round a lone point can cut a crumb off a void.
     const double least = kind == LoopKind::hole ? square(lattice.tick * kHalfSide) : 0;
     if (piece.region.area > least) pieces.push_back(std::move(piece));
@@ -154,17 +154,17 @@ Voids findVoids(const Footprint& footprint, double pulse_spacing, const Options&
   if (footprint.boxes.empty()) return voids;
   std::vector<Piece> pieces = piecesOf(footprint, Lattice(pulse_spacing));
   std::stable_sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
-    return a.outline.loop.diameter > b.outline.loop.diameter;
+    return a.contour.loop.diameter > b.contour.loop.diameter;
   });
-  for (auto& [region, outline] : pieces) {
-    Loop& loop = outline.loop;
+  for (auto& [region, contour] : pieces) {
+    Loop& loop = contour.loop;
     const bool is_void = loop.kind == LoopKind::hole;
     if (is_void && (loop.diameter < options.min_diameter || loop.diameter > options.max_diameter))
       continue;
     if (is_void) loop.missing = loop.area / square(pulse_spacing);
-    region.loop = loop.id = static_cast<int>(voids.boundary.outlines.size());
+    region.loop = loop.id = static_cast<int>(voids.boundary.contours.size());
     (is_void ? voids.coverage.holes : voids.coverage.land).push_back(std::move(region));
-    voids.boundary.outlines.push_back(std::move(outline));
+    voids.boundary.contours.push_back(std::move(contour));
   }
   return voids;
 }

@@ -10,7 +10,7 @@ namespace pcl::lodd::detail {
 struct Voids {
   /// A hole for each void, and a rim for each piece of land. Their vertices are the points that lie
   /// on the region's outer ring.
-  Boundary boundary;
+  TracedBoundary boundary;
   Coverage coverage;
 };
 

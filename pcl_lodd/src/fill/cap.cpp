@@ -9,7 +9,7 @@
 namespace pcl::lodd::detail::patching {
 namespace {
 
-// Corners that are enough for the lid's outline, and for its height.
+// Corners that are enough for the lid's contour, and for its height.
 constexpr std::size_t kMostCorners = 256;
 // The last points before a straight end scatter by a fifth of a facet's reach. An edge that strays
 // from its plane by twice that is not flat.
@@ -50,15 +50,15 @@ Patch cap(const Opening& opening) {
   const Edge& edge = opening.edges[0];
   std::vector<Eigen::Vector3f> places;
   std::vector<Knot> knots;
-  Polygon outline;
+  Polygon contour;
   for (std::size_t i = 0; i < edge.size(); ++i) {
     places.push_back(opening.scene.tree.position(edge[i]));
     if (i % strideFor(edge.size(), kMostCorners) != 0) continue;
     const Eigen::Vector3d p = frame * (opening.scene.place(edge[i]) - opening.centre);
     knots.push_back({{p.x(), p.y(), 0}, p.z()});
-    outline.emplace_back(p.head<2>());
+    contour.emplace_back(p.head<2>());
   }
-  const SiteTree edge_tree(Points::ofLocal(asRows(places)));
+  const PointTree edge_tree(Points::ofLocal(asRows(places)));
 
   Spline lid(knots, {});
   const double unevenness = std::max(scatter(knots, lid), band.noise);
@@ -77,7 +77,7 @@ Patch cap(const Opening& opening) {
   const double side = sideOfNormals(opening);
   const Settle settle = [&](Spot spot) -> std::optional<Spot> {
     const Eigen::Vector2d place = (frame * (spot.position - opening.centre)).head<2>();
-    if (!contains(outline, place)) return std::nullopt;
+    if (!contains(contour, place)) return std::nullopt;
     const auto [height, slope] = lid.at({place.x(), place.y(), 0});
     spot.position =
         opening.centre + frame.transpose() * Eigen::Vector3d(place.x(), place.y(), height + lift);

@@ -14,7 +14,7 @@ constexpr int kMostSteps = 6;
 constexpr std::size_t kErrorSamples = 24;
 // Creases must divide the estimated error by this. Chance alone often gives less, on a bumpy band.
 constexpr double kGainOfCreases = 2;
-// A site is on a face within this many reaches, which is over three times the noise that a facet
+// A point is on a face within this many reaches, which is over three times the noise that a facet
 // allows.
 constexpr double kOnFace = 0.25;
 // Half of a shadow's edge is on the background, and half on what casts it. With under half of
@@ -38,8 +38,8 @@ bool project(const Face& face, double farthest, Spot& spot) {
 /// The mean square distance from the hole's edge, whose points on creases no face has seen.
 double misfitAtEdge(const Shell& shell, const Opening& opening) {
   const Edge& edge = opening.edges[0];
-  return sampledMean(edge, edge.size(), [&](Site site) {
-    return square(std::min(shell.distance(opening.scene.position(site)), opening.radius));
+  return sampledMean(edge, edge.size(), [&](PointId id) {
+    return square(std::min(shell.distance(opening.scene.position(id)), opening.radius));
   });
 }
 

@@ -20,10 +20,10 @@ constexpr double kSteepCosine = 0.5;
 constexpr double kIslandInReaches = 2;
 constexpr double kIslandInErrors = 3;
 // A stereo camera's ripples hide the crease at an object's foot, until facets have this many times
-// the sites.
+// the points.
 constexpr std::size_t kCoarseness = 16;
-// Fewer sites or facets than these show no surface.
-constexpr std::size_t kFewestSites = 16;
+// Fewer points or facets than these show no surface.
+constexpr std::size_t kFewestUniquePoints = 16;
 constexpr std::size_t kFewestFacets = 6;
 
 bool isSteep(const Opening& opening) {
@@ -98,16 +98,16 @@ std::vector<const Loop*> HoleFiller::islandsIn(const Patch& patch, const Opening
   std::vector<Neighbour> near;
   rim_tree_->within(opening.centre.cast<float>(), extent, near);
   if (near.empty()) return {};
-  const SiteTree tree(Points::ofLocal(asRows(places)));
+  const PointTree tree(Points::ofLocal(asRows(places)));
   const double miss = scene_.terrain == nullptr && std::isfinite(patch.error) ? patch.error : 0;
   const auto tolerance =
       static_cast<float>(square(kIslandInReaches * opening.band.reach + kIslandInErrors * miss));
   const auto touches = [&](int row) {
-    return tree.closest(scene_.points.local(row), tolerance).site != kNoSite;
+    return tree.closest(scene_.points.local(row), tolerance).id != kNoPointId;
   };
   std::vector<const Loop*> islands;
   for (const Neighbour& start : near) {
-    const Loop* rim = rims_[rim_tree_->row(start.site)];
+    const Loop* rim = rims_[rim_tree_->row(start.id)];
     if (rim->area * square(scene_.points.scale()) < opening.area &&
         std::all_of(rim->indices.begin(), rim->indices.end(), touches)) {
       islands.push_back(rim);
@@ -165,7 +165,7 @@ std::variant<HoleFiller::Filled, SkippedHole> HoleFiller::fill(const Loop& loop)
     return skip("it is the outer edge of the terrain");
   }
   std::optional<Opening> opening;
-  if (scene_.tree.size() >= kFewestSites) opening.emplace(scene_, std::vector{&loop});
+  if (scene_.tree.size() >= kFewestUniquePoints) opening.emplace(scene_, std::vector{&loop});
   if (!opening || opening->band.facets.size() < kFewestFacets) {
     return skip("too little surface lies around it");
   }

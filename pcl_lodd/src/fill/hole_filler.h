@@ -43,7 +43,7 @@ class HoleFiller {
   const FillOptions& options_;
   std::vector<const Loop*> rims_;
   /// Of each rim's first point.
-  std::optional<SiteTree> rim_tree_;
+  std::optional<PointTree> rim_tree_;
 };
 
 }  // namespace pcl::lodd::detail::patching

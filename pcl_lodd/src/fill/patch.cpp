@@ -25,7 +25,7 @@ std::vector<Edge> edgesOf(const Scene& scene, const std::vector<const Loop*>& lo
   for (const Loop* loop : loops) {
     edges.emplace_back();
     for (const int row : loop->indices) {
-      edges.back().push_back(scene.tree.closest(scene.points.local(row)).site);
+      edges.back().push_back(scene.tree.closest(scene.points.local(row)).id);
     }
   }
   return edges;
@@ -72,8 +72,8 @@ void Opening::narrow(const std::vector<bool>& kept) {
 void Opening::measure() {
   centre.setZero();
   radius = area = perimeter = 0;
-  for (const Site site : edges[0]) centre += scene.place(site) / edges[0].size();
-  for (const Site site : edges[0]) radius = std::max(radius, (scene.place(site) - centre).norm());
+  for (const PointId id : edges[0]) centre += scene.place(id) / edges[0].size();
+  for (const PointId id : edges[0]) radius = std::max(radius, (scene.place(id) - centre).norm());
   for (const Edge& edge : edges) {
     Eigen::Vector3d winding = Eigen::Vector3d::Zero();
     for (std::size_t i = 0; i < edge.size(); ++i) {

@@ -12,11 +12,11 @@ struct Opening {
   /// `loops` are the hole's and then its islands'. The scene must outlive it.
   Opening(const Scene& cloud, const std::vector<const Loop*>& loops, std::size_t coarseness = 1);
 
-  /// Keeps some sites of the hole's own edge, and so joins them by straight lines.
+  /// Keeps some points of the hole's own edge, and so joins them by straight lines.
   void narrow(const std::vector<bool>& kept);
 
   const Scene& scene;
-  /// The rows and the sites of each loop.
+  /// The rows and the points of each loop.
   std::vector<std::vector<int>> rows;
   std::vector<Edge> edges;
   double diameter;

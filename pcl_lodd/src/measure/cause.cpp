@@ -20,7 +20,7 @@ constexpr std::size_t kVertices = 32;
 /// Directions from the eye, in Lambert's map of equal areas about the middle of a hole.
 class Sky {
  public:
-  Sky(const Outline& hole, const Eigen::Vector3d& eye) : eye_(eye) {
+  Sky(const Contour& hole, const Eigen::Vector3d& eye) : eye_(eye) {
     Positions corners;
     for (std::size_t i = 0; i < hole.vertices.size();
          i += strideFor(hole.vertices.size(), kVertices)) {
@@ -76,7 +76,7 @@ class Sky {
 
 /// Behind a box and in a pit, the surface goes on from both sides of a jump in range, and no ray
 /// lies between them. The side that leaves the plane of the surroundings tells which it is.
-Cause causeOfJump(const Outline& hole, const Positions& around, const Eigen::Vector3d& eye) {
+Cause causeOfJump(const Contour& hole, const Positions& around, const Eigen::Vector3d& eye) {
   const double range = (hole.loop.center - eye).norm();
   const std::optional<MainPlane> plane = mainPlane(around, 1e-3 * range);
   if (!plane) return Cause::no_return;
@@ -93,7 +93,7 @@ Cause causeOfJump(const Outline& hole, const Positions& around, const Eigen::Vec
 
 }  // namespace
 
-Cause causeOf(const Outline& hole, const Rays& rays) {
+Cause causeOf(const Contour& hole, const Rays& rays) {
   const Eigen::Vector3d& eye = rays.eye();
   const Sky sky(hole, eye);
   // The map's radius is 2 opposite the hole.

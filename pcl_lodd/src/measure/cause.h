@@ -5,6 +5,6 @@
 namespace pcl::lodd::detail {
 
 /// Why a sensor has no points in a hole.
-Cause causeOf(const Outline& hole, const Rays& rays);
+Cause causeOf(const Contour& hole, const Rays& rays);
 
 }  // namespace pcl::lodd::detail

@@ -17,23 +17,23 @@ bool filtersHoles(const Options& options) {
          !options.shapes.empty() || !options.causes.empty();
 }
 
-void keepChosen(Boundary& boundary, const Options& options, std::string& note) {
-  std::vector<Outline> kept;
+void keepChosen(TracedBoundary& boundary, const Options& options, std::string& note) {
+  std::vector<Contour> kept;
   bool any_kept = false, any_left_out = false, any_cause = false;
-  for (Outline& outline : boundary.outlines) {
-    Loop& loop = outline.loop;
+  for (Contour& contour : boundary.contours) {
+    Loop& loop = contour.loop;
     const bool hole = loop.kind == LoopKind::hole;
     any_cause |= loop.cause != Cause::unknown;
     if (hole && !(admits(options.shapes, loop.shape.type) && admits(options.causes, loop.cause))) {
-      boundary.loose.insert(boundary.loose.end(), outline.vertices.begin(), outline.vertices.end());
+      boundary.loose.insert(boundary.loose.end(), contour.vertices.begin(), contour.vertices.end());
       any_left_out = true;
       continue;
     }
     any_kept |= hole;
     loop.id = static_cast<int>(kept.size());
-    kept.push_back(std::move(outline));
+    kept.push_back(std::move(contour));
   }
-  boundary.outlines = std::move(kept);
+  boundary.contours = std::move(kept);
   if (any_kept || !any_left_out) return;
   const bool lacks_viewpoint = !any_cause && !admits(options.causes, Cause::unknown);
   note =

@@ -2,7 +2,7 @@
 
 #include <pcl/lodd/options.h>
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 
 namespace pcl::lodd::detail {
 
@@ -11,6 +11,6 @@ bool filtersHoles(const Options& options);
 
 /// Leaves out the numbered holes whose shape or cause is not chosen, and numbers the rest anew.
 /// Their points stay on the boundary. If that leaves no hole, the note gains a sentence on it.
-void keepChosen(Boundary& boundary, const Options& options, std::string& note);
+void keepChosen(TracedBoundary& boundary, const Options& options, std::string& note);
 
 }  // namespace pcl::lodd::detail

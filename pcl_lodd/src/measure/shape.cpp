@@ -34,7 +34,7 @@ constexpr double kNarrowest = 1.4;
 // sides of a window, and if the two planes are within 37 degrees.
 constexpr double kLeastHeld = 0.3;
 constexpr double kLeastCosine = 0.8;
-// A loop's step does not grow with the noise where nothing was thinned, as from above. This many
+// A loop's step does not grow with the noise where nothing was resampled, as from above. This many
 // times the step and the band serve for noise of three spacings.
 constexpr double kCoarser = 2.5;
 
@@ -48,12 +48,12 @@ std::vector<Fit> fitEdge(const Facet& facet, const std::vector<Crossing>& crossi
 
 }  // namespace
 
-ShapeFitter::ShapeFitter(const Outline& outline, const Sight& sight)
-    : outline_(outline),
+ShapeFitter::ShapeFitter(const Contour& contour, const Sight& sight)
+    : contour_(contour),
       sight_(sight),
-      band_(outline, sight),
-      facet_(outline, band_),
-      diameter_(outline.loop.diameter) {
+      band_(contour, sight),
+      facet_(contour, band_),
+      diameter_(contour.loop.diameter) {
   if (!(band_.step > 0)) return;
   const Figure box = smallestRectangle(facet_.loop);
   shape_ = facet_.shapeOf(box, kFreeUncertainty);
@@ -66,7 +66,7 @@ ShapeFitter::ShapeFitter(const Outline& outline, const Sight& sight)
 
 /// Whether noise may have shrunk a free hole. Noise along a sensor's rays does not.
 bool ShapeFitter::mayBeBlurred() const {
-  return !byRays() && outline_.loop.kind == LoopKind::hole &&
+  return !byRays() && contour_.loop.kind == LoopKind::hole &&
          (band_.from_above || facet_.warp < 1 + kMostWarp * diameter_ / band_.step);
 }
 
@@ -88,47 +88,47 @@ ShapeFitter::Next ShapeFitter::layFlat(const Positions& near) {
     facet_.addFromAbove(near);
     return Next::fit;
   }
-  std::optional<MainPlane> plane = planeAround(outline_, band_, near, facet_.side);
+  std::optional<MainPlane> plane = planeAround(contour_, band_, near, facet_.side);
   if (!plane && facet_.side < 0 && !byRays()) {
     // The end of a short bore is a rim, and yet the surface lies outside it.
-    plane = planeAround(outline_, band_, near, 1);
+    plane = planeAround(contour_, band_, near, 1);
     if (plane) facet_.side = 1;
   }
   if (plane) return layOn(*plane, near);
   // Around a hole there is a surface, which may lie beyond a reveal on every side.
   if (facet_.side > 0 && widenBy(kDeepestReveal * diameter_)) return Next::widen;
   const std::optional<Tube> tube = byRays() ? std::nullopt : tubeIn(band_, near);
-  if (tube) facet_.addWall(outline_, tube->axis, tube->wall);
+  if (tube) facet_.addWall(contour_, tube->axis, tube->wall);
   starts_ = contenders(guessFigures(facet_.loop, smallestRectangle(facet_.loop)));
   return Next::fit;
 }
 
 ShapeFitter::Next ShapeFitter::layOn(const MainPlane& plane, const Positions& near) {
   const Eigen::Vector3d* eye = byRays() ? &sight_.viewpoint : nullptr;
-  facet_.moveInto(outline_, plane, eye);
+  facet_.moveInto(contour_, plane, eye);
   const Figure box = smallestRectangle(facet_.loop);
   starts_ = contenders(guessFigures(facet_.loop, box));
   std::vector<double> depths;
-  depths.reserve(outline_.vertices.size());
-  for (const Vertex& vertex : outline_.vertices) {
+  depths.reserve(contour_.vertices.size());
+  for (const Vertex& vertex : contour_.vertices) {
     depths.push_back(std::abs(plane.height(vertex.position)) - plane.tolerance);
   }
   const double depth = quantile(depths, kOnReveal);
   if (depth > band_.step && quantile(depths, kLeastHeld) <= 0 &&
-      std::abs(plane.normal.dot(outline_.loop.normal)) > kLeastCosine) {
+      std::abs(plane.normal.dot(contour_.loop.normal)) > kLeastCosine) {
     shape_ = facet_.shapeOf(box, kFreeUncertainty);
     diameter_ = 2 * band_.step * inscribedRadius(facet_.loop);
   }
   if (starts_.empty() && !mayBeBlurred()) return Next::stop;
   if (depth > kMostHeight * band_.radius && widenBy(depth)) return Next::widen;
-  facet_.addSurface(outline_, plane, near, eye);
+  facet_.addSurface(contour_, plane, near, eye);
   return Next::fit;
 }
 
 /// Where a loop runs along the far end of a reveal or a bore, the band must grow by that depth.
 bool ShapeFitter::widenBy(double depth) {
   if (starts_.empty() || depth > diameter_ || std::exchange(widened_, true)) return false;
-  band_.setRadius(outline_, band_.radius + depth);
+  band_.setRadius(contour_, band_.radius + depth);
   return true;
 }
 
@@ -151,8 +151,8 @@ void ShapeFitter::fit() {
   }
   if (!too_blurred || byRays() || std::exchange(coarsened_, true)) return;
   band_.step *= kCoarser;
-  band_.setRadius(outline_, kCoarser * band_.radius);
-  facet_ = Facet(outline_, band_);
+  band_.setRadius(contour_, kCoarser * band_.radius);
+  facet_ = Facet(contour_, band_);
   starts_ = contenders(guessFigures(facet_.loop, smallestRectangle(facet_.loop)));
   done_ = false;
 }

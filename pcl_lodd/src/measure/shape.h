@@ -9,7 +9,7 @@ namespace pcl::lodd::detail {
 class ShapeFitter {
  public:
   /// The arguments must outlive it.
-  ShapeFitter(const Outline& outline, const Sight& sight);
+  ShapeFitter(const Contour& contour, const Sight& sight);
 
   /// The band whose points it needs next, or null when it is done. It asks a few times at most.
   const Band* wanted() const { return done_ ? nullptr : &band_; }
@@ -30,7 +30,7 @@ class ShapeFitter {
   bool byRays() const { return sight_.view == View::sensor; }
   bool mayBeBlurred() const;
 
-  const Outline& outline_;
+  const Contour& contour_;
   const Sight& sight_;
   Band band_;
   Facet facet_;

@@ -2,8 +2,8 @@
 
 #include "core/option_table.h"
 #include "core/parallel.h"
+#include "paper/table.h"
 #include "pipeline/spatial.h"
-#include "pipeline/table.h"
 
 namespace pcl::lodd {
 namespace {

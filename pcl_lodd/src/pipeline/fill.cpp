@@ -51,7 +51,7 @@ Filling fillAny(const MatrixRef<Scalar>& rows, const std::vector<Loop>& loops,
   if (chosen.empty()) return {};
   const bool terrain = options.view == View::top;
   const Points seen = terrain ? points.fromAbove() : points;
-  const SiteTree tree(seen);
+  const PointTree tree(seen);
   const patching::Scene scene{seen, tree, terrain ? &points : nullptr};
   const patching::HoleFiller filler(scene, loops, options);
   std::vector<std::variant<patching::HoleFiller::Filled, SkippedHole>> outcomes(chosen.size());

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 
 namespace pcl::lodd::detail {
 
 /// Calls visit(vertex, class, loop id). A point on two loops gets the larger loop last.
 template <typename Visit>
-void forEachLabel(const Boundary& boundary, const Visit& visit) {
+void forEachLabel(const TracedBoundary& boundary, const Visit& visit) {
   for (const Vertex& vertex : boundary.loose) visit(vertex, PointClass::boundary, -1);
-  for (auto outline = boundary.outlines.rbegin(); outline != boundary.outlines.rend(); ++outline) {
+  for (auto contour = boundary.contours.rbegin(); contour != boundary.contours.rend(); ++contour) {
     const PointClass kind =
-        outline->loop.kind == LoopKind::hole ? PointClass::hole : PointClass::rim;
-    for (const Vertex& vertex : outline->vertices) visit(vertex, kind, outline->loop.id);
+        contour->loop.kind == LoopKind::hole ? PointClass::hole : PointClass::rim;
+    for (const Vertex& vertex : contour->vertices) visit(vertex, kind, contour->loop.id);
   }
 }
 

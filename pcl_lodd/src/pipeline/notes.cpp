@@ -14,9 +14,9 @@ namespace {
 constexpr std::size_t kFewestInPart = 10 * kScreenK;
 constexpr std::size_t kMostPartsNamed = 3;
 
-bool hasHole(const Boundary& boundary) {
-  return std::any_of(boundary.outlines.begin(), boundary.outlines.end(),
-                     [](const Outline& outline) { return outline.loop.kind == LoopKind::hole; });
+bool hasHole(const TracedBoundary& boundary) {
+  return std::any_of(boundary.contours.begin(), boundary.contours.end(),
+                     [](const Contour& contour) { return contour.loop.kind == LoopKind::hole; });
 }
 
 bool isCurve(const SkippedPart& part) { return 2 * part.on_curves > part.points; }
@@ -40,12 +40,12 @@ void nameParts(std::ostream& out, const std::vector<SkippedPart>& parts) {
 
 }  // namespace
 
-std::string finish(Boundary& boundary, const Edges& edges, const Options& options,
+std::string finish(TracedBoundary& boundary, const Edges& edges, const Options& options,
                    const Eigen::Vector3d& viewpoint) {
   const bool had_holes = hasHole(boundary);
   arrange(boundary, options, viewpoint);
   std::vector<SkippedPart> parts = joinSkipped(edges.skipped);
-  if (edges.sampling.spacing == 0 && boundary.outlines.empty() && !had_holes) {
+  if (edges.sampling.spacing == 0 && boundary.contours.empty() && !had_holes) {
     if (parts.empty() || parts[0].points <= kScreenK)
       return "Too few distinct points to form a surface.";
     return isCurve(parts[0])

@@ -2,8 +2,8 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
+#include "paper/ratio.h"
 #include "score/query_scores.h"
-#include "score/ratio.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -65,16 +65,16 @@ class Queries {
     return nearest;
   }
 
-  /// A thinned input passes between the few points of a loop, so one of those is preferred.
+  /// A resampled input passes between the few points of a loop, so one of those is preferred.
   int nearestRow(const Eigen::Vector3d& place, const Result& whole) const {
     constexpr std::size_t kChoices = 3;
     thread_local std::vector<Neighbour> near;
     tree_.nearest(surface_.toLocal(place), kChoices, near);
     const auto on_loop = std::find_if(near.begin(), near.end(), [&](const Neighbour& n) {
-      return whole.loop_ids[tree_.row(n.site)] >= 0;
+      return whole.loop_ids[tree_.row(n.id)] >= 0;
     });
     const bool takes_loop = near[0].squared_distance > 0 && on_loop != near.end();
-    return static_cast<int>(tree_.row(takes_loop ? on_loop->site : near[0].site));
+    return static_cast<int>(tree_.row(takes_loop ? on_loop->id : near[0].id));
   }
 
   bool needsOwnScores() const {
@@ -120,7 +120,7 @@ class Queries {
   const FeatureTask& task_;
   const Points& surface_;
   SpatialDetector& detector_;
-  const SiteTree& tree_;
+  const PointTree& tree_;
   std::vector<int> rows_;
 };
 

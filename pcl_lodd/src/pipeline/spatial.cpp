@@ -4,15 +4,15 @@
 
 #include "boundary/marked.h"
 #include "boundary/measure.h"
-#include "core/huge_pages.h"
 #include "core/parallel.h"
 #include "measure/choose.h"
-#include "measure/gauge.h"
+#include "measure/fit_shapes.h"
+#include "os/huge_pages.h"
+#include "paper/baselines/graph_scores.h"
+#include "paper/ratio.h"
 #include "pipeline/labels.h"
 #include "pipeline/notes.h"
 #include "pipeline/stages.h"
-#include "score/graph_scores.h"
-#include "score/ratio.h"
 #include "view/image_mesh.h"
 
 namespace pcl::lodd::detail {
@@ -34,32 +34,32 @@ Result unscored(const Points& points) {
 
 }  // namespace
 
-const SiteTree& SpatialDetector::tree() {
+const PointTree& SpatialDetector::tree() {
   if (!tree_) tree_.emplace(points_);
   return *tree_;
 }
 
-const Surface& SpatialDetector::surface() {
+const LocalGeometry& SpatialDetector::surface() {
   if (!surface_) {
-    const SiteTree& sites = tree();
+    const PointTree& unique = tree();
     Job::nextLoopSpans(kScoringStarts, kTracingStarts);
-    surface_.emplace(sites);
+    surface_.emplace(unique);
   }
   return *surface_;
 }
 
 std::vector<float> SpatialDetector::loddOfRows(Copies copies) {
-  const SiteTree& sites = tree();
+  const PointTree& unique = tree();
   const bool as_screen = surface_ && options_.k == kScreenK &&
                          options_.weight == Options().weight && points_.dimensions() == 3 &&
-                         (copies == Copies::count_once || !sites.hasCopies());
+                         (copies == Copies::count_once || !unique.hasCopies());
   if (!surface_) Job::nextLoopSpans(kScoringStarts, kTracingStarts);
-  const SiteScores own =
-      as_screen ? SiteScores() : scoreSites(sites, options_.k, formula(), copies);
+  const PointScores own =
+      as_screen ? PointScores() : scorePoints(unique, options_.k, formula(), copies);
   const Buffer<float>& lodd = as_screen ? surface_->lodd : own.lodd;
   std::vector<float> scores = pointVector(points_.size(), std::numeric_limits<float>::quiet_NaN());
-  parallelEach(sites.size(), kLightGrain, [&](std::size_t site) {
-    sites.forEachRow(static_cast<Site>(site), [&](std::uint32_t row) { scores[row] = lodd[site]; });
+  parallelEach(unique.size(), kLightGrain, [&](std::size_t id) {
+    unique.forEachRow(static_cast<PointId>(id), [&](std::uint32_t row) { scores[row] = lodd[id]; });
   });
   return scores;
 }
@@ -73,7 +73,7 @@ Result SpatialDetector::run() {
   }
   Edges found;
   Result result = examine(found, points_.size());
-  Boundary boundary = loopsOf(found);
+  TracedBoundary boundary = loopsOf(found);
   gaugeLoops(boundary);
   result.note = finish(boundary, found, options_, sensor_.viewpoint);
   keepChosen(boundary, options_, result.note);
@@ -98,7 +98,7 @@ Result SpatialDetector::cut() {
 
 void SpatialDetector::addLoops(Result& result) {
   const Edges found = edges(points_.size());
-  Boundary boundary = loopsOf(found);
+  TracedBoundary boundary = loopsOf(found);
   keepMarked(boundary, [&](Row row) { return isBoundary(result.classes[row]); });
   gaugeLoops(boundary);
   arrange(boundary, options_, sensor_.viewpoint);
@@ -115,20 +115,20 @@ Edges SpatialDetector::edges(std::size_t own_rows) {
     options.view = View::surface;
   }
   if (options.view == View::automatic || options.view == View::sensor) {
-    image_ = RangeImage::of(points_, sensor_);
+    image_ = RangeGrid::of(points_, sensor_);
     if (image_) {
       view_ = View::sensor;
       return meshEdges(*image_);
     }
   }
   const std::unique_ptr<Chart> chart = chooseView(
-      points_, tree(), [&]() -> const Surface& { return surface(); }, options, sensor_.viewpoint,
-      columns_);
+      points_, tree(), [&]() -> const LocalGeometry& { return surface(); }, options,
+      sensor_.viewpoint, columns_);
   view_ = chart->view();
   return findEdges(*chart, options.sensitivity, own_rows);
 }
 
-Boundary SpatialDetector::loopsOf(const Edges& edges) const {
+TracedBoundary SpatialDetector::loopsOf(const Edges& edges) const {
   Job::nextLoopSpans(kTracingStarts, 1);
   return findLoops(edges.corners, view_, options_.sensitivity,
                    [&](Row row) { return points_.world(row); });
@@ -141,24 +141,24 @@ Sight SpatialDetector::sight() const {
   return {view_, sensor_.viewpoint, view_ == View::sensor || (stated && usable)};
 }
 
-void SpatialDetector::gaugeLoops(Boundary& boundary) {
+void SpatialDetector::gaugeLoops(TracedBoundary& boundary) {
   if (!gauges_) return;
-  // This winds each outline, and starts it at a vertex that does not depend on the rows' order.
+  // This winds each contour, and starts it at a vertex that does not depend on the rows' order.
   arrange(boundary, {}, sensor_.viewpoint);
   const Scan scan = image_ ? Scan{points_, nullptr, &*image_} : Scan{points_, &tree(), nullptr};
-  gauge(boundary.outlines, scan, sight());
+  fitShapes(boundary.contours, scan, sight());
 }
 
 std::function<std::vector<Loop>(const Points&)> SpatialDetector::gaugeLater(
     std::vector<Loop> loops) && {
   surface_.reset();
-  std::shared_ptr<const SiteTree> sites;
-  if (tree_ && !image_) sites = std::make_shared<SiteTree>(std::move(*tree_));
+  std::shared_ptr<const PointTree> unique;
+  if (tree_ && !image_) unique = std::make_shared<PointTree>(std::move(*tree_));
   return
-      [sites, loops = std::move(loops), sensor = sensor_, sight = sight()](const Points& points) {
-        const auto image = sites ? std::nullopt : RangeImage::of(points, sensor);
-        Boundary boundary = boundaryOf(loops, points);
-        gauge(boundary.outlines, {points, sites.get(), image ? &*image : nullptr}, sight);
+      [unique, loops = std::move(loops), sensor = sensor_, sight = sight()](const Points& points) {
+        const auto image = unique ? std::nullopt : RangeGrid::of(points, sensor);
+        TracedBoundary boundary = boundaryOf(loops, points);
+        fitShapes(boundary.contours, {points, unique.get(), image ? &*image : nullptr}, sight);
         arrange(boundary, {}, sight.viewpoint);
         return numberedLoops(boundary);
       };
@@ -184,10 +184,10 @@ void SpatialDetector::setClass(Row row, PointClass kind, int loop, Result& resul
     if (!result.loop_ids.empty()) result.loop_ids[copy] = loop;
   };
   if (image_ || !tree().hasCopies()) return set(row);
-  tree().forEachRow(tree().closest(points_.local(row), 0).site, set);
+  tree().forEachRow(tree().closest(points_.local(row), 0).id, set);
 }
 
-void SpatialDetector::label(const Boundary& boundary, Result& result) {
+void SpatialDetector::label(const TracedBoundary& boundary, Result& result) {
   forEachLabel(boundary, [&](const Vertex& vertex, PointClass kind, int loop) {
     setClass(vertex.row, kind, loop, result);
   });

@@ -5,10 +5,10 @@
 
 #include <optional>
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 #include "measure/nearby/band.h"
 #include "view/choice.h"
-#include "view/range_image.h"
+#include "view/range_grid.h"
 
 namespace pcl::lodd::detail {
 
@@ -43,21 +43,21 @@ class SpatialDetector {
   /// Lets a tile be seen from above as its whole survey is.
   void setColumns(const Columns& columns) { columns_ = columns; }
 
-  const SiteTree& tree();
+  const PointTree& tree();
   LoddFormula formula() const {
     return {static_cast<double>(points_.dimensions()), options_.weight};
   }
 
  private:
-  const Surface& surface();
+  const LocalGeometry& surface();
   std::vector<float> loddOfRows(Copies copies);
   /// Stages 1 to 3. It sets `view_`.
   Edges edges(std::size_t own_rows);
-  Boundary loopsOf(const Edges& edges) const;
-  void gaugeLoops(Boundary& boundary);
+  TracedBoundary loopsOf(const Edges& edges) const;
+  void gaugeLoops(TracedBoundary& boundary);
   Sight sight() const;
   void setClass(Row row, PointClass kind, int loop, Result& result);
-  void label(const Boundary& boundary, Result& result);
+  void label(const TracedBoundary& boundary, Result& result);
 
   const Points& points_;
   const Options& options_;
@@ -66,9 +66,9 @@ class SpatialDetector {
   std::optional<Columns> columns_;
   bool gauges_ = true;
   bool scores_ = true;
-  std::optional<RangeImage> image_;
-  std::optional<SiteTree> tree_;
-  std::optional<Surface> surface_;
+  std::optional<RangeGrid> image_;
+  std::optional<PointTree> tree_;
+  std::optional<LocalGeometry> surface_;
 };
 
 }  // namespace pcl::lodd::detail

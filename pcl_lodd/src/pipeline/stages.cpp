@@ -4,15 +4,15 @@
 #include <stdexcept>
 
 #include "boundary/judge.h"
-#include "mesh/strays.h"
+#include "resample/strays.h"
 #include "view/chart_mesh.h"
 #include "view/choice.h"
 
 namespace pcl::lodd::detail {
 
 // 1. Choose the view. It says where triangles come from; all that follows is shared.
-std::unique_ptr<Chart> chooseView(const Points& points, const SiteTree& sites,
-                                  const std::function<const Surface&()>& surface,
+std::unique_ptr<Chart> chooseView(const Points& points, const PointTree& unique,
+                                  const std::function<const LocalGeometry&()>& surface,
                                   const Options& options, const Eigen::Vector3d& viewpoint,
                                   std::optional<Columns> columns) {
   const auto from_above = [&] {
@@ -22,8 +22,8 @@ std::unique_ptr<Chart> chooseView(const Points& points, const SiteTree& sites,
   const auto chart_for = [&](View view) {
     if (view == View::surface) return std::make_unique<Chart>(points, surface());
     return view == View::top
-               ? std::make_unique<Chart>(points, sites, view, viewpoint, from_above().widestGap())
-               : std::make_unique<Chart>(points, sites, view, viewpoint);
+               ? std::make_unique<Chart>(points, unique, view, viewpoint, from_above().widestGap())
+               : std::make_unique<Chart>(points, unique, view, viewpoint);
   };
   if (options.view != View::automatic) {
     auto chart = chart_for(options.view);
@@ -37,7 +37,7 @@ std::unique_ptr<Chart> chooseView(const Points& points, const SiteTree& sites,
     return chart;
   }
   const Likeness rays =
-      options.viewpoint ? Likeness::clear : likenessToRays(viewpoint, points, sites);
+      options.viewpoint ? Likeness::clear : likenessToRays(viewpoint, points, unique);
   if (rays != Likeness::none) {
     auto chart = chart_for(View::sensor);
     if ((rays == Likeness::clear || isLattice(*chart)) && !isLayered(*chart)) return chart;
@@ -47,19 +47,19 @@ std::unique_ptr<Chart> chooseView(const Points& points, const SiteTree& sites,
 
 Edges findEdges(const Chart& chart, double sensitivity, std::size_t own_rows) {
   // 2. Thin to the scan's resolution, so that noise and scan lines look like an even sampling.
-  const Thinned thinned(chart.surface(), chart.space());
+  const Resampled resampled(chart.surface(), chart.space());
 
   // 3. Triangulate around the low LoDD scores, and keep the edges that have one triangle.
-  Edges edges = meshEdges(chart, thinned, sensitivity);
+  Edges edges = meshEdges(chart, resampled, sensitivity);
 
-  if (chart.view() == View::surface) edges.strays = findStrays(chart.surface(), thinned);
-  edges.skipped = findSkipped(chart.cloud(), chart.surface(), thinned, own_rows);
-  edges.long_reach = longReach(thinned.nodes()) / chart.points().scale();
+  if (chart.view() == View::surface) edges.strays = findStrays(chart.surface(), resampled);
+  edges.skipped = findSkipped(chart.cloud(), chart.surface(), resampled, own_rows);
+  edges.long_knn_radius = longKnnRadius(resampled.nodes()) / chart.points().scale();
   return edges;
 }
 
-Boundary findLoops(const std::vector<Corner>& corners, View view, double sensitivity,
-                   const PositionOf& position_of) {
+TracedBoundary findLoops(const std::vector<Corner>& corners, View view, double sensitivity,
+                         const PositionOf& position_of) {
   // 4. Trace. Those edges form closed cycles, whatever is wrong with the mesh.
   const std::vector<Cycle> cycles = traceCycles(corners);
 

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 #include "view/choice.h"
 #include "view/edges.h"
 
@@ -12,9 +12,9 @@ namespace pcl::lodd::detail {
 
 /// Stage 1 for a cloud that is no range image. Throws std::invalid_argument if the view that the
 /// options ask for cannot serve. A survey passes the `columns` of all its tiles. The surface of
-/// the `sites` is costly, so it is asked for only where it is needed.
-std::unique_ptr<Chart> chooseView(const Points& points, const SiteTree& sites,
-                                  const std::function<const Surface&()>& surface,
+/// the `points` is costly, so it is asked for only where it is needed.
+std::unique_ptr<Chart> chooseView(const Points& points, const PointTree& unique,
+                                  const std::function<const LocalGeometry&()>& surface,
                                   const Options& options, const Eigen::Vector3d& viewpoint,
                                   std::optional<Columns> columns);
 
@@ -23,7 +23,7 @@ std::unique_ptr<Chart> chooseView(const Points& points, const SiteTree& sites,
 Edges findEdges(const Chart& chart, double sensitivity, std::size_t own_rows);
 
 /// Stages 4 and 5.
-Boundary findLoops(const std::vector<Corner>& corners, View view, double sensitivity,
-                   const PositionOf& position_of);
+TracedBoundary findLoops(const std::vector<Corner>& corners, View view, double sensitivity,
+                         const PositionOf& position_of);
 
 }  // namespace pcl::lodd::detail

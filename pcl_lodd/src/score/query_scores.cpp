@@ -4,7 +4,7 @@
 
 namespace pcl::lodd::detail {
 
-float scoreByTree(const Points& points, const SiteTree& tree, const Eigen::Vector3d& position,
+float scoreByTree(const Points& points, const PointTree& tree, const Eigen::Vector3d& position,
                   const Neighbourhood& wanted, const LoddFormula& formula, Copies copies) {
   thread_local std::vector<Neighbour> near;
   const Eigen::Vector3f local = points.toLocal(position);
@@ -16,7 +16,7 @@ float scoreByTree(const Points& points, const SiteTree& tree, const Eigen::Vecto
   }
   tree.nearest(local, wanted.k + 1, near);
   const bool has_copies = copies == Copies::count_each && near[0].squared_distance == 0;
-  const std::size_t places = placesLeft(wanted.k, has_copies ? tree.copies(near[0].site) : 1);
+  const std::size_t places = placesLeft(wanted.k, has_copies ? tree.copies(near[0].id) : 1);
   return scoreAmong(tree, local, near, places, formula, copies);
 }
 

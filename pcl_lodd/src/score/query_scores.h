@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "score/site_scores.h"
+#include "score/point_scores.h"
 
 namespace pcl::lodd::detail {
 
@@ -13,7 +13,7 @@ struct Neighbourhood {
 };
 
 /// LoDD at any one position. The tree must not be empty.
-float scoreByTree(const Points& points, const SiteTree& tree, const Eigen::Vector3d& position,
+float scoreByTree(const Points& points, const PointTree& tree, const Eigen::Vector3d& position,
                   const Neighbourhood& wanted, const LoddFormula& formula, Copies copies);
 
 /// Lists the rows near a position: `count` of them, or those within the radius.

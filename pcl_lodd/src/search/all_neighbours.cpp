@@ -11,26 +11,27 @@ namespace {
 
 // These set the speed alone: whatever a guess misses is searched again.
 constexpr std::size_t kLeavesPerPiece = 64;
-// Squared reach varies by 1 / sqrt(k) on a random surface; at k = 20 these are 1.8 and 3.2 sigma.
+// Squared k-NN radius varies by 1 / sqrt(k) on a random surface; at k = 20 these are 1.8 and 3.2
+// sigma.
 constexpr float kShortlistMargin = 1.4F;
 constexpr float kGatherMargin = 1.72F;
 constexpr float kRegatherGrowth = 2.0F;
 constexpr int kMostGathers = 4;
 
-/// Searches consecutive leaves, and takes each one's likely reach from the one before.
+/// Searches consecutive leaves, and takes each one's likely k-NN radius from the one before.
 class LeafSearch {
  public:
-  LeafSearch(const SiteTree& tree, std::size_t k)
+  LeafSearch(const PointTree& tree, std::size_t k)
       : tree_(tree),
         k_(k),
         stride_(k + kPadding),
         selection_(k, 1024 + 24 * k),
-        lists_(SiteTree::kLeafSize * stride_) {}
+        lists_(PointTree::kLeafSize * stride_) {}
 
-  LeafNeighbours search(const SiteTree::Leaf& leaf) {
+  LeafNeighbours search(const PointTree::Leaf& leaf) {
     first_ = leaf.begin;
     const std::size_t count = leaf.end - leaf.begin;
-    std::fill_n(reach_.begin(), count, 0.0F);
+    std::fill_n(knn_radius_.begin(), count, 0.0F);
     if (typical_ == 0) typical_ = searchAlone(0);
     float typical = typical_;
     for (int round = 0;
@@ -38,28 +39,29 @@ class LeafSearch {
          ++round) {
       // After a good guess, too few queries are left to fill the lanes.
       if (k_ <= kMostInLanes && 2 * open(count) > count) {
-        selectInLanes(selection_, tree_, leaf, lists_.data(), stride_, reach_.data());
+        selectInLanes(selection_, tree_, leaf, lists_.data(), stride_, knn_radius_.data());
       }
       selectEach(count, typical);
       if (open(count) == 0) break;
       typical *= kRegatherGrowth;
     }
     float sum = 0;
-    for (std::size_t i = 0; i < count; ++i) sum += reach_[i] > 0 ? reach_[i] : searchAlone(i);
+    for (std::size_t i = 0; i < count; ++i)
+      sum += knn_radius_[i] > 0 ? knn_radius_[i] : searchAlone(i);
     typical_ = sum / static_cast<float>(count);
-    return {first_, count, k_, stride_, lists_.data(), reach_.data()};
+    return {first_, count, k_, stride_, lists_.data(), knn_radius_.data()};
   }
 
  private:
   std::size_t open(std::size_t count) const {
-    return std::count(reach_.begin(), reach_.begin() + count, 0.0F);
+    return std::count(knn_radius_.begin(), knn_radius_.begin() + count, 0.0F);
   }
 
   Box openBox(std::size_t count) const {
     Eigen::Array3f low = Eigen::Array3f::Constant(std::numeric_limits<float>::max());
     Eigen::Array3f high = -low;
     for (std::size_t i = 0; i < count; ++i) {
-      if (reach_[i] > 0) continue;
+      if (knn_radius_[i] > 0) continue;
       low = low.min(position(i).array());
       high = high.max(position(i).array());
     }
@@ -80,40 +82,40 @@ class LeafSearch {
 
   void selectEach(std::size_t count, float typical) {
     for (std::size_t i = 0; i < count; ++i) {
-      if (reach_[i] > 0) continue;
-      reach_[i] =
+      if (knn_radius_[i] > 0) continue;
+      knn_radius_[i] =
           selectNearest(selection_, position(i), kShortlistMargin * typical, &lists_[i * stride_]);
     }
   }
 
   float searchAlone(std::size_t i) {
     tree_.nearest(position(i), k_ + 1, found_);
-    Site* list = &lists_[i * stride_];
-    for (std::size_t j = 0; j < k_; ++j) list[j] = found_[j + 1].site;
+    PointId* list = &lists_[i * stride_];
+    for (std::size_t j = 0; j < k_; ++j) list[j] = found_[j + 1].id;
     std::sort(list, list + k_);
-    return reach_[i] = found_.back().squared_distance;
+    return knn_radius_[i] = found_.back().squared_distance;
   }
 
   Eigen::Vector3f position(std::size_t i) const {
-    return tree_.position(first_ + static_cast<Site>(i));
+    return tree_.position(first_ + static_cast<PointId>(i));
   }
 
-  const SiteTree& tree_;
+  const PointTree& tree_;
   std::size_t k_;
   std::size_t stride_;
   Selection selection_;
-  Buffer<Site> lists_;
-  std::array<float, SiteTree::kLeafSize> reach_{};
+  Buffer<PointId> lists_;
+  std::array<float, PointTree::kLeafSize> knn_radius_{};
   std::vector<Neighbour> found_;
-  Site first_ = 0;
+  PointId first_ = 0;
   float typical_ = 0;
 };
 
 }  // namespace
 
-void forEachLeaf(const SiteTree& tree, std::size_t k,
+void forEachLeaf(const PointTree& tree, std::size_t k,
                  const std::function<void(const LeafNeighbours&)>& visit,
-                 const std::function<bool(const SiteTree::Leaf&)>& done) {
+                 const std::function<bool(const PointTree::Leaf&)>& done) {
   if (tree.size() < 2) return;
   const std::size_t grain = std::clamp<std::size_t>(tree.leafCount() / 32, 8, kLeavesPerPiece);
   parallelFor(tree.leafCount(), grain, [&](std::size_t begin, std::size_t end) {

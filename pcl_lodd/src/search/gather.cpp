@@ -10,32 +10,32 @@
 HWY_BEFORE_NAMESPACE();
 namespace pcl::lodd::detail::HWY_NAMESPACE {
 
-/// Appends the sites from `begin` to `end` that are near the box, until they exceed the capacity.
-std::size_t gatherRun(const SiteTree& tree, Site begin, Site end, const Box box,
+/// Appends the points from `begin` to `end` that are near the box, until they exceed the capacity.
+std::size_t gatherRun(const PointTree& tree, PointId begin, PointId end, const Box box,
                       float squared_radius, Gathered& out) {
   const Floats d;
   const hn::RebindToUnsigned<decltype(d)> du;
   float* to_x = out.x.data();
   float* to_y = out.y.data();
   float* to_z = out.z.data();
-  Site* to_sites = out.sites.data();
+  PointId* to_ids = out.ids.data();
   std::size_t size = out.size;
   const std::size_t capacity = out.capacity;
   const float *xs = tree.coordinates(0), *ys = tree.coordinates(1), *zs = tree.coordinates(2);
-  for (Site site = begin; site < end && size <= capacity; site += hn::Lanes(d)) {
-    const auto x = hn::LoadU(d, xs + site);
-    const auto y = hn::LoadU(d, ys + site);
-    const auto z = hn::LoadU(d, zs + site);
+  for (PointId id = begin; id < end && size <= capacity; id += hn::Lanes(d)) {
+    const auto x = hn::LoadU(d, xs + id);
+    const auto y = hn::LoadU(d, ys + id);
+    const auto z = hn::LoadU(d, zs + id);
     const auto dx = x - hn::Min(hn::Max(x, hn::Set(d, box.low[0])), hn::Set(d, box.high[0]));
     const auto dy = y - hn::Min(hn::Max(y, hn::Set(d, box.low[1])), hn::Set(d, box.high[1]));
     const auto dz = z - hn::Min(hn::Max(z, hn::Set(d, box.low[2])), hn::Set(d, box.high[2]));
     const auto keep = hn::And(dx * dx + dy * dy + dz * dz <= hn::Set(d, squared_radius),
-                              hn::FirstN(d, std::min<std::size_t>(end - site, kPadding)));
+                              hn::FirstN(d, std::min<std::size_t>(end - id, kPadding)));
     const Packer pack(keep);
     hn::StoreU(pack(x), d, to_x + size);
     hn::StoreU(pack(y), d, to_y + size);
     hn::StoreU(pack(z), d, to_z + size);
-    storePacked(pack, hn::Set(du, site) + hn::Iota(du, 0), to_sites + size);
+    storePacked(pack, hn::Set(du, id) + hn::Iota(du, 0), to_ids + size);
     size += pack.count();
   }
   return size;
@@ -49,15 +49,15 @@ namespace pcl::lodd::detail {
 
 HWY_EXPORT(gatherRun);
 
-bool gather(const SiteTree& tree, const Box& box, float squared_radius, Gathered& out) {
+bool gather(const PointTree& tree, const Box& box, float squared_radius, Gathered& out) {
   out.size = 0;
   // Leaves that follow each other make one run, which wastes fewer lanes and branches.
-  Site begin = 0, end = 0;
+  PointId begin = 0, end = 0;
   const auto flush = [&] {
     out.size = HWY_DYNAMIC_DISPATCH(gatherRun)(tree, begin, end, box, squared_radius, out);
     return out.size <= out.capacity;
   };
-  const auto visit = [&](const SiteTree::Leaf& leaf) {
+  const auto visit = [&](const PointTree::Leaf& leaf) {
     if (leaf.begin != end || end - begin > out.capacity) {
       if (begin < end && !flush()) return false;
       begin = leaf.begin;

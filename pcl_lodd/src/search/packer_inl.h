@@ -72,10 +72,10 @@ class Packer {
 };
 #endif
 
-template <typename Sites>
-HWY_INLINE void storePacked(const Packer& pack, Sites sites, std::uint32_t* to) {
+template <typename Ids>
+HWY_INLINE void storePacked(const Packer& pack, Ids ids, std::uint32_t* to) {
   const hn::RebindToUnsigned<Floats> du;
-  hn::StoreU(hn::BitCast(du, pack(hn::BitCast(Floats(), sites))), du, to);
+  hn::StoreU(hn::BitCast(du, pack(hn::BitCast(Floats(), ids))), du, to);
 }
 
 }  // namespace pcl::lodd::detail::HWY_NAMESPACE

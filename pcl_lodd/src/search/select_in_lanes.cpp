@@ -26,13 +26,13 @@ constexpr std::size_t kMostNear = 320;
 constexpr std::size_t kWordBits = 32;
 constexpr std::size_t kRoom = kMostNear + 2 * kWordBits;
 // A key is the bits of a squared distance plus this. Keys sort as the distances do, except that a
-// site's distance to itself comes last. Integers are compared twice as fast as floats.
+// point's distance to itself comes last. Integers are compared twice as fast as floats.
 constexpr std::uint32_t kKeyOffset = INT32_MAX;
 
 /// The candidates near one vector of queries.
 struct Near {
   std::array<float, kRoom> x, y, z;
-  std::array<Site, kRoom> sites;
+  std::array<PointId, kRoom> ids;
   std::size_t size;
   /// For each candidate, its key in each lane.
   std::array<Keys, kRoom> keys;
@@ -48,7 +48,7 @@ HWY_INLINE bool keepNear(const Selection& s, const std::array<hn::Vec<Floats>, 3
   const auto low_z = hn::MinOfLanes(d, qz), high_z = hn::MaxOfLanes(d, qz);
   const auto limit = hn::Set(d, s.complete_within);
   const float *xs = s.candidates.x.data(), *ys = s.candidates.y.data(), *zs = s.candidates.z.data();
-  const Site* sites = s.candidates.sites.data();
+  const PointId* ids = s.candidates.ids.data();
   std::size_t size = 0;
   for (std::size_t i = 0, count = s.candidates.size; i < count; i += hn::Lanes(d)) {
     const auto x = hn::LoadU(d, xs + i), y = hn::LoadU(d, ys + i), z = hn::LoadU(d, zs + i);
@@ -59,7 +59,7 @@ HWY_INLINE bool keepNear(const Selection& s, const std::array<hn::Vec<Floats>, 3
     hn::StoreU(pack(x), d, &near.x[size]);
     hn::StoreU(pack(y), d, &near.y[size]);
     hn::StoreU(pack(z), d, &near.z[size]);
-    storePacked(pack, hn::LoadU(Unsigned(), sites + i), &near.sites[size]);
+    storePacked(pack, hn::LoadU(Unsigned(), ids + i), &near.ids[size]);
     size += pack.count();
     if (size > kMostNear) return false;
   }
@@ -121,7 +121,7 @@ HWY_INLINE void smallestKeys(const Near& near, Keys* smallest) {
 /// For each lane, a bit for each candidate.
 using Chosen = std::array<std::array<std::int32_t, kPadding>, kRoom / kWordBits>;
 
-/// Chooses the keys up to the k-th. Of those that tie with it, the lowest sites are chosen.
+/// Chooses the keys up to the k-th. Of those that tie with it, the lowest points are chosen.
 HWY_INLINE void choose(const Near& near, const Keys* smallest, std::size_t k, Chosen& chosen) {
   const Signed d;
   const Keys kth = smallest[k - 1];
@@ -146,24 +146,24 @@ HWY_INLINE void choose(const Near& near, const Keys* smallest, std::size_t k, Ch
   }
 }
 
-HWY_INLINE void writeList(const Near& near, const Chosen& chosen, std::size_t lane, Site* list) {
+HWY_INLINE void writeList(const Near& near, const Chosen& chosen, std::size_t lane, PointId* list) {
   const Unsigned d;
   for (std::size_t first = 0, size = near.size; first < size; first += kWordBits) {
     const auto word = static_cast<std::uint32_t>(chosen[first / kWordBits][lane]);
     for (std::size_t i = 0; i < kWordBits; i += hn::Lanes(d)) {
       const Packer pack = Packer::ofBits(word >> i);
-      storePacked(pack, hn::LoadU(d, &near.sites[first + i]), list);
+      storePacked(pack, hn::LoadU(d, &near.ids[first + i]), list);
       list += pack.count();
     }
   }
 }
 
-void selectInLanesKernel(const Selection& s, const SiteTree& tree, const SiteTree::Leaf& leaf,
-                         Site* lists, std::size_t stride, float* reach) {
+void selectInLanesKernel(const Selection& s, const PointTree& tree, const PointTree::Leaf& leaf,
+                         PointId* lists, std::size_t stride, float* knn_radius) {
   constexpr std::size_t kFew = 8;
   const Floats d;
   Near near;
-  for (Site first = leaf.begin; first < leaf.end; first += hn::Lanes(d)) {
+  for (PointId first = leaf.begin; first < leaf.end; first += hn::Lanes(d)) {
     const std::size_t count = std::min<std::size_t>(hn::Lanes(d), leaf.end - first);
     std::array<hn::Vec<Floats>, 3> queries;
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -182,9 +182,9 @@ void selectInLanesKernel(const Selection& s, const SiteTree& tree, const SiteTre
     const auto bits = hn::BitCast(Unsigned(), smallest[s.k - 1]) - hn::Set(Unsigned(), kKeyOffset);
     hn::StoreU(hn::BitCast(d, bits), d, kth.data());
     for (std::size_t lane = 0, at = first - leaf.begin; lane < count; ++lane, ++at) {
-      // The candidates were gathered for the sites that have no reach yet.
-      if (reach[at] > 0 || !(kth[lane] > 0 && kth[lane] <= s.complete_within)) continue;
-      reach[at] = kth[lane];
+      // The candidates were gathered for the points that have no reach yet.
+      if (knn_radius[at] > 0 || !(kth[lane] > 0 && kth[lane] <= s.complete_within)) continue;
+      knn_radius[at] = kth[lane];
       writeList(near, chosen, lane, lists + at * stride);
     }
   }
@@ -198,9 +198,9 @@ namespace pcl::lodd::detail {
 
 HWY_EXPORT(selectInLanesKernel);
 
-void selectInLanes(const Selection& selection, const SiteTree& tree, const SiteTree::Leaf& leaf,
-                   Site* lists, std::size_t stride, float* reach) {
-  HWY_DYNAMIC_DISPATCH(selectInLanesKernel)(selection, tree, leaf, lists, stride, reach);
+void selectInLanes(const Selection& selection, const PointTree& tree, const PointTree::Leaf& leaf,
+                   PointId* lists, std::size_t stride, float* knn_radius) {
+  HWY_DYNAMIC_DISPATCH(selectInLanesKernel)(selection, tree, leaf, lists, stride, knn_radius);
 }
 
 }  // namespace pcl::lodd::detail

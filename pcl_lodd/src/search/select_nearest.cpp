@@ -13,23 +13,23 @@
 HWY_BEFORE_NAMESPACE();
 namespace pcl::lodd::detail::HWY_NAMESPACE {
 
-using Sites = hn::RebindToUnsigned<Floats>;
+using Ids = hn::RebindToUnsigned<Floats>;
 using Counts = hn::RebindToSigned<Floats>;
 
 // Ranking by all pairs has no branches, and beats a partition up to about this many values.
 constexpr std::size_t kMostToRank = 128;
 
-/// Packs the candidates within the limit to the front of `distances` and `sites`. Multiplies and
+/// Packs the candidates within the limit to the front of `distances` and `points`. Multiplies and
 /// adds are not fused, so that every instruction set finds the same distances.
 HWY_INLINE std::size_t shortlist(Selection& s, const Eigen::Vector3f& query, float limit) {
   const Floats d;
-  const Sites du;
+  const Ids du;
   const float* x = s.candidates.x.data();
   const float* y = s.candidates.y.data();
   const float* z = s.candidates.z.data();
-  const Site* ids = s.candidates.sites.data();
+  const PointId* candidate_ids = s.candidates.ids.data();
   float* distances = s.distances.data();
-  Site* sites = s.sites.data();
+  PointId* ids = s.ids.data();
   const auto qx = hn::Set(d, query.x());
   const auto qy = hn::Set(d, query.y());
   const auto qz = hn::Set(d, query.z());
@@ -41,7 +41,7 @@ HWY_INLINE std::size_t shortlist(Selection& s, const Eigen::Vector3f& query, flo
     const auto squared = dx * dx + dy * dy + dz * dz;
     const Packer pack(hn::And(squared <= hn::Set(d, limit), squared > hn::Zero(d)));
     hn::StoreU(pack(squared), d, distances + count);
-    storePacked(pack, hn::LoadU(du, ids + i), sites + count);
+    storePacked(pack, hn::LoadU(du, candidate_ids + i), ids + count);
     count += pack.count();
   }
   const auto infinity = hn::Set(d, std::numeric_limits<float>::infinity());
@@ -77,21 +77,22 @@ HWY_INLINE float kthSmallest(const float* values, std::size_t count, std::size_t
   return hn::GetLane(hn::MaxOfLanes(d, best));
 }
 
-/// Takes everything nearer than the k-th, and then the lowest sites that tie with it.
-HWY_INLINE void keepWithTies(const Selection& s, std::size_t count, float kth, Site* nearest) {
+/// Takes everything nearer than the k-th, and then the lowest points that tie with it.
+HWY_INLINE void keepWithTies(const Selection& s, std::size_t count, float kth, PointId* nearest) {
   std::size_t ties = s.k;
   for (std::size_t i = 0; i < count; ++i) ties -= s.distances[i] < kth ? 1 : 0;
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t tied = s.distances[i] == kth && ties > 0 ? 1 : 0;
     ties -= tied;
-    *nearest = s.sites[i];
+    *nearest = s.ids[i];
     nearest += (s.distances[i] < kth ? 1 : 0) + tied;
   }
 }
 
-float selectNearestKernel(Selection& s, const Eigen::Vector3f& query, float guess, Site* nearest) {
+float selectNearestKernel(Selection& s, const Eigen::Vector3f& query, float guess,
+                          PointId* nearest) {
   const Floats d;
-  const Sites du;
+  const Ids du;
   std::size_t count = shortlist(s, query, std::min(guess, s.complete_within));
   if (count < s.k && guess < s.complete_within) count = shortlist(s, query, s.complete_within);
   if (count < s.k) return 0;
@@ -99,7 +100,7 @@ float selectNearestKernel(Selection& s, const Eigen::Vector3f& query, float gues
   std::size_t kept = 0;
   for (std::size_t i = 0; i < count && kept <= s.k; i += hn::Lanes(d)) {
     const Packer pack(hn::LoadU(d, &s.distances[i]) <= hn::Set(d, kth));
-    storePacked(pack, hn::LoadU(du, &s.sites[i]), nearest + kept);
+    storePacked(pack, hn::LoadU(du, &s.ids[i]), nearest + kept);
     kept += pack.count();
   }
   if (kept > s.k) keepWithTies(s, count, kth, nearest);
@@ -115,7 +116,7 @@ namespace pcl::lodd::detail {
 HWY_EXPORT(selectNearestKernel);
 
 float selectNearest(Selection& selection, const Eigen::Vector3f& query, float guess,
-                    Site* nearest) {
+                    PointId* nearest) {
   return HWY_DYNAMIC_DISPATCH(selectNearestKernel)(selection, query, guess, nearest);
 }
 

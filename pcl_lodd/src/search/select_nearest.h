@@ -10,20 +10,21 @@ struct Selection {
       : k(neighbours),
         candidates(capacity),
         distances(capacity + Gathered::kSlack),
-        sites(capacity + Gathered::kSlack) {}
+        ids(capacity + Gathered::kSlack) {}
 
   std::size_t k;
   /// Followed by kPadding points at infinity.
   Gathered candidates;
-  /// Every site within this squared distance of a query is among the candidates.
+  /// Every point within this squared distance of a query is among the candidates.
   float complete_within = 0;
   Buffer<float> distances;
-  Buffer<Site> sites;
+  Buffer<PointId> ids;
 };
 
-/// Writes the k nearest candidates at a distance above zero to `nearest`, in site order, and may
+/// Writes the k nearest candidates at a distance above zero to `nearest`, in point order, and may
 /// overwrite kPadding more. Returns the squared distance of the farthest, or 0 if the candidates
 /// do not reach far enough. `guess` is a squared distance that probably holds a few more than k.
-float selectNearest(Selection& selection, const Eigen::Vector3f& query, float guess, Site* nearest);
+float selectNearest(Selection& selection, const Eigen::Vector3f& query, float guess,
+                    PointId* nearest);
 
 }  // namespace pcl::lodd::detail

@@ -35,7 +35,7 @@ std::vector<Positions> gather(const std::vector<ShapeFitter>& fitters, bool from
       positions.push_back(point.position);
     }
     const Points points{MatrixRef<double>(asRows(positions))};
-    const SiteTree tree(points);
+    const PointTree tree(points);
     parallelEach(fitters.size(), 1, [&](std::size_t i) {
       if (!reaches(fitters[i])) return;
       const Positions found = fitters[i].wanted()->pointsIn(points, tree);
@@ -47,12 +47,12 @@ std::vector<Positions> gather(const std::vector<ShapeFitter>& fitters, bool from
 
 }  // namespace
 
-std::vector<FittedLoop> fitShapes(const std::vector<const Outline*>& outlines, const Sight& sight,
+std::vector<FittedLoop> fitShapes(const std::vector<const Contour*>& contours, const Sight& sight,
                                   const std::vector<TileSummary>& tiles,
                                   const PointsIn& points_in) {
   std::vector<ShapeFitter> fitters;
-  fitters.reserve(outlines.size());
-  for (const Outline* outline : outlines) fitters.emplace_back(*outline, sight);
+  fitters.reserve(contours.size());
+  for (const Contour* contour : contours) fitters.emplace_back(*contour, sight);
   const auto waits = [](const ShapeFitter& fitter) { return fitter.wanted() != nullptr; };
   while (std::any_of(fitters.begin(), fitters.end(), waits)) {
     std::vector<Positions> near = gather(fitters, sight.view == View::top, tiles, points_in);
@@ -62,7 +62,7 @@ std::vector<FittedLoop> fitShapes(const std::vector<const Outline*>& outlines, c
   }
   std::vector<FittedLoop> fitted;
   for (std::size_t i = 0; i < fitters.size(); ++i) {
-    fitted.push_back({outlines[i]->loop.id, fitters[i].diameter(), fitters[i].shape()});
+    fitted.push_back({contours[i]->loop.id, fitters[i].diameter(), fitters[i].shape()});
   }
   return fitted;
 }

@@ -16,7 +16,7 @@ struct FittedLoop {
 using PointsIn = std::function<std::vector<Vertex>(std::size_t tile, const CellSet&)>;
 
 /// Fits the shapes of some closed loops. It asks for the tiles that they need, one at a time.
-std::vector<FittedLoop> fitShapes(const std::vector<const Outline*>& outlines, const Sight& sight,
+std::vector<FittedLoop> fitShapes(const std::vector<const Contour*>& contours, const Sight& sight,
                                   const std::vector<TileSummary>& tiles, const PointsIn& points_in);
 
 }  // namespace pcl::lodd::detail

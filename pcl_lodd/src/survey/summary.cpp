@@ -1,16 +1,16 @@
 #include "survey/summary.h"
 
 #include "core/statistics.h"
-#include "mesh/thin.h"
+#include "resample/resampled.h"
 #include "search/gather.h"
 #include "view/sample.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// A corner depends on cells, these on nodes, and those on patches: about this many reaches of the
-// thinned surface in all.
-constexpr double kMarginInReaches = 14;
+// A corner depends on cells, these on nodes, and those on patches: about this many k-NN radii of
+// the resampled surface in all.
+constexpr double kMarginInKnnRadii = 14;
 // A window of this many points is 50 spacings wide, which shows noise of three spacings.
 constexpr std::size_t kWindowPoints = 2048;
 constexpr std::size_t kWindows = 12;
@@ -19,27 +19,27 @@ constexpr double kCoreInset = 1.25;
 
 double marginOf(const Chart& chart) {
   if (chart.surface().tree.size() <= kScreenK) return 0;
-  return marginFor(longReach(Thinned(chart.surface(), chart.space()).nodes()) /
+  return marginFor(longKnnRadius(Resampled(chart.surface(), chart.space()).nodes()) /
                    chart.points().scale());
 }
 
 /// The points in upright cylinders that are spread over a large tile, and all points of a small
 /// one.
-std::vector<Eigen::Vector3d> windowsOf(const Points& cloud, const SiteTree& tree) {
+std::vector<Eigen::Vector3d> windowsOf(const Points& cloud, const PointTree& tree) {
   std::vector<Eigen::Vector3d> points;
   if (tree.size() <= 2 * kWindows * kWindowPoints) {
-    for (Site site = 0; site < tree.size(); ++site) points.push_back(cloud.world(tree.row(site)));
+    for (PointId id = 0; id < tree.size(); ++id) points.push_back(cloud.world(tree.row(id)));
     return points;
   }
   Gathered window(2 * kWindowPoints);
   std::vector<Neighbour> near;
-  for (const Site centre : sampleOf(tree, kWindows)) {
+  for (const PointId centre : sampleOf(tree, kWindows)) {
     const Box line = Box::verticalLine(tree.position(centre));
     tree.nearest(line, kScreenK + 1, near);
-    // A window that overflows, as one along a wall does, keeps the sites that fit.
+    // A window that overflows, as one along a wall does, keeps the points that fit.
     gather(tree, line, near.back().squared_distance * kWindowPoints / kScreenK, window);
     for (std::size_t i = 0; i < window.size; ++i) {
-      points.push_back(cloud.world(tree.row(window.sites[i])));
+      points.push_back(cloud.world(tree.row(window.ids[i])));
     }
   }
   return points;
@@ -47,7 +47,7 @@ std::vector<Eigen::Vector3d> windowsOf(const Points& cloud, const SiteTree& tree
 
 }  // namespace
 
-double marginFor(double long_reach) { return kMarginInReaches * long_reach; }
+double marginFor(double long_knn_radius) { return kMarginInKnnRadii * long_knn_radius; }
 
 TileSummary summarise(const Matrix<double>& points) {
   const Points cloud{MatrixRef<double>(points)};
@@ -56,13 +56,13 @@ TileSummary summarise(const Matrix<double>& points) {
   for (std::size_t row = 0; row < cloud.size(); ++row) {
     if (cloud.valid(row)) summary.bounds.extend(cloud.world(row));
   }
-  const SiteTree tree(cloud);
+  const PointTree tree(cloud);
   summary.columns = Columns(cloud, tree);
 
   const std::vector<Eigen::Vector3d> windows = windowsOf(cloud, tree);
   const Points sample{MatrixRef<double>(asRows(windows))};
-  const SiteTree sample_tree(sample);
-  const Surface surface(sample_tree);
+  const PointTree sample_tree(sample);
+  const LocalGeometry surface(sample_tree);
   summary.margin = marginOf({sample, surface});
   summary.margin_from_above = marginOf({sample, sample_tree, View::top, Eigen::Vector3d::Zero()});
 

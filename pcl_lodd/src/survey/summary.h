@@ -1,6 +1,6 @@
 #pragma once
 
-#include "boundary/outline.h"
+#include "boundary/contour.h"
 #include "core/parallel.h"
 #include "view/choice.h"
 
@@ -21,8 +21,9 @@ struct TileSummary {
 /// It looks at samples alone, and takes a small part of a detection's time.
 TileSummary summarise(const Matrix<double>& points);
 
-/// How far a corner depends on other points, where the thinned surface has this long a reach.
-double marginFor(double long_reach);
+/// How far a corner depends on other points, where the resampled surface has this long a k-NN
+/// radius.
+double marginFor(double long_knn_radius);
 
 /// The valid points for which `wanted` holds, with their rows.
 template <typename Wanted>

@@ -183,11 +183,11 @@ class Survey {
     report.crs = earth_.crs;
     if (wantsCoverage(plan_.map, earth_.crs, earth_.is_lidar, view_, report.loops)) {
       report.coverage =
-          inInputFrame(voids_ ? *voids_ : coverageOf(boundary_.outlines), earth_.frame);
+          inInputFrame(voids_ ? *voids_ : coverageOf(boundary_.contours), earth_.frame);
     }
-    for (const Outline& outline : boundary_.outlines) {
+    for (const Contour& contour : boundary_.contours) {
       auto& path = report.survey_positions.emplace_back();
-      for (const Vertex& vertex : outline.vertices)
+      for (const Vertex& vertex : contour.vertices)
         path.push_back(earth_.frame.toInput(vertex.position));
     }
     for (Loop& loop : report.loops) earth_.frame.moveToInput(loop);
@@ -232,7 +232,7 @@ class Survey {
     constexpr double kTolerance = 1.1;
     const double margin = std::max(marginOf(summaries_[tile]), usual_margin_);
     TileEdges found = examineWithin(tile, margin);
-    const double needed = marginFor(found.edges.long_reach);
+    const double needed = marginFor(found.edges.long_knn_radius);
     if (count() > 1 && needed > kTolerance * margin) found = examineWithin(tile, needed);
     journal_.save(tile, "scores", found.points.scores);
     journal_.save(tile, "classes", found.points.classes);
@@ -272,10 +272,10 @@ class Survey {
 
   /// A loop is measured with the tile that holds its first vertex.
   void measure(std::size_t tile) const {
-    std::vector<const Outline*> own;
-    for (const Outline& outline : boundary_.outlines) {
-      const Row first = outline.vertices.front().row;
-      if (first >= first_rows_[tile] && first < first_rows_[tile + 1]) own.push_back(&outline);
+    std::vector<const Contour*> own;
+    for (const Contour& contour : boundary_.contours) {
+      const Row first = contour.vertices.front().row;
+      if (first >= first_rows_[tile] && first < first_rows_[tile + 1]) own.push_back(&contour);
     }
     journal_.save(tile, "shapes",
                   fitShapes(own, {view_, viewpoint()}, summaries_,
@@ -287,7 +287,7 @@ class Survey {
   void loadShapes() {
     for (std::size_t tile = 0; tile < count(); ++tile) {
       for (const FittedLoop& fitted : journal_.load<FittedLoop>(tile, "shapes")) {
-        Loop& loop = boundary_.outlines.at(fitted.id).loop;
+        Loop& loop = boundary_.contours.at(fitted.id).loop;
         loop.diameter = fitted.diameter;
         loop.shape = fitted.shape;
       }
@@ -350,10 +350,10 @@ class Survey {
       report.tiles.push_back({plan_.tiles[tile], fs::path(outputs_[tile]).filename(),
                               first_rows_[tile], summaries_[tile].points});
     }
-    for (const Outline& outline : boundary_.outlines) {
-      report.loops.push_back(outline.loop);
+    for (const Contour& contour : boundary_.contours) {
+      report.loops.push_back(contour.loop);
       auto& rows = report.survey_rows.emplace_back();
-      for (const Vertex& vertex : outline.vertices) rows.push_back(vertex.row);
+      for (const Vertex& vertex : contour.vertices) rows.push_back(vertex.row);
     }
     putOnMap(report);
     OutputFile file(reportPath());
@@ -376,7 +376,7 @@ class Survey {
   double spacing_ = 0;
   /// Without its corners, once they are traced.
   Edges edges_;
-  Boundary boundary_;
+  TracedBoundary boundary_;
   std::string note_;
 };
 

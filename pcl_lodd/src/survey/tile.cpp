@@ -1,7 +1,7 @@
 #include "survey/tile.h"
 
-#include "core/huge_pages.h"
 #include "core/statistics.h"
+#include "os/huge_pages.h"
 #include "pipeline/spatial.h"
 
 namespace pcl::lodd::detail {
@@ -47,9 +47,9 @@ TileEdges Surroundings::examine(Options options, const Columns& columns) const {
 
   // Where tiles overlap, a point goes by the first of its rows, and belongs to that row's tile.
   const auto in_survey = [&](Row local) {
-    const SiteTree& tree = detector.tree();
+    const PointTree& tree = detector.tree();
     Row first = UINT64_MAX;
-    tree.forEachRow(tree.closest(cloud.local(local)).site, [&](std::uint32_t copy) {
+    tree.forEachRow(tree.closest(cloud.local(local)).id, [&](std::uint32_t copy) {
       if (points_[copy] != points_[local]) return;
       first = std::min(first, copy < own_ ? first_row_ + copy : foreign_rows_[copy - own_]);
     });

@@ -4,8 +4,8 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "mesh/strays.h"
-#include "mesh/triangulation.h"
+#include "resample/strays.h"
+#include "triangulate/triangulation.h"
 #include "view/range_jump.h"
 #include "view/ray_jumps.h"
 
@@ -13,13 +13,13 @@ namespace pcl::lodd::detail {
 namespace {
 
 // LoDD is 0.875 inside an even sampling and 0.25 on a straight edge. The edge of the smallest hole
-// in a grid stays below this, and has a gap of this many reaches.
+// in a grid stays below this, and has a gap of this many k-NN radii.
 constexpr float kSeedScore = 0.72F, kSeedGap = 0.7F;
 // A seed's gap is this much wider than any triangle, which one place in 100,000 is by chance.
 constexpr float kSeedOpenness = 1.2F;
 // A wide but ordinary gap is this many standard deviations above the mean: one in a hundred.
 constexpr float kDeviations = 2.4F;
-// Thinning widens gaps by half a cluster's radius, which is taken off again, down to the 1.4
+// Resampling widens gaps by half a cluster's radius, which is taken off again, down to the 1.4
 // spacings of a random sampling.
 constexpr float kRandomGap = 1.4F;
 // A gap is empty space only if the neighbours' limits, up to this factor on the node's own, do not
@@ -31,8 +31,8 @@ constexpr std::size_t kSamplingPlaces = 200;
 /// Describes the corners at one node after another. It is for one thread.
 class CornerMaker {
  public:
-  CornerMaker(const Chart& chart, const Thinned& thinned, const std::optional<RayJumps>& jumps)
-      : chart_(chart), thinned_(thinned), jumps_(jumps), mesh_(thinned, chart.widestGap()) {}
+  CornerMaker(const Chart& chart, const Resampled& resampled, const std::optional<RayJumps>& jumps)
+      : chart_(chart), resampled_(resampled), jumps_(jumps), mesh_(resampled, chart.widestGap()) {}
 
   float openness(Node node) { return mesh_.cell(node).openness; }
 
@@ -43,7 +43,7 @@ class CornerMaker {
     if (sectors_.empty()) return;
     Corner corner = measure(node);
     corner.open = at_jump || besideEmptySpace(node);
-    corner.flat = thinned_.nodes().spread[node] != Spread::volume;
+    corner.flat = resampled_.nodes().spread[node] != Spread::volume;
     for (const auto& [to, from] : sectors_) {
       corner.from = rowOf(from.to);
       corner.to = rowOf(to.to);
@@ -67,7 +67,7 @@ class CornerMaker {
   }
 
  private:
-  std::uint32_t rowOf(Node node) const { return chart_.row(thinned_.cluster(node).site); }
+  std::uint32_t rowOf(Node node) const { return chart_.row(resampled_.cluster(node).id); }
 
   bool loadStar(Node node) {
     mesh_.starOf(node, star_);
@@ -90,14 +90,14 @@ class CornerMaker {
     Corner corner = cornerOf(star_, node, scale, [&](Node of) {
       return jumps_ ? chart_.cloud().world(rowOf(of)) : Eigen::Vector3d::Zero().eval();
     });
-    const Cluster cluster = thinned_.cluster(node);
+    const Cluster cluster = resampled_.cluster(node);
     corner.vertex = rowOf(node);
-    corner.place = chart_.points().toWorld(thinned_.nodes().tree.position(node).cast<double>());
+    corner.place = chart_.points().toWorld(resampled_.nodes().tree.position(node).cast<double>());
     corner.weight = static_cast<float>(cluster.count);
     corner.points = 0;
     for (const auto& [a, b] : star_.triangles) {
-      corner.points += static_cast<float>(cluster.count + thinned_.cluster(a.to).count +
-                                          thinned_.cluster(b.to).count) /
+      corner.points += static_cast<float>(cluster.count + resampled_.cluster(a.to).count +
+                                          resampled_.cluster(b.to).count) /
                        6;
     }
     const Cell& cell = mesh_.cell(node);
@@ -111,34 +111,34 @@ class CornerMaker {
     return corner;
   }
 
-  /// The site nearest to a place, on the node's side of any jump.
-  Site siteNear(const Eigen::Vector3f& place, Node node) {
+  /// The point nearest to a place, on the node's side of any jump.
+  PointId pointNear(const Eigen::Vector3f& place, Node node) {
     chart_.surface().tree.nearest(place, jumps_ ? kScreenK / 2 : 1, near_);
-    const Cluster cluster = thinned_.cluster(node);
+    const Cluster cluster = resampled_.cluster(node);
     for (const Neighbour& n : near_) {
-      if (!jumps_ || closeInRange(chart_.range(n.site), jumps_->range(node), cluster.radius)) {
-        return n.site;
+      if (!jumps_ || closeInRange(chart_.range(n.id), jumps_->range(node), cluster.radius)) {
+        return n.id;
       }
     }
-    return cluster.site;
+    return cluster.id;
   }
 
-  /// A cluster's centroid lies half a cluster inside the edge. The path runs through the site that
+  /// A cluster's centroid lies half a cluster inside the edge. The path runs through the point that
   /// is nearest to the edge there, and through any that lie in line a third of the way to the next.
   void placeOnEdge(Node node, const Eigen::Vector3f& from, const Eigen::Vector3f& to,
                    Corner& corner) {
-    const Cluster cluster = thinned_.cluster(node);
+    const Cluster cluster = resampled_.cluster(node);
     corner.path_size = 0;
-    const auto add = [&](Site site) { corner.path[corner.path_size++] = chart_.row(site); };
-    if (cluster.radius == 0) return add(cluster.site);
-    const SiteTree& sites = chart_.surface().tree;
+    const auto add = [&](PointId id) { corner.path[corner.path_size++] = chart_.row(id); };
+    if (cluster.radius == 0) return add(cluster.id);
+    const PointTree& unique = chart_.surface().tree;
     const Eigen::Vector3f left = star_.normal.cross(to.normalized() - from.normalized());
-    const Site middle = siteNear(
-        thinned_.nodes().tree.position(node) + cluster.radius / 2 * left.normalized(), node);
+    const PointId middle = pointNear(
+        resampled_.nodes().tree.position(node) + cluster.radius / 2 * left.normalized(), node);
     const auto add_towards = [&](const Eigen::Vector3f& neighbour) {
-      const Eigen::Vector3f place = sites.position(middle) + neighbour / 3;
-      const Site site = siteNear(place, node);
-      if ((sites.position(site) - place).norm() < neighbour.norm() / 7) add(site);
+      const Eigen::Vector3f place = unique.position(middle) + neighbour / 3;
+      const PointId id = pointNear(place, node);
+      if ((unique.position(id) - place).norm() < neighbour.norm() / 7) add(id);
     };
     add_towards(from);
     add(middle);
@@ -146,7 +146,7 @@ class CornerMaker {
   }
 
   const Chart& chart_;
-  const Thinned& thinned_;
+  const Resampled& resampled_;
   const std::optional<RayJumps>& jumps_;
   Triangulation mesh_;
   Star star_;
@@ -156,19 +156,19 @@ class CornerMaker {
 
 }  // namespace
 
-Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity) {
-  const Surface& nodes = thinned.nodes();
+Edges meshEdges(const Chart& chart, const Resampled& resampled, double sensitivity) {
+  const LocalGeometry& nodes = resampled.nodes();
   const std::size_t count = nodes.tree.size();
   Edges edges;
   if (count <= kScreenK) return edges;
   std::optional<RayJumps> jumps;
   std::vector<std::uint8_t> at_jump;
-  if (chart.view() == View::sensor) at_jump = jumps.emplace(chart, thinned).nodesAtJumps();
+  if (chart.view() == View::sensor) at_jump = jumps.emplace(chart, resampled).nodesAtJumps();
   const float ease = 1 / std::sqrt(std::max(1.0F, static_cast<float>(sensitivity)));
   const auto seeds =
       parallelCollect<std::vector<Node>>(count, kLightGrain, [&](std::size_t node, auto& found) {
         // The gap is tested first, since it is the rarer.
-        const bool low = nodes.gap[node] > ease * kSeedGap * nodes.reach[node] &&
+        const bool low = nodes.gap[node] > ease * kSeedGap * nodes.knn_radius[node] &&
                          nodes.lodd[node] * ease < kSeedScore;
         if (low || nodes.gap[node] > chart.widestGap() || (jumps && at_jump[node] != 0))
           found.push_back(node);
@@ -178,7 +178,7 @@ Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity) 
   const std::size_t grain = std::clamp<std::size_t>(seeds.size() / 8, 64, 1024);
   edges.corners = parallelCollect<std::vector<Corner>>(
       pieceCount(seeds.size(), grain), 1, [&](std::size_t piece, std::vector<Corner>& corners) {
-        CornerMaker maker(chart, thinned, jumps);
+        CornerMaker maker(chart, resampled, jumps);
         std::vector<Node> next;
         for (std::size_t i = piece * grain; i < std::min(seeds.size(), (piece + 1) * grain); ++i) {
           const Node seed = seeds[i];
@@ -198,14 +198,14 @@ Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity) 
   const std::size_t places = std::clamp<std::size_t>(count / 200, 8, kSamplingPlaces);
   edges.sampling =
       typicalOf(parallelCollect<std::vector<Sampling>>(2, 1, [&](std::size_t half, auto& found) {
-        CornerMaker maker(chart, thinned, jumps);
+        CornerMaker maker(chart, resampled, jumps);
         for (std::size_t place = half; place < places; place += 2) {
           found.push_back(
               maker.samplingAt(static_cast<Node>((2 * place + 1) * count / places / 2)));
         }
       }));
   for (Node node = 0; node < at_jump.size(); ++node) {
-    if (at_jump[node] == 2) edges.strays.push_back(chart.row(thinned.cluster(node).site));
+    if (at_jump[node] == 2) edges.strays.push_back(chart.row(resampled.cluster(node).id));
   }
   return edges;
 }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "mesh/thin.h"
+#include "resample/resampled.h"
 #include "view/chart.h"
 #include "view/edges.h"
 
 namespace pcl::lodd::detail {
 
-/// Triangulates a thinned chart around its low LoDD scores and its jumps in range, and along the
+/// Triangulates a resampled chart around its low LoDD scores and its jumps in range, and along the
 /// boundaries that lead on from them. A higher sensitivity starts from more places.
-Edges meshEdges(const Chart& chart, const Thinned& thinned, double sensitivity);
+Edges meshEdges(const Chart& chart, const Resampled& resampled, double sensitivity);
 
 }  // namespace pcl::lodd::detail

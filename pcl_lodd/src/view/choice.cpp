@@ -25,19 +25,19 @@ bool isStep(const std::vector<Eigen::Vector3d>& rising, double radius) {
          apart.head<2>().norm() > 0.6 * radius;
 }
 
-/// The sites nearest to the vertical line through one, which stands for `weight` sites.
-Columns columnAt(const Points& points, const SiteTree& tree, const Columns::Around& around,
-                 Site site, double weight) {
+/// The points nearest to the vertical line through one, which stands for `weight` points.
+Columns columnAt(const Points& points, const PointTree& tree, const Columns::Around& around,
+                 PointId id, double weight) {
   // A column's heights span this many radii, six spacings, before it counts as more than a slope.
   constexpr double kTall = 2.5;
   // Strays at each end of a column.
   constexpr std::size_t kOutliers = 2;
   thread_local std::vector<Neighbour> near;
   thread_local std::vector<Eigen::Vector3d> rising;
-  tree.nearest(Box::verticalLine(tree.position(site)), kScreenK + 1, near);
+  tree.nearest(Box::verticalLine(tree.position(id)), kScreenK + 1, near);
   rising.clear();
   for (const Neighbour& n : near) {
-    rising.emplace_back((tree.position(n.site) - tree.position(site)).cast<double>());
+    rising.emplace_back((tree.position(n.id) - tree.position(id)).cast<double>());
   }
   std::sort(rising.begin(), rising.end(),
             [](const auto& a, const auto& b) { return a.z() < b.z(); });
@@ -45,7 +45,7 @@ Columns columnAt(const Points& points, const SiteTree& tree, const Columns::Arou
   Columns column;
   if (rising[rising.size() - 1 - kOutliers].z() - rising[kOutliers].z() > kTall * radius) {
     const std::size_t in_volume = std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
-      return around(n.site).spread == Spread::volume;
+      return around(n.id).spread == Spread::volume;
     });
     const bool broken = radius > 0 && (in_volume > kScreenK / 4 || isStep(rising, radius));
     (broken ? column.broken : column.stacked) = weight;
@@ -54,15 +54,16 @@ Columns columnAt(const Points& points, const SiteTree& tree, const Columns::Arou
     const double skew = std::abs(rising[rising.size() / 2].z() - (low + high) / 2) / (high - low);
     column.symmetric = skew < 0.15 ? weight : 0;
   }
-  const double log = std::log(std::max<double>(radius, 1e-3 * around(site).reach) / points.scale());
-  column.bounds.extend(points.world(tree.row(site)));
-  column.sites = weight;
+  const double log =
+      std::log(std::max<double>(radius, 1e-3 * around(id).knn_radius) / points.scale());
+  column.bounds.extend(points.world(tree.row(id)));
+  column.points_seen = weight;
   column.logs = weight * log;
   column.squared_logs = weight * log * log;
   return column;
 }
 
-/// How a site lies among its neighbours: in space, and as seen from a viewpoint.
+/// How a point lies among its neighbours: in space, and as seen from a viewpoint.
 struct RayStep {
   float range;
   /// To the nearest ray.
@@ -81,19 +82,19 @@ bool isEven(const Steps& steps) {
   return (steps.colwise() + steps.col(shortest)).colwise().norm().minCoeff() < 0.05F * length;
 }
 
-Steps stepsAt(const SiteTree& tree, Site site) {
+Steps stepsAt(const PointTree& tree, PointId id) {
   thread_local std::vector<Neighbour> near;
-  tree.nearest(tree.position(site), kAdjacent + 1, near);
+  tree.nearest(tree.position(id), kAdjacent + 1, near);
   Steps steps;
   for (Eigen::Index i = 0; i < steps.cols(); ++i) {
-    steps.col(i) = tree.position(near[i + 1].site) - tree.position(site);
+    steps.col(i) = tree.position(near[i + 1].id) - tree.position(id);
   }
   return steps;
 }
 
-RayStep rayStepAt(const SiteTree& tree, Site site, const Eigen::Vector3f& eye) {
-  const Eigen::Vector3f sight = tree.position(site) - eye;
-  const Steps offsets = stepsAt(tree, site);
+RayStep rayStepAt(const PointTree& tree, PointId id, const Eigen::Vector3f& eye) {
+  const Eigen::Vector3f sight = tree.position(id) - eye;
+  const Steps offsets = stepsAt(tree, id);
   Steps turns;
   for (Eigen::Index i = 0; i < offsets.cols(); ++i) {
     // The cross product keeps small angles exact.
@@ -109,20 +110,20 @@ double spreadOf(std::vector<double> values, double share) {
 
 }  // namespace
 
-Columns::Columns(const Points& points, const Surface& surface)
-    : Columns(points, surface.tree, [&](Site site) {
-        return Screened{surface.reach[site], surface.spread[site]};
+Columns::Columns(const Points& points, const LocalGeometry& surface)
+    : Columns(points, surface.tree, [&](PointId id) {
+        return Screened{surface.knn_radius[id], surface.spread[id]};
       }) {}
 
-Columns::Columns(const Points& points, const SiteTree& tree)
-    : Columns(points, tree, [&](Site site) { return screenSite(tree, site); }) {}
+Columns::Columns(const Points& points, const PointTree& tree)
+    : Columns(points, tree, [&](PointId id) { return screenPoint(tree, id); }) {}
 
-Columns::Columns(const Points& points, const SiteTree& tree, const Around& around) {
+Columns::Columns(const Points& points, const PointTree& tree, const Around& around) {
   // Bare ground has one broken column in fifty, and must be told from a surface with none.
   constexpr std::size_t kColumns = 1000;
-  std::vector<Site> sample = sampleOf(tree, kColumns);
+  std::vector<PointId> sample = sampleOf(tree, kColumns);
   Eigen::AlignedBox3f box;
-  for (const Site site : sample) box.extend(tree.position(site));
+  for (const PointId id : sample) box.extend(tree.position(id));
   // A few columns will do for a cloud that is higher than it is wide.
   if (square(box.sizes().z()) > box.sizes().head<2>().prod())
     sample = sampleOf(tree, kColumns / 16);
@@ -135,7 +136,7 @@ Columns::Columns(const Points& points, const SiteTree& tree, const Around& aroun
 
 Columns& Columns::operator+=(const Columns& other) {
   bounds.extend(other.bounds);
-  sites += other.sites;
+  points_seen += other.points_seen;
   broken += other.broken;
   stacked += other.stacked;
   symmetric += other.symmetric;
@@ -144,7 +145,9 @@ Columns& Columns::operator+=(const Columns& other) {
   return *this;
 }
 
-double Columns::coveredArea() const { return sites * kPi * std::exp(2 * logs / sites) / kScreenK; }
+double Columns::coveredArea() const {
+  return points_seen * kPi * std::exp(2 * logs / points_seen) / kScreenK;
+}
 
 bool Columns::inDegrees() const {
   const double width = bounds.sizes().head<2>().norm();
@@ -163,29 +166,33 @@ bool Columns::airborne() const {
   constexpr double kLeastBroken = 0.005, kCreases = 100;
   // A room has more walls and ceiling than this, and a noisy slab more symmetric columns.
   constexpr double kMostStacked = 0.1, kMostSymmetric = 0.65;
-  if (sites == 0 || squared_logs / sites - square(logs / sites) > square(kMostUneven)) return false;
-  return inDegrees() || (bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea()) &&
-                         broken > kLeastBroken * sites + kCreases &&
-                         stacked < kMostStacked * sites && symmetric < kMostSymmetric * sites);
+  if (points_seen == 0 ||
+      squared_logs / points_seen - square(logs / points_seen) > square(kMostUneven))
+    return false;
+  return inDegrees() ||
+         (bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea()) &&
+          broken > kLeastBroken * points_seen + kCreases && stacked < kMostStacked * points_seen &&
+          symmetric < kMostSymmetric * points_seen);
 }
 
 bool Columns::upright() const {
   // A lone conifer is three times as high as its crown is wide.
   constexpr double kMostSlender = 4;
-  return sites > 0 && bounds.sizes().z() > kMostSlender * std::sqrt(coveredArea()) && !inDegrees();
+  return points_seen > 0 && bounds.sizes().z() > kMostSlender * std::sqrt(coveredArea()) &&
+         !inDegrees();
 }
 
 double Columns::widestGap() const {
-  if (sites == 0) return std::numeric_limits<double>::infinity();
+  if (points_seen == 0) return std::numeric_limits<double>::infinity();
   // It is from 2.5 to 3.5 usual spacings. Rounding makes it the same for a cloud and for its tiles.
-  return std::exp2(std::ceil(2 * logs / sites / std::log(2)) / 2);
+  return std::exp2(std::ceil(2 * logs / points_seen / std::log(2)) / 2);
 }
 
 Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
-                        const SiteTree& tree) {
+                        const PointTree& tree) {
   if (points.dimensions() < 3 || !Points::finite(viewpoint)) return Likeness::none;
   const Eigen::Vector3f eye = points.toLocal(viewpoint);
-  const std::vector<Site> sample = sampleOf(tree);
+  const std::vector<PointId> sample = sampleOf(tree);
   const auto steps = parallelCollect<std::vector<RayStep>>(
       sample.size(), kHeavyGrain / 8, [&](std::size_t i, std::vector<RayStep>& found) {
         const RayStep step = rayStepAt(tree, sample[i], eye);
@@ -212,10 +219,10 @@ Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
 }
 
 bool isLattice(const Chart& chart) {
-  const SiteTree& tree = chart.surface().tree;
-  const std::vector<Site> sample = sampleOf(tree);
+  const PointTree& tree = chart.surface().tree;
+  const std::vector<PointId> sample = sampleOf(tree);
   const std::size_t even = std::count_if(sample.begin(), sample.end(),
-                                         [&](Site site) { return isEven(stepsAt(tree, site)); });
+                                         [&](PointId id) { return isEven(stepsAt(tree, id)); });
   // Depth terraces keep 0.6 of their rays even from any place.
   return 5 * even > 4 * sample.size();
 }
@@ -223,15 +230,14 @@ bool isLattice(const Chart& chart) {
 bool isLayered(const Chart& chart) {
   // Range steps may be three times as steep as on one surface, since this test sees no slopes.
   constexpr float kSlack = 3;
-  const SiteTree& tree = chart.surface().tree;
-  const std::vector<Site> sample = sampleOf(tree);
+  const PointTree& tree = chart.surface().tree;
+  const std::vector<PointId> sample = sampleOf(tree);
   std::vector<Neighbour> near;
-  const std::size_t mixed = std::count_if(sample.begin(), sample.end(), [&](Site site) {
-    tree.nearest(tree.position(site), kAdjacent + 1, near);
+  const std::size_t mixed = std::count_if(sample.begin(), sample.end(), [&](PointId id) {
+    tree.nearest(tree.position(id), kAdjacent + 1, near);
     return std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
-             const double angle =
-                 (chart.ray(chart.row(site)) - chart.ray(chart.row(n.site))).norm();
-             return !closeInRange(chart.range(site), chart.range(n.site),
+             const double angle = (chart.ray(chart.row(id)) - chart.ray(chart.row(n.id))).norm();
+             return !closeInRange(chart.range(id), chart.range(n.id),
                                   kSlack * static_cast<float>(angle));
            }) >= 2;
   });

@@ -7,14 +7,14 @@
 namespace pcl::lodd::detail {
 
 /// What vertical columns through a cloud show. Each sum is over a sample and is scaled to all
-/// sites, so the sums of a survey's tiles add up.
+/// points, so the sums of a survey's tiles add up.
 struct Columns {
-  using Around = std::function<Screened(Site)>;
+  using Around = std::function<Screened(PointId)>;
 
   Columns() = default;
-  Columns(const Points& points, const Surface& surface);
+  Columns(const Points& points, const LocalGeometry& surface);
   /// The same sums, for a cloud whose whole surface is not needed.
-  Columns(const Points& points, const SiteTree& tree);
+  Columns(const Points& points, const PointTree& tree);
   Columns& operator+=(const Columns& other);
 
   /// Whether the cloud is a wide, evenly covered area with things standing on it, whose sides and
@@ -27,7 +27,7 @@ struct Columns {
   double widestGap() const;
 
   Eigen::AlignedBox3d bounds;
-  double sites = 0;
+  double points_seen = 0;
   /// Columns through foliage, or across a step such as a roof's edge.
   double broken = 0;
   /// Columns along a wall, or through surfaces that lie over each other.
@@ -35,12 +35,12 @@ struct Columns {
   /// Tall columns whose heights spread evenly about their middle, as noise does and foliage does
   /// not.
   double symmetric = 0;
-  /// Of the radius that holds a fixed number of sites: its logarithm, and the square of that.
+  /// Of the radius that holds a fixed number of points: its logarithm, and the square of that.
   double logs = 0;
   double squared_logs = 0;
 
  private:
-  Columns(const Points& points, const SiteTree& tree, const Around& around);
+  Columns(const Points& points, const PointTree& tree, const Around& around);
   double coveredArea() const;
   /// Whether x and y look like longitude and latitude, beside heights in metres or feet.
   bool inDegrees() const;
@@ -51,12 +51,12 @@ enum class Likeness { none, some, clear };
 /// How much more even a cloud's sampling looks from a viewpoint than it is in space. A sensor's
 /// rays are even, while its spacing grows with the range and is shaken by noise.
 Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
-                        const SiteTree& tree);
+                        const PointTree& tree);
 
-/// Whether a chart's sites lie in even rows, as the pixels of a camera do.
+/// Whether a chart's points lie in even rows, as the pixels of a camera do.
 bool isLattice(const Chart& chart);
 
-/// Whether most of a sensor chart's sites have neighbours at another range, so that the viewpoint
+/// Whether most of a sensor chart's points have neighbours at another range, so that the viewpoint
 /// cannot have seen them all.
 bool isLayered(const Chart& chart);
 

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "core/points.h"
-#include "mesh/corner.h"
-#include "mesh/skipped.h"
-#include "mesh/star.h"
+#include "resample/skipped.h"
+#include "triangulate/corner.h"
+#include "triangulate/star.h"
 
 namespace pcl::lodd::detail {
 
@@ -25,8 +25,8 @@ struct Edges {
   std::vector<std::uint32_t> strays;
   std::vector<SkippedPart> skipped;
   Sampling sampling;
-  /// The longReach() of the thinned surface, in the view's space; 0 for a range image.
-  double long_reach = 0;
+  /// The longKnnRadius() of the resampled surface, in the view's space; 0 for a range image.
+  double long_knn_radius = 0;
 };
 
 /// The median spacing and the upper quartile of the gaps, of those places that have them.

@@ -17,7 +17,7 @@ constexpr unsigned kBelow = 2;
 /// otherwise one if just two adjacent sides are.
 class ImageMesh {
  public:
-  explicit ImageMesh(const RangeImage& image)
+  explicit ImageMesh(const RangeGrid& image)
       : image_(image), links_(image.width() * image.height()) {
     parallelEach(image.height(), kImageGrain, [&](std::size_t row) {
       const std::size_t width = image.width();
@@ -39,7 +39,7 @@ class ImageMesh {
 
   unsigned links(Index row, Index column) const {
     const std::uint32_t pixel = image_.pixelAt(row, column);
-    return pixel == RangeImage::kOutside ? 0 : links_[pixel];
+    return pixel == RangeGrid::kOutside ? 0 : links_[pixel];
   }
 
   /// Whether all four squares around a pixel are whole.
@@ -81,7 +81,7 @@ class ImageMesh {
     return onOneSurface(image_.steps()[axis], [&](int steps) {
       const std::uint32_t pixel =
           axis == 0 ? image_.pixelAt(row, column + steps) : image_.pixelAt(row + steps, column);
-      return pixel == RangeImage::kOutside ? 0 : image_.range(pixel);
+      return pixel == RangeGrid::kOutside ? 0 : image_.range(pixel);
     });
   }
 
@@ -113,13 +113,13 @@ class ImageMesh {
     }
   }
 
-  const RangeImage& image_;
+  const RangeGrid& image_;
   Buffer<std::uint8_t> links_;
 };
 
 /// A pixel's corner, as yet with no sector. Lengths are in pixels, however unlike the steps along
 /// rows and columns are. An image whose rows wrap round is a cylinder.
-Corner cornerAt(const RangeImage& image, const Star& star, Index row, Index column) {
+Corner cornerAt(const RangeGrid& image, const Star& star, Index row, Index column) {
   const std::uint32_t pixel = image.pixelAt(row, column);
   Corner corner =
       cornerOf(star, pixel, 1, [&](std::uint32_t of) { return image.points().world(of); });
@@ -137,7 +137,7 @@ Corner cornerAt(const RangeImage& image, const Star& star, Index row, Index colu
   return corner;
 }
 
-Sampling samplingOf(const RangeImage& image) {
+Sampling samplingOf(const RangeGrid& image) {
   constexpr std::size_t kPlaces = 1000;
   const std::size_t pixels = image.width() * image.height();
   const auto [along, across] = image.steps();
@@ -151,7 +151,7 @@ Sampling samplingOf(const RangeImage& image) {
 
 }  // namespace
 
-Edges meshEdges(const RangeImage& image) {
+Edges meshEdges(const RangeGrid& image) {
   const ImageMesh mesh(image);
   std::vector<Edges> bands(pieceCount(image.height(), kImageGrain));
   parallelFor(image.height(), kImageGrain, [&](Index begin, Index end) {

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "view/range_image.h"
+#include "view/range_grid.h"
 
 namespace pcl::lodd::detail {
 
 /// Joins adjacent pixels into triangles, except across jumps in range.
-Edges meshEdges(const RangeImage& image);
+Edges meshEdges(const RangeGrid& image);
 
 }  // namespace pcl::lodd::detail

@@ -12,14 +12,14 @@ constexpr std::size_t kAnswers = 1U << kAnswerBits;
 
 }  // namespace
 
-RayJumps::RayJumps(const Chart& chart, const Thinned& thinned)
+RayJumps::RayJumps(const Chart& chart, const Resampled& resampled)
     : chart_(chart),
-      thinned_(thinned),
-      tree_(thinned.nodes().tree),
+      resampled_(resampled),
+      tree_(resampled.nodes().tree),
       ranges_(tree_.size()),
       answers_(kAnswers) {
   parallelEach(tree_.size(), kLightGrain, [&](std::size_t node) {
-    ranges_[node] = chart.range(thinned.cluster(static_cast<Node>(node)).site);
+    ranges_[node] = chart.range(resampled.cluster(static_cast<Node>(node)).id);
   });
 }
 
@@ -39,15 +39,15 @@ bool RayJumps::joins(Node a, Node b) const {
 
 bool RayJumps::onOneSlope(Node a, Node b) const {
   const auto ray_of = [&](Node node) {
-    return chart_.ray(chart_.row(thinned_.cluster(node).site));
+    return chart_.ray(chart_.row(resampled_.cluster(node).id));
   };
   const Eigen::Vector3f step = tree_.position(b) - tree_.position(a);
   return onOneSurface(static_cast<float>((ray_of(a) - ray_of(b)).norm()), [&](int ray) {
     if (ray == 0 || ray == 1) return ranges_[ray == 0 ? a : b];
-    const Site next =
+    const PointId next =
         tree_.closest(tree_.position(a) + static_cast<float>(ray) * step, step.squaredNorm() / 2)
-            .site;
-    return next == kNoSite ? 0 : ranges_[next];
+            .id;
+    return next == kNoPointId ? 0 : ranges_[next];
   });
 }
 

@@ -2,8 +2,8 @@
 
 #include <atomic>
 
-#include "mesh/star.h"
-#include "mesh/thin.h"
+#include "resample/resampled.h"
+#include "triangulate/star.h"
 #include "view/chart.h"
 
 namespace pcl::lodd::detail {
@@ -12,7 +12,7 @@ namespace pcl::lodd::detail {
 class RayJumps {
  public:
   /// The arguments must outlive it.
-  RayJumps(const Chart& chart, const Thinned& thinned);
+  RayJumps(const Chart& chart, const Resampled& resampled);
 
   float range(Node node) const { return ranges_[node]; }
   bool joins(Node a, Node b) const;
@@ -25,8 +25,8 @@ class RayJumps {
   bool onOneSlope(Node a, Node b) const;
 
   const Chart& chart_;
-  const Thinned& thinned_;
-  const SiteTree& tree_;
+  const Resampled& resampled_;
+  const PointTree& tree_;
   Buffer<float> ranges_;
   /// Recent pairs of nodes, with the answer for them in the lowest bit. All threads share it.
   mutable std::vector<std::atomic<std::uint64_t>> answers_;

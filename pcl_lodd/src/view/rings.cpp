@@ -22,20 +22,20 @@ struct Chord {
   float step;
 };
 
-std::vector<Chord> chordsOf(const SiteTree& tree, const std::vector<Eigen::Vector3f>& rays,
-                            const std::vector<Site>& sample) {
+std::vector<Chord> chordsOf(const PointTree& tree, const std::vector<Eigen::Vector3f>& rays,
+                            const std::vector<PointId>& sample) {
   return parallelCollect<std::vector<Chord>>(
       sample.size(), kHeavyGrain / 4, [&](std::size_t i, std::vector<Chord>& chords) {
         thread_local std::vector<Neighbour> near;
-        const auto ray = [&](Site site) { return rays[tree.row(site)]; };
+        const auto ray = [&](PointId id) { return rays[tree.row(id)]; };
         const Eigen::Vector3f own = ray(sample[i]);
         tree.nearest(tree.position(sample[i]), 2 * kRaysInChord, near);
-        for (Neighbour& n : near) n.squared_distance = (ray(n.site) - own).squaredNorm();
+        for (Neighbour& n : near) n.squared_distance = (ray(n.id) - own).squaredNorm();
         eraseIf(near, [](const Neighbour& n) { return std::isnan(n.squared_distance); });
         if (near.size() < kRaysInChord) return;
         std::sort(near.begin(), near.end());
         Moments moments;
-        for (std::size_t j = 0; j < kRaysInChord; ++j) moments.add(ray(near[j].site) - own);
+        for (std::size_t j = 0; j < kRaysInChord; ++j) moments.add(ray(near[j].id) - own);
         const Plane run = moments.plane();
         // Seven even steps have a standard deviation of two.
         if (run.width < Plane::kRound / 2 * run.length) {
@@ -62,8 +62,8 @@ Eigen::Vector3f axisOf(const std::vector<Chord>& chords) {
 
 }  // namespace
 
-std::optional<Rings> Rings::of(const SiteTree& tree, const std::vector<Eigen::Vector3f>& rays) {
-  const std::vector<Site> sample = sampleOf(tree);
+std::optional<Rings> Rings::of(const PointTree& tree, const std::vector<Eigen::Vector3f>& rays) {
+  const std::vector<PointId> sample = sampleOf(tree);
   const std::vector<Chord> chords = chordsOf(tree, rays, sample);
   Rings rings;
   rings.axis_ = axisOf(chords);

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "core/points.h"
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::detail {
 
@@ -12,7 +12,7 @@ class Rings {
  public:
   /// Nothing if the scan has no such rings. `rays` are the unit directions of the tree's rows. The
   /// axis of spin is told from them alone, since files often state a wrong orientation.
-  static std::optional<Rings> of(const SiteTree& tree, const std::vector<Eigen::Vector3f>& rays);
+  static std::optional<Rings> of(const PointTree& tree, const std::vector<Eigen::Vector3f>& rays);
 
   /// A ray's place on a unit cylinder about the axis. There each ring lies as far from the next as
   /// a ray does, so that even and uneven rings both become an even sampling.

@@ -16,7 +16,7 @@ constexpr double kPostGap = 0.5;
 constexpr double kMostPosts = 256;
 // Sides before and after one that vote on where the hole lies. Single sides are too ragged.
 constexpr std::size_t kVoters = 24;
-// A place is at a surface if a facet's reach around it holds this share of a facet's sites, which
+// A place is at a surface if a facet's reach around it holds this share of a facet's points, which
 // it does up to 0.87 reaches away. The few returns from water or glass are fewer.
 constexpr double kSurfaceShare = 0.25;
 // Depth and spacing change little over this share of the depth, or this many steps. In a wide hole
@@ -73,7 +73,7 @@ Fence::Fence(const Scene& scene, const Band& band, const std::vector<Edge>& edge
 // Far from the edge the surface may have turned any way, so only places near it have a side.
 bool Fence::admit(Spot& spot) const {
   if (spot.leeway-- <= 0) {
-    const Post& post = posts_[tree_->row(tree_->closest(spot.position.cast<float>()).site)];
+    const Post& post = posts_[tree_->row(tree_->closest(spot.position.cast<float>()).id)];
     const Eigen::Vector3d offset = spot.position - post.place;
     spot.spacing = band_.spacingAt(spot.position);
     spot.depth = offset.norm();
@@ -88,7 +88,7 @@ bool clearOfScan(const Scene& scene, const Band& band, const Spot& spot) {
   const Eigen::Vector3f place = spot.position.cast<float>();
   const double reach = reachAt(band, spot.spacing);
   const Neighbour old = scene.tree.closest(place, static_cast<float>(square(reach)));
-  if (old.site == kNoSite) return true;
+  if (old.id == kNoPointId) return true;
   if (old.squared_distance < square(kClearance * spot.spacing)) return false;
   if (spot.depth < reach) return true;
   std::vector<Neighbour> near;

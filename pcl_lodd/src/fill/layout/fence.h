@@ -19,7 +19,7 @@ class Fence {
   /// The first two arguments must outlive it.
   Fence(const Scene& scene, const Band& band, const std::vector<Edge>& edges);
 
-  /// One for each site of the hole's own edge.
+  /// One for each point of the hole's own edge.
   const std::vector<Post>& corners() const { return corners_; }
 
   /// Whether a new point may lie there. It gets its depth and its spacing.
@@ -29,7 +29,7 @@ class Fence {
   const Scene& scene_;
   const Band& band_;
   std::vector<Post> corners_, posts_;
-  std::optional<SiteTree> tree_;
+  std::optional<PointTree> tree_;
 };
 
 /// Whether a new point keeps its distance from every old one, and from any surface other than the

@@ -2,7 +2,7 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::detail::patching {
 namespace {
@@ -23,13 +23,13 @@ std::vector<bool> crowded(const std::vector<HolePatch>& patches,
                     spacings[i]);
   }
   const Points points{MatrixRef<double>(asRows(centres))};
-  const SiteTree tree(points);
+  const PointTree tree(points);
   std::vector<bool> result(patches.size());
   std::vector<Neighbour> near;
   for (std::size_t i = 0; i < patches.size(); ++i) {
     tree.within(points.local(i), static_cast<float>(square(2 * radii[i] * points.scale())), near);
     for (const Neighbour& n : near) {
-      tree.forEachRow(n.site, [&](std::size_t other) {
+      tree.forEachRow(n.id, [&](std::size_t other) {
         if (other != i && (centres[other] - centres[i]).norm() < radii[other] + radii[i]) {
           result[i] = result[other] = true;
         }
@@ -52,7 +52,7 @@ void removeOverlaps(Filling& filling, const std::vector<double>& spacings) {
   }
   if (all.empty()) return;
   const Points points{MatrixRef<double>(asRows(all))};
-  const SiteTree tree(points);
+  const PointTree tree(points);
   std::vector<HolePatch> kept;
   for (std::size_t index = 0; index < starts.size(); ++index) {
     HolePatch& patch = filling.patches[index];
@@ -66,7 +66,7 @@ void removeOverlaps(Filling& filling, const std::vector<double>& spacings) {
         size, kHeavyGrain, [&](std::size_t i, auto& list) {
           thread_local std::vector<Neighbour> near;
           tree.within(points.local(start + i), radius * radius, near);
-          const auto earlier = [&](const Neighbour& n) { return tree.row(n.site) < start; };
+          const auto earlier = [&](const Neighbour& n) { return tree.row(n.id) < start; };
           if (std::none_of(near.begin(), near.end(), earlier)) list.push_back(i);
         });
     if (2 * free.size() < size) {

@@ -9,7 +9,7 @@
 namespace pcl::lodd::detail::patching {
 namespace {
 
-// A facet has at least enough sites to average the noise in a paraboloid's six terms, and at most
+// A facet has at least enough points to average the noise in a paraboloid's six terms, and at most
 // enough for the thickest noise that detection bears.
 constexpr std::size_t kFewestNeighbours = 16;
 constexpr std::size_t kMostNeighbours = 512;
@@ -75,7 +75,8 @@ Band::Band(const Scene& scene, const std::vector<Edge>& edges, double diameter,
   measureSpacing(scene);
 }
 
-// A facet covers the inner half of its reach. The uncovered site nearest to the edge gets the next.
+// A facet covers the inner half of its reach. The uncovered point nearest to the edge gets the
+// next.
 void Band::spread(const Scene& scene, const std::vector<Edge>& edges, double width) {
   constexpr std::uint32_t kNone = UINT32_MAX;
   struct Seen {
@@ -84,30 +85,30 @@ void Band::spread(const Scene& scene, const std::vector<Edge>& edges, double wid
     /// The facet that led here.
     std::uint32_t from = kNone;
   };
-  std::unordered_map<Site, Seen> seen;
-  using Entry = std::pair<float, Site>;
+  std::unordered_map<PointId, Seen> seen;
+  using Entry = std::pair<float, PointId>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
   std::vector<Eigen::Vector3f> places;
   for (const Edge& edge : edges) {
-    for (const Site site : edge) {
-      places.push_back(scene.tree.position(site));
-      if (seen.try_emplace(site).second) queue.emplace(0, site);
+    for (const PointId id : edge) {
+      places.push_back(scene.tree.position(id));
+      if (seen.try_emplace(id).second) queue.emplace(0, id);
     }
   }
-  const SiteTree edge_tree(Points::ofLocal(asRows(places)));
+  const PointTree edge_tree(Points::ofLocal(asRows(places)));
 
   std::vector<Neighbour> near;
   while (!queue.empty()) {
-    const auto [depth, site] = queue.top();
+    const auto [depth, id] = queue.top();
     queue.pop();
-    Seen& centre = seen[site];
+    Seen& centre = seen[id];
     if (centre.cover != kNone) continue;
     const auto index = static_cast<std::uint32_t>(facets.size());
-    scene.tree.nearest(scene.tree.position(site), neighbours, near);
+    scene.tree.nearest(scene.tree.position(id), neighbours, near);
     facets.emplace_back(scene, near).depth = depth;
     if (centre.from != kNone) link(index, centre.from);
     for (const Neighbour& neighbour : near) {
-      const auto [entry, is_new] = seen.try_emplace(neighbour.site, Seen{kNone, false, index});
+      const auto [entry, is_new] = seen.try_emplace(neighbour.id, Seen{kNone, false, index});
       Seen& other = entry->second;
       if (other.is_centre && other.cover != centre.from) link(index, other.cover);
       if (other.cover == kNone && 4 * neighbour.squared_distance <= near.back().squared_distance) {
@@ -115,16 +116,16 @@ void Band::spread(const Scene& scene, const std::vector<Edge>& edges, double wid
       }
       if (!is_new || other.cover != kNone) continue;
       const Neighbour on_edge =
-          edge_tree.closest(scene.tree.position(neighbour.site), static_cast<float>(square(width)));
-      if (on_edge.site != kNoSite)
-        queue.emplace(std::sqrt(on_edge.squared_distance), neighbour.site);
+          edge_tree.closest(scene.tree.position(neighbour.id), static_cast<float>(square(width)));
+      if (on_edge.id != kNoPointId)
+        queue.emplace(std::sqrt(on_edge.squared_distance), neighbour.id);
     }
     centre.cover = index;
     centre.is_centre = true;
   }
   for (const Edge& edge : edges) {
     along.emplace_back();
-    for (const Site site : edge) along.back().push_back(seen[site].cover);
+    for (const PointId id : edge) along.back().push_back(seen[id].cover);
   }
 }
 
@@ -171,7 +172,7 @@ void Band::orient() {
   }
 }
 
-// Counts the sites in discs that an edge or a crease does not cut, if there are any.
+// Counts the points in discs that an edge or a crease does not cut, if there are any.
 void Band::measureSpacing(const Scene& scene) {
   // A disc this full measures a grid to a few per cent. Chance moves its centroid by 0.07 radii
   // along each axis, and an edge through its middle by 0.42.
@@ -185,7 +186,7 @@ void Band::measureSpacing(const Scene& scene) {
     if (scene.terrain != nullptr) place.z() = 0;
     scene.tree.nearest(place.cast<float>(), count, near);
     Eigen::Vector3d offset = Eigen::Vector3d::Zero();
-    for (const Neighbour& n : near) offset += (scene.place(n.site) - place) / near.size();
+    for (const Neighbour& n : near) offset += (scene.place(n.id) - place) / near.size();
     const double squared_radius = near.back().squared_distance;
     (offset.squaredNorm() < square(kCentred) * squared_radius ? areas_ : cut)
         .emplace_back(place, kPi * squared_radius / (static_cast<double>(near.size()) - 0.5));

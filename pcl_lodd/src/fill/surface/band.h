@@ -4,15 +4,15 @@
 
 namespace pcl::lodd::detail::patching {
 
-/// The sites along a loop, in order.
-using Edge = std::vector<Site>;
+/// The points along a loop, in order.
+using Edge = std::vector<PointId>;
 
 /// The surface around a hole, as overlapping facets whose normals agree in sign. They are those
 /// that neighbours lead to from the edges, so none belongs to another sheet.
 class Band {
  public:
   /// `edges` are the hole's and then its islands'. A wider hole gets a wider band. A facet has
-  /// `coarseness` times the sites that the noise calls for.
+  /// `coarseness` times the points that the noise calls for.
   Band(const Scene& scene, const std::vector<Edge>& edges, double diameter, std::size_t coarseness);
 
   /// The side of the square that a point would have to itself there.
@@ -20,9 +20,9 @@ class Band {
 
   /// Nearest to the edge first.
   std::vector<Facet> facets;
-  /// For each site of each edge, the facet that covers it.
+  /// For each point of each edge, the facet that covers it.
   std::vector<std::vector<std::uint32_t>> along;
-  /// How many sites make a facet.
+  /// How many points make a facet.
   std::size_t neighbours;
   /// The medians over the band.
   double reach = 0, noise = 0, spacing = 0;

@@ -60,24 +60,24 @@ Height<3> keepGround(std::vector<Eigen::Vector3d>& points) {
 
 }  // namespace
 
-Eigen::Vector3d Scene::position(Site site) const {
-  Eigen::Vector3d p = place(site);
+Eigen::Vector3d Scene::position(PointId id) const {
+  Eigen::Vector3d p = place(id);
   if (terrain == nullptr) return p;
   p.z() = std::numeric_limits<double>::infinity();
-  tree.forEachRow(site, [&](std::uint32_t row) {
+  tree.forEachRow(id, [&](std::uint32_t row) {
     p.z() = std::min(p.z(), terrain->world(row).z() * points.scale());
   });
   return p;
 }
 
 Facet::Facet(const Scene& scene, const std::vector<Neighbour>& near)
-    : position(scene.position(near[0].site)), reach(std::sqrt(near.back().squared_distance)) {
+    : position(scene.position(near[0].id)), reach(std::sqrt(near.back().squared_distance)) {
   Moments moments;
   std::vector<Eigen::Vector3d> offsets;
   offsets.reserve(near.size());
   for (const Neighbour& n : near) {
-    moments.add(((scene.place(n.site) - scene.place(near[0].site)) / reach).cast<float>());
-    offsets.emplace_back((scene.position(n.site) - position) / reach);
+    moments.add(((scene.place(n.id) - scene.place(near[0].id)) / reach).cast<float>());
+    offsets.emplace_back((scene.position(n.id) - position) / reach);
   }
   const Plane plane = moments.plane();
   outward = -reach * plane.centre.cast<double>();

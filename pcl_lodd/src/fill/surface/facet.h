@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/statistics.h"
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::detail::patching {
 
@@ -21,22 +21,22 @@ double sampledMean(const List& list, std::size_t wanted, const ValueOf& value_of
 /// The cloud in which holes are filled. All of this folder works in its local frame.
 struct Scene {
   const Points& points;
-  const SiteTree& tree;
+  const PointTree& tree;
   /// For terrain, the cloud with its heights; `points` is then that cloud from above. Else null.
   const Points* terrain;
 
-  /// Of terrain, the lowest point at the site.
-  Eigen::Vector3d position(Site site) const;
-  Eigen::Vector3d place(Site site) const { return tree.position(site).cast<double>(); }
+  /// Of terrain, the lowest point at the point.
+  Eigen::Vector3d position(PointId id) const;
+  Eigen::Vector3d place(PointId id) const { return tree.position(id).cast<double>(); }
 };
 
-/// A small piece of surface, fitted to a site's nearest neighbours.
+/// A small piece of surface, fitted to a point's nearest neighbours.
 struct Facet {
   Facet(const Scene& scene, const std::vector<Neighbour>& near);
 
   Eigen::Vector3d position;
   Eigen::Vector3d normal;
-  /// From the neighbours' centroid to the site. At an edge, it points away from the surface.
+  /// From the neighbours' centroid to the point. At an edge, it points away from the surface.
   Eigen::Vector3d outward;
   /// The distance to the last neighbour.
   double reach;

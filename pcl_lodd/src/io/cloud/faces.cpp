@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/statistics.h"
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -37,7 +37,7 @@ double bareShare(const Points& points, const std::vector<Triangle>& faces) {
     area_up_to.push_back(total += std::isfinite(area) ? area : 0);
   }
   if (!std::isnormal(total)) return 0;
-  const SiteTree tree(points);
+  const PointTree tree(points);
   if (tree.size() <= kReachNeighbour) return 0;
   std::vector<Neighbour> near;
   std::size_t bare = 0;
@@ -51,7 +51,7 @@ double bareShare(const Points& points, const std::vector<Triangle>& faces) {
                 std::fmod(number * M_PI, 1));
     if (!place.allFinite()) continue;
     const Neighbour closest = tree.closest(points.toLocal(place));
-    tree.nearest(tree.position(closest.site), kReachNeighbour + 1, near);
+    tree.nearest(tree.position(closest.id), kReachNeighbour + 1, near);
     if (closest.squared_distance > square(kBareReaches) * near.back().squared_distance) ++bare;
   }
   return static_cast<double>(bare) / kSamples;

@@ -32,8 +32,8 @@ double stepOf(std::vector<double> sides) {
 
 }  // namespace
 
-Band::Band(const Outline& outline, const Sight& sight) : from_above(sight.view == View::top) {
-  const std::vector<Vertex>& vertices = outline.vertices;
+Band::Band(const Contour& contour, const Sight& sight) : from_above(sight.view == View::top) {
+  const std::vector<Vertex>& vertices = contour.vertices;
   std::vector<double> sides;
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     const Eigen::Vector3d& from = vertices[i].position;
@@ -44,14 +44,14 @@ Band::Band(const Outline& outline, const Sight& sight) : from_above(sight.view =
     sides.back() = std::min(sides.back(), kMostForeshortening * across);
   }
   step = stepOf(std::move(sides));
-  setRadius(outline, kRadius * step);
+  setRadius(contour, kRadius * step);
 }
 
-void Band::setRadius(const Outline& outline, double wanted) {
+void Band::setRadius(const Contour& contour, double wanted) {
   radius = wanted;
-  const double apart = std::clamp(outline.loop.diameter / kStationsInDiameter, step, radius / 2);
+  const double apart = std::clamp(contour.loop.diameter / kStationsInDiameter, step, radius / 2);
   stations.clear();
-  for (const Vertex& vertex : outline.vertices) {
+  for (const Vertex& vertex : contour.vertices) {
     if (stations.empty() || seen(vertex.position - stations.back().position).norm() > apart) {
       stations.push_back(vertex);
     }
@@ -66,7 +66,7 @@ bool Band::reaches(const Eigen::AlignedBox3d& box) const {
          });
 }
 
-Positions Band::pointsIn(const Points& points, const SiteTree& tree) const {
+Positions Band::pointsIn(const Points& points, const PointTree& tree) const {
   // The tree's floats are rounded, and the band's doubles decide.
   constexpr double kRounding = 1.02;
   Touches touches;
@@ -76,8 +76,8 @@ Positions Band::pointsIn(const Points& points, const SiteTree& tree) const {
     touches.addLeaves(tree, box, static_cast<float>(kRounding * radius * points.scale()), i);
   }
   Positions found;
-  touches.forEach([&](Site site, const auto& any) {
-    const Eigen::Vector3d position = points.world(tree.row(site));
+  touches.forEach([&](PointId id, const auto& any) {
+    const Eigen::Vector3d position = points.world(tree.row(id));
     const auto holds = [&](std::size_t i) {
       return seen(position - stations[i].position).squaredNorm() <= square(radius);
     };

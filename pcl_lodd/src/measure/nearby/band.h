@@ -2,8 +2,8 @@
 
 #include <Eigen/Geometry>
 
-#include "boundary/outline.h"
-#include "search/site_tree.h"
+#include "boundary/contour.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::detail {
 
@@ -20,10 +20,10 @@ struct Sight {
 /// The space beside a closed loop whose points serve to measure it: balls of one radius around some
 /// of its vertices, the stations. From above, they are upright cylinders.
 struct Band {
-  Band(const Outline& outline, const Sight& sight);
+  Band(const Contour& contour, const Sight& sight);
 
   /// It must be two steps or more.
-  void setRadius(const Outline& outline, double wanted);
+  void setRadius(const Contour& contour, double wanted);
 
   /// The part of an offset that the view sees.
   Eigen::Vector3d seen(const Eigen::Vector3d& offset) const {
@@ -31,7 +31,7 @@ struct Band {
   }
   bool reaches(const Eigen::AlignedBox3d& box) const;
   /// The points of a cloud that lie in it, in no order.
-  Positions pointsIn(const Points& points, const SiteTree& tree) const;
+  Positions pointsIn(const Points& points, const PointTree& tree) const;
 
   bool from_above;
   /// The length of the loop's side at a typical place. It grows with the gaps of the sampling and

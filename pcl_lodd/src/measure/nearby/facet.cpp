@@ -22,9 +22,9 @@ constexpr double kFarthestMiss = 1e6;
 constexpr double kFarthestShift = 4;
 
 /// A sample of the points that are clear of the loop, on the side where the surface lies.
-Positions clearOfLoop(const Outline& outline, const Band& band, const Positions& near,
+Positions clearOfLoop(const Contour& contour, const Band& band, const Positions& near,
                       double side) {
-  const Eigen::Vector3d& normal = outline.loop.normal;
+  const Eigen::Vector3d& normal = contour.loop.normal;
   const std::vector<Vertex>& stations = band.stations;
   const std::size_t count = stations.size();
   Positions clear;
@@ -61,13 +61,13 @@ Eigen::Vector3d shiftOnto(const MainPlane& plane, const Eigen::Vector3d& positio
 }
 
 /// A reveal carries a whole run of vertices off the plane, and flying points only one or two.
-bool isOnReveal(const Outline& outline, std::size_t vertex, const MainPlane& plane) {
+bool isOnReveal(const Contour& contour, std::size_t vertex, const MainPlane& plane) {
   constexpr std::size_t kRun = 4;
-  const std::size_t count = outline.vertices.size();
+  const std::size_t count = contour.vertices.size();
   const auto run = [&](std::size_t way) {
     std::size_t length = 0;
     while (length < kRun &&
-           !plane.holds(outline.vertices[(vertex + length * way) % count].position))
+           !plane.holds(contour.vertices[(vertex + length * way) % count].position))
       ++length;
     return length;
   };
@@ -76,37 +76,37 @@ bool isOnReveal(const Outline& outline, std::size_t vertex, const MainPlane& pla
 
 /// 1 if the loop runs along a wall that rises from the plane, -1 if that falls from it, and
 /// otherwise 0.
-double wallSide(const Outline& outline, const MainPlane& plane) {
+double wallSide(const Contour& contour, const MainPlane& plane) {
   // Noise puts a twelfth of the vertices in the slab's outer half or beyond, as many on each side.
   constexpr double kFewest = 0.25;
   double balance = 0;
-  for (const Vertex& vertex : outline.vertices) {
+  for (const Vertex& vertex : contour.vertices) {
     const double height = plane.height(vertex.position);
     if (std::abs(height) > plane.tolerance / 2) balance += std::copysign(1.0, height);
   }
-  return std::abs(balance) > kFewest * static_cast<double>(outline.vertices.size())
+  return std::abs(balance) > kFewest * static_cast<double>(contour.vertices.size())
              ? std::copysign(1.0, balance)
              : 0;
 }
 
 }  // namespace
 
-std::optional<MainPlane> planeAround(const Outline& outline, const Band& band,
+std::optional<MainPlane> planeAround(const Contour& contour, const Band& band,
                                      const Positions& near, double side) {
-  const Positions clear = clearOfLoop(outline, band, near, side);
+  const Positions clear = clearOfLoop(contour, band, near, side);
   const double least = kLeastTolerance * band.step;
   const std::optional<MainPlane> plane = mainPlane(clear, least);
-  return plane ? bentToFollow(*plane, clear, outline.loop.center, least) : plane;
+  return plane ? bentToFollow(*plane, clear, contour.loop.center, least) : plane;
 }
 
-Facet::Facet(const Outline& outline, const Band& band)
-    : side(outline.loop.kind == LoopKind::hole ? 1 : -1),
+Facet::Facet(const Contour& contour, const Band& band)
+    : side(contour.loop.kind == LoopKind::hole ? 1 : -1),
       reach(band.radius / band.step),
       unit_(band.step) {
-  const Eigen::Vector3d& normal = outline.loop.normal;
-  setPlane(outline.loop.center,
+  const Eigen::Vector3d& normal = contour.loop.normal;
+  setPlane(contour.loop.center,
            band.from_above ? Eigen::Vector3d(0, 0, normal.z() < 0 ? -1 : 1) : normal);
-  for (const Vertex& vertex : outline.vertices) {
+  for (const Vertex& vertex : contour.vertices) {
     loop.push_back(flat(vertex.position));
     warp += square(normal_.dot(vertex.position - origin_) / unit_);
   }
@@ -132,27 +132,27 @@ Eigen::Vector2d Facet::laid(const Eigen::Vector3d& position, const MainPlane& pl
                                                                            : position);
 }
 
-void Facet::moveInto(const Outline& outline, const MainPlane& plane, const Eigen::Vector3d* eye) {
+void Facet::moveInto(const Contour& contour, const MainPlane& plane, const Eigen::Vector3d* eye) {
   // On a bent surface, the figure lies at the mean height of its edge.
   double rise = 0;
-  for (const Vertex& vertex : outline.vertices) rise += plane.rise(vertex.position);
+  for (const Vertex& vertex : contour.vertices) rise += plane.rise(vertex.position);
   rise /= static_cast<double>(loop.size());
   setPlane(origin_ + (rise - plane.normal.dot(origin_ - plane.centre)) * plane.normal,
            plane.normal.dot(normal_) < 0 ? -plane.normal : plane.normal);
 
   for (std::size_t i = 0; i < loop.size(); ++i) {
-    const Eigen::Vector3d& position = outline.vertices[i].position;
-    loop[i] = isOnReveal(outline, i, plane) ? flat(position) : laid(position, plane, eye);
+    const Eigen::Vector3d& position = contour.vertices[i].position;
+    loop[i] = isOnReveal(contour, i, plane) ? flat(position) : laid(position, plane, eye);
   }
 }
 
-void Facet::addSurface(const Outline& outline, const MainPlane& plane, const Positions& near,
+void Facet::addSurface(const Contour& contour, const MainPlane& plane, const Positions& near,
                        const Eigen::Vector3d* eye) {
   // In a thick slab, the foot of a wall would crowd the edge and pull it into the hole. The half of
   // the slab that is away from the wall has next to none of it. Where a ridge raises the loop and
   // no wall does, that half ends short of the loop.
   const bool thick = eye == nullptr && plane.tolerance > kThickSlab * unit_;
-  if (const double toward_wall = thick ? wallSide(outline, plane) : 0; toward_wall != 0) {
+  if (const double toward_wall = thick ? wallSide(contour, plane) : 0; toward_wall != 0) {
     for (const Eigen::Vector3d& position : near) {
       const double depth = -toward_wall * plane.height(position);
       if (depth >= 0 && depth <= plane.tolerance) surface.push_back(flat(position));
@@ -191,9 +191,9 @@ bool Facet::surfaceReachesLoop() const {
   return reached >= kLeastShare * tried;
 }
 
-void Facet::addWall(const Outline& outline, const Eigen::Vector3d& axis, const Positions& near) {
+void Facet::addWall(const Contour& contour, const Eigen::Vector3d& axis, const Positions& near) {
   setPlane(origin_, axis.dot(normal_) < 0 ? -axis : axis);
-  for (std::size_t i = 0; i < loop.size(); ++i) loop[i] = flat(outline.vertices[i].position);
+  for (std::size_t i = 0; i < loop.size(); ++i) loop[i] = flat(contour.vertices[i].position);
   for (std::size_t i = 0; i < near.size(); i += strideFor(near.size(), kPlaneSample)) {
     wall.push_back(flat(near[i]));
   }

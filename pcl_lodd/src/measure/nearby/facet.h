@@ -9,25 +9,25 @@ namespace pcl::lodd::detail {
 
 /// The plane of the surface on one side of a loop, from the points in its band. A tube has none.
 /// `side` is as in Facet.
-std::optional<MainPlane> planeAround(const Outline& outline, const Band& band,
+std::optional<MainPlane> planeAround(const Contour& contour, const Band& band,
                                      const Positions& near, double side);
 
 /// A loop and the surface beside it, laid flat in that surface's plane. Lengths there are in steps.
 struct Facet {
   /// The loop alone, in its own plane, or level if the band is seen from above.
-  Facet(const Outline& outline, const Band& band);
+  Facet(const Contour& contour, const Band& band);
 
   /// Takes in all of the points, whatever their height.
   void addFromAbove(const Positions& near);
   /// Moves into a plane. With an `eye`, points move onto it along their rays, which undoes range
   /// noise.
-  void moveInto(const Outline& outline, const MainPlane& plane, const Eigen::Vector3d* eye);
+  void moveInto(const Contour& contour, const MainPlane& plane, const Eigen::Vector3d* eye);
   /// Takes in the points that lie on that plane. With an `eye`, the others become misses.
-  void addSurface(const Outline& outline, const MainPlane& plane, const Positions& near,
+  void addSurface(const Contour& contour, const MainPlane& plane, const Positions& near,
                   const Eigen::Vector3d* eye);
 
   /// Turns the plane across a tube's axis, and takes in the points as its wall.
-  void addWall(const Outline& outline, const Eigen::Vector3d& axis, const Positions& near);
+  void addWall(const Contour& contour, const Eigen::Vector3d& axis, const Positions& near);
 
   Shape shapeOf(const Figure& figure, double uncertainty) const;
 

@@ -26,7 +26,7 @@ struct Cone {
 
 }  // namespace
 
-Rays::Rays(const Points& points, const RangeImage* image, const Eigen::Vector3d& eye)
+Rays::Rays(const Points& points, const RangeGrid* image, const Eigen::Vector3d& eye)
     : points_(points), image_(image), eye_(eye) {
   if (image != nullptr) return;
   std::vector<Eigen::Vector3f> directions(points.size());
@@ -41,20 +41,20 @@ Eigen::Vector3f Rays::directionOf(const Eigen::Vector3d& position) const {
   return (ray / ray.norm()).cast<float>();
 }
 
-Eigen::Vector3d Rays::firstReturn(Site site) const {
-  Eigen::Vector3d first = points_.world(directions_->row(site));
-  for (std::uint32_t copy = 1; copy < directions_->copies(site); ++copy) {
-    const Eigen::Vector3d other = points_.world(directions_->row(site, copy));
+Eigen::Vector3d Rays::firstReturn(PointId id) const {
+  Eigen::Vector3d first = points_.world(directions_->row(id));
+  for (std::uint32_t copy = 1; copy < directions_->copies(id); ++copy) {
+    const Eigen::Vector3d other = points_.world(directions_->row(id, copy));
     if ((other - eye_).squaredNorm() < (first - eye_).squaredNorm()) first = other;
   }
   return first;
 }
 
 Positions Rays::through(const Band& band) const {
-  return image_ != nullptr ? pixelsThrough(band) : sitesThrough(band);
+  return image_ != nullptr ? pixelsThrough(band) : pointsThrough(band);
 }
 
-Positions Rays::sitesThrough(const Band& band) const {
+Positions Rays::pointsThrough(const Band& band) const {
   std::vector<Cone> cones;
   Touches touches;
   for (const Vertex& station : band.stations) {
@@ -64,9 +64,9 @@ Positions Rays::sitesThrough(const Band& band) const {
     cones.push_back(cone);
   }
   Positions found;
-  touches.forEach([&](Site site, const auto& any) {
-    const Eigen::Vector3f ray = directions_->position(site);
-    if (any([&](std::size_t i) { return cones[i].holds(ray); })) found.push_back(firstReturn(site));
+  touches.forEach([&](PointId id, const auto& any) {
+    const Eigen::Vector3f ray = directions_->position(id);
+    if (any([&](std::size_t i) { return cones[i].holds(ray); })) found.push_back(firstReturn(id));
   });
   return found;
 }
@@ -96,7 +96,7 @@ Positions Rays::pixelsThrough(const Band& band) const {
     for (const auto& [first, last] : runs[row]) {
       for (Index column = first; column <= last; ++column) {
         const std::uint32_t pixel = image_->pixelAt(row, column);
-        if (pixel == RangeImage::kOutside ||
+        if (pixel == RangeGrid::kOutside ||
             std::exchange(taken_in_row[pixel - row * width], row) == row)
           continue;
         if (image_->range(pixel) > 0) found.push_back(points_.world(pixel));
@@ -106,8 +106,8 @@ Positions Rays::pixelsThrough(const Band& band) const {
   return found;
 }
 
-Positions Rays::inCone(const Outline& outline, const Eigen::Vector3d& axis, double angle) const {
-  Positions found = image_ != nullptr ? pixelsAround(outline, angle) : sitesAround(axis, angle);
+Positions Rays::inCone(const Contour& contour, const Eigen::Vector3d& axis, double angle) const {
+  Positions found = image_ != nullptr ? pixelsAround(contour, angle) : pointsAround(axis, angle);
   const double cosine = std::cos(angle);
   eraseIf(found, [&](const Eigen::Vector3d& position) {
     return !((position - eye_).dot(axis) > cosine * (position - eye_).norm());
@@ -115,29 +115,30 @@ Positions Rays::inCone(const Outline& outline, const Eigen::Vector3d& axis, doub
   return found;
 }
 
-Positions Rays::sitesAround(const Eigen::Vector3d& axis, double angle) const {
+Positions Rays::pointsAround(const Eigen::Vector3d& axis, double angle) const {
   const Cone cone{axis.cast<float>(), static_cast<float>(2 * std::sin(angle / 2))};
-  std::vector<Site> sites;
-  directions_->visitLeaves(Box::at(cone.axis), square(cone.angle), [&](const SiteTree::Leaf& leaf) {
-    for (Site site = leaf.begin; site < leaf.end; ++site) {
-      if (cone.holds(directions_->position(site))) sites.push_back(site);
-    }
-    return true;
-  });
+  std::vector<PointId> ids;
+  directions_->visitLeaves(Box::at(cone.axis), square(cone.angle),
+                           [&](const PointTree::Leaf& leaf) {
+                             for (PointId id = leaf.begin; id < leaf.end; ++id) {
+                               if (cone.holds(directions_->position(id))) ids.push_back(id);
+                             }
+                             return true;
+                           });
   Positions found;
-  for (std::size_t i = 0; i < sites.size(); i += strideFor(sites.size(), kConeSample)) {
-    found.push_back(firstReturn(sites[i]));
+  for (std::size_t i = 0; i < ids.size(); i += strideFor(ids.size(), kConeSample)) {
+    found.push_back(firstReturn(ids[i]));
   }
   return found;
 }
 
-Positions Rays::pixelsAround(const Outline& outline, double angle) const {
+Positions Rays::pixelsAround(const Contour& contour, double angle) const {
   const auto width = static_cast<Index>(image_->width());
   const auto height = static_cast<Index>(image_->height());
   // Columns are counted on along the loop, which may cross the seam of a spinning lidar.
   Eigen::AlignedBox<Index, 2> box;
-  auto column = static_cast<Index>(outline.vertices[0].row) % width;
-  for (const Vertex& vertex : outline.vertices) {
+  auto column = static_cast<Index>(contour.vertices[0].row) % width;
+  for (const Vertex& vertex : contour.vertices) {
     const auto pixel = static_cast<Index>(vertex.row);
     column += std::lround(std::remainder(pixel % width - column, width));
     box.extend(Eigen::Matrix<Index, 2, 1>(column, pixel / width));
@@ -159,7 +160,7 @@ Positions Rays::pixelsAround(const Outline& outline, double angle) const {
         stride == 1 ? i % across : std::lround((turns - std::floor(turns)) * (across - 1));
     const std::uint32_t pixel =
         image_->pixelAt(top + i / across, (box.center().x() - columns + offset) % width);
-    if (pixel != RangeImage::kOutside && image_->range(pixel) > 0) {
+    if (pixel != RangeGrid::kOutside && image_->range(pixel) > 0) {
       found.push_back(points_.world(pixel));
     }
   }

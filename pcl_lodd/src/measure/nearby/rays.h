@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measure/nearby/band.h"
-#include "view/range_image.h"
+#include "view/range_grid.h"
 
 namespace pcl::lodd::detail {
 
@@ -9,7 +9,7 @@ namespace pcl::lodd::detail {
 class Rays {
  public:
   /// `image` is null if the points are no range image. The arguments must outlive it.
-  Rays(const Points& points, const RangeImage* image, const Eigen::Vector3d& eye);
+  Rays(const Points& points, const RangeGrid* image, const Eigen::Vector3d& eye);
 
   const Eigen::Vector3d& eye() const { return eye_; }
 
@@ -19,20 +19,20 @@ class Rays {
 
   /// An even sample of a few hundred of the points that are seen within an angle of a unit axis.
   /// That cone must be about twice as wide as the loop.
-  Positions inCone(const Outline& outline, const Eigen::Vector3d& axis, double angle) const;
+  Positions inCone(const Contour& contour, const Eigen::Vector3d& axis, double angle) const;
 
  private:
   Eigen::Vector3f directionOf(const Eigen::Vector3d& position) const;
-  Eigen::Vector3d firstReturn(Site site) const;
-  Positions sitesThrough(const Band& band) const;
+  Eigen::Vector3d firstReturn(PointId id) const;
+  Positions pointsThrough(const Band& band) const;
   Positions pixelsThrough(const Band& band) const;
-  Positions sitesAround(const Eigen::Vector3d& axis, double angle) const;
-  Positions pixelsAround(const Outline& outline, double angle) const;
+  Positions pointsAround(const Eigen::Vector3d& axis, double angle) const;
+  Positions pixelsAround(const Contour& contour, double angle) const;
 
   const Points& points_;
-  const RangeImage* image_;
+  const RangeGrid* image_;
   const Eigen::Vector3d& eye_;
-  std::optional<SiteTree> directions_;
+  std::optional<PointTree> directions_;
 };
 
 }  // namespace pcl::lodd::detail

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "search/site_tree.h"
+#include "search/point_tree.h"
 
 namespace pcl::lodd::detail {
 
@@ -11,14 +11,14 @@ namespace pcl::lodd::detail {
 /// stations' balls overlap, and this lets each point be looked at once.
 class Touches {
  public:
-  void addLeaves(const SiteTree& tree, const Box& box, float radius, std::size_t station) {
-    tree.visitLeaves(box, radius * radius, [&](const SiteTree::Leaf& leaf) {
+  void addLeaves(const PointTree& tree, const Box& box, float radius, std::size_t station) {
+    tree.visitLeaves(box, radius * radius, [&](const PointTree::Leaf& leaf) {
       touches_.push_back({leaf.begin, leaf.end, static_cast<std::uint32_t>(station)});
       return true;
     });
   }
 
-  /// Calls visit(site, any) for the sites of each leaf, in rising order. `any(holds)` tells
+  /// Calls visit(point, any) for the points of each leaf, in rising order. `any(holds)` tells
   /// whether holds(station) is true for one of the leaf's stations.
   template <typename Visit>
   void forEach(const Visit& visit) {
@@ -29,13 +29,13 @@ class Touches {
       const auto any = [&](const auto& holds) {
         return std::any_of(first, last, [&](const Touch& touch) { return holds(touch.station); });
       };
-      for (Site site = first->begin; site < first->end; ++site) visit(site, any);
+      for (PointId id = first->begin; id < first->end; ++id) visit(id, any);
     }
   }
 
  private:
   struct Touch {
-    Site begin, end;
+    PointId begin, end;
     std::uint32_t station;
   };
   std::vector<Touch> touches_;

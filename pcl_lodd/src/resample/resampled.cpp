@@ -1,0 +1,149 @@
+#include "resample/resampled.h"
+
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "resample/poisson_disc.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// In radii of a patch. Beyond this, resampling fades out, so that the nodes' spacing has no step
+// that would pass for an edge.
+constexpr float kFullyThinned = 0.6F;
+// A cluster with less than this share of its patch's density is the fringe that noise spills over
+// an edge. On the edge itself the share is a half.
+constexpr float kFringe = 0.5F;
+
+/// Points that have been moved onto the planes of their patches.
+struct Flattened {
+  std::vector<Eigen::Vector3f> positions;
+  std::vector<PointId> ids;
+  std::vector<const Patch*> patches;
+  /// How far each is resampled: 1 in the middle of its patch, and almost 0 at the rim.
+  std::vector<float> strengths;
+};
+
+/// Appends the clusters of the flattened points, and their centroids.
+void merge(const LocalGeometry& original, const Flattened& flat, std::vector<Cluster>& clusters,
+           Buffer<Eigen::Vector3f>& centroids) {
+  const PointTree tree(Points::ofLocal(asRows(flat.positions)));
+  Buffer<float> radius(tree.size()), priority(tree.size());
+  parallelEach(tree.size(), kLightGrain, [&](std::size_t at) {
+    radius[at] = flat.strengths[tree.row(at)] * flat.patches[tree.row(at)]->resolution;
+    priority[at] = original.centred[flat.ids[tree.row(at)]];
+  });
+  const std::vector<PointId> seeds =
+      poissonDiscSample(tree, sequence<PointId>(tree.size()), radius, 1, priority);
+  std::vector<Claim> claims(seeds.size());
+  std::vector<std::uint8_t> fringe(seeds.size());
+  parallelEach(seeds.size(), kHeavyGrain, [&](std::size_t i) {
+    thread_local std::vector<Neighbour> near;
+    claims[i] = {tree.position(seeds[i]), radius[seeds[i]]};
+    const Patch& patch = *flat.patches[tree.row(seeds[i])];
+    if (patch.blurred_density == 0 || flat.strengths[tree.row(seeds[i])] < 1) return;
+    const float squared = square(patch.radius / 4);
+    tree.within(claims[i].centre, squared, near);
+    fringe[i] =
+        static_cast<float>(near.size() + 1) < kFringe * kPi * squared * patch.blurred_density;
+  });
+  const Buffer<std::uint32_t> owners = nearestClaims(tree, claims);
+
+  std::vector<Eigen::Vector3f> offsets(seeds.size(), Eigen::Vector3f::Zero());
+  std::vector<std::uint32_t> counts(seeds.size());
+  for (PointId at = 0; at < tree.size(); ++at) {
+    if (owners[at] == kUnclaimed) continue;
+    offsets[owners[at]] += tree.position(at) - claims[owners[at]].centre;
+    ++counts[owners[at]];
+  }
+  for (std::size_t i = 0; i < seeds.size(); ++i) {
+    if (fringe[i] != 0) continue;
+    clusters.push_back({flat.ids[tree.row(seeds[i])], counts[i], claims[i].radius});
+    centroids.emplace_back(claims[i].centre + offsets[i] / static_cast<float>(counts[i]));
+  }
+}
+
+/// The space in which resampling moves, merges or drops points.
+class Changed {
+ public:
+  explicit Changed(const std::vector<Patch>& patches) {
+    std::vector<Eigen::Vector3f> centres;
+    for (const Patch& patch : patches) {
+      centres.push_back(patch.centre);
+      // A centroid lies within the resolution of a point of the patch.
+      radii_.push_back(patch.radius + patch.resolution);
+      widest_ = std::max(widest_, radii_.back());
+    }
+    centres_.emplace(Points::ofLocal(asRows(centres)));
+  }
+
+  bool fartherThan(float distance, const Box& box) const {
+    return centres_->visitLeaves(box, square(distance + widest_), [&](const PointTree::Leaf& leaf) {
+      bool apart = true;
+      for (PointId id = leaf.begin; id < leaf.end && apart; ++id) {
+        const float squared = box.squaredDistance(Box::at(centres_->position(id)));
+        centres_->forEachRow(id, [&](std::uint32_t patch) {
+          apart = apart && squared > square(distance + radii_[patch]);
+        });
+      }
+      return apart;
+    });
+  }
+
+ private:
+  std::optional<PointTree> centres_;
+  std::vector<float> radii_;
+  float widest_ = 0;
+};
+
+}  // namespace
+
+Resampled::Resampled(const LocalGeometry& original, Space space)
+    : original_(original), space_(space) {
+  const std::vector<Patch> patches = findPatches(original, space);
+  if (patches.empty()) return;
+  tree_.emplace(Points::ofLocal(asRows(placeNodes(patches))));
+  // Far from every patch, a node has the neighbours that its point had.
+  const Changed changed(patches);
+  resampled_.emplace(*tree_, [&](const PointTree::Leaf& leaf, LocalGeometry& nodes) {
+    float knn_radius = 0;
+    for (Node node = leaf.begin; node < leaf.end; ++node) {
+      nodes.copy(node, original, cluster(node).id);
+      knn_radius = std::max(knn_radius, nodes.knn_radius[node]);
+    }
+    return changed.fartherThan(knn_radius, leaf.box);
+  });
+}
+
+Buffer<Eigen::Vector3f> Resampled::placeNodes(const std::vector<Patch>& patches) {
+  std::vector<Claim> claims;
+  claims.reserve(patches.size());
+  for (const Patch& patch : patches) claims.push_back({patch.centre, patch.radius});
+  const Buffer<std::uint32_t> owners = nearestClaims(original_.tree, claims);
+
+  Flattened flat;
+  Buffer<Eigen::Vector3f> positions;
+  positions.reserve(original_.tree.size());
+  single_.reserve(original_.tree.size());
+  in_patch_.resize(original_.tree.size());
+  for (PointId id = 0; id < original_.tree.size(); ++id) {
+    const Eigen::Vector3f position = original_.tree.position(id);
+    if (owners[id] == kUnclaimed) {
+      single_.push_back(id);
+      positions.push_back(position);
+      continue;
+    }
+    const Patch& patch = patches[owners[id]];
+    in_patch_[id] = 1;
+    const Eigen::Vector3f above = patch.normal * patch.normal.dot(position - patch.centre);
+    const float out = (position - above - patch.centre).norm() / patch.radius;
+    const float strength = std::clamp((1 - out) / (1 - kFullyThinned), 0.01F, 1.0F);
+    flat.positions.emplace_back(position - strength * above);
+    flat.strengths.push_back(strength);
+    flat.ids.push_back(id);
+    flat.patches.push_back(&patch);
+  }
+  merge(original_, flat, merged_, positions);
+  return positions;
+}
+
+}  // namespace pcl::lodd::detail
