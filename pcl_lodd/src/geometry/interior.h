@@ -6,8 +6,8 @@
 
 namespace pcl::lodd::detail {
 
-/// Does what contains() does for many points, each in a time that hardly grows with the polygon.
-/// The sides are sorted into slabs across the polygon's longer axis.
+/// Answers contains() for many points, each in nearly constant time. The sides are binned into
+/// strips across the polygon's longer axis.
 class Interior {
  public:
   /// The polygon must outlive it, and must not be empty.
@@ -16,16 +16,16 @@ class Interior {
   bool contains(const Eigen::Vector2d& point) const;
 
  private:
-  std::size_t slabOf(const Eigen::Vector2d& point) const;
+  std::size_t stripOf(const Eigen::Vector2d& point) const;
   const Eigen::Vector2d& before(std::size_t vertex) const {
     return polygon_[(vertex > 0 ? vertex : polygon_.size()) - 1];
   }
 
   const Polygon& polygon_;
   Eigen::Index axis_ = 0;
-  double low_ = 0, slabs_per_unit_ = 0;
-  /// The sides in each slab, by the vertices at which they end.
-  std::vector<std::vector<std::uint32_t>> slabs_;
+  double low_ = 0, strips_per_unit_ = 0;
+  /// The sides in each strip, by the vertices at which they end.
+  std::vector<std::vector<std::uint32_t>> strips_;
 };
 
 }  // namespace pcl::lodd::detail

@@ -4,12 +4,13 @@
 
 namespace pcl::lodd::detail {
 
-/// The least-squares plane of some points.
+/// The total least-squares plane of some points, by principal component analysis.
 struct Plane {
   /// Points whose thickness is below this share of their length are flat. Noise of a third of a
-  /// spacing reaches it among 20 neighbours.
+  /// spacing gives this value among 20 neighbours.
   static constexpr float kFlat = 0.26F;
-  /// Points less round than this may be one scan line, which fixes no plane.
+  /// Points of lower roundness may be one scan line, which fixes no plane. Chosen below the 0.53 of
+  /// a half disc.
   static constexpr float kRound = 0.35F;
 
   Eigen::Vector3f centre = Eigen::Vector3f::Zero();
@@ -28,7 +29,8 @@ struct Plane {
   float roundness() const { return length > 0 ? width / length : 0; }
 };
 
-/// Sums over points that lie near the origin, for their plane.
+/// The first and second moments of points, for their plane. The sums are floats, so the points must
+/// be given as offsets from a place among them.
 class Moments {
  public:
   Moments() = default;

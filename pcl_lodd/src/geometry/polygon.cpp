@@ -10,7 +10,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
-/// A square of the search.
+/// A cell of the quadtree.
 struct Square {
   Eigen::Vector2d centre;
   /// From the centre to the polygon; negative outside.
@@ -19,16 +19,17 @@ struct Square {
   std::uint32_t first_side, side_count;
 };
 
-/// Quarters the squares that may hold a deeper point than the best so far.
+/// Finds the pole of inaccessibility by branch and bound on a quadtree.
 class CircleSearch {
  public:
   double run(const Polygon& polygon) {
-    constexpr int kMostLevels = 24;
+    constexpr int kMaxLevels = 24;
     constexpr double kPrecision = 1e-3;
-    // Along a slot every square is as good as the next, so only the best few go on.
+    // Along a slot every cell is as good as the next, so this is a beam search. Its width is
+    // chosen.
     const std::size_t most = std::clamp<std::size_t>(polygon.size() / 3, 12, 96);
     double half = start(polygon), best = 0;
-    for (int level = 0; level < kMostLevels && half > kPrecision * best && !squares_.empty();
+    for (int level = 0; level < kMaxLevels && half > kPrecision * best && !squares_.empty();
          ++level) {
       half /= 2;
       children_.clear();
@@ -86,7 +87,7 @@ class CircleSearch {
   void quarter(const Square& parent, double half, bool is_first) {
     const Four x = parent.centre.x() + half * Four(-1, -1, 1, 1);
     const Four y = parent.centre.y() + half * Four(-1, 1, -1, 1);
-    const double reach = std::sqrt(2.0) * half;
+    const double half_diagonal = std::sqrt(2.0) * half;
     const std::uint32_t* list = &lists_[parent.first_side];
     if (squared_.size() < parent.side_count) squared_.resize(parent.side_count);
     Four nearest = Four::Constant(std::numeric_limits<double>::infinity());
@@ -98,7 +99,7 @@ class CircleSearch {
           (along * (to.x() - from.x()) - dx).square() + (along * (to.y() - from.y()) - dy).square();
       nearest = nearest.min(squared_[i]);
     }
-    const Four depths = nearest.sqrt(), relevant = (depths + 2 * reach).square();
+    const Four depths = nearest.sqrt(), relevant = (depths + 2 * half_diagonal).square();
     const auto first = static_cast<std::uint32_t>(next_lists_.size());
     next_lists_.resize(first + parent.side_count);
     std::uint32_t count = 0;
@@ -111,10 +112,11 @@ class CircleSearch {
       const Eigen::Vector2d centre(x[child], y[child]);
       bool inside = !std::signbit(parent.depth);
       // A side can lie between two centres only if it is near both.
-      const bool may_cross = is_first || std::abs(parent.depth) + depths[child] <= 1.001 * reach;
+      const bool may_cross =
+          is_first || std::abs(parent.depth) + depths[child] <= 1.001 * half_diagonal;
       for (std::size_t i = 0; may_cross && i < parent.side_count; ++i) {
         const Side& side = sides_[list[i]];
-        inside = inside != (squared_[i][child] <= square(reach) &&
+        inside = inside != (squared_[i][child] <= square(half_diagonal) &&
                             crosses(parent.centre, centre, side.from, side.to));
       }
       children_.push_back({centre, inside ? depths[child] : -depths[child], first, count});

@@ -7,6 +7,11 @@ namespace pcl::lodd::detail {
 
 using Polygon = std::vector<Eigen::Vector2d>;
 
+/// Twice the signed area of the triangle that two vectors span.
+inline double cross(const Eigen::Vector2d& a, const Eigen::Vector2d& b) {
+  return a.x() * b.y() - a.y() * b.x();
+}
+
 /// Whether p lies to the left of the line from a to b.
 inline bool isLeft(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Vector2d& p) {
   return (b.x() - a.x()) * (p.y() - a.y()) > (b.y() - a.y()) * (p.x() - a.x());
@@ -19,7 +24,7 @@ bool crosses(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Ve
 /// By the even-odd rule.
 bool contains(const Polygon& polygon, const Eigen::Vector2d& point);
 
-/// The radius of the largest circle inside the polygon, to about a thousandth.
+/// The radius of the largest circle inside the polygon, to about 0.1%.
 double inscribedRadius(const Polygon& polygon);
 
 /// Right-handed axes across a unit normal, as the rows of a matrix.

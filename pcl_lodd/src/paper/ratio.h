@@ -7,8 +7,8 @@
 
 namespace pcl::lodd::detail {
 
-/// The share of points on the skin of solid clusters. With `clusters` 0, the graph's connected
-/// components are the clusters.
+/// The paper's adaptive ratio: the share of points on the surface of solid clusters. With
+/// `clusters` 0, the graph's connected components are the clusters.
 double estimateRatio(const DistinctRows& rows, const NeighbourGraph& graph, int clusters);
 
 /// A result in which every point is interior, or invalid if its score is NaN.

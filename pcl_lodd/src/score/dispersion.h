@@ -23,8 +23,8 @@ class LoddFormula {
   double of_squares_;
 };
 
-/// How many of a point's k places are left for neighbours with a direction, if it stands in `rows`
-/// rows. Its own copies are its nearest neighbours, but they may take only half of the places.
+/// How many of a point's k neighbours must be at other positions, if `rows` rows share its own. Its
+/// duplicates are its nearest neighbours, but they may count for only half of k.
 constexpr std::size_t placesLeft(std::size_t k, std::size_t rows) {
   return k - std::min(std::max<std::size_t>(rows, 1) - 1, k / 2);
 }
@@ -32,7 +32,7 @@ constexpr std::size_t placesLeft(std::size_t k, std::size_t rows) {
 /// Sums over the unit directions from a point to its neighbours, in two or three dimensions.
 class DirectionSums {
  public:
-  /// Adds a neighbour that stands `copies` times. One at distance zero has no direction.
+  /// Adds a neighbour that `copies` rows share. One at distance zero has no direction.
   void add(const Eigen::Vector3d& offset, double copies = 1) {
     const double length = offset.norm();
     if (!(length > 0)) return;

@@ -7,7 +7,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
-/// Scores again the points with copies among their neighbours, which push out the farthest ones.
+/// Rescores the points with duplicates among their neighbours, which displace the farthest ones.
 void recountCopies(const PointTree& tree, const LeafNeighbours& leaf, std::size_t k,
                    const LoddFormula& formula, float* scores) {
   std::vector<Neighbour> sorted(leaf.k);
@@ -105,9 +105,9 @@ std::vector<float> scorePixels(const Points& points, std::size_t width,
   }
   std::vector<float> scores(points.size());
   parallelFor(height, kImageGrain, [&](std::size_t begin, std::size_t end) {
-    // A band of the image with a frame of NaN, so that the window needs no bounds checks.
-    std::array<std::vector<float>, 3> band;
-    for (auto& axis : band) axis.assign((end - begin + 2 * kBorder) * pitch + kPadding, kNaN);
+    // A strip of the image padded with NaN, so that the window needs no bounds checks.
+    std::array<std::vector<float>, 3> strip;
+    for (auto& axis : strip) axis.assign((end - begin + 2 * kBorder) * pitch + kPadding, kNaN);
     const auto start = [&](std::size_t row) { return (row + kBorder - begin) * pitch + kBorder; };
     for (std::size_t row = begin - std::min<std::size_t>(begin, kBorder);
          row < std::min(height, end + kBorder); ++row) {
@@ -115,19 +115,19 @@ std::vector<float> scorePixels(const Points& points, std::size_t width,
         if (!points.valid(row * width + column)) continue;
         const Eigen::Vector3f p = points.local(row * width + column);
         const std::size_t at = start(row) + column;
-        for (int axis = 0; axis < 3; ++axis) band[axis][at] = p[axis];
+        for (int axis = 0; axis < 3; ++axis) strip[axis][at] = p[axis];
       }
     }
     for (std::size_t row = begin; row < end; ++row) {
       float* line = &scores[row * width];
-      scoreBatch({{band[0].data(), band[1].data(), band[2].data()},
+      scoreBatch({{strip[0].data(), strip[1].data(), strip[2].data()},
                   start(row),
                   width,
                   steps.size(),
                   steps.data()},
                  formula, line);
       for (std::size_t column = 0; column < width; ++column) {
-        if (std::isnan(band[0][start(row) + column])) line[column] = kNaN;
+        if (std::isnan(strip[0][start(row) + column])) line[column] = kNaN;
       }
     }
   });

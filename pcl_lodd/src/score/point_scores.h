@@ -5,7 +5,7 @@
 
 namespace pcl::lodd::detail {
 
-/// Whether a neighbour that stands in several rows counts once, or for each row as in the paper.
+/// Whether a duplicated neighbour counts once, or for each of its rows as in the paper.
 enum class Copies { count_once, count_each };
 
 struct PointScores {

@@ -25,7 +25,7 @@ float scoreBySearch(const Points& points, const RowSearch& search, const Eigen::
   thread_local std::vector<int> found;
   thread_local std::vector<Eigen::Vector3d> offsets;
   std::size_t places = 0;
-  // It asks again for more while the point's own copies take more than their share of the places.
+  // The search is repeated with a larger k while the point's duplicates crowd out its neighbours.
   for (std::size_t count = wanted.k + 1; true; count *= 2) {
     count = std::min(count, points.size());
     search(static_cast<int>(count), found);

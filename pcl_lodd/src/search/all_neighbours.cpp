@@ -9,14 +9,14 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// These set the speed alone: whatever a guess misses is searched again.
+// These are chosen, and affect only the speed: whatever a guess misses is searched again.
 constexpr std::size_t kLeavesPerPiece = 64;
-// Squared k-NN radius varies by 1 / sqrt(k) on a random surface; at k = 20 these are 1.8 and 3.2
-// sigma.
+// The squared k-NN radius varies by 1 / sqrt(k) on a random surface. At k = 20, these margins are
+// 1.8 and 3.2 sigma.
 constexpr float kShortlistMargin = 1.4F;
 constexpr float kGatherMargin = 1.72F;
 constexpr float kRegatherGrowth = 2.0F;
-constexpr int kMostGathers = 4;
+constexpr int kMaxGathers = 4;
 
 /// Searches consecutive leaves, and takes each one's likely k-NN radius from the one before.
 class LeafSearch {
@@ -35,14 +35,14 @@ class LeafSearch {
     if (typical_ == 0) typical_ = searchAlone(0);
     float typical = typical_;
     for (int round = 0;
-         round < kMostGathers && gatherFor(round == 0 ? leaf.box : openBox(count), typical);
+         round < kMaxGathers && gatherFor(round == 0 ? leaf.box : unsolvedBox(count), typical);
          ++round) {
       // After a good guess, too few queries are left to fill the lanes.
-      if (k_ <= kMostInLanes && 2 * open(count) > count) {
+      if (k_ <= kMostInLanes && 2 * unsolved(count) > count) {
         selectInLanes(selection_, tree_, leaf, lists_.data(), stride_, knn_radius_.data());
       }
       selectEach(count, typical);
-      if (open(count) == 0) break;
+      if (unsolved(count) == 0) break;
       typical *= kRegatherGrowth;
     }
     float sum = 0;
@@ -53,11 +53,11 @@ class LeafSearch {
   }
 
  private:
-  std::size_t open(std::size_t count) const {
+  std::size_t unsolved(std::size_t count) const {
     return std::count(knn_radius_.begin(), knn_radius_.begin() + count, 0.0F);
   }
 
-  Box openBox(std::size_t count) const {
+  Box unsolvedBox(std::size_t count) const {
     Eigen::Array3f low = Eigen::Array3f::Constant(std::numeric_limits<float>::max());
     Eigen::Array3f high = -low;
     for (std::size_t i = 0; i < count; ++i) {

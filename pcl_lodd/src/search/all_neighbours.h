@@ -13,7 +13,7 @@ struct LeafNeighbours {
   std::size_t k = 0;
   /// Entries from the start of one point's list to the next.
   std::size_t stride = 0;
-  /// Each list is in point order. Ties in distance go to the lower point.
+  /// Each list is in id order. Ties in distance go to the lower id.
   const PointId* lists = nullptr;
   /// Each point's squared distance to its k-th neighbour.
   const float* squared_knn_radius = nullptr;

@@ -18,7 +18,7 @@ struct Gathered {
   Buffer<PointId> ids;
 };
 
-/// Gathers the points within a distance of a box, in point order. False if they do not fit.
+/// Gathers the points within a distance of a box, in id order. False if they do not fit.
 bool gather(const PointTree& tree, const Box& box, float squared_radius, Gathered& out);
 
 }  // namespace pcl::lodd::detail

@@ -12,8 +12,8 @@
 namespace pcl::lodd::detail {
 namespace {
 
-/// Where [begin, end) parts at the coarsest cell wall.
-std::size_t coarsestWall(const std::int16_t* depths, std::size_t begin, std::size_t end) {
+/// Splits the range at the highest differing Morton bit.
+std::size_t mortonSplit(const std::int16_t* depths, std::size_t begin, std::size_t end) {
   std::int16_t least = SpatialOrder::kSamePosition;
   for (std::size_t i = begin + 1; i < end; ++i) least = std::min(least, depths[i]);
   return std::find(depths + begin + 1, depths + end, least) - depths;
@@ -23,9 +23,9 @@ std::size_t coarsestWall(const std::int16_t* depths, std::size_t begin, std::siz
 void cut(const std::int16_t* depths, std::size_t begin, std::size_t end, std::size_t limit,
          std::vector<PointId>& starts) {
   if (end - begin <= limit) return starts.push_back(static_cast<PointId>(begin));
-  const std::size_t wall = coarsestWall(depths, begin, end);
-  cut(depths, begin, wall, limit, starts);
-  cut(depths, wall, end, limit, starts);
+  const std::size_t split = mortonSplit(depths, begin, end);
+  cut(depths, begin, split, limit, starts);
+  cut(depths, split, end, limit, starts);
 }
 
 }  // namespace
@@ -70,13 +70,13 @@ void PointTree::buildNodes(const Buffer<std::int16_t>& depths) {
         cut(depths.data(), pieces[piece], pieces[piece + 1], kLeafSize, found);
       });
   leaves_.resize(starts.size());
-  std::vector<std::int16_t> walls(starts.size());
+  std::vector<std::int16_t> split_depths(starts.size());
   starts.push_back(static_cast<PointId>(size_));
   parallelEach(leaves_.size(), 1024, [&](std::size_t i) {
     Leaf& leaf = leaves_[i];
     leaf.begin = starts[i];
     leaf.end = starts[i + 1];
-    walls[i] = depths[leaf.begin];
+    split_depths[i] = depths[leaf.begin];
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const Eigen::Map<const Eigen::ArrayXf> values(coordinates(axis) + leaf.begin,
                                                     leaf.end - leaf.begin);
@@ -86,11 +86,11 @@ void PointTree::buildNodes(const Buffer<std::int16_t>& depths) {
   });
   // A branch has about five children.
   reserveHuge(branches_, leaves_.size() / 3 + 1);
-  addBranch(walls, 0, leaves_.size());
+  addBranch(split_depths, 0, leaves_.size());
 }
 
 /// Adds the branch over some leaves, and those below it. Returns their box.
-Box PointTree::addBranch(const std::vector<std::int16_t>& walls, std::size_t begin,
+Box PointTree::addBranch(const std::vector<std::int16_t>& split_depths, std::size_t begin,
                          std::size_t end) {
   // The largest part is cut in two until there is one for each child.
   std::array<std::size_t, kWidth + 1> starts{begin, end};
@@ -100,9 +100,10 @@ Box PointTree::addBranch(const std::vector<std::int16_t>& walls, std::size_t beg
     for (std::size_t i = 1; i < count; ++i) {
       if (starts[i + 1] - starts[i] > starts[largest + 1] - starts[largest]) largest = i;
     }
-    const std::size_t wall = coarsestWall(walls.data(), starts[largest], starts[largest + 1]);
+    const std::size_t split =
+        mortonSplit(split_depths.data(), starts[largest], starts[largest + 1]);
     for (std::size_t i = count; i > largest; --i) starts[i + 1] = starts[i];
-    starts[largest + 1] = wall;
+    starts[largest + 1] = split;
   }
   const std::size_t at = branches_.size();
   branches_.emplace_back().present = (1U << parts) - 1;
@@ -111,7 +112,8 @@ Box PointTree::addBranch(const std::vector<std::int16_t>& walls, std::size_t beg
     const bool is_leaf = starts[i + 1] - starts[i] == 1;
     branches_[at].children[i] = is_leaf ? Branch::kLeaf + starts[i] : branches_.size();
     branches_[at].firsts[i] = leaves_[starts[i]].begin;
-    const Box box = is_leaf ? leaves_[starts[i]].box : addBranch(walls, starts[i], starts[i + 1]);
+    const Box box =
+        is_leaf ? leaves_[starts[i]].box : addBranch(split_depths, starts[i], starts[i + 1]);
     for (std::size_t axis = 0; axis < 3; ++axis) {
       branches_[at].low[axis][i] = box.low[axis];
       branches_[at].high[axis][i] = box.high[axis];
@@ -165,11 +167,11 @@ void PointTree::searchLeaf(const Leaf& leaf, const Box& query, std::size_t count
   }
 }
 
-// Children are entered nearest first, so few points get in only to be pushed out.
+// Children are visited nearest first, so few candidates are inserted only to be evicted.
 void PointTree::descend(const Branch& branch, const Box& query, std::size_t count,
                         std::vector<Neighbour>& found) const {
   const PerChild squared = branch.squaredDistances(query);
-  // A distance's bits above the child's number. Their minimum takes no branch.
+  // Distance and child index are packed into one key, for a branchless argmin.
   std::array<std::uint64_t, kWidth> keys;
   for (unsigned i = 0; i < kWidth; ++i) {
     std::uint32_t bits = 0;

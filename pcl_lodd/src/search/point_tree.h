@@ -14,8 +14,8 @@
 
 namespace pcl::lodd::detail {
 
-/// A distinct position in a cloud. Points are numbered along a space-filling curve, so whatever is
-/// computed in point order does not depend on the order of the rows.
+/// The index of a unique point. Points are numbered along a Morton curve, so whatever is computed
+/// in id order does not depend on the order of the rows.
 using PointId = std::uint32_t;
 constexpr PointId kNoPointId = UINT32_MAX;
 
@@ -31,7 +31,7 @@ struct Box {
     return {{p.x(), p.y(), -kFar}, {p.x(), p.y(), kFar}};
   }
 
-  /// Rounds as the distance between two points does, so it never exceeds one.
+  /// Rounds as a distance between points does, so it is a lower bound on those in floats too.
   float squaredDistance(const Box& other) const {
     float sum = 0;
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -53,10 +53,10 @@ struct Neighbour {
   }
 };
 
-/// A bounding-box tree over the points of a cloud, in local coordinates.
+/// A bounding volume hierarchy over a cloud's unique points, in local coordinates.
 class PointTree {
  public:
-  /// A leaf of this size and its surroundings fit the first-level cache many times over.
+  /// Chosen so that a leaf and its neighbours fit the L1 cache many times over.
   static constexpr std::size_t kLeafSize = 32;
 
   struct Leaf {
@@ -75,7 +75,7 @@ class PointTree {
   }
 
   bool hasCopies() const { return !starts_.empty(); }
-  /// How many rows stand at the point.
+  /// How many rows have this position.
   std::uint32_t copies(PointId id) const { return hasCopies() ? starts_[id + 1] - starts_[id] : 1; }
   /// Those rows, in rising order.
   std::uint32_t row(PointId id, std::uint32_t copy = 0) const {
@@ -89,13 +89,13 @@ class PointTree {
   std::size_t leafCount() const { return leaves_.size(); }
   const Leaf& leaf(std::size_t index) const { return leaves_[index]; }
 
-  /// Visits the leaves within a distance of the box, in point order, while `visit` returns true.
+  /// Visits the leaves within a distance of the box, in id order, while `visit` returns true.
   template <typename Visit>
   bool visitLeaves(const Box& box, float squared_radius, const Visit& visit) const {
     return branches_.empty() || visitBelow(branches_[0], box, squared_radius, visit);
   }
 
-  /// The `count` points nearest to a position, nearest first. Ties go to the lower point.
+  /// The `count` points nearest to a position, nearest first. Ties go to the lower id.
   void nearest(const Eigen::Vector3f& position, std::size_t count,
                std::vector<Neighbour>& found) const;
   /// The same for a box.
@@ -103,7 +103,7 @@ class PointTree {
   /// The nearest point within a distance, or kNoPointId. The tree must not be empty.
   Neighbour closest(const Eigen::Vector3f& position,
                     float squared_radius = std::numeric_limits<float>::infinity()) const;
-  /// The points within a distance of a position, in point order.
+  /// The points within a distance of a position, in id order.
   void within(const Eigen::Vector3f& position, float squared_radius,
               std::vector<Neighbour>& found) const;
 
@@ -111,7 +111,7 @@ class PointTree {
   static constexpr unsigned kWidth = 8;
   using PerChild = std::array<float, kWidth>;
 
-  /// An inner node, whose children are in point order. Their boxes are tested together, which costs
+  /// An inner node, whose children are in id order. Their boxes are tested together, which costs
   /// less than the mispredicted branches of a binary tree.
   struct Branch {
     /// Set in the number of a child that is a leaf.
@@ -133,7 +133,7 @@ class PointTree {
     std::array<std::uint32_t, kWidth> children{};
     /// The first point of each child.
     std::array<PointId, kWidth> firsts{};
-    /// A bit for each child that there is.
+    /// A bit mask of the children that exist.
     unsigned present = 0;
   };
 
@@ -166,7 +166,7 @@ class PointTree {
 
   void mergeCopies(Buffer<std::int16_t>& depths);
   void buildNodes(const Buffer<std::int16_t>& depths);
-  Box addBranch(const std::vector<std::int16_t>& walls, std::size_t begin, std::size_t end);
+  Box addBranch(const std::vector<std::int16_t>& split_depths, std::size_t begin, std::size_t end);
   std::size_t scanLeaf(const Leaf& leaf, const Box& query, float squared_radius,
                        Neighbour* found) const;
   void searchLeaf(const Leaf& leaf, const Box& query, std::size_t count,

@@ -21,21 +21,21 @@ using Unsigned = hn::RebindToUnsigned<Floats>;
 using Signed = hn::RebindToSigned<Floats>;
 using Keys = hn::Vec<Signed>;
 
-// An even surface has about 100. With more than this, one query at a time is faster.
-constexpr std::size_t kMostNear = 320;
+// An evenly sampled surface has about 100 candidates. Above this, one query at a time is faster.
+constexpr std::size_t kMaxNear = 320;
 constexpr std::size_t kWordBits = 32;
-constexpr std::size_t kRoom = kMostNear + 2 * kWordBits;
+constexpr std::size_t kCapacity = kMaxNear + 2 * kWordBits;
 // A key is the bits of a squared distance plus this. Keys sort as the distances do, except that a
 // point's distance to itself comes last. Integers are compared twice as fast as floats.
 constexpr std::uint32_t kKeyOffset = INT32_MAX;
 
 /// The candidates near one vector of queries.
 struct Near {
-  std::array<float, kRoom> x, y, z;
-  std::array<PointId, kRoom> ids;
+  std::array<float, kCapacity> x, y, z;
+  std::array<PointId, kCapacity> ids;
   std::size_t size;
   /// For each candidate, its key in each lane.
-  std::array<Keys, kRoom> keys;
+  std::array<Keys, kCapacity> keys;
 };
 
 /// Keeps the candidates that may be within `complete_within` of a query. False if they do not fit.
@@ -61,14 +61,14 @@ HWY_INLINE bool keepNear(const Selection& s, const std::array<hn::Vec<Floats>, 3
     hn::StoreU(pack(z), d, &near.z[size]);
     storePacked(pack, hn::LoadU(Unsigned(), ids + i), &near.ids[size]);
     size += pack.count();
-    if (size > kMostNear) return false;
+    if (size > kMaxNear) return false;
   }
   near.size = size;
   return true;
 }
 
 /// Multiplies and adds are not fused, so that every instruction set finds the same distances.
-HWY_INLINE void measure(const std::array<hn::Vec<Floats>, 3>& queries, Near& near) {
+HWY_INLINE void computeKeys(const std::array<hn::Vec<Floats>, 3>& queries, Near& near) {
   const Floats d;
   const auto [qx, qy, qz] = queries;
   const std::size_t size = near.size;
@@ -82,7 +82,7 @@ HWY_INLINE void measure(const std::array<hn::Vec<Floats>, 3>& queries, Near& nea
   for (std::size_t i = 0; i < kWordBits; ++i) near.keys[size + i] = hn::Set(Signed(), INT32_MAX);
 }
 
-HWY_INLINE void order(Keys& low, Keys& high) {
+HWY_INLINE void compareExchange(Keys& low, Keys& high) {
   const Keys least = hn::Min(low, high);
   high = hn::Max(low, high);
   low = least;
@@ -95,11 +95,12 @@ constexpr Network kBitonic = bitonicNetwork(Count);
 
 template <const Network& Steps, typename List, std::size_t... Step>
 HWY_INLINE void apply(List& keys, std::index_sequence<Step...> /*steps*/) {
-  (order(std::get<Steps.steps[Step].low>(keys), std::get<Steps.steps[Step].high>(keys)), ...);
+  (compareExchange(std::get<Steps.steps[Step].low>(keys), std::get<Steps.steps[Step].high>(keys)),
+   ...);
 }
 
-/// Writes the smallest keys of each lane in order. The smaller halves of two sorted lists, one of
-/// them reversed, are the smallest of both, and they first rise and then fall.
+/// Writes the smallest keys of each lane, sorted. The element-wise minimum of one sorted list and
+/// another reversed holds the smallest of both, as a bitonic sequence.
 template <std::size_t Count>
 HWY_INLINE void smallestKeys(const Near& near, Keys* smallest) {
   for (std::size_t first = 0; first < near.size; first += Count) {
@@ -119,9 +120,9 @@ HWY_INLINE void smallestKeys(const Near& near, Keys* smallest) {
 }
 
 /// For each lane, a bit for each candidate.
-using Chosen = std::array<std::array<std::int32_t, kPadding>, kRoom / kWordBits>;
+using Chosen = std::array<std::array<std::int32_t, kPadding>, kCapacity / kWordBits>;
 
-/// Chooses the keys up to the k-th. Of those that tie with it, the lowest points are chosen.
+/// Chooses the keys up to the k-th. Ties with it go to the lower ids.
 HWY_INLINE void choose(const Near& near, const Keys* smallest, std::size_t k, Chosen& chosen) {
   const Signed d;
   const Keys kth = smallest[k - 1];
@@ -172,7 +173,7 @@ void selectInLanesKernel(const Selection& s, const PointTree& tree, const PointT
           hn::IfThenElse(hn::FirstN(d, count), hn::LoadU(d, values), hn::Set(d, *values));
     }
     if (!keepNear(s, queries, near) || near.size <= s.k) continue;
-    measure(queries, near);
+    computeKeys(queries, near);
     std::array<Keys, kMostInLanes + 1> smallest;
     s.k < kFew ? smallestKeys<kFew>(near, smallest.data())
                : smallestKeys<kMostInLanes + 1>(near, smallest.data());
@@ -182,7 +183,7 @@ void selectInLanesKernel(const Selection& s, const PointTree& tree, const PointT
     const auto bits = hn::BitCast(Unsigned(), smallest[s.k - 1]) - hn::Set(Unsigned(), kKeyOffset);
     hn::StoreU(hn::BitCast(d, bits), d, kth.data());
     for (std::size_t lane = 0, at = first - leaf.begin; lane < count; ++lane, ++at) {
-      // The candidates were gathered for the points that have no reach yet.
+      // The candidates were gathered only for the queries that are still unsolved.
       if (knn_radius[at] > 0 || !(kth[lane] > 0 && kth[lane] <= s.complete_within)) continue;
       knn_radius[at] = kth[lane];
       writeList(near, chosen, lane, lists + at * stride);

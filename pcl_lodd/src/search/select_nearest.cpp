@@ -17,10 +17,10 @@ using Ids = hn::RebindToUnsigned<Floats>;
 using Counts = hn::RebindToSigned<Floats>;
 
 // Ranking by all pairs has no branches, and beats a partition up to about this many values.
-constexpr std::size_t kMostToRank = 128;
+constexpr std::size_t kMaxToRank = 128;
 
-/// Packs the candidates within the limit to the front of `distances` and `points`. Multiplies and
-/// adds are not fused, so that every instruction set finds the same distances.
+/// Packs the candidates within the limit to the front of `distances` and `ids`. Multiplies and adds
+/// are not fused, so that every instruction set finds the same distances.
 HWY_INLINE std::size_t shortlist(Selection& s, const Eigen::Vector3f& query, float limit) {
   const Floats d;
   const Ids du;
@@ -52,7 +52,7 @@ HWY_INLINE std::size_t shortlist(Selection& s, const Eigen::Vector3f& query, flo
 
 /// The k-th smallest value: the largest with fewer than k below it.
 HWY_INLINE float kthSmallest(const float* values, std::size_t count, std::size_t k) {
-  if (count > kMostToRank) {
+  if (count > kMaxToRank) {
     std::vector<float> copy(values, values + count);
     std::nth_element(copy.data(), &copy[k - 1], copy.data() + count);
     return copy[k - 1];
@@ -77,7 +77,7 @@ HWY_INLINE float kthSmallest(const float* values, std::size_t count, std::size_t
   return hn::GetLane(hn::MaxOfLanes(d, best));
 }
 
-/// Takes everything nearer than the k-th, and then the lowest points that tie with it.
+/// Takes everything nearer than the k-th, and then the lowest ids that tie with it.
 HWY_INLINE void keepWithTies(const Selection& s, std::size_t count, float kth, PointId* nearest) {
   std::size_t ties = s.k;
   for (std::size_t i = 0; i < count; ++i) ties -= s.distances[i] < kth ? 1 : 0;

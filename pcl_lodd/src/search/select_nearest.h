@@ -21,9 +21,9 @@ struct Selection {
   Buffer<PointId> ids;
 };
 
-/// Writes the k nearest candidates at a distance above zero to `nearest`, in point order, and may
-/// overwrite kPadding more. Returns the squared distance of the farthest, or 0 if the candidates
-/// do not reach far enough. `guess` is a squared distance that probably holds a few more than k.
+/// Writes the k nearest candidates at a distance above zero to `nearest`, in id order, and may
+/// overwrite kPadding more. Returns the squared k-NN radius, or 0 if that exceeds
+/// `complete_within`. `guess` is a squared distance that probably holds a few more than k.
 float selectNearest(Selection& selection, const Eigen::Vector3f& query, float guess,
                     PointId* nearest);
 

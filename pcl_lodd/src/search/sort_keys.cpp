@@ -27,7 +27,7 @@ void sortSerially(Key* keys, std::size_t count) {
 
 }  // namespace
 
-// Deals the keys into buckets by their top bits, and sorts the buckets side by side.
+// One pass of MSD radix sort, and then the buckets are sorted in parallel.
 void sortKeys(Key* keys, std::size_t count) {
   if (count <= kLightGrain) return sortSerially(keys, count);
   const auto bucket_of = [](Key key) { return key >> (64 - kBucketBits); };

@@ -5,8 +5,8 @@
 
 namespace pcl::lodd::detail {
 
-/// A fixed list of steps, each of which puts the values at two places in order. It has no branches,
-/// so each lane of a vector can sort values of its own.
+/// A sorting network: a fixed list of compare-exchange steps. It has no branches, so each SIMD lane
+/// can sort values of its own.
 struct Network {
   struct Step {
     std::size_t low = 0, high = 0;
@@ -14,7 +14,7 @@ struct Network {
 
   constexpr void add(std::size_t low, std::size_t high) { steps[size++] = {low, high}; }
 
-  /// This is room for sorting 32 values.
+  /// Batcher's network for 32 values has 191 steps.
   std::array<Step, 191> steps{};
   std::size_t size = 0;
 };
@@ -60,7 +60,7 @@ constexpr Network sortingNetwork(std::size_t count) {
   return network;
 }
 
-/// Sorts up to 32 values that first rise and then fall.
+/// Sorts a bitonic sequence of up to 32 values.
 constexpr Network bitonicNetwork(std::size_t count) {
   Network network;
   addBitonic(network, count, 32);

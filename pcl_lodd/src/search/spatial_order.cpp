@@ -14,6 +14,7 @@ constexpr int kCodeBits = 3 * kAxisBits;
 constexpr int kCells = 1 << kAxisBits;
 
 // Rows that share a cell are sorted by coordinate up to this many, and by a finer grid above it.
+// Chosen.
 constexpr std::size_t kFewRows = 16;
 
 constexpr std::array<Key, kCells> spreadBits() {

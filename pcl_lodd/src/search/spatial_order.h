@@ -14,7 +14,7 @@ struct SpatialOrder {
   static constexpr std::int16_t kSamePosition = INT16_MAX;
 
   Buffer<std::uint32_t> rows;
-  /// How often space must be halved to part each row from the one before it.
+  /// The length of the Morton prefix that each row shares with the one before it.
   Buffer<std::int16_t> depths;
 };
 

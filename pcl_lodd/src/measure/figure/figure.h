@@ -2,12 +2,9 @@
 
 #include <pcl/lodd/shape.h>
 
-namespace pcl::lodd::detail {
+#include "geometry/polygon.h"
 
-/// Twice the signed area of the triangle that two vectors span.
-inline double cross(const Eigen::Vector2d& a, const Eigen::Vector2d& b) {
-  return a.x() * b.y() - a.y() * b.x();
-}
+namespace pcl::lodd::detail {
 
 /// A circle, a slot or a rectangle in a plane. Each is a rectangle whose corners have a radius of
 /// half its width, or of none.

@@ -18,10 +18,10 @@ std::vector<double> borderScores(const NeighbourGraph& graph) {
 std::vector<double> robpScores(const NeighbourGraph& graph) {
   std::vector<double> scores(graph.size, 0);
   for (std::size_t i = 0; i < graph.size; ++i) {
-    const double reach =
+    const double knn_radius =
         std::max(graph.distance(i, graph.k - 1), std::numeric_limits<double>::min());
     for (std::size_t j = 0; j < graph.k; ++j) {
-      scores[graph.of(i)[j]] += 1 / (1 + square(graph.distance(i, j) / reach));
+      scores[graph.of(i)[j]] += 1 / (1 + square(graph.distance(i, j) / knn_radius));
     }
   }
   return scores;

@@ -70,10 +70,10 @@ double estimateEps(const Matrix<double>& points, int min_points) {
   const Matrix<double> sample =
       rows.points(Eigen::seq(0, Eigen::last, strideFor(rows.size(), 2000)), Eigen::all);
   const NeighbourGraph graph = nearestRows(rows.points, sample, std::max(min_points, 5) + 1);
-  std::vector<double> reaches;
-  for (std::size_t i = 0; i < graph.size; ++i) reaches.push_back(graph.distance(i, graph.k - 1));
-  // The ball then has 1.5 times the volume that nine points in ten need.
-  return quantile(reaches, 0.9) * std::pow(1.5, 1 / static_cast<double>(points.cols()));
+  std::vector<double> knn_radii;
+  for (std::size_t i = 0; i < graph.size; ++i) knn_radii.push_back(graph.distance(i, graph.k - 1));
+  // The 90th percentile of the k-NN radius, widened to 1.5 times the volume. Both are chosen.
+  return quantile(knn_radii, 0.9) * std::pow(1.5, 1 / static_cast<double>(points.cols()));
 }
 
 }  // namespace pcl::lodd::detail

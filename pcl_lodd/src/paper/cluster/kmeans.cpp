@@ -5,10 +5,10 @@
 namespace pcl::lodd::detail {
 
 std::vector<int> kMeans(const Matrix<double>& points, Matrix<double> centres) {
-  constexpr int kMostRounds = 300;
+  constexpr int kMaxIterations = 300;
   std::vector<int> labels(points.rows(), -1);
   Eigen::VectorXd misfit(points.rows());
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int round = 0; round < kMaxIterations; ++round) {
     const std::vector<int> before = labels;
     parallelEach(labels.size(), kHeavyGrain, [&](std::size_t index) {
       const auto row = static_cast<Eigen::Index>(index);

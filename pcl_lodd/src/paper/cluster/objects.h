@@ -5,9 +5,9 @@
 
 namespace pcl::lodd::detail {
 
-/// Parts each piece that steps within `eps` connect among the DBSCAN clusters of its interior, and
-/// gives the rows of each part. Fragments that peeling breaks off, below `smallest_core`, make
-/// none.
+/// Splits each Euclidean cluster of tolerance `eps` among the DBSCAN clusters of its interior
+/// points, and gives the rows of each part. DBSCAN clusters below `smallest_core` points are
+/// ignored.
 std::vector<std::vector<int>> partObjects(const Matrix<double>& points,
                                           const std::vector<PointClass>& classes, double eps,
                                           int min_points, int smallest_core);

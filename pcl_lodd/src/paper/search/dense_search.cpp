@@ -66,7 +66,7 @@ struct Packed {
   Buffer<float> panels;
 };
 
-/// One query's shortlist. Distances are squared, and in the packed scale until `settle`.
+/// One query's shortlist. Distances are squared, and in the packed scale until `rankExactly`.
 class Shortlist {
  public:
   using Entry = std::pair<double, std::uint32_t>;
@@ -85,7 +85,7 @@ class Shortlist {
   double limit() const { return limit_; }
   float floor() const { return static_cast<float>(std::max(-1e37, (squared_norm_ - limit_) / 2)); }
 
-  const std::vector<Entry>& settle(const Matrix<double>& points, const double* query) {
+  const std::vector<Entry>& rankExactly(const Matrix<double>& points, const double* query) {
     prune();
     const Eigen::Map<const Eigen::RowVectorXd> point(query, points.cols());
     for (Entry& entry : entries_) entry.first = (points.row(entry.second) - point).squaredNorm();
@@ -164,7 +164,7 @@ void searchBlock(const Packed& packed, const Matrix<double>& queries, const RowB
     if (!needed) break;
   }
   for (std::size_t i = 0; i < size; ++i) {
-    const auto& nearest = lists[i].settle(packed.points, queries.data() + rows[i] * d);
+    const auto& nearest = lists[i].rankExactly(packed.points, queries.data() + rows[i] * d);
     for (std::size_t j = 0; j < graph.k; ++j) {
       graph.distances[rows[i] * graph.k + j] = std::sqrt(nearest.at(j).first);
       graph.indices[rows[i] * graph.k + j] = nearest[j].second;

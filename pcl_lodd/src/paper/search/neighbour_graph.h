@@ -15,7 +15,7 @@ struct DistinctRows {
   auto point(std::size_t index) const { return points.row(static_cast<Eigen::Index>(index)); }
 
   Matrix<double> points;
-  /// How many rows stand at each.
+  /// How many rows have each position.
   std::vector<std::uint32_t> copies;
   /// For each row of the input, its distinct row, or -1.
   std::vector<int> of_row;

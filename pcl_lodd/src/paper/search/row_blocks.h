@@ -6,7 +6,8 @@
 
 namespace pcl::lodd::detail {
 
-/// The rows of a matrix in compact groups, made by halving along the widest axis.
+/// The rows of a matrix in the leaves of a k-d tree, which is split at the median of the widest
+/// axis.
 class RowBlocks {
  public:
   /// A multiple of the product kernel's queries and of its panel's width.
