@@ -48,7 +48,7 @@ port() {
   local preset=$1 folder=$2
   shift 2
   install_groups build gtest
-  configure "$preset"
+  configure "$preset" -DPCL_LODD_WERROR=ON
   cmake --build "$folder" -j "$(jobs_at_once)" --target pcl_lodd_cli pcl_lodd_tests
   "$@" "$folder/bin/pcl_lodd_tests" --gtest_brief=1
   label_samples "$folder" "$@"

@@ -1,3 +1,7 @@
+if(PCL_LODD_TSAN)
+  add_subdirectory(kernels)
+  return()
+endif()
 add_subdirectory(fuzz)
 if(NOT PCL_LODD_APPS)
   return()
@@ -21,7 +25,7 @@ if(NOT TARGET pcl_lodd_python)
   return()
 endif()
 if(pcl_lodd_highway_FOUND)
-  add_subdirectory(benchmark)
+  add_subdirectory(benchmark EXCLUDE_FROM_ALL)
 endif()
 
 find_package(PCL REQUIRED QUIET COMPONENTS io)
@@ -47,6 +51,21 @@ foreach(script ${scripts})
 endforeach()
 # This one keeps ROS 2's PYTHONPATH, and finds the shared helpers in its working folder.
 set_tests_properties(test_ros2 PROPERTIES ENVIRONMENT "" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+# It builds the library three more times, so it has a job of its own.
+set_tests_properties(test_package PROPERTIES LABELS package)
+
+# So have the checks that come with the data in ../shared.
+set(yardsticks "${PROJECT_SOURCE_DIR}/../shared/yardstick")
+if(EXISTS "${yardsticks}")
+  foreach(words "score --seeds 1 2 3" real hard "scenes --measured" public steady gauge mend)
+    separate_arguments(words)
+    list(POP_FRONT words name)
+    add_test(NAME yardstick_${name}
+      COMMAND Python::Interpreter -B "${yardsticks}/${name}.py" $<TARGET_FILE:pcl_lodd_cli> ${words})
+    set_tests_properties(yardstick_${name} PROPERTIES
+      LABELS yardsticks TIMEOUT 1500 FAIL_REGULAR_EXPRESSION FAILS)
+  endforeach()
+endif()
 
 # test_package builds this as a project of its own. Here it is only shown to clang-tidy.
 add_library(pcl_lodd_consumer OBJECT EXCLUDE_FROM_ALL package/consumer/main.cpp)

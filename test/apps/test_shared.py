@@ -1,12 +1,11 @@
 """Extra tests on the paper's data and on real scans, which are not part of the project."""
 
 import csv
-import sys
 
 import numpy as np
 import pcl_lodd
 import pytest
-from support import BIN, ROOT, call, lodd
+from support import ROOT, lodd
 
 SHARED = ROOT.parent / "shared"
 pytestmark = pytest.mark.skipif(not SHARED.is_dir(), reason=f"there is no {SHARED}")
@@ -48,12 +47,3 @@ def test_kmeans_gives_the_published_accuracies():
         done = lodd("cluster", path, "--clusters", clusters, "--method", "none",
                     "--label-column", "last")
         assert f"ACC {row['kmeans']}\n" in done.stdout
-
-
-@pytest.mark.parametrize("words", [
-    ["score.py", "--seeds", 1, 2, 3], ["real.py"], ["hard.py"], ["scenes.py", "--measured"],
-    ["public.py"], ["steady.py"], ["gauge.py"], ["mend.py"],
-])
-def test_the_yardsticks_pass(words):
-    done = call(sys.executable, SHARED / "yardstick" / words[0], BIN / "pcl_lodd", *words[1:])
-    assert "FAILS" not in done.stdout
