@@ -65,7 +65,7 @@ Scale scaleOf(const PointTree& tree, int copies) {
       if (on_line[id] == 0 && plane.roughness() < Plane::kFlat) {
         own.patches[id].normal = plane.normal();
       }
-      own.patches[id].radius = kRadiusInReaches * std::sqrt(leaf.squared_reach[i]);
+      own.patches[id].radius = kRadiusInReaches * std::sqrt(leaf.squared_knn_radius[i]);
       own.widths[id] = plane.width;
     }
   });

@@ -1,6 +1,5 @@
 // Prints what each stage makes of a cloud in the surface view, as JSON, for docs/figure.py. Places
 // are x and y alone.
-#include "pipeline/stages.h"
 
 #include <iostream>
 #include <nlohmann/json.hpp>
@@ -8,6 +7,7 @@
 #include "boundary/trace.h"
 #include "io/cloud_file.h"
 #include "triangulate/triangulation.h"
+#include "view/chart_mesh.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -17,7 +17,7 @@ nlohmann::json stagesOf(const Points& points) {
   const LocalGeometry surface(tree);
   const Chart chart(points, surface);
   const Resampled resampled(surface, chart.space());
-  Triangulation mesh(resampled, chart.widestGap());
+  Triangulation mesh(resampled, MeshRules{1}.widest_gap);
   nlohmann::json stages;
   Star star;
   for (Node node = 0; node < resampled.nodes().tree.size(); ++node) {
@@ -29,7 +29,7 @@ nlohmann::json stagesOf(const Points& points) {
       if (node < std::min(a.to, b.to)) stages["triangles"].push_back({node, a.to, b.to});
     }
   }
-  const Edges edges = findEdges(chart, 1, points.size());
+  const Edges edges = meshEdges(chart, resampled, {1}, points.size());
   for (const Cycle& cycle : traceCycles(edges.corners)) {
     nlohmann::json& places = stages["cycles"].emplace_back();
     for (const Pass& pass : cycle)

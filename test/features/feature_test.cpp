@@ -1,8 +1,13 @@
 #include <gtest/gtest.h>
 #include <pcl/features/lodd_boundary.h>
+#include <pcl/lodd/detect.h>
 #include <pcl/lodd/kdtree.h>
 #include <pcl/search/organized.h>
 
+#include <atomic>
+#include <thread>
+
+#include "core/points.h"
 #include "support/pcl_clouds.h"
 #include "support/reference.h"
 
@@ -130,6 +135,172 @@ TEST(Feature, GivesAnEmptyOutputForBadParameters) {
     EXPECT_TRUE(estimation.getLoops().empty());
     EXPECT_FALSE(estimation.getNote().empty());
   }
+}
+
+/// Counts its queries. It finds the k nearest after the first `skip`, or nothing if it `fails`.
+struct CountingSearch : search::LoDDKdTree<PointXYZ> {
+  int nearestKSearch(const PointXYZ& point, int k, Indices& found,
+                     std::vector<float>& squared) const override {
+    ++queries;
+    LoDDKdTree::nearestKSearch(point, fails ? 0 : k + skip, found, squared);
+    found.erase(found.begin(), found.begin() + (fails ? 0 : skip));
+    return static_cast<int>(found.size());
+  }
+  mutable std::atomic<int> queries{0};
+  int skip = 0;
+  bool fails = false;
+};
+
+TEST(Feature, SharesItsDefaultSearch) {
+  const auto cloud = cloudOf(plate(5000));
+  Estimation estimation;
+  const auto tree =
+      std::dynamic_pointer_cast<search::KdTree<PointXYZ>>(estimation.getSearchMethod());
+  ASSERT_TRUE(std::dynamic_pointer_cast<search::LoDDKdTree<PointXYZ>>(tree));
+  estimation.setInputCloud(cloud);
+  computed(estimation);
+  ASSERT_EQ(estimation.getSearchMethod(), tree);
+  ASSERT_EQ(tree->getInputCloud(), cloud);
+  Indices found;
+  std::vector<float> squared;
+  ASSERT_EQ(tree->nearestKSearch((*cloud)[7], 3, found, squared), 3);
+  EXPECT_EQ(found[2], byDistance(rowsOf(*cloud), rowsOf(*cloud).row(7))[2].second);
+  Estimation copy = estimation;
+  computed(copy);
+  EXPECT_NE(copy.getSearchMethod(), tree);
+}
+
+TEST(SearchIndex, IsBuiltOnceForTheDetectorAndForQueries) {
+  const auto cloud = cloudOf(plate(2000));
+  int readings = 0;
+  const detail::SearchIndex index([&] { return ++readings, detail::rowsOf(*cloud); }, std::nullopt);
+  const detail::Points points{MatrixRef<float>(detail::rowsOf(*cloud))};
+  const auto tree = index.treeOf(points);
+  index.build();
+  EXPECT_EQ(index.treeOf(points), tree);
+  EXPECT_EQ(readings, 0);
+  EXPECT_TRUE(index.isCurrent(detail::rowsOf(*cloud)));
+  (*cloud)[1234].z += 0.001F;
+  EXPECT_FALSE(index.isCurrent(detail::rowsOf(*cloud)));
+}
+
+TEST(Feature, SeesACloudThatWasChangedInPlace) {
+  const auto cloud = cloudOf(plate(20000));
+  Estimation estimation;
+  estimation.setInputCloud(cloud);
+  computed(estimation);
+  ASSERT_EQ(estimation.getLoops().size(), 4U);
+  Random random(3);
+  *cloud = *cloudOf(sphere(static_cast<int>(cloud->size()), random));
+  computed(estimation);
+  EXPECT_TRUE(estimation.getLoops().empty());
+}
+
+TEST(Feature, RunsTheUsersSearchForEveryScoreThatCounts) {
+  const auto cloud = cloudOf(plate(3000));
+  for (const Method method :
+       {Method::automatic, Method::lodd, Method::alodd, Method::border, Method::dcm}) {
+    Estimation estimation;
+    estimation.setInputCloud(cloud);
+    estimation.setMethod(method);
+    const auto built_in = computed(estimation);
+    const auto search = std::make_shared<CountingSearch>();
+    estimation.setSearchMethod(search);
+    const auto differing = [&] {
+      const auto output = computed(estimation);
+      std::size_t count = 0;
+      for (std::size_t i = 0; i < cloud->size(); ++i) {
+        count += std::abs(output.at(i).lodd_score - built_in[i].lodd_score) > 1e-4 ? 1 : 0;
+      }
+      return count;
+    };
+    EXPECT_EQ(differing(), 0U);
+    search->skip = 10;
+    EXPECT_GT(differing(), cloud->size() / 2);
+    search->fails = true;
+    EXPECT_TRUE(computed(estimation).empty());
+    EXPECT_NE(estimation.getNote().find("search failed"), std::string::npos);
+  }
+}
+
+TEST(Feature, RunsNoSearchWhoseScoresWouldBeThrownAway) {
+  for (const Method method : {Method::automatic, Method::lodd}) {
+    const auto cloud = cloudOf(plate(20000));
+    const auto search = std::make_shared<CountingSearch>();
+    LoDDBoundaryEstimation<PointXYZ, Boundary> estimation;
+    estimation.setInputCloud(cloud);
+    estimation.setSearchMethod(search);
+    estimation.setRatio(0.04);
+    estimation.setMethod(method);
+    PointCloud<Boundary> output;
+    estimation.compute(output);
+    EXPECT_EQ(estimation.getLoops().size(), 4U);
+    EXPECT_EQ(search->queries, method == Method::lodd ? cloud->size() : 0);
+  }
+}
+
+TEST(Feature, LetsASubclassSearchForNeighbours) {
+  struct Subclass : Estimation {
+    void computeFeature(PointCloudOut& output) override {
+      std::vector<float> squared;
+      searchForNeighbors(7, search_parameter_, found, squared);
+      Estimation::computeFeature(output);
+    }
+    Indices found;
+  } estimation;
+  const auto cloud = cloudOf(plate(3000));
+  estimation.setInputCloud(cloud);
+  EXPECT_EQ(computed(estimation).size(), cloud->size());
+  ASSERT_EQ(estimation.found.size(), 20U);
+  EXPECT_EQ(estimation.found[19], byDistance(rowsOf(*cloud), rowsOf(*cloud).row(7))[19].second);
+}
+
+TEST(Feature, TracesTheSurfaceIndicesAlone) {
+  Points3 points = plate(20000);
+  const std::size_t top = points.size();
+  for (const Eigen::Vector3d& floor : lifted(gridSquare(60, 60)))
+    points.emplace_back(4 * floor - Eigen::Vector3d(1, 1, 1));
+  std::rotate(points.begin(), points.begin() + top, points.end());
+  const auto inliers = std::make_shared<PointIndices>();
+  for (std::size_t row = points.size() - top; row < points.size(); ++row)
+    inliers->indices.push_back(row);
+  const auto cloud = cloudOf(points);
+  LoDDBoundaryEstimation<PointXYZ, Boundary> estimation;
+  estimation.setInputCloud(cloud);
+  estimation.setSurfaceIndices(inliers);
+  PointCloud<Boundary> output;
+  estimation.compute(output);
+  ASSERT_EQ(output.size(), points.size());
+  ASSERT_EQ(estimation.getLoops().size(), 4U);
+  EXPECT_NEAR(estimation.getLoops()[0].area, 1, 0.03);
+  for (const int row : estimation.getLoops()[0].indices) {
+    ASSERT_TRUE(row >= inliers->indices[0] && output[row].boundary_point != 0);
+  }
+  Options options;
+  options.surface_indices = detail::asInts(inliers->indices);
+  const Result result = detect(MatrixRef<float>(detail::rowsOf(*cloud)), options);
+  EXPECT_EQ(result.loops.at(0).indices, estimation.getLoops()[0].indices);
+  EXPECT_EQ(result.classes[0], PointClass::invalid);
+
+  estimation.setSurfaceIndices(nullptr);
+  estimation.compute(output);
+  EXPECT_NEAR(estimation.getLoops().at(0).area, 16, 0.1);
+  estimation.setSurfaceIndices(std::make_shared<Indices>(1, -1));
+  estimation.compute(output);
+  EXPECT_TRUE(output.empty());
+}
+
+TEST(Progress, RisesToOneThroughEveryStageOnTheCallersThread) {
+  std::vector<double> shares;
+  Options options;
+  options.progress = [&, caller = std::this_thread::get_id()](double share) {
+    ASSERT_EQ(std::this_thread::get_id(), caller);
+    shares.push_back(share);
+  };
+  detect(matrixOf(plate(20000)), options);
+  ASSERT_GT(shares.size(), 2U);
+  EXPECT_TRUE(std::is_sorted(shares.begin(), shares.end()) && shares[0] >= 0 && shares[0] < 0.6);
+  EXPECT_EQ(shares.back(), 1);
 }
 
 TEST(KdTree, AnswersAsBruteForceDoesWithinItsIndices) {

@@ -22,7 +22,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp")
 list(FILTER sources EXCLUDE REGEX "/(report|summary|shape_text|holes_table|loop_file|filled_rows)\\.cpp$")
 list(FILTER sources EXCLUDE REGEX "/(framed|verdict|layers|layer_files)\\.cpp$")
 # Meshes are judged with the search tree.
-foreach(name core/buffer_pool core/parallel core/points core/threads
+foreach(name core/buffer_pool core/parallel core/points core/threads pipeline/note
     search/point_tree search/sort_keys search/spatial_order)
   list(APPEND sources "${library}/src/${name}.cpp")
 endforeach()

@@ -70,7 +70,7 @@ TEST(FeatureShapes, AreTheSameWhetherFittedAtOnceOrWhenTheLoopsAreRead) {
   const Points3 frame = depthFrame(
       160, 120, [](int column, int row) { return std::hypot(column - 70, row - 50) < 20 ? 3 : 2; });
   for (const auto& [points, width] : {std::pair(scan, scan.size()), std::pair(frame, 160UL)}) {
-    const std::vector<Loop> later = loopsAfterTheCloudIsGone<TracedBoundary>(points, width);
+    const std::vector<Loop> later = loopsAfterTheCloudIsGone<Boundary>(points, width);
     const std::vector<Loop> at_once = loopsAfterTheCloudIsGone<LoDDBoundary>(points, width);
     ASSERT_EQ(later.size(), at_once.size());
     EXPECT_EQ(loopsOfKind({{}, {}, {}, later, 0, ""}, LoopKind::hole).at(0).shape.type,
@@ -84,8 +84,8 @@ TEST(FeatureShapes, AreTheSameWhetherFittedAtOnceOrWhenTheLoopsAreRead) {
 }
 
 TEST(FeatureShapes, FilterTheHoles) {
-  LoDDBoundaryEstimation<PointXYZ, TracedBoundary> estimation;
-  PointCloud<TracedBoundary> output;
+  LoDDBoundaryEstimation<PointXYZ, Boundary> estimation;
+  PointCloud<Boundary> output;
   estimation.setInputCloud(cloudOf(plate(20000)));
   const auto loops_with = [&](ShapeType shape, Cause cause) {
     estimation.setHoleShapes({shape});

@@ -15,14 +15,10 @@ namespace {
 
 /// A cloud does not store its view, so only a range image is measured as its sensor saw it.
 void gaugeSaved(std::vector<Loop>& loops, const Matrix<double>& rows, const Sensor& sensor) {
-  const Points points{MatrixRef<double>(rows)};
-  const std::optional<RangeGrid> image = RangeGrid::of(points, sensor);
-  std::optional<PointTree> tree;
-  const Scan scan =
-      image ? Scan{points, nullptr, &*image} : Scan{points, &tree.emplace(points), nullptr};
-  const Sight sight{image ? View::sensor : View::surface, sensor.viewpoint, image.has_value()};
-  TracedBoundary boundary = boundaryOf(loops, points);
-  fitShapes(boundary.contours, scan, sight);
+  Scan scan(Points(MatrixRef<double>(rows)), sensor);
+  const bool is_image = scan.grid() != nullptr;
+  TracedBoundary boundary = boundaryOf(loops, scan.points());
+  fitShapes(boundary.contours, scan, {sensor.viewpoint, is_image, is_image, false, is_image});
   loops = numberedLoops(boundary);
 }
 

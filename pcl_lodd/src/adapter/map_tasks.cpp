@@ -17,16 +17,7 @@ void replaceLoops(const TracedBoundary& boundary, const Matrix<double>& points,
                   const WorkFrame& frame, Result& result) {
   withdrawBoundaries(result, "");
   result.note.clear();
-  // Labels go by position, so that a point's copies share them.
-  std::map<Eigen::Vector3d, std::pair<PointClass, int>, decltype(&comesFirst)> labels(comesFirst);
-  forEachLabel(boundary, [&](const Vertex& vertex, PointClass kind, int loop) {
-    labels[vertex.position] = {kind, loop};
-  });
-  for (Eigen::Index row = 0; row < points.rows(); ++row) {
-    if (result.classes[row] == PointClass::invalid) continue;
-    const auto label = labels.find(positionOf(points, row));
-    if (label != labels.end()) std::tie(result.classes[row], result.loop_ids[row]) = label->second;
-  }
+  label(boundary, points, result);
   for (const Contour& contour : boundary.contours) {
     Loop& loop = result.loops.emplace_back(contour.loop);
     for (const Vertex& vertex : contour.vertices)

@@ -106,7 +106,7 @@ Result Message::detect(const Options& options) const {
   return lodd::detect(MatrixRef<float>(in_place), options, sensor);
 }
 
-std::vector<Eigen::Vector3d> Message::contour(const Loop& loop) const {
+std::vector<Eigen::Vector3d> Message::outline(const Loop& loop) const {
   std::vector<Eigen::Vector3d> positions;
   positions.reserve(loop.indices.size());
   for (const int row : loop.indices) positions.push_back(position(row));

@@ -37,7 +37,7 @@ class Message {
 
   Result detect(const Options& options) const;
   /// The positions of a loop's `indices`.
-  std::vector<Eigen::Vector3d> contour(const Loop& loop) const;
+  std::vector<Eigen::Vector3d> outline(const Loop& loop) const;
   /// The points, each with its score, class and loop added.
   PCLPointCloud2 labelled(const Result& result) const;
   /// The same for the boundary points alone.

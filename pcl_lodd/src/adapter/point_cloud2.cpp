@@ -12,7 +12,7 @@ LabelledCloud labelCloud(const PCLPointCloud2& cloud, const Options& options) {
   LabelledCloud out{
       message.labelled(result), message.boundary(result), std::move(result.loops), {}};
   out.labelled.header = out.boundary.header = cloud.header;
-  for (const Loop& loop : out.loops) out.contours.push_back(message.contour(loop));
+  for (const Loop& loop : out.loops) out.outlines.push_back(message.outline(loop));
   return out;
 }
 

@@ -87,7 +87,7 @@ void raise(Contour& contour, const PositionOf& position_of) {
   contour.loop.center.z() = quantile(heights, 0.5);
 }
 
-std::optional<Contour> judge(const Cycle& cycle, View view, double sensitivity,
+std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, double sensitivity,
                              const PositionOf& position_of) {
   const Evidence evidence(cycle);
   const double trust =
@@ -96,12 +96,12 @@ std::optional<Contour> judge(const Cycle& cycle, View view, double sensitivity,
     return std::nullopt;
   }
   // From above, a loop is what a map shows, however far it climbs over trees and roofs.
-  const Eigen::Vector3d axes(1, 1, view == View::top ? 0 : 1);
+  const Eigen::Vector3d axes(1, 1, viewpoint.from_above ? 0 : 1);
   Contour contour{
       pathOf(cycle, [&](Row row) { return position_of(row).cwiseProduct(axes).eval(); }), {}};
   if (contour.vertices.size() < 3) return std::nullopt;
   measure(contour);
-  if (view == View::top) raise(contour, position_of);
+  if (viewpoint.from_above) raise(contour, position_of);
   Loop& loop = contour.loop;
   loop.kind = evidence.isHole() ? LoopKind::hole : LoopKind::rim;
   if (loop.kind == LoopKind::hole) {
@@ -116,8 +116,8 @@ std::optional<Contour> judge(const Cycle& cycle, View view, double sensitivity,
 
 }  // namespace
 
-TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, View view, double sensitivity,
-                           const PositionOf& position_of) {
+TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, const Viewpoint& viewpoint,
+                           double sensitivity, const PositionOf& position_of) {
   std::vector<const Cycle*> longest_first;
   longest_first.reserve(cycles.size());
   for (const Cycle& cycle : cycles) longest_first.push_back(&cycle);
@@ -126,8 +126,8 @@ TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, View view, double s
   return {parallelCollect<std::vector<Contour>>(cycles.size(), 1,
                                                 [&](std::size_t i, std::vector<Contour>& kept) {
                                                   std::optional<Contour> contour =
-                                                      judge(*longest_first[i], view, sensitivity,
-                                                            position_of);
+                                                      judge(*longest_first[i], viewpoint,
+                                                            sensitivity, position_of);
                                                   if (contour) kept.push_back(std::move(*contour));
                                                 }),
           {}};

@@ -61,24 +61,13 @@ Polygon flatten(const Contour& contour) {
   return polygon;
 }
 
-void arrange(TracedBoundary& boundary, const Options& options, const Eigen::Vector3d& viewpoint) {
-  std::vector<Contour> kept;
-  for (Contour& contour : boundary.contours) {
-    const bool hole = contour.loop.kind == LoopKind::hole;
-    if (hole && contour.loop.diameter < options.min_diameter) continue;
-    if (hole && contour.loop.diameter > options.max_diameter) {
-      boundary.loose.insert(boundary.loose.end(), contour.vertices.begin(), contour.vertices.end());
-      continue;
-    }
-    faceViewpoint(contour, viewpoint);
-    kept.push_back(std::move(contour));
-  }
-  std::stable_sort(kept.begin(), kept.end(), [](const Contour& a, const Contour& b) {
+void arrange(std::vector<Contour>& contours, const Eigen::Vector3d& viewpoint) {
+  for (Contour& contour : contours) faceViewpoint(contour, viewpoint);
+  std::stable_sort(contours.begin(), contours.end(), [](const Contour& a, const Contour& b) {
     return a.loop.diameter != b.loop.diameter ? a.loop.diameter > b.loop.diameter
                                               : comesFirst(a.loop.center, b.loop.center);
   });
-  for (std::size_t id = 0; id < kept.size(); ++id) kept[id].loop.id = static_cast<int>(id);
-  boundary.contours = std::move(kept);
+  for (std::size_t id = 0; id < contours.size(); ++id) contours[id].loop.id = static_cast<int>(id);
 }
 
 std::vector<Loop> numberedLoops(const TracedBoundary& boundary) {

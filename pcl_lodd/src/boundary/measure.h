@@ -1,7 +1,5 @@
 #pragma once
 
-#include <pcl/lodd/options.h>
-
 #include "boundary/contour.h"
 #include "core/points.h"
 #include "geometry/polygon.h"
@@ -14,9 +12,9 @@ void measure(Contour& contour);
 /// The vertices in the plane of a measured loop, from its centre, along planeAxes(normal).
 Polygon flatten(const Contour& contour);
 
-/// Applies the diameter limits, winds every contour about a normal that faces the viewpoint, and
-/// numbers them, largest first.
-void arrange(TracedBoundary& boundary, const Options& options, const Eigen::Vector3d& viewpoint);
+/// Winds every contour about a normal that faces the viewpoint, starts it at a vertex that does not
+/// depend on the order of the rows, and numbers the contours, largest first.
+void arrange(std::vector<Contour>& contours, const Eigen::Vector3d& viewpoint);
 
 /// The contours' loops, each with its rows as indices.
 std::vector<Loop> numberedLoops(const TracedBoundary& boundary);

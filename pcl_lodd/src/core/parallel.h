@@ -7,25 +7,16 @@
 
 namespace pcl::lodd::detail {
 
-/// Sets the thread count and the progress callback of this thread's parallel loops while it lives.
+/// Sets the thread count of this thread's parallel loops while it lives. 0 leaves it as it is.
 class Job {
  public:
-  explicit Job(int threads, std::function<void(double)> progress = {});
+  explicit Job(int threads);
   ~Job();
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
 
-  /// Declares that the next parallel loop takes the work from share `from` to share `to`.
-  static void nextLoopSpans(double from, double to);
-
  private:
-  friend void parallelFor(std::size_t, std::size_t,
-                          const std::function<void(std::size_t, std::size_t)>&);
-  std::function<void(double)> progress_;
-  Job* outer_;
   int outer_threads_;
-  double from_ = 0;
-  double to_ = 0;
 };
 
 /// Calls body(begin, end) on the pieces of [0, count) that start at multiples of `grain`. The

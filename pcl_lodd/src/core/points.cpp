@@ -39,6 +39,13 @@ Points Points::ofLocal(const MatrixRef<float>& rows) {
   return points;
 }
 
+Points Points::movedTo(const float* copy) const {
+  Points moved = *this;
+  moved.floats_ = copy;
+  moved.stride_ = 3;
+  return moved;
+}
+
 Points Points::fromAbove() const {
   Points flat = *this;
   flat.height_scale_ = 0;

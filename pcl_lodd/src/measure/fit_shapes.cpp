@@ -6,18 +6,25 @@
 
 namespace pcl::lodd::detail {
 
-void fitShapes(std::vector<Contour>& contours, const Scan& scan, const Sight& sight) {
+void fitShapes(std::vector<Contour>& contours, Scan& scan, const Viewpoint& viewpoint,
+               const Progress& progress) {
   if (contours.empty()) return;
-  std::optional<Rays> rays;
-  if (sight.has_sensor) rays.emplace(scan.points, scan.image, sight.viewpoint);
+  const auto rays_of = [&](Scan& of) {
+    return std::make_shared<const Rays>(of.points(), viewpoint.by_pixels ? of.grid() : nullptr,
+                                        viewpoint.position);
+  };
+  // Points that were left out of the surface still cast shadows, and show through openings.
+  const auto all_rays = viewpoint.has_sensor ? rays_of(scan.whole()) : nullptr;
+  const auto rays = viewpoint.by_rays && &scan.whole() != &scan ? rays_of(scan) : all_rays;
+  const PointTree* tree = viewpoint.by_rays ? nullptr : &scan.tree();
   parallelEach(contours.size(), 1, [&](std::size_t i) {
+    advance(progress, i, contours.size());
     Loop& loop = contours[i].loop;
-    if (rays && loop.kind == LoopKind::hole) loop.cause = causeOf(contours[i], *rays);
+    if (all_rays && loop.kind == LoopKind::hole) loop.cause = causeOf(contours[i], *all_rays);
     if (!loop.closed) return;
-    ShapeFitter fitter(contours[i], sight);
+    ShapeFitter fitter(contours[i], viewpoint);
     while (const Band* band = fitter.wanted()) {
-      fitter.take(rays && sight.view == View::sensor ? rays->through(*band)
-                                                     : band->pointsIn(scan.points, *scan.tree));
+      fitter.take(tree == nullptr ? rays->through(*band) : band->pointsIn(scan.points(), *tree));
     }
     loop.shape = fitter.shape();
     loop.diameter = fitter.diameter();

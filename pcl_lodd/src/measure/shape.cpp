@@ -48,10 +48,10 @@ std::vector<Fit> fitEdge(const Facet& facet, const std::vector<Crossing>& crossi
 
 }  // namespace
 
-ShapeFitter::ShapeFitter(const Contour& contour, const Sight& sight)
+ShapeFitter::ShapeFitter(const Contour& contour, const Viewpoint& viewpoint)
     : contour_(contour),
-      sight_(sight),
-      band_(contour, sight),
+      viewpoint_(viewpoint),
+      band_(contour, viewpoint),
       facet_(contour, band_),
       diameter_(contour.loop.diameter) {
   if (!(band_.step > 0)) return;
@@ -104,7 +104,7 @@ ShapeFitter::Next ShapeFitter::layFlat(const Positions& near) {
 }
 
 ShapeFitter::Next ShapeFitter::layOn(const MainPlane& plane, const Positions& near) {
-  const Eigen::Vector3d* eye = byRays() ? &sight_.viewpoint : nullptr;
+  const Eigen::Vector3d* eye = byRays() ? &viewpoint_.position : nullptr;
   facet_.moveInto(contour_, plane, eye);
   const Figure box = smallestRectangle(facet_.loop);
   starts_ = contenders(guessFigures(facet_.loop, box));

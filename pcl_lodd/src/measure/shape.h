@@ -9,7 +9,7 @@ namespace pcl::lodd::detail {
 class ShapeFitter {
  public:
   /// The arguments must outlive it.
-  ShapeFitter(const Contour& contour, const Sight& sight);
+  ShapeFitter(const Contour& contour, const Viewpoint& viewpoint);
 
   /// The band whose points it needs next, or null when it is done. It asks a few times at most.
   const Band* wanted() const { return done_ ? nullptr : &band_; }
@@ -27,11 +27,11 @@ class ShapeFitter {
   Next layOn(const MainPlane& plane, const Positions& near);
   bool widenBy(double depth);
   void fit();
-  bool byRays() const { return sight_.view == View::sensor; }
+  bool byRays() const { return viewpoint_.by_rays; }
   bool mayBeBlurred() const;
 
   const Contour& contour_;
-  const Sight& sight_;
+  const Viewpoint& viewpoint_;
   Band band_;
   Facet facet_;
   /// The figures that are worth a fit.

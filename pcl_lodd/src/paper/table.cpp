@@ -14,7 +14,8 @@ Result detectInTable(const MatrixRef<double>& points, const Options& options) {
   // No score depends on the scale. A power of two keeps squares in range, and rounds nothing.
   const double largest = rows.size() > 0 ? rows.points.cwiseAbs().maxCoeff() : 0;
   if (largest > 0) rows.points *= std::ldexp(1.0, std::min(1000, -std::ilogb(largest)));
-  const NeighbourGraph graph = nearestOtherRows(rows.points, options.k);
+  const NeighbourGraph graph =
+      nearestOtherRows(rows.points, options.k, onThisThread(options.progress));
   const bool adaptive = options.method == Method::alodd || options.method == Method::automatic;
   return cutAtRatio(graphScores(rows, graph, options), options.method,
                     adaptive ? estimateRatio(rows, graph, options.clusters) : options.ratio);

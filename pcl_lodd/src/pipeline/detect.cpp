@@ -3,7 +3,7 @@
 #include "core/option_table.h"
 #include "core/parallel.h"
 #include "paper/table.h"
-#include "pipeline/spatial.h"
+#include "pipeline/pipeline.h"
 
 namespace pcl::lodd {
 namespace {
@@ -11,12 +11,17 @@ namespace {
 template <typename Scalar>
 Result detectAny(const MatrixRef<Scalar>& rows, const Options& options, const Sensor& sensor) {
   detail::validate(options);
-  const detail::Job job(options.threads, options.progress);
+  const detail::Job job(options.threads);
+  const bool some = options.surface_indices.has_value();
+  const Matrix<Scalar> chosen =
+      some ? detail::onlyRows(rows, *options.surface_indices) : Matrix<Scalar>();
+  const MatrixRef<Scalar> surface = some ? MatrixRef<Scalar>(chosen) : rows;
   if (rows.cols() != 2 && rows.cols() != 3) {
-    return detail::detectInTable(rows.template cast<double>(), options);
+    return detail::detectInTable(surface.template cast<double>(), options);
   }
-  const detail::Points points(rows);
-  return detail::SpatialDetector(points, options, sensor).run();
+  detail::Scan scan(detail::Points(surface), sensor, options.viewpoint,
+                    some ? std::optional(detail::Points(rows)) : std::nullopt);
+  return detail::detectScan(scan, options, detail::onThisThread(options.progress));
 }
 
 }  // namespace

@@ -1,15 +1,13 @@
 #include <pcl/lodd/detail/feature_task.h>
-#include <pcl/lodd/detect.h>
-
-#include <stdexcept>
-#include <utility>
 
 #include "core/buffer_pool.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
-#include "measure/choose.h"
+#include "pipeline/filter.h"
+#include "pipeline/labels.h"
 #include "pipeline/queries.h"
-#include "pipeline/spatial.h"
+#include "pipeline/scores.h"
+#include "pipeline/verdict.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -23,9 +21,26 @@ void check(const FeatureTask& task) {
     throw std::invalid_argument("the baselines need k, not a radius");
   }
   const auto outside = [&](int row) { return row < 0 || row >= task.input.rows(); };
-  if (task.indices != nullptr && std::any_of(task.indices->begin(), task.indices->end(), outside)) {
+  if (task.indices && std::any_of(task.indices->begin(), task.indices->end(), outside)) {
     throw std::invalid_argument("an index lies outside the input cloud");
   }
+}
+
+/// The stages that are left when the output is known, to run when the loops are first asked for.
+/// The caller may change the cloud before that.
+std::shared_future<Loops> completeLater(std::unique_ptr<Scan> scan, std::optional<Traced> traced,
+                                        std::vector<PointClass> classes, Options options) {
+  scan->keepPoints();
+  return std::async(std::launch::deferred, [scan = std::move(scan), traced = std::move(traced),
+                                            classes = std::move(classes),
+                                            options = std::move(options)]() mutable {
+    const Job job(options.threads);
+    const std::unique_ptr<Scan> spent = std::move(scan);
+    Result result;
+    result.classes = std::move(classes);
+    complete(traced ? std::move(*traced) : traceScan(*spent, options), *spent, options, result);
+    return std::move(result.loops);
+  });
 }
 
 FeatureAnswer withLoopsApart(Result result) {
@@ -34,40 +49,34 @@ FeatureAnswer withLoopsApart(Result result) {
   return {std::move(result), loops.get_future()};
 }
 
-/// The surface's coordinates, since the caller may change the cloud before asking for its loops.
-class SurfaceCopy {
- public:
-  explicit SurfaceCopy(const MatrixRef<float>& surface) : values_(3 * surface.rows()) {
-    parallelEach(surface.rows(), kLightGrain, [&](std::size_t row) {
-      std::copy_n(surface.data() + row * surface.outerStride(), 3, &values_[3 * row]);
-    });
+FeatureAnswer answerIn(std::unique_ptr<Scan> scan, const FeatureTask& task) {
+  const Options& options = task.options;
+  Queries queries(task, *scan);
+  if (options.method != Method::automatic) {
+    if (!queries.areTheSurface() || task.search || task.radius > 0)
+      return withLoopsApart(queries.byRatio());
+    if (task.needs_scores) return withLoopsApart(detectScan(*scan, options));
+    Result result = cutScores(*scan, options);
+    auto loops = completeLater(std::move(scan), std::nullopt, result.classes, options);
+    return {std::move(result), std::move(loops)};
   }
-
-  MatrixRef<float> rows() const {
-    const auto count = static_cast<Eigen::Index>(values_.size() / 3);
-    return Eigen::Map<const Matrix<float>>(values_.data(), count, 3);
+  Traced traced = traceScan(*scan, options);
+  // Loop ids follow the fitted diameters, and so do the filters.
+  if (task.needs_scores || filtersHoles(options) || traced.boundary.contours.empty()) {
+    const bool shares_scores = task.needs_scores && !queries.needOwnScores();
+    Result surface =
+        shares_scores ? scored(*scan, traced.viewpoint, options) : unscored(scan->points());
+    if (task.needs_scores) surface.loop_ids.resize(surface.classes.size(), -1);
+    complete(std::move(traced), *scan, options, surface);
+    return withLoopsApart(queries.labelledAs(std::move(surface)));
   }
-
- private:
-  Buffer<float> values_;
-};
-
-std::shared_future<Loops> loopsLater(const FeatureTask& task) {
-  return std::async(std::launch::deferred,
-                    [copy = SurfaceCopy(task.surface), options = task.options,
-                     sensor = task.sensor] { return detect(copy.rows(), options, sensor).loops; });
-}
-
-FeatureAnswer withShapesLater(Result result, const FeatureTask& task, SpatialDetector&& detector) {
-  if (result.loops.empty()) return withLoopsApart(std::move(result));
-  auto gauge_later = std::move(detector).gaugeLater(std::exchange(result.loops, {}));
-  auto loops = std::async(std::launch::deferred,
-                          [gauged = std::move(gauge_later), copy = SurfaceCopy(task.surface),
-                           threads = task.options.threads] {
-                            const Job job(threads);
-                            return gauged(Points(copy.rows()));
-                          });
-  return {std::move(result), std::move(loops)};
+  Result surface = unscored(scan->points());
+  labelOffSurface(traced.edges, *scan, traced.viewpoint, surface);
+  label(traced.boundary, *scan, traced.viewpoint, surface);
+  giveVerdict(traced, Diagnostics::NoHole::no_reason, options, surface);
+  Result result = queries.labelledAs(surface);
+  return {std::move(result),
+          completeLater(std::move(scan), std::move(traced), std::move(surface.classes), options)};
 }
 
 }  // namespace
@@ -76,20 +85,16 @@ FeatureAnswer answer(const FeatureTask& task) {
   check(task);
   const Job job(task.options.threads);
   const BufferPool::Use reuse(*task.buffers);
-  const Points surface(task.surface);
-  SpatialDetector detector(surface, task.options, task.sensor);
-  const bool queries =
-      !task.onSurface() || task.indices != nullptr || task.radius > 0 || task.search;
-  if (!queries && !task.needs_loop_ids && task.options.method != Method::automatic) {
-    return {detector.cut(), loopsLater(task)};
-  }
-  // Loop ids follow the fitted diameters, and so do the filters.
-  const bool later = !task.needs_loop_ids && !filtersHoles(task.options);
-  if (later) detector.skipGauging();
-  if (!task.needs_loop_ids && !queries) detector.skipScores();
-  Result result = queries ? answerQueries(task, surface, detector) : detector.run();
-  return later ? withShapesLater(std::move(result), task, std::move(detector))
-               : withLoopsApart(std::move(result));
+  const auto& chosen = task.options.surface_indices;
+  const Matrix<float> subset = chosen ? onlyRows(task.surface, *chosen) : Matrix<float>();
+  const Points whole(task.surface);
+  Scan::TreeSource trees;
+  if (task.index != nullptr)
+    trees = [&](const Points& points) { return task.index->treeOf(points); };
+  return answerIn(std::make_unique<Scan>(chosen ? Points(MatrixRef<float>(subset)) : whole,
+                                         task.sensor, task.options.viewpoint,
+                                         chosen ? std::optional(whole) : std::nullopt, trees),
+                  task);
 }
 
 }  // namespace pcl::lodd::detail

@@ -2,7 +2,7 @@
 
 #include <pcl/lodd/detail/feature_task.h>
 
-#include "pipeline/spatial.h"
+#include "pipeline/scores.h"
 
 namespace pcl::lodd::detail {
 
@@ -10,8 +10,39 @@ inline bool scoresByLodd(Method method) {
   return method == Method::automatic || method == Method::lodd || method == Method::alodd;
 }
 
-/// Answers for chosen points, for points off the surface, or with neighbours of the user's choice.
-/// The result has an entry for each query, and the surface's loops.
-Result answerQueries(const FeatureTask& task, const Points& surface, SpatialDetector& detector);
+/// The points that a Feature answers for: chosen ones, or ones off the surface, and with neighbours
+/// of the user's choice. Its results have an entry for each query, and the surface's loops.
+class Queries {
+ public:
+  /// The arguments must outlive it.
+  Queries(const FeatureTask& task, Scan& surface) : task_(task), scan_(surface) {}
+
+  bool areTheSurface() const { return task_.onSurface() && !task_.indices; }
+  /// Whether their scores differ from those that the built-in search gives the surface.
+  bool needOwnScores() const {
+    return scoresByLodd(task_.options.method) &&
+           (!task_.onSurface() || task_.radius > 0 || task_.search);
+  }
+
+  /// Each query takes the label of its nearest point in the surface's result.
+  Result labelledAs(Result surface) const;
+  /// The queries are cut at the ratio, and the surface points nearest to those marked are traced.
+  Result byRatio() const;
+
+ private:
+  int rowOf(std::size_t query) const {
+    return task_.indices ? (*task_.indices)[query] : static_cast<int>(query);
+  }
+  Eigen::Vector3d position(std::size_t query) const {
+    return task_.input.row(rowOf(query)).cast<double>();
+  }
+  std::vector<int> nearestRows(const Result& surface) const;
+  std::vector<float> scores(const std::vector<int>& nearest, const Result& surface) const;
+  void search(bool of_surface, int row, int count, std::vector<int>& found) const;
+  NeighbourGraph graphBySearch(const DistinctRows& rows) const;
+
+  const FeatureTask& task_;
+  Scan& scan_;
+};
 
 }  // namespace pcl::lodd::detail

@@ -25,22 +25,22 @@ constexpr float kThickest = 0.15F;
 constexpr float kResolution = 0.2F, kNoisyResolution = 0.17F;
 
 /// Whether the point's own neighbours fail to show a surface all around it.
-bool unresolved(const LocalGeometry& surface, PointId id) {
-  return (static_cast<int>(surface.flat(id)) & static_cast<int>(surface.enclosed(id))) == 0;
+bool unresolved(const LocalGeometry& geometry, PointId id) {
+  return (static_cast<int>(geometry.flat(id)) & static_cast<int>(geometry.enclosed(id))) == 0;
 }
 
 /// Tries the balls around one point after another. It is for one thread.
 class PatchSearch {
  public:
-  explicit PatchSearch(const LocalGeometry& surface) : surface_(surface), ball_(kMostPoints) {}
+  explicit PatchSearch(const LocalGeometry& geometry) : geometry_(geometry), ball_(kMostPoints) {}
 
   /// Loads the ball, and returns the share of its points that are unresolved; 0 if it is too large.
   float unresolvedIn(PointId id, float radius) {
     if (!load(id, radius)) return 0;
-    return ball_.shareOf([&](std::size_t i) { return unresolved(surface_, ball_.id(i)); });
+    return ball_.shareOf([&](std::size_t i) { return unresolved(geometry_, ball_.id(i)); });
   }
 
-  bool holdsEverything() const { return ball_.size() == surface_.tree.size(); }
+  bool holdsEverything() const { return ball_.size() == geometry_.tree.size(); }
 
   /// The loaded ball as a patch, if it is one.
   std::optional<Patch> asPatch() const {
@@ -67,12 +67,12 @@ class PatchSearch {
     constexpr float kRadiusInSteps = 2.5F, kThickestStep = 0.5F / kRadiusInSteps;
     // Terraces share only the cells along their common edge.
     constexpr float kMostOverlap = 0.3F;
-    if (!load(id, kHighestInKnnRadii * surface_.knn_radius[id])) return std::nullopt;
+    if (!load(id, kHighestInKnnRadii * geometry_.knn_radius[id])) return std::nullopt;
     const Sheets sheets(ball_, 1 / kHighestInKnnRadii);
     if (sheets.step() == 0) return std::nullopt;
     layered = sheets.overlap() > kMostOverlap;
     const float radius =
-        std::max(kRadiusInSteps * sheets.step() * radius_, kFirstRadius * surface_.knn_radius[id]);
+        std::max(kRadiusInSteps * sheets.step() * radius_, kFirstRadius * geometry_.knn_radius[id]);
     if (layered || !load(id, radius)) return std::nullopt;
     const Plane plane = ball_.plane();
     if (plane.thickness > kThickestStep) return std::nullopt;
@@ -81,9 +81,9 @@ class PatchSearch {
 
  private:
   bool load(PointId id, float radius) {
-    centre_ = surface_.tree.position(id);
+    centre_ = geometry_.tree.position(id);
     radius_ = radius;
-    return ball_.load(surface_.tree, centre_, radius);
+    return ball_.load(geometry_.tree, centre_, radius);
   }
 
   Patch patchOn(const Plane& plane, float resolution) const {
@@ -91,7 +91,7 @@ class PatchSearch {
     return {centre_ + radius_ * below, plane.normal(), radius_, resolution * radius_, 0};
   }
 
-  const LocalGeometry& surface_;
+  const LocalGeometry& geometry_;
   Ball ball_;
   Eigen::Vector3f centre_;
   float radius_ = 0;
@@ -110,12 +110,12 @@ struct Trial {
 /// shape, as where a crease meets an edge, and no property of the scan. For a patch across a step,
 /// only other steps count in favour and only layers against, since the middle of a wide terrace is
 /// neither. Layers count double, or noise would merge the faces of a thin wall at its edges.
-std::vector<Patch> agreedPatches(const LocalGeometry& surface, const std::vector<Trial>& trials) {
+std::vector<Patch> agreedPatches(const LocalGeometry& geometry, const std::vector<Trial>& trials) {
   // In radii of the patch. It holds about twenty trials; steps are lines, and need twice as much.
   constexpr float kVoteRadius = 1.5F;
   std::vector<Eigen::Vector3f> places;
   places.reserve(trials.size());
-  for (const Trial& trial : trials) places.push_back(surface.tree.position(trial.id));
+  for (const Trial& trial : trials) places.push_back(geometry.tree.position(trial.id));
   const PointTree tree(Points::ofLocal(asRows(places)));
   return parallelCollect<std::vector<Patch>>(
       trials.size(), kHeavyGrain, [&](std::size_t i, std::vector<Patch>& agreed) {
@@ -141,19 +141,19 @@ std::vector<Patch> agreedPatches(const LocalGeometry& surface, const std::vector
 
 }  // namespace
 
-std::vector<Patch> findPatches(const LocalGeometry& surface, Space space) {
+std::vector<Patch> findPatches(const LocalGeometry& geometry, Space space) {
   auto growing = parallelCollect<std::vector<PointId>>(
-      surface.tree.size(), kLightGrain, [&](std::size_t id, std::vector<PointId>& found) {
-        if (unresolved(surface, id)) found.push_back(id);
+      geometry.tree.size(), kLightGrain, [&](std::size_t id, std::vector<PointId>& found) {
+        if (unresolved(geometry, id)) found.push_back(id);
       });
   std::vector<Trial> ended;
   for (float scale = kFirstRadius; !growing.empty(); scale *= kGrowth) {
     // Points half a radius apart stand for those between them, so each round has fewer.
     const std::vector<PointId> ids =
-        poissonDiscSample(surface.tree, growing, surface.knn_radius, scale / 2, surface.centred);
+        poissonDiscSample(geometry.tree, growing, geometry.knn_radius, scale / 2, geometry.centred);
     std::vector<Trial> trials(ids.size());
     parallelFor(ids.size(), kHeavyGrain / 8, [&](std::size_t begin, std::size_t end) {
-      PatchSearch search(surface);
+      PatchSearch search(geometry);
       for (std::size_t i = begin; i < end; ++i) {
         Trial& trial = trials[i];
         trial.id = ids[i];
@@ -162,7 +162,7 @@ std::vector<Patch> findPatches(const LocalGeometry& surface, Space space) {
           trial.at_step = trial.patch.has_value();
         }
         if (trial.patch ||
-            search.unresolvedIn(trial.id, scale * surface.knn_radius[trial.id]) < kUnresolvedShare)
+            search.unresolvedIn(trial.id, scale * geometry.knn_radius[trial.id]) < kUnresolvedShare)
           continue;
         trial.patch = search.asPatch();
         trial.grows = !trial.patch && !search.holdsEverything();
@@ -173,7 +173,7 @@ std::vector<Patch> findPatches(const LocalGeometry& surface, Space space) {
       trial.grows ? growing.push_back(trial.id) : ended.push_back(trial);
     }
   }
-  return agreedPatches(surface, ended);
+  return agreedPatches(geometry, ended);
 }
 
 }  // namespace pcl::lodd::detail

@@ -18,6 +18,6 @@ struct Patch {
 
 /// The smallest patches that cover the places where a point's own neighbours show no surface: scan
 /// lines, noise, double passes and depth terraces. Creases and solids get none.
-std::vector<Patch> findPatches(const LocalGeometry& surface, Space space);
+std::vector<Patch> findPatches(const LocalGeometry& geometry, Space space);
 
 }  // namespace pcl::lodd::detail

@@ -104,7 +104,7 @@ Resampled::Resampled(const LocalGeometry& original, Space space)
   tree_.emplace(Points::ofLocal(asRows(placeNodes(patches))));
   // Far from every patch, a node has the neighbours that its point had.
   const Changed changed(patches);
-  resampled_.emplace(*tree_, [&](const PointTree::Leaf& leaf, LocalGeometry& nodes) {
+  resampled_.emplace(*tree_, Progress(), [&](const PointTree::Leaf& leaf, LocalGeometry& nodes) {
     float knn_radius = 0;
     for (Node node = leaf.begin; node < leaf.end; ++node) {
       nodes.copy(node, original, cluster(node).id);

@@ -5,15 +5,15 @@
 
 namespace pcl::lodd::detail {
 
-std::vector<SkippedPart> findSkipped(const Points& cloud, const LocalGeometry& surface,
+std::vector<SkippedPart> findSkipped(const Points& cloud, const LocalGeometry& geometry,
                                      const Resampled& resampled, std::size_t rows) {
-  const PointTree& tree = surface.tree;
+  const PointTree& tree = geometry.tree;
   return parallelCollect<std::vector<SkippedPart>>(
       tree.leafCount(), 4 * kHeavyGrain, [&](std::size_t index, std::vector<SkippedPart>& found) {
         const PointTree::Leaf& leaf = tree.leaf(index);
         std::size_t on_surface = 0;
         for (PointId id = leaf.begin; id < leaf.end; ++id) {
-          on_surface += surface.flat(id) || resampled.inPatch(id) ? 1 : 0;
+          on_surface += geometry.flat(id) || resampled.inPatch(id) ? 1 : 0;
         }
         // A leaf on a crease has flat points on both sides of it.
         if (8 * on_surface > leaf.end - leaf.begin) return;
@@ -22,7 +22,7 @@ std::vector<SkippedPart> findSkipped(const Points& cloud, const LocalGeometry& s
           if (tree.row(id) >= rows) continue;
           piece.bounds.extend(cloud.world(tree.row(id)));
           ++piece.points;
-          piece.on_curves += surface.spread[id] == Spread::line ? 1 : 0;
+          piece.on_curves += geometry.spread[id] == Spread::line ? 1 : 0;
         }
         if (piece.points > 0) found.push_back(piece);
       });

@@ -17,7 +17,7 @@ struct SkippedPart {
 };
 
 /// Such points among the rows below `rows`, in small pieces.
-std::vector<SkippedPart> findSkipped(const Points& cloud, const LocalGeometry& surface,
+std::vector<SkippedPart> findSkipped(const Points& cloud, const LocalGeometry& geometry,
                                      const Resampled& resampled, std::size_t rows);
 
 /// Joins the pieces that adjoin, and returns the parts, largest first.

@@ -62,7 +62,7 @@ ScoreBatch scoreLeaf(const PointTree& tree, const LeafNeighbours& leaf, const Lo
 }
 
 PointScores scorePoints(const PointTree& tree, std::size_t k, const LoddFormula& formula,
-                        Copies copies) {
+                        Copies copies, const Progress& progress) {
   PointScores scores{Buffer<float>(tree.size()), Buffer<float>(tree.size())};
   if (tree.size() == 1) scores.lodd[0] = scores.knn_radius[0] = 0;
   forEachLeaf(tree, k, [&](const LeafNeighbours& leaf) {
@@ -71,6 +71,7 @@ PointScores scorePoints(const PointTree& tree, std::size_t k, const LoddFormula&
     if (copies == Copies::count_each && tree.hasCopies()) {
       recountCopies(tree, leaf, k, formula, lodd);
     }
+    advance(progress, leaf.first, tree.size());
   });
   return scores;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/progress.h"
 #include "score/direction_kernel.h"
 #include "search/all_neighbours.h"
 
@@ -24,7 +25,7 @@ ScoreBatch scoreLeaf(const PointTree& tree, const LeafNeighbours& leaf, const Lo
                      float* lodd, float* knn_radius);
 
 PointScores scorePoints(const PointTree& tree, std::size_t k, const LoddFormula& formula,
-                        Copies copies);
+                        Copies copies, const Progress& progress = {});
 
 /// LoDD at a position from the first k of `neighbours`, which are sorted by distance.
 float scoreAmong(const PointTree& tree, const Eigen::Vector3f& position,

@@ -7,7 +7,7 @@
 
 namespace pcl::lodd::detail {
 
-LocalGeometry::LocalGeometry(const PointTree& unique, const Known& known)
+LocalGeometry::LocalGeometry(const PointTree& unique, const Progress& progress, const Known& known)
     : tree(unique),
       lodd(tree.size()),
       knn_radius(tree.size()),
@@ -21,6 +21,7 @@ LocalGeometry::LocalGeometry(const PointTree& unique, const Known& known)
         scoreLeaf(tree, leaf, formula, &lodd[leaf.first], &knn_radius[leaf.first]);
     screenBatch(batch, leaf.squared_knn_radius, &centred[leaf.first], &gap[leaf.first],
                 &spread[leaf.first]);
+    advance(progress, leaf.first, tree.size());
   };
   forEachLeaf(tree, kScreenK, screen,
               [&](const PointTree::Leaf& leaf) { return known && known(leaf, *this); });
@@ -49,11 +50,11 @@ Screened screenPoint(const PointTree& tree, PointId id) {
   return found;
 }
 
-float longKnnRadius(const LocalGeometry& surface) {
+float longKnnRadius(const LocalGeometry& geometry) {
   constexpr std::size_t kPlaces = 2000;
-  if (surface.knn_radius.empty()) return 0;
-  return sampledQuantile(surface.knn_radius.size(), kPlaces, 0.95,
-                         [&](std::size_t id) { return surface.knn_radius[id]; });
+  if (geometry.knn_radius.empty()) return 0;
+  return sampledQuantile(geometry.knn_radius.size(), kPlaces, 0.95,
+                         [&](std::size_t id) { return geometry.knn_radius[id]; });
 }
 
 }  // namespace pcl::lodd::detail

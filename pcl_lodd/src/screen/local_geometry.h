@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/progress.h"
 #include "score/point_scores.h"
 
 namespace pcl::lodd::detail {
@@ -24,7 +25,8 @@ struct LocalGeometry {
   using Known = std::function<bool(const PointTree::Leaf&, LocalGeometry&)>;
 
   /// `points` must outlive it.
-  explicit LocalGeometry(const PointTree& unique, const Known& known = {});
+  explicit LocalGeometry(const PointTree& unique, const Progress& progress = {},
+                         const Known& known = {});
 
   /// Gives a point the values of a point of another surface.
   void copy(PointId id, const LocalGeometry& other, PointId theirs);
@@ -55,6 +57,6 @@ struct Screened {
 Screened screenPoint(const PointTree& tree, PointId id);
 
 /// The k-NN radius that one point in twenty exceeds; 0 if there are no points.
-float longKnnRadius(const LocalGeometry& surface);
+float longKnnRadius(const LocalGeometry& geometry);
 
 }  // namespace pcl::lodd::detail

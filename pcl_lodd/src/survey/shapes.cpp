@@ -47,15 +47,15 @@ std::vector<Positions> gather(const std::vector<ShapeFitter>& fitters, bool from
 
 }  // namespace
 
-std::vector<FittedLoop> fitShapes(const std::vector<const Contour*>& contours, const Sight& sight,
-                                  const std::vector<TileSummary>& tiles,
+std::vector<FittedLoop> fitShapes(const std::vector<const Contour*>& contours,
+                                  const Viewpoint& viewpoint, const std::vector<TileSummary>& tiles,
                                   const PointsIn& points_in) {
   std::vector<ShapeFitter> fitters;
   fitters.reserve(contours.size());
-  for (const Contour* contour : contours) fitters.emplace_back(*contour, sight);
+  for (const Contour* contour : contours) fitters.emplace_back(*contour, viewpoint);
   const auto waits = [](const ShapeFitter& fitter) { return fitter.wanted() != nullptr; };
   while (std::any_of(fitters.begin(), fitters.end(), waits)) {
-    std::vector<Positions> near = gather(fitters, sight.view == View::top, tiles, points_in);
+    std::vector<Positions> near = gather(fitters, viewpoint.from_above, tiles, points_in);
     parallelEach(fitters.size(), 1, [&](std::size_t i) {
       if (waits(fitters[i])) fitters[i].take(std::move(near[i]));
     });

@@ -16,7 +16,8 @@ struct FittedLoop {
 using PointsIn = std::function<std::vector<Vertex>(std::size_t tile, const CellSet&)>;
 
 /// Fits the shapes of some closed loops. It asks for the tiles that they need, one at a time.
-std::vector<FittedLoop> fitShapes(const std::vector<const Contour*>& contours, const Sight& sight,
-                                  const std::vector<TileSummary>& tiles, const PointsIn& points_in);
+std::vector<FittedLoop> fitShapes(const std::vector<const Contour*>& contours,
+                                  const Viewpoint& viewpoint, const std::vector<TileSummary>& tiles,
+                                  const PointsIn& points_in);
 
 }  // namespace pcl::lodd::detail

@@ -3,6 +3,7 @@
 #include "core/statistics.h"
 #include "resample/resampled.h"
 #include "search/gather.h"
+#include "view/chart.h"
 #include "view/sample.h"
 
 namespace pcl::lodd::detail {
@@ -18,8 +19,8 @@ constexpr std::size_t kWindows = 12;
 constexpr double kCoreInset = 1.25;
 
 double marginOf(const Chart& chart) {
-  if (chart.surface().tree.size() <= kScreenK) return 0;
-  return marginFor(longKnnRadius(Resampled(chart.surface(), chart.space()).nodes()) /
+  if (chart.geometry().tree.size() <= kScreenK) return 0;
+  return marginFor(longKnnRadius(Resampled(chart.geometry(), chart.space()).nodes()) /
                    chart.points().scale());
 }
 
@@ -62,9 +63,9 @@ TileSummary summarise(const Matrix<double>& points) {
   const std::vector<Eigen::Vector3d> windows = windowsOf(cloud, tree);
   const Points sample{MatrixRef<double>(asRows(windows))};
   const PointTree sample_tree(sample);
-  const LocalGeometry surface(sample_tree);
-  summary.margin = marginOf({sample, surface});
-  summary.margin_from_above = marginOf({sample, sample_tree, View::top, Eigen::Vector3d::Zero()});
+  const LocalGeometry geometry(sample_tree);
+  summary.margin = marginOf({sample, geometry});
+  summary.margin_from_above = marginOf(Chart::fromAbove(sample));
 
   const double margin = summary.columns.airborne() ? summary.margin_from_above : summary.margin;
   const Eigen::Vector3d inset(kCoreInset * margin, kCoreInset * margin, 0);

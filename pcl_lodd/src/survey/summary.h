@@ -2,7 +2,7 @@
 
 #include "boundary/contour.h"
 #include "core/parallel.h"
-#include "view/choice.h"
+#include "view/columns.h"
 
 namespace pcl::lodd::detail {
 

@@ -3,16 +3,14 @@
 #include <map>
 #include <unordered_map>
 
-#include "boundary/measure.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "coverage/voids.h"
 #include "io/cloud_file.h"
 #include "io/result/result_fields.h"
-#include "measure/choose.h"
+
 #include "pipeline/labels.h"
-#include "pipeline/notes.h"
-#include "pipeline/stages.h"
+#include "pipeline/verdict.h"
 #include "survey/georeference.h"
 #include "survey/journal.h"
 #include "survey/shapes.h"
@@ -29,9 +27,6 @@ struct Tally {
   std::size_t stray;
   std::size_t invalid;
 };
-
-template <typename Value>
-using ByPosition = std::map<Eigen::Vector3d, Value, decltype(&comesFirst)>;
 
 class Survey {
  public:
@@ -57,8 +52,12 @@ class Survey {
     if (plan_.map.pulse_spacing > 0) {
       team_.runOnAllRanks([&] { takeVoids(); });
     } else {
-      forMyTiles("Measuring", "shapes", [&](std::size_t tile) { measure(tile); });
-      team_.runOnAllRanks([&] { loadShapes(); });
+      const auto filtered = finish(traced_, plan_.options, [&](std::vector<Contour>& contours) {
+        forMyTiles("Measuring", "shapes", [&](std::size_t tile) { measure(tile); });
+        team_.runOnAllRanks([&] { loadShapes(contours); });
+      });
+      giveVerdict(traced_, filtered, plan_.options, verdict_);
+      earth_.frame.moveToInput(verdict_);
     }
     forMyTiles("Writing", "tally", [&](std::size_t tile) { write(tile); });
     Report report;
@@ -173,25 +172,24 @@ class Survey {
       }
     }
     Voids voids = findVoids(all, plan_.map.pulse_spacing, plan_.options);
-    boundary_ = std::move(voids.boundary);
+    traced_.boundary = std::move(voids.boundary);
     voids_ = std::move(voids.coverage);
-    note_.clear();
+    verdict_.spacing = traced_.edges.sampling.spacing;
   }
 
   /// Adds the coordinate system and the coverage, and moves the positions into the tiles' frame.
   void putOnMap(Report& report) const {
     report.crs = earth_.crs;
-    if (wantsCoverage(plan_.map, earth_.crs, earth_.is_lidar, view_, report.loops)) {
+    if (wantsCoverage(plan_.map, earth_.crs, earth_.is_lidar, traced_.view, report.loops)) {
       report.coverage =
-          inInputFrame(voids_ ? *voids_ : coverageOf(boundary_.contours), earth_.frame);
+          inInputFrame(voids_ ? *voids_ : coverageOf(traced_.boundary.contours), earth_.frame);
     }
-    for (const Contour& contour : boundary_.contours) {
+    for (const Contour& contour : traced_.boundary.contours) {
       auto& path = report.survey_positions.emplace_back();
       for (const Vertex& vertex : contour.vertices)
         path.push_back(earth_.frame.toInput(vertex.position));
     }
     for (Loop& loop : report.loops) earth_.frame.moveToInput(loop);
-    earth_.frame.moveToInput(report.note);
   }
 
   /// The view is chosen once, from the columns of all tiles.
@@ -203,8 +201,11 @@ class Survey {
       all.extend(summaries_.back().bounds);
       columns_ += summaries_.back().columns;
     }
-    view_ = plan_.options.view;
-    if (view_ == View::automatic) view_ = columns_.airborne() ? View::top : View::surface;
+    const View asked = plan_.options.view;
+    const bool from_above = asked == View::automatic ? columns_.airborne() : asked == View::top;
+    traced_.view = from_above ? View::top : View::surface;
+    traced_.viewpoint.from_above = from_above;
+    traced_.viewpoint.position = plan_.options.viewpoint.value_or(Eigen::Vector3d::Zero());
     std::vector<double> margins;
     for (const TileSummary& summary : summaries_) {
       if (marginOf(summary) > 0) margins.push_back(marginOf(summary));
@@ -215,16 +216,17 @@ class Survey {
   }
 
   double marginOf(const TileSummary& summary) const {
-    return view_ == View::top ? summary.margin_from_above : summary.margin;
+    return traced_.viewpoint.from_above ? summary.margin_from_above : summary.margin;
   }
 
   TileEdges examineWithin(std::size_t tile, double margin) const {
-    Surroundings surroundings(pointsOf(tile), first_rows_[tile], summaries_[tile], margin, view_);
+    Surroundings surroundings(pointsOf(tile), first_rows_[tile], summaries_[tile], margin,
+                              traced_.viewpoint.from_above);
     for (std::size_t other = 0; other < count(); ++other) {
       if (other == tile) continue;
       surroundings.add(pointsIn(other, surroundings.region()), first_rows_[other]);
     }
-    return surroundings.examine(plan_.options, columns_);
+    return surroundings.examine(traced_.view, plan_.options, columns_);
   }
 
   void examine(std::size_t tile) const {
@@ -258,52 +260,35 @@ class Survey {
       }
     }
     edges.sampling = typicalOf(samplings);
-    spacing_ = edges.sampling.spacing;
-    boundary_ = findLoops(edges.corners, view_, plan_.options.sensitivity,
-                          [&](Row row) { return positions.at(row); });
-    arrange(boundary_, {}, viewpoint());
-    edges_ = std::move(edges);
-    edges_.corners = std::vector<Corner>();
-  }
-
-  Eigen::Vector3d viewpoint() const {
-    return plan_.options.viewpoint.value_or(Eigen::Vector3d::Zero());
+    traced_ = traceLoops(std::move(edges), traced_.view, traced_.viewpoint,
+                         plan_.options.sensitivity, [&](Row row) { return positions.at(row); });
   }
 
   /// A loop is measured with the tile that holds its first vertex.
   void measure(std::size_t tile) const {
     std::vector<const Contour*> own;
-    for (const Contour& contour : boundary_.contours) {
+    for (const Contour& contour : traced_.boundary.contours) {
       const Row first = contour.vertices.front().row;
       if (first >= first_rows_[tile] && first < first_rows_[tile + 1]) own.push_back(&contour);
     }
     journal_.save(tile, "shapes",
-                  fitShapes(own, {view_, viewpoint()}, summaries_,
+                  fitShapes(own, traced_.viewpoint, summaries_,
                             [&](std::size_t other, const CellSet& region) {
                               return pointsIn(other, region);
                             }));
   }
 
-  void loadShapes() {
+  void loadShapes(std::vector<Contour>& contours) const {
     for (std::size_t tile = 0; tile < count(); ++tile) {
       for (const FittedLoop& fitted : journal_.load<FittedLoop>(tile, "shapes")) {
-        Loop& loop = boundary_.contours.at(fitted.id).loop;
+        Loop& loop = contours.at(fitted.id).loop;
         loop.diameter = fitted.diameter;
         loop.shape = fitted.shape;
       }
     }
-    note_ = finish(boundary_, edges_, plan_.options, viewpoint());
-    keepChosen(boundary_, plan_.options, note_);
   }
 
   void write(std::size_t tile) const {
-    ByPosition<std::pair<PointClass, int>> labels(comesFirst);
-    CellSet near_labels(summaries_[tile].bounds, 0, true);
-    forEachLabel(boundary_, [&](const Vertex& vertex, PointClass kind, int loop) {
-      if (!summaries_[tile].bounds.contains(vertex.position)) return;
-      labels[vertex.position] = {kind, loop};
-      near_labels.add(vertex.position);
-    });
     Cloud cloud = readTile(plan_, tile);
     const Matrix<double> points = pointsOf(tile, cloud);
     Result result;
@@ -313,14 +298,7 @@ class Survey {
       throw FileError(plan_.tiles[tile], "the tile changed during the survey");
     }
     result.loop_ids.assign(cloud.size, -1);
-    parallelEach(cloud.size, kLightGrain, [&](std::size_t row) {
-      const Eigen::Vector3d point(points.data() + 3 * row);
-      if (result.classes[row] == PointClass::invalid || !near_labels.contains(point)) return;
-      const auto label = labels.find(point);
-      if (label != labels.end()) {
-        std::tie(result.classes[row], result.loop_ids[row]) = label->second;
-      }
-    });
+    label(traced_.boundary, points, result);
     putResult(cloud, result);
     Eigen::AlignedBox3d bounds;
     for (const TileSummary& summary : summaries_) bounds.extend(summary.bounds);
@@ -339,9 +317,9 @@ class Survey {
   Report writeReport() const {
     Report report;
     report.points = first_rows_.back();
-    report.view = view_;
-    report.spacing = spacing_;
-    report.note = note_;
+    report.view = traced_.view;
+    report.spacing = verdict_.spacing;
+    report.note = verdict_.note;
     for (std::size_t tile = 0; tile < count(); ++tile) {
       const Tally tally = journal_.load<Tally>(tile, "tally").at(0);
       report.boundary_points += tally.boundary;
@@ -350,7 +328,7 @@ class Survey {
       report.tiles.push_back({plan_.tiles[tile], fs::path(outputs_[tile]).filename(),
                               first_rows_[tile], summaries_[tile].points});
     }
-    for (const Contour& contour : boundary_.contours) {
+    for (const Contour& contour : traced_.boundary.contours) {
       report.loops.push_back(contour.loop);
       auto& rows = report.survey_rows.emplace_back();
       for (const Vertex& vertex : contour.vertices) rows.push_back(vertex.row);
@@ -371,13 +349,10 @@ class Survey {
   std::vector<TileSummary> summaries_;
   std::vector<std::size_t> first_rows_ = {0};
   Columns columns_;
-  View view_ = View::automatic;
   double usual_margin_ = 0;
-  double spacing_ = 0;
-  /// Without its corners, once they are traced.
-  Edges edges_;
-  TracedBoundary boundary_;
-  std::string note_;
+  Traced traced_{};
+  /// All of the result but what it has for each point and loop.
+  Result verdict_;
 };
 
 }  // namespace

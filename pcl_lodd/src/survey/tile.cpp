@@ -2,7 +2,9 @@
 
 #include "core/statistics.h"
 #include "os/huge_pages.h"
-#include "pipeline/spatial.h"
+#include "pipeline/labels.h"
+#include "pipeline/scores.h"
+#include "view/scan_view.h"
 
 namespace pcl::lodd::detail {
 
@@ -14,12 +16,12 @@ Matrix<double> tilePoints(const Cloud& cloud) {
 }
 
 Surroundings::Surroundings(const Matrix<double>& own, Row first_row, const TileSummary& summary,
-                           double margin, View view)
+                           double margin, bool from_above)
     : own_(own.rows()),
       first_row_(first_row),
-      view_(view),
+
       region_({summary.bounds.min().array() - margin, summary.bounds.max().array() + margin},
-              margin, view == View::top) {
+              margin, from_above) {
   reserveHuge(points_, own_ + own_ / 2);
   for (std::size_t row = 0; row < own_; ++row) {
     const Eigen::Vector3d& point = points_.emplace_back(own.data() + 3 * row);
@@ -35,19 +37,20 @@ void Surroundings::add(const std::vector<Vertex>& others, Row first_row) {
   }
 }
 
-TileEdges Surroundings::examine(Options options, const Columns& columns) const {
+TileEdges Surroundings::examine(View asked, const Options& options, const Columns& columns) const {
   const Points cloud{MatrixRef<double>(asRows(points_))};
-  options.view = view_;
-  SpatialDetector detector(cloud, options, {});
-  detector.setColumns(columns);
+  Scan scan(cloud, {}, options.viewpoint);
+  const auto view = chooseView({scan, asked, &columns});
   TileEdges found;
-  found.points = detector.examine(found.edges, own_);
+  found.edges = view->boundaryEdges(options.sensitivity, own_);
+  found.points = scored(scan, view->viewpoint, options);
+  labelOffSurface(found.edges, scan, view->viewpoint, found.points);
   found.points.scores.resize(own_);
   found.points.classes.resize(own_);
 
   // Where tiles overlap, a point goes by the first of its rows, and belongs to that row's tile.
   const auto in_survey = [&](Row local) {
-    const PointTree& tree = detector.tree();
+    const PointTree& tree = scan.tree();
     Row first = UINT64_MAX;
     tree.forEachRow(tree.closest(cloud.local(local)).id, [&](std::uint32_t copy) {
       if (points_[copy] != points_[local]) return;

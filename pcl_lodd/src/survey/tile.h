@@ -28,14 +28,14 @@ class Surroundings {
  public:
   /// `first_row` is the survey's number for the first of a tile's rows.
   Surroundings(const Matrix<double>& own, Row first_row, const TileSummary& summary, double margin,
-               View view);
+               bool from_above);
 
   /// Where it wants the points of other tiles.
   const CellSet& region() const { return region_; }
   /// `first_row` is that of the tile that they are from.
   void add(const std::vector<Vertex>& others, Row first_row);
 
-  TileEdges examine(Options options, const Columns& columns) const;
+  TileEdges examine(View asked, const Options& options, const Columns& columns) const;
 
  private:
   std::vector<Eigen::Vector3d> points_;
@@ -43,7 +43,7 @@ class Surroundings {
   Row first_row_;
   /// The survey's rows of the points from other tiles.
   std::vector<Row> foreign_rows_;
-  View view_;
+
   CellSet region_;
 };
 

@@ -4,10 +4,9 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "resample/strays.h"
+
 #include "triangulate/triangulation.h"
 #include "view/range_jump.h"
-#include "view/ray_jumps.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -31,8 +30,11 @@ constexpr std::size_t kSamplingPlaces = 200;
 /// Describes the corners at one node after another. It is for one thread.
 class CornerMaker {
  public:
-  CornerMaker(const Chart& chart, const Resampled& resampled, const std::optional<RayJumps>& jumps)
-      : chart_(chart), resampled_(resampled), jumps_(jumps), mesh_(resampled, chart.widestGap()) {}
+  CornerMaker(const Chart& chart, const Resampled& resampled, const MeshRules& rules)
+      : chart_(chart),
+        resampled_(resampled),
+        jumps_(rules.jumps),
+        mesh_(resampled, rules.widest_gap) {}
 
   float openness(Node node) { return mesh_.cell(node).openness; }
 
@@ -57,10 +59,10 @@ class CornerMaker {
     loadStar(node);
     if (star_.triangles.empty()) return {};
     const Corner corner = measure(node);
-    if (!jumps_) return {std::sqrt(corner.area / corner.points), corner.gap};
+    if (jumps_ == nullptr) return {std::sqrt(corner.area / corner.points), corner.gap};
     const double range = jumps_->range(node) / chart_.cloud().scale();
     const double solid_angle =
-        cornerOf(star_, node, 1, [&](Node of) { return chart_.ray(rowOf(of)); }).input_area;
+        cornerOf(star_, node, 1, [&](Node of) { return jumps_->ray(of); }).input_area;
     // Unrolling rings has shrunk the gaps between them by as much as it has the area.
     return {range * std::sqrt(solid_angle / corner.points),
             range * corner.gap * std::max(1.0, solid_angle / corner.area)};
@@ -71,7 +73,7 @@ class CornerMaker {
 
   bool loadStar(Node node) {
     mesh_.starOf(node, star_);
-    return jumps_ && jumps_->cut(node, star_);
+    return jumps_ != nullptr && jumps_->cut(node, star_);
   }
 
   bool besideEmptySpace(Node node) {
@@ -88,7 +90,7 @@ class CornerMaker {
   Corner measure(Node node) {
     const auto scale = static_cast<float>(1 / chart_.points().scale());
     Corner corner = cornerOf(star_, node, scale, [&](Node of) {
-      return jumps_ ? chart_.cloud().world(rowOf(of)) : Eigen::Vector3d::Zero().eval();
+      return jumps_ != nullptr ? chart_.cloud().world(rowOf(of)) : Eigen::Vector3d::Zero().eval();
     });
     const Cluster cluster = resampled_.cluster(node);
     corner.vertex = rowOf(node);
@@ -113,10 +115,11 @@ class CornerMaker {
 
   /// The point nearest to a place, on the node's side of any jump.
   PointId pointNear(const Eigen::Vector3f& place, Node node) {
-    chart_.surface().tree.nearest(place, jumps_ ? kScreenK / 2 : 1, near_);
+    chart_.geometry().tree.nearest(place, jumps_ != nullptr ? kScreenK / 2 : 1, near_);
     const Cluster cluster = resampled_.cluster(node);
     for (const Neighbour& n : near_) {
-      if (!jumps_ || closeInRange(chart_.range(n.id), jumps_->range(node), cluster.radius)) {
+      if (jumps_ == nullptr ||
+          closeInRange(jumps_->rays().range(n.id), jumps_->range(node), cluster.radius)) {
         return n.id;
       }
     }
@@ -131,7 +134,7 @@ class CornerMaker {
     corner.path_size = 0;
     const auto add = [&](PointId id) { corner.path[corner.path_size++] = chart_.row(id); };
     if (cluster.radius == 0) return add(cluster.id);
-    const PointTree& unique = chart_.surface().tree;
+    const PointTree& unique = chart_.geometry().tree;
     const Eigen::Vector3f left = star_.normal.cross(to.normalized() - from.normalized());
     const PointId middle = pointNear(
         resampled_.nodes().tree.position(node) + cluster.radius / 2 * left.normalized(), node);
@@ -147,7 +150,7 @@ class CornerMaker {
 
   const Chart& chart_;
   const Resampled& resampled_;
-  const std::optional<RayJumps>& jumps_;
+  const RayJumps* jumps_;
   Triangulation mesh_;
   Star star_;
   std::vector<Sector> sectors_;
@@ -156,35 +159,37 @@ class CornerMaker {
 
 }  // namespace
 
-Edges meshEdges(const Chart& chart, const Resampled& resampled, double sensitivity) {
+Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules& rules,
+                std::size_t own_rows) {
   const LocalGeometry& nodes = resampled.nodes();
   const std::size_t count = nodes.tree.size();
   Edges edges;
+  edges.skipped = findSkipped(chart.cloud(), chart.geometry(), resampled, own_rows);
+  edges.long_knn_radius = longKnnRadius(nodes) / chart.points().scale();
   if (count <= kScreenK) return edges;
-  std::optional<RayJumps> jumps;
-  std::vector<std::uint8_t> at_jump;
-  if (chart.view() == View::sensor) at_jump = jumps.emplace(chart, resampled).nodesAtJumps();
-  const float ease = 1 / std::sqrt(std::max(1.0F, static_cast<float>(sensitivity)));
+  const auto at_jump = [&](Node node) {
+    return rules.jumps != nullptr && rules.jumps->atJump(node);
+  };
+
+  const float ease = 1 / std::sqrt(std::max(1.0F, static_cast<float>(rules.sensitivity)));
   const auto seeds =
       parallelCollect<std::vector<Node>>(count, kLightGrain, [&](std::size_t node, auto& found) {
         // The gap is tested first, since it is the rarer.
         const bool low = nodes.gap[node] > ease * kSeedGap * nodes.knn_radius[node] &&
                          nodes.lodd[node] * ease < kSeedScore;
-        if (low || nodes.gap[node] > chart.widestGap() || (jumps && at_jump[node] != 0))
-          found.push_back(node);
+        if (low || nodes.gap[node] > rules.widest_gap || at_jump(node)) found.push_back(node);
       });
 
   std::vector<std::atomic<bool>> visited(count);
   const std::size_t grain = std::clamp<std::size_t>(seeds.size() / 8, 64, 1024);
   edges.corners = parallelCollect<std::vector<Corner>>(
       pieceCount(seeds.size(), grain), 1, [&](std::size_t piece, std::vector<Corner>& corners) {
-        CornerMaker maker(chart, resampled, jumps);
+        CornerMaker maker(chart, resampled, rules);
         std::vector<Node> next;
         for (std::size_t i = piece * grain; i < std::min(seeds.size(), (piece + 1) * grain); ++i) {
           const Node seed = seeds[i];
           if (visited[seed]) continue;
-          if ((jumps && at_jump[seed] != 0) ||
-              maker.openness(seed) > std::max(1.0F, ease * kSeedOpenness)) {
+          if (at_jump(seed) || maker.openness(seed) > std::max(1.0F, ease * kSeedOpenness)) {
             next.push_back(seed);
           }
           while (!next.empty()) {
@@ -198,15 +203,12 @@ Edges meshEdges(const Chart& chart, const Resampled& resampled, double sensitivi
   const std::size_t places = std::clamp<std::size_t>(count / 200, 8, kSamplingPlaces);
   edges.sampling =
       typicalOf(parallelCollect<std::vector<Sampling>>(2, 1, [&](std::size_t half, auto& found) {
-        CornerMaker maker(chart, resampled, jumps);
+        CornerMaker maker(chart, resampled, rules);
         for (std::size_t place = half; place < places; place += 2) {
           found.push_back(
               maker.samplingAt(static_cast<Node>((2 * place + 1) * count / places / 2)));
         }
       }));
-  for (Node node = 0; node < at_jump.size(); ++node) {
-    if (at_jump[node] == 2) edges.strays.push_back(chart.row(resampled.cluster(node).id));
-  }
   return edges;
 }
 

@@ -12,15 +12,16 @@ constexpr std::size_t kAnswers = 1U << kAnswerBits;
 
 }  // namespace
 
-RayJumps::RayJumps(const Chart& chart, const Resampled& resampled)
-    : chart_(chart),
+RayJumps::RayJumps(const RayChart& rays, const Resampled& resampled)
+    : rays_(rays),
       resampled_(resampled),
       tree_(resampled.nodes().tree),
       ranges_(tree_.size()),
       answers_(kAnswers) {
   parallelEach(tree_.size(), kLightGrain, [&](std::size_t node) {
-    ranges_[node] = chart.range(resampled.cluster(static_cast<Node>(node)).id);
+    ranges_[node] = rays.range(resampled.cluster(static_cast<Node>(node)).id);
   });
+  markJumps();
 }
 
 bool RayJumps::joins(Node a, Node b) const {
@@ -38,31 +39,28 @@ bool RayJumps::joins(Node a, Node b) const {
 }
 
 bool RayJumps::onOneSlope(Node a, Node b) const {
-  const auto ray_of = [&](Node node) {
-    return chart_.ray(chart_.row(resampled_.cluster(node).id));
-  };
   const Eigen::Vector3f step = tree_.position(b) - tree_.position(a);
-  return onOneSurface(static_cast<float>((ray_of(a) - ray_of(b)).norm()), [&](int ray) {
-    if (ray == 0 || ray == 1) return ranges_[ray == 0 ? a : b];
+  return onOneSurface(static_cast<float>((ray(a) - ray(b)).norm()), [&](int nth) {
+    if (nth == 0 || nth == 1) return ranges_[nth == 0 ? a : b];
     const PointId next =
-        tree_.closest(tree_.position(a) + static_cast<float>(ray) * step, step.squaredNorm() / 2)
+        tree_.closest(tree_.position(a) + static_cast<float>(nth) * step, step.squaredNorm() / 2)
             .id;
     return next == kNoPointId ? 0 : ranges_[next];
   });
 }
 
-std::vector<std::uint8_t> RayJumps::nodesAtJumps() const {
+void RayJumps::markJumps() {
   constexpr std::size_t kAdjacent = 6;
-  std::vector<std::uint8_t> marks(tree_.size(), 0);
+  marks_.assign(tree_.size(), Mark::none);
   forEachLeaf(tree_, kAdjacent, [&](const LeafNeighbours& leaf) {
     for (std::size_t i = 0; i < leaf.count; ++i) {
       const Node node = leaf.first + static_cast<Node>(i);
       const auto jumps = [&](Node other) { return !joins(node, other); };
       if (std::none_of(leaf.of(i), leaf.of(i) + leaf.k, jumps)) continue;
-      marks[node] = std::all_of(leaf.of(i), leaf.of(i) + leaf.k, jumps) ? 2 : 1;
+      marks_[node] =
+          std::all_of(leaf.of(i), leaf.of(i) + leaf.k, jumps) ? Mark::isolated : Mark::at_jump;
     }
   });
-  return marks;
 }
 
 bool RayJumps::cut(Node node, Star& star) const {

@@ -4,7 +4,7 @@
 
 #include "resample/resampled.h"
 #include "triangulate/star.h"
-#include "view/chart.h"
+#include "view/ray_chart.h"
 
 namespace pcl::lodd::detail {
 
@@ -12,22 +12,29 @@ namespace pcl::lodd::detail {
 class RayJumps {
  public:
   /// The arguments must outlive it.
-  RayJumps(const Chart& chart, const Resampled& resampled);
+  RayJumps(const RayChart& rays, const Resampled& resampled);
 
+  const RayChart& rays() const { return rays_; }
   float range(Node node) const { return ranges_[node]; }
+  Eigen::Vector3d ray(Node node) const { return rays_.ray(resampled_.cluster(node).id); }
   bool joins(Node a, Node b) const;
-  /// For each node, 1 if there is a jump to one of its nearest neighbours, and 2 if to all.
-  std::vector<std::uint8_t> nodesAtJumps() const;
+  /// Whether there is a jump to one of the node's nearest neighbours, and whether to all.
+  bool atJump(Node node) const { return marks_[node] != Mark::none; }
+  bool isolated(Node node) const { return marks_[node] == Mark::isolated; }
   /// Takes the triangles across a jump out of a node's star. True if there was one.
   bool cut(Node node, Star& star) const;
 
  private:
+  enum class Mark : std::uint8_t { none, at_jump, isolated };
+
+  void markJumps();
   bool onOneSlope(Node a, Node b) const;
 
-  const Chart& chart_;
+  const RayChart& rays_;
   const Resampled& resampled_;
   const PointTree& tree_;
   Buffer<float> ranges_;
+  std::vector<Mark> marks_;
   /// Recent pairs of nodes, with the answer for them in the lowest bit. All threads share it.
   mutable std::vector<std::atomic<std::uint64_t>> answers_;
 };

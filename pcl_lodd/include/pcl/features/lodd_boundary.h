@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl/features/feature.h>
+#include <pcl/lodd/kdtree.h>
 #include <pcl/lodd/options.h>
 #include <pcl/lodd/point_types.h>
 #include <pcl/lodd/result.h>
@@ -23,7 +24,8 @@ class BufferPool;
  * \endcode
  *
  * `setKSearch`, `setRadiusSearch` and `setSearchMethod` choose the neighbours of the score; with
- * neither k nor a radius, k is 20. A point is not its own neighbour.
+ * neither k nor a radius, k is 20. A point is not its own neighbour. The default search is a
+ * search::LoDDKdTree, which `getSearchMethod` returns and other Features can share.
  *
  * The object keeps its working memory for the next `compute`, until it is destroyed.
  *
@@ -40,7 +42,26 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   /** The cloud that `compute` fills. */
   using PointCloudOut = typename Feature<PointInT, PointOutT>::PointCloudOut;
 
-  LoDDBoundaryEstimation() { this->feature_name_ = "LoDDBoundaryEstimation"; }
+  LoDDBoundaryEstimation() {
+    this->feature_name_ = "LoDDBoundaryEstimation";
+    useOwnSearch();
+  }
+
+  /** \brief Traces only these points of the search surface, such as a plane's inliers.
+   *
+   * The others get lodd::PointClass::invalid, and are on no boundary. The output and the loops'
+   * indices stay rows of the whole cloud.
+   * \param indices rows of the search surface; null, the default, means all
+   */
+  void setSurfaceIndices(const IndicesConstPtr& indices) { surface_indices_ = indices; }
+  /** \overload */
+  void setSurfaceIndices(const PointIndices::ConstPtr& indices) {
+    surface_indices_ = indices ? IndicesConstPtr(indices, &indices->indices) : nullptr;
+  }
+  /** \overload */
+  void setSurfaceIndices(std::nullptr_t indices) { surface_indices_ = indices; }
+  /** \return the value of setSurfaceIndices() */
+  IndicesConstPtr getSurfaceIndices() const { return surface_indices_; }
 
   /** \brief Selects the method. The default is lodd::Method::automatic.
    * \param method how the boundary points are chosen
@@ -141,32 +162,56 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   /** \brief The view that the last `compute` ran, or lodd::View::automatic if it ran none.
    * \return the view
    */
-  lodd::View getViewUsed() const { return view_used_; }
+  lodd::View getViewUsed() const { return verdict_.view; }
 
   /** \brief The spacing of the points, as that view measured it; otherwise 0.
    * \return the side of the square that one point has to itself
    */
-  double getSpacing() const { return spacing_; }
+  double getSpacing() const { return verdict_.spacing; }
+
+  /** \return lodd::Result::smallest_hole of the last `compute` */
+  double getSmallestHole() const { return verdict_.smallest_hole; }
+
+  /** \return lodd::Result::unchecked of the last `compute` */
+  std::size_t getNumberOfUncheckedPoints() const { return verdict_.unchecked; }
 
   /** \brief Why the last `compute` failed, or else its lodd::Result::note.
    * \return a text for a person, which may be empty
    */
-  const std::string& getNote() const { return note_; }
+  const std::string& getNote() const { return verdict_.note; }
 
  protected:
-  /** \brief Unlike Feature's, it builds no FLANN tree, and needs neither k nor a radius.
+  /** \brief Unlike Feature's, it needs neither k nor a radius.
    * \return whether the input can be computed
    */
   bool initCompute() override;
 
- private:
+  /** \brief Runs the detection.
+   * \param output has a point for each index, and is cleared on failure
+   */
   void computeFeature(PointCloudOut& output) override;
 
+ private:
+  using OwnSearch = search::LoDDKdTree<PointInT>;
+
+  void useOwnSearch() {
+    own_search_ = this->tree_ = std::make_shared<OwnSearch>();
+    own_search_user_ = this;
+  }
+  bool prepareSearch();
+  OwnSearch* searchOverSurface() const;
+  bool fail(const std::string& cause);
+
   lodd::Options options_;
+  IndicesConstPtr surface_indices_;
+  /// Those that the search was last given.
+  IndicesConstPtr searched_indices_;
+  /// The default search, and the object that made it. A copy of that object makes another.
+  std::weak_ptr<search::Search<PointInT>> own_search_;
+  const void* own_search_user_ = nullptr;
   std::shared_future<std::vector<lodd::Loop>> loops_;
-  std::string note_;
-  lodd::View view_used_ = lodd::View::automatic;
-  double spacing_ = 0;
+  /// The result without its points and loops.
+  lodd::Result verdict_;
   std::shared_ptr<lodd::detail::BufferPool> buffers_;
 };
 

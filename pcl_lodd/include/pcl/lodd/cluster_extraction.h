@@ -74,11 +74,12 @@ class LoDDClusterExtraction : public PCLBase<PointT> {
     clusters.clear();
     if (!this->initCompute()) return;
     try {
-      for (Indices& rows : lodd::detail::findObjects(lodd::detail::rowsOf(*this->input_),
-                                                     *this->indices_, options_)) {
+      for (const std::vector<int>& rows :
+           lodd::detail::findObjects(lodd::detail::rowsOf(*this->input_),
+                                     lodd::detail::asInts(*this->indices_), options_)) {
         if (rows.size() < min_size_ || rows.size() > max_size_) continue;
         clusters.emplace_back().header = this->input_->header;
-        clusters.back().indices = std::move(rows);
+        clusters.back().indices.assign(rows.begin(), rows.end());
       }
     } catch (const std::invalid_argument& error) {
       PCL_ERROR("[pcl::LoDDClusterExtraction::extract] %s\n", error.what());

@@ -6,6 +6,11 @@
 
 #include <optional>
 
+namespace pcl {
+template <typename PointInT, typename PointOutT>
+class LoDDBoundaryEstimation;
+}
+
 namespace pcl::search {
 
 /** \brief The exact search of LoDDBoundaryEstimation, for any class that takes a KdTree.
@@ -34,10 +39,8 @@ class LoDDKdTree : public KdTree<PointT> {
    */
   Accepted setInputCloud(const PointCloudConstPtr& cloud,
                          const IndicesConstPtr& indices = IndicesConstPtr()) override {
-    this->input_ = cloud;
-    this->indices_ = indices;
-    index_.reset();
-    if (cloud) index_.emplace(lodd::detail::rowsOf(*cloud), indices.get());
+    setLazily(cloud, indices);
+    if (index_) index_->build();
     return static_cast<Accepted>(index_.has_value());
   }
 
@@ -50,10 +53,9 @@ class LoDDKdTree : public KdTree<PointT> {
    */
   int nearestKSearch(const PointT& point, int k, Indices& indices,
                      std::vector<float>& squared_distances) const override {
-    indices.clear();
-    squared_distances.clear();
-    if (index_) index_->nearest({point.x, point.y, point.z}, k, indices, squared_distances);
-    return static_cast<int>(indices.size());
+    return collect(indices, squared_distances, [&](std::vector<int>& rows) {
+      index_->nearest({point.x, point.y, point.z}, k, rows, squared_distances);
+    });
   }
 
   /** \brief Finds the points within a distance of a point.
@@ -66,15 +68,47 @@ class LoDDKdTree : public KdTree<PointT> {
    */
   int radiusSearch(const PointT& point, double radius, Indices& indices,
                    std::vector<float>& squared_distances, unsigned int max_nn = 0) const override {
+    return collect(indices, squared_distances, [&](std::vector<int>& rows) {
+      index_->within({point.x, point.y, point.z}, radius, max_nn, rows, squared_distances);
+    });
+  }
+
+ private:
+  template <typename, typename>
+  friend class pcl::LoDDBoundaryEstimation;
+
+  /// Leaves the index to the first search, since a range image is traced without one.
+  void setLazily(const PointCloudConstPtr& cloud, const IndicesConstPtr& indices) {
+    this->input_ = cloud;
+    this->indices_ = indices;
+    index_.reset();
+    if (!cloud) return;
+    index_.emplace([cloud] { return lodd::detail::rowsOf(*cloud); }, lodd::detail::asInts(indices));
+  }
+
+  /// The same, but it keeps an index that still holds.
+  void follow(const PointCloudConstPtr& cloud, const IndicesConstPtr& indices) {
+    if (this->input_ != cloud || indices || !index_ ||
+        !index_->isCurrent(lodd::detail::rowsOf(*cloud))) {
+      setLazily(cloud, indices);
+    }
+  }
+
+  template <typename Found, typename Query>
+  int collect(Found& indices, std::vector<float>& squared_distances, const Query& query) const {
     indices.clear();
     squared_distances.clear();
-    if (index_) {
-      index_->within({point.x, point.y, point.z}, radius, max_nn, indices, squared_distances);
+    if (!index_) return 0;
+    if constexpr (std::is_same_v<Found, std::vector<int>>) {
+      query(indices);
+    } else {
+      std::vector<int> rows;
+      query(rows);
+      indices.assign(rows.begin(), rows.end());
     }
     return static_cast<int>(indices.size());
   }
 
- private:
   std::optional<lodd::detail::SearchIndex> index_;
 };
 

@@ -53,6 +53,9 @@ struct Options {
   std::vector<ShapeType> shapes = {};
   /** Holes of other causes make no loop. Empty keeps all. */
   std::vector<Cause> causes = {};
+  /** If set, only these rows are the surface, and the others get PointClass::invalid. Indices in
+   * the result stay rows of the whole cloud, all of which still tells a hole's cause. */
+  std::optional<std::vector<int>> surface_indices = std::nullopt;
 };
 
 }  // namespace pcl::lodd

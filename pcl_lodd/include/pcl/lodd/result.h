@@ -16,8 +16,10 @@ enum class PointClass : std::uint8_t {
   boundary = 1,  ///< On a boundary, but on no loop.
   hole = 2,
   rim = 3,
-  stray = 4,   ///< An outlier that floats off the surface.
-  invalid = 5  ///< A coordinate is NaN or infinite.
+  stray = 4,    ///< An outlier that floats off the surface.
+  invalid = 5,  ///< A coordinate is NaN or infinite, or the point was left out of the surface.
+  unchecked =
+      7  ///< In a part that forms no surface, such as foliage, where a hole would be missed.
 };
 
 /** \brief Whether the class is `boundary`, `hole` or `rim`.
@@ -59,6 +61,39 @@ struct Loop {
   Cause cause = Cause::unknown;
 };
 
+/** \brief Adjoining points that form no surface, so that they could not be checked for holes. */
+struct UncheckedPart {
+  /** The centre of their bounding box. */
+  Eigen::Vector3d center = Eigen::Vector3d::Zero();
+  /** The length of its diagonal. */
+  double size = 0;
+  /** How many they are. */
+  std::size_t points = 0;
+  /** Whether they lie along curves, as on a wire. Otherwise they fill a volume. */
+  bool curves = false;
+};
+
+/** \brief What Result::note says, as data. */
+struct Diagnostics {
+  /** Why no hole is reported. */
+  enum class NoHole {
+    no_reason,             ///< Holes are reported, or the method gives no verdict.
+    none_found,            ///< There is none as wide as Result::smallest_hole.
+    outside_diameters,     ///< The diameter limits leave out all that were found.
+    other_shape_or_cause,  ///< The chosen shapes and causes do.
+    cause_unknown,         ///< The chosen causes do, because no hole has a known one.
+    too_few_points,        ///< The points are too few to form a surface.
+    curve,                 ///< They form a curve.
+    solid                  ///< They fill a solid.
+  };
+  /** Why no hole is reported. */
+  NoHole no_hole = NoHole::no_reason;
+  /** Whether the sensor's position is known, without which every cause is unknown. */
+  bool knows_causes = false;
+  /** The larger parts that could not be checked, largest first. */
+  std::vector<UncheckedPart> unchecked_parts;
+};
+
 /** \brief A detection: one score, class and loop id for each row of the input, and the loops. */
 struct Result {
   /** NaN for an invalid point. */
@@ -78,6 +113,13 @@ struct Result {
   View view = View::automatic;
   /** The side of the square that a typical point has to itself; 0 where no view ran. */
   double spacing = 0;
+  /** The width from which a hole is sure to be found, where the points have that spacing. It is 0
+   * unless the automatic method found a surface. */
+  double smallest_hole = 0;
+  /** How many valid points lie in parts that could not be checked. */
+  std::size_t unchecked = 0;
+  /** The facts of the note. */
+  Diagnostics diagnostics = {};
 };
 
 }  // namespace pcl::lodd

@@ -9,8 +9,7 @@ Result detectInSystem(const Crs& crs, Matrix<double> points, Options options, Se
   frame.moveToWork(options);
   frame.moveToWork(sensor);
   Result result = detect(points, options, sensor);
-  for (Loop& loop : result.loops) frame.moveToInput(loop);
-  frame.moveToInput(result.note);
+  frame.moveToInput(result);
   return result;
 }
 

@@ -1,11 +1,8 @@
 #include "io/crs/work_frame.h"
 
-#include <array>
-#include <iomanip>
-#include <sstream>
-
 #include "core/parallel.h"
 #include "io/crs/units.h"
+#include "pipeline/note.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -102,25 +99,14 @@ void WorkFrame::moveToInput(Loop& loop) const {
   if (loop.closed) loop.shape.center = toInput(loop.shape.center);
 }
 
-void WorkFrame::moveToInput(std::string& note) const {
+void WorkFrame::moveToInput(Result& result) const {
   // Six decimals of a degree are a decimetre.
   constexpr int kDegreeDecimals = 6, kLengthDecimals = 2;
   if (radians_ == 0 && height_scale_ == 1) return;
-  for (std::size_t at = note.find('('); at != std::string::npos; at = note.find('(', at + 1)) {
-    std::istringstream in(note.substr(at + 1));
-    in.imbue(std::locale::classic());
-    Eigen::Vector3d position;
-    std::array<char, 3> marks{};
-    in >> position.x() >> marks[0] >> position.y() >> marks[1] >> position.z() >> marks[2];
-    if (!in || marks != std::array{',', ',', ')'}) continue;
-    position = toInput(position);
-    std::ostringstream out;
-    out.imbue(std::locale::classic());
-    out << std::fixed << std::setprecision(radians_ > 0 ? kDegreeDecimals : kLengthDecimals)
-        << position.x() << ", " << position.y() << ", " << std::setprecision(kLengthDecimals)
-        << position.z();
-    note.replace(at + 1, note.find(')', at) - at - 1, out.str());
-  }
+  for (Loop& loop : result.loops) moveToInput(loop);
+  for (UncheckedPart& part : result.diagnostics.unchecked_parts) part.center = toInput(part.center);
+  result.note =
+      noteOf(result, Decimals{radians_ > 0 ? kDegreeDecimals : kLengthDecimals, kLengthDecimals});
 }
 
 }  // namespace pcl::lodd::detail

@@ -39,8 +39,8 @@ class WorkFrame {
   void moveToWork(Sensor& sensor) const;
   /// Moves the positions in a loop. Its lengths and directions stay those of the work.
   void moveToInput(Loop& loop) const;
-  /// Moves the positions that a detection's note gives, as in "around (1.5, 2.0, 3.0)".
-  void moveToInput(std::string& note) const;
+  /// Moves those in its loops and its diagnostics, and words its note anew.
+  void moveToInput(Result& result) const;
 
  private:
   /// The area between the equator and a latitude, for each radian of longitude, in square metres.

@@ -32,15 +32,15 @@ double stepOf(std::vector<double> sides) {
 
 }  // namespace
 
-Band::Band(const Contour& contour, const Sight& sight) : from_above(sight.view == View::top) {
+Band::Band(const Contour& contour, const Viewpoint& viewpoint) : from_above(viewpoint.from_above) {
   const std::vector<Vertex>& vertices = contour.vertices;
   std::vector<double> sides;
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     const Eigen::Vector3d& from = vertices[i].position;
     const Eigen::Vector3d side = seen(vertices[(i + 1) % vertices.size()].position - from);
     sides.push_back(side.norm());
-    if (sight.view != View::sensor) continue;
-    const double across = side.cross((from - sight.viewpoint).normalized()).norm();
+    if (!viewpoint.by_rays) continue;
+    const double across = side.cross((from - viewpoint.position).normalized()).norm();
     sides.back() = std::min(sides.back(), kMostForeshortening * across);
   }
   step = stepOf(std::move(sides));

@@ -4,23 +4,16 @@
 
 #include "boundary/contour.h"
 #include "search/point_tree.h"
+#include "view/viewpoint.h"
 
 namespace pcl::lodd::detail {
 
 using Positions = std::vector<Eigen::Vector3d>;
 
-/// How a cloud was seen.
-struct Sight {
-  View view;
-  /// Normals face it, whether or not a sensor stood there.
-  Eigen::Vector3d viewpoint;
-  bool has_sensor = false;
-};
-
 /// The space beside a closed loop whose points serve to measure it: balls of one radius around some
 /// of its vertices, the stations. From above, they are upright cylinders.
 struct Band {
-  Band(const Contour& contour, const Sight& sight);
+  Band(const Contour& contour, const Viewpoint& viewpoint);
 
   /// It must be two steps or more.
   void setRadius(const Contour& contour, double wanted);

@@ -173,14 +173,15 @@ void searchBlock(const Packed& packed, const Matrix<double>& queries, const RowB
 }
 
 NeighbourGraph search(const Matrix<double>& points, const Matrix<double>& queries, std::size_t k,
-                      bool skip_self) {
+                      bool skip_self, const Progress& progress = {}) {
   NeighbourGraph graph(queries.rows(), k);
   if (graph.size == 0 || k == 0) return graph;
   const Packed packed(points, queries);
   const RowBlocks query_blocks = skip_self ? packed.blocks : RowBlocks(queries);
-  Job::nextLoopSpans(0.05, 0.9);
+
   parallelEach(query_blocks.count(), 1, [&](std::size_t block) {
     searchBlock(packed, queries, query_blocks, block, skip_self, graph);
+    advance(progress, block, query_blocks.count());
   });
   return graph;
 }
@@ -192,9 +193,11 @@ NeighbourGraph nearestRows(const Matrix<double>& points, const Matrix<double>& q
   return search(points, queries, std::min<std::size_t>(k, points.rows()), false);
 }
 
-NeighbourGraph nearestOtherRows(const Matrix<double>& points, std::size_t k) {
+NeighbourGraph nearestOtherRows(const Matrix<double>& points, std::size_t k,
+                                const Progress& progress) {
   return search(points, points,
-                std::min<std::size_t>(k, std::max<Eigen::Index>(points.rows(), 1) - 1), true);
+                std::min<std::size_t>(k, std::max<Eigen::Index>(points.rows(), 1) - 1), true,
+                progress);
 }
 
 }  // namespace pcl::lodd::detail

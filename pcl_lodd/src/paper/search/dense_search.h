@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/progress.h"
 #include "paper/search/neighbour_graph.h"
 
 namespace pcl::lodd::detail {
@@ -12,6 +13,7 @@ NeighbourGraph nearestRows(const Matrix<double>& points, const Matrix<double>& q
                            std::size_t k);
 
 /// Each row's k nearest other rows, or all of them if there are fewer.
-NeighbourGraph nearestOtherRows(const Matrix<double>& points, std::size_t k);
+NeighbourGraph nearestOtherRows(const Matrix<double>& points, std::size_t k,
+                                const Progress& progress = {});
 
 }  // namespace pcl::lodd::detail

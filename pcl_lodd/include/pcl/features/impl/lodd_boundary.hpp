@@ -3,9 +3,9 @@
 #include <pcl/features/lodd_boundary.h>
 #include <pcl/lodd/detail/cloud_view.h>
 #include <pcl/lodd/detail/feature_task.h>
-#include <pcl/lodd/kdtree.h>
 
 #include <stdexcept>
+#include <typeinfo>
 
 namespace pcl {
 namespace lodd::detail {
@@ -44,76 +44,108 @@ const std::vector<lodd::Loop>& LoDDBoundaryEstimation<PointInT, PointOutT>::getL
 }
 
 template <typename PointInT, typename PointOutT>
+bool LoDDBoundaryEstimation<PointInT, PointOutT>::fail(const std::string& cause) {
+  verdict_.note = cause;
+  PCL_ERROR("[pcl::%s::compute] %s\n", this->getClassName().c_str(), cause.c_str());
+  return false;
+}
+
+template <typename PointInT, typename PointOutT>
+search::LoDDKdTree<PointInT>* LoDDBoundaryEstimation<PointInT, PointOutT>::searchOverSurface()
+    const {
+  // One that the user has restricted to some rows is a search like any other.
+  auto* tree = dynamic_cast<OwnSearch*>(this->tree_.get());
+  return tree != nullptr && (!tree->getIndices() || tree->getIndices() == searched_indices_)
+             ? tree
+             : nullptr;
+}
+
+template <typename PointInT, typename PointOutT>
+bool LoDDBoundaryEstimation<PointInT, PointOutT>::prepareSearch() {
+  auto& tree = this->tree_;
+  if (!tree || (tree == own_search_.lock() && own_search_user_ != this)) useOwnSearch();
+  const bool same_cloud = tree->getInputCloud() == this->surface_;
+  if (OwnSearch* own = same_cloud ? searchOverSurface() : dynamic_cast<OwnSearch*>(tree.get())) {
+    own->follow(this->surface_, surface_indices_);
+  } else if (!same_cloud || surface_indices_ || searched_indices_) {
+    tree->setInputCloud(this->surface_, surface_indices_);
+  }
+  searched_indices_ = surface_indices_;
+  this->search_method_surface_ = [this](const PointCloud<PointInT>& cloud, std::size_t index,
+                                        double parameter, Indices& found,
+                                        std::vector<float>& squared) {
+    return this->search_radius_ != 0
+               ? this->tree_->radiusSearch(cloud[index], parameter, found, squared, 0)
+               : this->tree_->nearestKSearch(cloud[index], static_cast<int>(parameter), found,
+                                             squared);
+  };
+  return tree->getInputCloud() == this->surface_;
+}
+
+template <typename PointInT, typename PointOutT>
 bool LoDDBoundaryEstimation<PointInT, PointOutT>::initCompute() {
   loops_ = {};
-  note_.clear();
-  view_used_ = lodd::View::automatic;
-  spacing_ = 0;
+  verdict_ = {};
   // NOLINTNEXTLINE(bugprone-parent-virtual-call): Feature's is the one to avoid
-  if (!PCLBase<PointInT>::initCompute()) {
-    note_ = "Init failed.";
-  } else if (this->input_->empty()) {
-    note_ = "input_ is empty!";
-  } else if (this->surface_ && this->surface_->empty()) {
-    note_ = "The search surface is empty!";
-  } else if (this->k_ != 0 && this->search_radius_ != 0) {
-    note_ = "Both radius and K defined! Set one of them to zero first and then re-run compute ().";
+  if (!PCLBase<PointInT>::initCompute()) return fail("Init failed.");
+  if (this->input_->empty()) return fail("input_ is empty!");
+  if (this->surface_ && this->surface_->empty()) return fail("The search surface is empty!");
+  if (this->k_ != 0 && this->search_radius_ != 0) {
+    return fail(
+        "Both radius and K defined! Set one of them to zero first and then re-run compute ().");
   }
-  if (!note_.empty()) {
-    PCL_ERROR("[pcl::%s::compute] %s\n", this->getClassName().c_str(), note_.c_str());
-    return false;
+  const auto outside = [size = (this->surface_ ? this->surface_ : this->input_)->size()](
+                           index_t row) { return static_cast<std::size_t>(row) >= size; };
+  if (surface_indices_ &&
+      std::any_of(surface_indices_->begin(), surface_indices_->end(), outside)) {
+    return fail("a surface index lies outside the cloud");
   }
   if (!this->surface_) {
     this->fake_surface_ = true;
     this->surface_ = this->input_;
   }
-  if (this->tree_ && this->tree_->getInputCloud() != this->surface_) {
-    this->tree_->setInputCloud(this->surface_);
-  }
   options_.k = this->k_ != 0 ? this->k_ : lodd::Options().k;
   this->search_parameter_ = this->search_radius_ != 0 ? this->search_radius_ : options_.k;
-  return true;
+  if (prepareSearch()) return true;
+  this->deinitCompute();
+  return fail("The search did not take the cloud.");
 }
 
 template <typename PointInT, typename PointOutT>
 void LoDDBoundaryEstimation<PointInT, PointOutT>::computeFeature(PointCloudOut& output) {
   namespace detail = lodd::detail;
-  detail::FeatureTask task{detail::rowsOf(*this->input_),
-                           detail::rowsOf(*this->surface_),
-                           detail::sensorOf(*this->surface_),
-                           options_,
-                           this->fake_indices_ ? nullptr : this->indices_.get(),
-                           this->search_radius_,
-                           {},
-                           detail::kHas<detail::ClassMember, PointOutT>,
-                           &buffers_};
-  // A LoDDKdTree over the whole surface finds what the built-in search does, one point at a time.
-  const bool as_built_in =
-      dynamic_cast<const search::LoDDKdTree<PointInT>*>(this->tree_.get()) != nullptr &&
-      !this->tree_->getIndices();
-  if (this->tree_ && !as_built_in) {
-    task.search = [this](int row, int count, Indices& found) {
-      thread_local std::vector<float> distances;
-      const PointInT& point = (*this->input_)[row];
-      const int size =
-          this->search_radius_ != 0
-              ? this->tree_->radiusSearch(point, this->search_radius_, found, distances)
-              : this->tree_->nearestKSearch(point, count, found, distances);
-      found.resize(std::max(size, 0));
+  detail::FeatureTask task{detail::rowsOf(*this->input_), detail::rowsOf(*this->surface_),
+                           detail::sensorOf(*this->surface_), options_};
+  task.options.surface_indices = detail::asInts(surface_indices_);
+  if (!this->fake_indices_) task.indices = detail::asInts(*this->indices_);
+  task.radius = this->search_radius_;
+  task.needs_scores = detail::kHas<detail::ClassMember, PointOutT>;
+  task.buffers = &buffers_;
+  if (const OwnSearch* own = searchOverSurface();
+      own != nullptr && typeid(*own) == typeid(OwnSearch)) {
+    task.index = &*own->index_;
+  } else {
+    task.search = [this](bool of_surface, int row, int count, std::vector<int>& rows) {
+      thread_local Indices found;
+      thread_local std::vector<float> squared;
+      const int size = this->searchForNeighbors(
+          of_surface ? *this->surface_ : *this->input_, row,
+          this->search_radius_ != 0 ? this->search_radius_ : count, found, squared);
+      if (size < 0) throw std::runtime_error("the search failed");
+      rows.assign(found.begin(), found.begin() + std::min<std::size_t>(size, found.size()));
     };
   }
   try {
-    const detail::FeatureAnswer answer = detail::answer(task);
+    detail::FeatureAnswer answer = detail::answer(task);
     detail::writePoints(answer.points, output);
     output.sensor_origin_ = this->input_->sensor_origin_;
     output.sensor_orientation_ = this->input_->sensor_orientation_;
-    loops_ = answer.loops;
-    note_ = answer.points.note;
-    view_used_ = answer.points.view;
-    spacing_ = answer.points.spacing;
-  } catch (const std::invalid_argument& error) {
-    note_ = error.what();
-    PCL_ERROR("[pcl::%s::compute] %s\n", this->getClassName().c_str(), error.what());
+    loops_ = std::move(answer.loops);
+    verdict_ = detail::verdictOf(answer.points);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    fail(error.what());
     output.clear();
   }
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pcl/lodd/matrix.h>
+#include <pcl/lodd/detail/search_index.h>
 #include <pcl/lodd/options.h>
 #include <pcl/lodd/result.h>
 
@@ -16,20 +16,38 @@ struct FeatureTask {
   MatrixRef<float> surface;
   Sensor sensor;
   Options options;
-  /// The rows of the input to answer for; null for all.
-  const std::vector<int>* indices = nullptr;
+  /// The rows of the input to answer for, if not all.
+  std::optional<std::vector<int>> indices = {};
   /// Above 0 for a radius search.
   double radius = 0;
-  /// The user's search: the surface's rows near an input row, `count` of them or within the radius.
-  std::function<void(int row, int count, std::vector<int>& found)> search;
+  /// The index of the Feature's LoDDKdTree over the surface; null if it has another search.
+  const SearchIndex* index = nullptr;
+  /// That other search: the surface's rows near a row of the input or of the surface, `count` of
+  /// them or within the radius.
+  std::function<void(bool of_surface, int row, int count, std::vector<int>& found)> search = {};
   /// False if the output has no use for scores and loop ids, so that the loops or their shapes can
   /// wait until they are asked for.
-  bool needs_loop_ids = true;
+  bool needs_scores = true;
   /// Where the Feature keeps its memory from one call to the next.
   std::shared_ptr<BufferPool>* buffers = nullptr;
 
   bool onSurface() const { return input.data() == surface.data(); }
 };
+
+/// A result without its points and loops.
+inline Result verdictOf(const Result& result) {
+  return {{},
+          {},
+          {},
+          {},
+          result.ratio,
+          result.note,
+          result.view,
+          result.spacing,
+          result.smallest_hole,
+          result.unchecked,
+          result.diagnostics};
+}
 
 struct FeatureAnswer {
   /// One entry for each index, and no loops.
@@ -37,7 +55,7 @@ struct FeatureAnswer {
   std::shared_future<std::vector<Loop>> loops;
 };
 
-/// Throws std::invalid_argument for bad parameters.
+/// Throws std::invalid_argument for bad parameters, and std::runtime_error if the search fails.
 FeatureAnswer answer(const FeatureTask& task);
 
 }  // namespace pcl::lodd::detail

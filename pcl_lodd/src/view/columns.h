@@ -2,7 +2,7 @@
 
 #include <Eigen/Geometry>
 
-#include "view/chart.h"
+#include "screen/local_geometry.h"
 
 namespace pcl::lodd::detail {
 
@@ -12,7 +12,7 @@ struct Columns {
   using Around = std::function<Screened(PointId)>;
 
   Columns() = default;
-  Columns(const Points& points, const LocalGeometry& surface);
+  Columns(const Points& points, const LocalGeometry& geometry);
   /// The same sums, for a cloud whose whole surface is not needed.
   Columns(const Points& points, const PointTree& tree);
   Columns& operator+=(const Columns& other);
@@ -27,7 +27,7 @@ struct Columns {
   double widestGap() const;
 
   Eigen::AlignedBox3d bounds;
-  double points_seen = 0;
+  double count = 0;
   /// Columns through foliage, or across a step such as a roof's edge.
   double broken = 0;
   /// Columns along a wall, or through surfaces that lie over each other.
@@ -45,19 +45,5 @@ struct Columns {
   /// Whether x and y look like longitude and latitude, beside heights in metres or feet.
   bool inDegrees() const;
 };
-
-enum class Likeness { none, some, clear };
-
-/// How much more even a cloud's sampling looks from a viewpoint than it is in space. A sensor's
-/// rays are even, while its spacing grows with the range and is shaken by noise.
-Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
-                        const PointTree& tree);
-
-/// Whether a chart's points lie in even rows, as the pixels of a camera do.
-bool isLattice(const Chart& chart);
-
-/// Whether most of a sensor chart's points have neighbours at another range, so that the viewpoint
-/// cannot have seen them all.
-bool isLayered(const Chart& chart);
 
 }  // namespace pcl::lodd::detail

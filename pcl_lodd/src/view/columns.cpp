@@ -1,9 +1,9 @@
-#include "view/choice.h"
+#include "view/columns.h"
 
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "geometry/plane.h"
-#include "view/range_jump.h"
+
 #include "view/sample.h"
 
 namespace pcl::lodd::detail {
@@ -57,62 +57,17 @@ Columns columnAt(const Points& points, const PointTree& tree, const Columns::Aro
   const double log =
       std::log(std::max<double>(radius, 1e-3 * around(id).knn_radius) / points.scale());
   column.bounds.extend(points.world(tree.row(id)));
-  column.points_seen = weight;
+  column.count = weight;
   column.logs = weight * log;
   column.squared_logs = weight * log * log;
   return column;
 }
 
-/// How a point lies among its neighbours: in space, and as seen from a viewpoint.
-struct RayStep {
-  float range;
-  /// To the nearest ray.
-  float angle;
-  bool even_in_space;
-  bool even_in_angle;
-};
-
-constexpr std::size_t kAdjacent = 8;
-using Steps = Eigen::Matrix<float, 3, kAdjacent>;
-
-/// Whether the shortest step has its opposite among the others, as in a lattice.
-bool isEven(const Steps& steps) {
-  Eigen::Index shortest = 0;
-  const float length = steps.colwise().norm().minCoeff(&shortest);
-  return (steps.colwise() + steps.col(shortest)).colwise().norm().minCoeff() < 0.05F * length;
-}
-
-Steps stepsAt(const PointTree& tree, PointId id) {
-  thread_local std::vector<Neighbour> near;
-  tree.nearest(tree.position(id), kAdjacent + 1, near);
-  Steps steps;
-  for (Eigen::Index i = 0; i < steps.cols(); ++i) {
-    steps.col(i) = tree.position(near[i + 1].id) - tree.position(id);
-  }
-  return steps;
-}
-
-RayStep rayStepAt(const PointTree& tree, PointId id, const Eigen::Vector3f& eye) {
-  const Eigen::Vector3f sight = tree.position(id) - eye;
-  const Steps offsets = stepsAt(tree, id);
-  Steps turns;
-  for (Eigen::Index i = 0; i < offsets.cols(); ++i) {
-    // The cross product keeps small angles exact.
-    turns.col(i) = offsets.col(i).cross(sight) / (sight.norm() * (sight + offsets.col(i)).norm());
-  }
-  return {sight.norm(), turns.colwise().norm().minCoeff(), isEven(offsets), isEven(turns)};
-}
-
-/// The range of the values, without a share of them at each end.
-double spreadOf(std::vector<double> values, double share) {
-  return quantile(values, 1 - share) - quantile(values, share);
-}
-
 }  // namespace
 
-Columns::Columns(const Points& points, const LocalGeometry& surface)
-    : Columns(points, surface.tree, [&](PointId id) {
-        return Screened{surface.knn_radius[id], surface.spread[id]};
+Columns::Columns(const Points& points, const LocalGeometry& geometry)
+    : Columns(points, geometry.tree, [&](PointId id) {
+        return Screened{geometry.knn_radius[id], geometry.spread[id]};
       }) {}
 
 Columns::Columns(const Points& points, const PointTree& tree)
@@ -136,7 +91,7 @@ Columns::Columns(const Points& points, const PointTree& tree, const Around& arou
 
 Columns& Columns::operator+=(const Columns& other) {
   bounds.extend(other.bounds);
-  points_seen += other.points_seen;
+  count += other.count;
   broken += other.broken;
   stacked += other.stacked;
   symmetric += other.symmetric;
@@ -145,9 +100,7 @@ Columns& Columns::operator+=(const Columns& other) {
   return *this;
 }
 
-double Columns::coveredArea() const {
-  return points_seen * kPi * std::exp(2 * logs / points_seen) / kScreenK;
-}
+double Columns::coveredArea() const { return count * kPi * std::exp(2 * logs / count) / kScreenK; }
 
 bool Columns::inDegrees() const {
   const double width = bounds.sizes().head<2>().norm();
@@ -166,82 +119,22 @@ bool Columns::airborne() const {
   constexpr double kLeastBroken = 0.005, kCreases = 100;
   // A room has more walls and ceiling than this, and a noisy slab more symmetric columns.
   constexpr double kMostStacked = 0.1, kMostSymmetric = 0.65;
-  if (points_seen == 0 ||
-      squared_logs / points_seen - square(logs / points_seen) > square(kMostUneven))
-    return false;
-  return inDegrees() ||
-         (bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea()) &&
-          broken > kLeastBroken * points_seen + kCreases && stacked < kMostStacked * points_seen &&
-          symmetric < kMostSymmetric * points_seen);
+  if (count == 0 || squared_logs / count - square(logs / count) > square(kMostUneven)) return false;
+  return inDegrees() || (bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea()) &&
+                         broken > kLeastBroken * count + kCreases &&
+                         stacked < kMostStacked * count && symmetric < kMostSymmetric * count);
 }
 
 bool Columns::upright() const {
   // A lone conifer is three times as high as its crown is wide.
   constexpr double kMostSlender = 4;
-  return points_seen > 0 && bounds.sizes().z() > kMostSlender * std::sqrt(coveredArea()) &&
-         !inDegrees();
+  return count > 0 && bounds.sizes().z() > kMostSlender * std::sqrt(coveredArea()) && !inDegrees();
 }
 
 double Columns::widestGap() const {
-  if (points_seen == 0) return std::numeric_limits<double>::infinity();
+  if (count == 0) return std::numeric_limits<double>::infinity();
   // It is from 2.5 to 3.5 usual spacings. Rounding makes it the same for a cloud and for its tiles.
-  return std::exp2(std::ceil(2 * logs / points_seen / std::log(2)) / 2);
-}
-
-Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
-                        const PointTree& tree) {
-  if (points.dimensions() < 3 || !Points::finite(viewpoint)) return Likeness::none;
-  const Eigen::Vector3f eye = points.toLocal(viewpoint);
-  const std::vector<PointId> sample = sampleOf(tree);
-  const auto steps = parallelCollect<std::vector<RayStep>>(
-      sample.size(), kHeavyGrain / 8, [&](std::size_t i, std::vector<RayStep>& found) {
-        const RayStep step = rayStepAt(tree, sample[i], eye);
-        if (step.angle > 0) found.push_back(step);
-      });
-  if (steps.empty()) return Likeness::none;
-  std::vector<double> angles, lengths;
-  std::size_t uneven_in_space = 0, uneven_in_angle = 0;
-  for (const RayStep& step : steps) {
-    angles.push_back(std::log(step.angle));
-    lengths.push_back(std::log(step.angle * step.range));
-    uneven_in_space += step.even_in_space ? 0 : 1;
-    uneven_in_angle += step.even_in_angle ? 0 : 1;
-  }
-  // From a wrong place, two walls at unlike distances can halve the spread by chance.
-  if (spreadOf(angles, 0.1) < 0.45 * spreadOf(lengths, 0.1)) return Likeness::clear;
-  // A small thing before a wall shows only at the ends of the range.
-  const auto narrower = [&](double share) {
-    return spreadOf(angles, share) < 0.7 * spreadOf(lengths, share);
-  };
-  const bool evener =
-      narrower(0.1) || narrower(0.02) || 2 * uneven_in_angle + steps.size() / 10 < uneven_in_space;
-  return evener ? Likeness::some : Likeness::none;
-}
-
-bool isLattice(const Chart& chart) {
-  const PointTree& tree = chart.surface().tree;
-  const std::vector<PointId> sample = sampleOf(tree);
-  const std::size_t even = std::count_if(sample.begin(), sample.end(),
-                                         [&](PointId id) { return isEven(stepsAt(tree, id)); });
-  // Depth terraces keep 0.6 of their rays even from any place.
-  return 5 * even > 4 * sample.size();
-}
-
-bool isLayered(const Chart& chart) {
-  // Range steps may be three times as steep as on one surface, since this test sees no slopes.
-  constexpr float kSlack = 3;
-  const PointTree& tree = chart.surface().tree;
-  const std::vector<PointId> sample = sampleOf(tree);
-  std::vector<Neighbour> near;
-  const std::size_t mixed = std::count_if(sample.begin(), sample.end(), [&](PointId id) {
-    tree.nearest(tree.position(id), kAdjacent + 1, near);
-    return std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
-             const double angle = (chart.ray(chart.row(id)) - chart.ray(chart.row(n.id))).norm();
-             return !closeInRange(chart.range(id), chart.range(n.id),
-                                  kSlack * static_cast<float>(angle));
-           }) >= 2;
-  });
-  return 2 * mixed > sample.size();
+  return std::exp2(std::ceil(2 * logs / count / std::log(2)) / 2);
 }
 
 }  // namespace pcl::lodd::detail

@@ -1,8 +1,9 @@
-#include "view/image_mesh.h"
+
 
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "view/range_jump.h"
+#include "view/scan_view.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -149,9 +150,7 @@ Sampling samplingOf(const RangeGrid& image) {
   return typicalOf(places);
 }
 
-}  // namespace
-
-Edges meshEdges(const RangeGrid& image) {
+Edges pixelEdges(const RangeGrid& image) {
   const ImageMesh mesh(image);
   std::vector<Edges> bands(pieceCount(image.height(), kImageGrain));
   parallelFor(image.height(), kImageGrain, [&](Index begin, Index end) {
@@ -185,6 +184,28 @@ Edges meshEdges(const RangeGrid& image) {
   }
   edges.sampling = samplingOf(image);
   return edges;
+}
+
+/// Joins adjacent pixels into triangles, except across jumps in range.
+class ImageView : public ScanView {
+ public:
+  ImageView(const RangeGrid& grid, const Eigen::Vector3d& position)
+      : ScanView(View::sensor, {position, true, true, false, true}), grid_(grid) {}
+
+  Edges boundaryEdges(double /*sensitivity*/, std::size_t /*own_rows*/) const override {
+    return pixelEdges(grid_);
+  }
+
+ private:
+  const RangeGrid& grid_;
+};
+
+}  // namespace
+
+std::unique_ptr<ScanView> imageView(const ViewRequest& request, bool /*insisted*/) {
+  const RangeGrid* grid = request.scan.grid();
+  if (grid == nullptr) return nullptr;
+  return std::make_unique<ImageView>(*grid, request.scan.sensor().viewpoint);
 }
 
 }  // namespace pcl::lodd::detail

@@ -12,7 +12,7 @@
 #include "paper/cluster/objects.h"
 #include "paper/cluster/peel.h"
 #include "paper/table.h"
-#include "pipeline/spatial.h"
+#include "pipeline/scores.h"
 
 namespace pcl::lodd {
 namespace detail {
@@ -22,9 +22,8 @@ namespace {
 Result cutPoints(const MatrixRef<double>& points, Options options) {
   if (options.method == Method::automatic) options.method = Method::alodd;
   if (points.cols() != 2 && points.cols() != 3) return detectInTable(points, options);
-  const Points cloud(points);
-  const Sensor sensor;
-  return SpatialDetector(cloud, options, sensor).cut();
+  Scan scan(Points(points), {});
+  return cutScores(scan, options);
 }
 
 void check(const ClusterOptions& options) {

@@ -1,0 +1,76 @@
+#include "pipeline/note.h"
+
+#include <algorithm>
+#include <iomanip>
+#include <sstream>
+
+namespace pcl::lodd::detail {
+namespace {
+
+constexpr std::size_t kMostPartsNamed = 3;
+
+void sayWhyNoHole(std::ostream& out, const Result& result) {
+  using NoHole = Diagnostics::NoHole;
+  const double width = result.smallest_hole;
+  switch (result.diagnostics.no_hole) {
+    case NoHole::no_reason:
+      break;
+    case NoHole::none_found:
+      // Two digits, or as many as keep a whole number from getting an exponent.
+      out << "Found no hole wider than about "
+          << std::setprecision(
+                 width < 99 ? 2 : std::min(static_cast<int>(std::log10(width + 1)) + 1, 9))
+          << width << "; a smaller one cannot be told from the gaps in this sampling.";
+      break;
+    case NoHole::outside_diameters:
+      out << "No hole lies within the diameter limits.";
+      break;
+    case NoHole::other_shape_or_cause:
+      out << "No hole has the chosen shape and cause.";
+      break;
+    case NoHole::cause_unknown:
+      out << "No hole has a known cause, because that takes one scan and its viewpoint.";
+      break;
+    case NoHole::too_few_points:
+      out << "Too few distinct points to form a surface.";
+      break;
+    case NoHole::curve:
+      out << "The points form a curve, not a surface, so they have no holes or rims.";
+      break;
+    case NoHole::solid:
+      out << "The points fill a solid, not a surface. For a solid's skin, use --method alodd.";
+  }
+}
+
+void nameParts(std::ostream& out, const std::vector<UncheckedPart>& parts,
+               std::optional<Decimals> decimals) {
+  out << "Skipped as no surface: " << std::fixed;
+  for (std::size_t i = 0; i < std::min(parts.size(), kMostPartsNamed); ++i) {
+    const UncheckedPart& part = parts[i];
+    const int own = part.size > 0
+                        ? std::clamp(1 - static_cast<int>(std::floor(std::log10(part.size))), 0, 15)
+                        : 3;
+    const auto [horizontal, vertical] = decimals.value_or(Decimals{own, own});
+    out << (i > 0 ? "; " : "") << "about " << part.points << " points that "
+        << (part.curves ? "form curves" : "fill a volume") << " around ("
+        << std::setprecision(horizontal) << part.center.x() << ", " << part.center.y() << ", "
+        << std::setprecision(vertical) << part.center.z() << ")";
+  }
+  if (parts.size() > kMostPartsNamed) out << "; and " << parts.size() - kMostPartsNamed << " more";
+  out << ".";
+}
+
+}  // namespace
+
+std::string noteOf(const Result& result, std::optional<Decimals> decimals) {
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  sayWhyNoHole(out, result);
+  if (const auto& parts = result.diagnostics.unchecked_parts; !parts.empty()) {
+    if (out.tellp() > 0) out << " ";
+    nameParts(out, parts, decimals);
+  }
+  return out.str();
+}
+
+}  // namespace pcl::lodd::detail

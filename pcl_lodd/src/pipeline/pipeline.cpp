@@ -1,0 +1,78 @@
+// The method, as its stages. docs/method.md has a picture of each.
+#include "pipeline/pipeline.h"
+
+#include "boundary/judge.h"
+#include "boundary/marked.h"
+#include "boundary/measure.h"
+#include "measure/fit_shapes.h"
+#include "pipeline/filter.h"
+#include "pipeline/labels.h"
+#include "pipeline/scores.h"
+#include "pipeline/verdict.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+// The share of a typical run that is done when tracing starts, and when measuring does.
+constexpr double kTracingStarts = 0.6, kMeasuringStarts = 0.8;
+
+}  // namespace
+
+Result detectScan(Scan& scan, const Options& options, const Progress& progress) {
+  Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts));
+  const Progress scoring = stageOf(progress, kTracingStarts, kMeasuringStarts);
+  Result result = options.method == Method::automatic
+                      ? scored(scan, traced.viewpoint, options, scoring)
+                      : cutScores(scan, options, {}, scoring);
+  complete(std::move(traced), scan, options, result, stageOf(progress, kMeasuringStarts, 1));
+  advance(progress, 1, 1);
+  return result;
+}
+
+Traced traceScan(Scan& scan, const Options& options, const Progress& progress) {
+  // The paper's methods mark points by their neighbours in space, so their loops follow suit.
+  const bool in_space = options.method != Method::automatic && options.view == View::automatic;
+  // 1. Choose the view. It says where triangles come from; all that follows is shared.
+  const auto view = chooseView({scan, in_space ? View::surface : options.view, nullptr, progress});
+  // 2 and 3. Resample, triangulate, and keep the edges that have one triangle.
+  return traceLoops(view->boundaryEdges(options.sensitivity, scan.points().size()), view->name,
+                    view->viewpoint, options.sensitivity,
+                    [&](Row row) { return scan.points().world(row); });
+}
+
+Traced traceLoops(Edges edges, View view, const Viewpoint& viewpoint, double sensitivity,
+                  const PositionOf& position_of) {
+  const std::vector<Corner> corners = std::exchange(edges.corners, {});
+  // 4. Trace. Those edges form closed cycles, whatever is wrong with the mesh.
+  const std::vector<Cycle> cycles = traceCycles(corners);
+  // 5. Judge. A cycle counts if it lacks more points than its sampling ever lacks by chance.
+  return {judgeCycles(cycles, viewpoint, sensitivity, position_of), view, viewpoint,
+          std::move(edges)};
+}
+
+Diagnostics::NoHole finish(Traced& traced, const Options& options,
+                           const std::function<void(std::vector<Contour>&)>& fit_shapes) {
+  // A fit starts from the first vertex, and changes the diameter that the ids follow.
+  arrange(traced.boundary.contours, traced.viewpoint.position);
+  fit_shapes(traced.boundary.contours);
+  const Diagnostics::NoHole filtered = filterHoles(traced.boundary, options);
+  arrange(traced.boundary.contours, traced.viewpoint.position);
+  return filtered;
+}
+
+void complete(Traced traced, Scan& scan, const Options& options, Result& result,
+              const Progress& progress) {
+  if (options.method == Method::automatic) {
+    labelOffSurface(traced.edges, scan, traced.viewpoint, result);
+  } else {
+    keepMarked(traced.boundary, [&](Row row) { return isBoundary(result.classes[row]); });
+  }
+  const Diagnostics::NoHole filtered = finish(traced, options, [&](std::vector<Contour>& contours) {
+    fitShapes(contours, scan, traced.viewpoint, progress);
+  });
+  label(traced.boundary, scan, traced.viewpoint, result);
+  result.loops = numberedLoops(traced.boundary);
+  giveVerdict(traced, filtered, options, result);
+}
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <pcl/lodd/options.h>
+
+#include "boundary/contour.h"
+#include "view/scan_view.h"
+
+namespace pcl::lodd::detail {
+
+/// The loops of a cloud or a survey before they are measured, and what else its view found.
+struct Traced {
+  TracedBoundary boundary;
+  View view;
+  Viewpoint viewpoint;
+  /// Without its corners.
+  Edges edges;
+};
+
+/// Follows the boundary edges into cycles, and keeps those that count as loops.
+Traced traceLoops(Edges edges, View view, const Viewpoint& viewpoint, double sensitivity,
+                  const PositionOf& position_of);
+
+/// Chooses the view of one scan, and traces its loops.
+Traced traceScan(Scan& scan, const Options& options, const Progress& progress = {});
+
+/// Orients and numbers the loops, has `fit_shapes` measure them, leaves out the holes that the
+/// options do not choose, and numbers the rest by size. Returns why that left no hole, if it did.
+Diagnostics::NoHole finish(Traced& traced, const Options& options,
+                           const std::function<void(std::vector<Contour>&)>& fit_shapes);
+
+/// The whole detection, by any method.
+Result detectScan(Scan& scan, const Options& options, const Progress& progress = {});
+
+/// Finishes the loops of a scan, and puts them, their labels and the verdict into a result that has
+/// its scores and classes. The `boundary` points of a ratio method's result are the only ones that
+/// its loops keep.
+void complete(Traced traced, Scan& scan, const Options& options, Result& result,
+              const Progress& progress = {});
+
+}  // namespace pcl::lodd::detail

@@ -1,0 +1,114 @@
+#include "view/ray_likeness.h"
+
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "view/range_jump.h"
+#include "view/sample.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+/// How a point lies among its neighbours: in space, and as seen from a viewpoint.
+struct RayStep {
+  float range;
+  /// To the nearest ray.
+  float angle;
+  bool even_in_space;
+  bool even_in_angle;
+};
+
+constexpr std::size_t kAdjacent = 8;
+using Steps = Eigen::Matrix<float, 3, kAdjacent>;
+
+/// Whether the shortest step has its opposite among the others, as in a lattice.
+bool isEven(const Steps& steps) {
+  Eigen::Index shortest = 0;
+  const float length = steps.colwise().norm().minCoeff(&shortest);
+  return (steps.colwise() + steps.col(shortest)).colwise().norm().minCoeff() < 0.05F * length;
+}
+
+Steps stepsAt(const PointTree& tree, PointId id) {
+  thread_local std::vector<Neighbour> near;
+  tree.nearest(tree.position(id), kAdjacent + 1, near);
+  Steps steps;
+  for (Eigen::Index i = 0; i < steps.cols(); ++i) {
+    steps.col(i) = tree.position(near[i + 1].id) - tree.position(id);
+  }
+  return steps;
+}
+
+RayStep rayStepAt(const PointTree& tree, PointId id, const Eigen::Vector3f& eye) {
+  const Eigen::Vector3f ray = tree.position(id) - eye;
+  const Steps offsets = stepsAt(tree, id);
+  Steps turns;
+  for (Eigen::Index i = 0; i < offsets.cols(); ++i) {
+    // The cross product keeps small angles exact.
+    turns.col(i) = offsets.col(i).cross(ray) / (ray.norm() * (ray + offsets.col(i)).norm());
+  }
+  return {ray.norm(), turns.colwise().norm().minCoeff(), isEven(offsets), isEven(turns)};
+}
+
+/// The range of the values, without a share of them at each end.
+double spreadOf(std::vector<double> values, double share) {
+  return quantile(values, 1 - share) - quantile(values, share);
+}
+
+}  // namespace
+
+Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
+                        const PointTree& tree) {
+  if (points.dimensions() < 3 || !Points::finite(viewpoint)) return Likeness::none;
+  const Eigen::Vector3f eye = points.toLocal(viewpoint);
+  const std::vector<PointId> sample = sampleOf(tree);
+  const auto steps = parallelCollect<std::vector<RayStep>>(
+      sample.size(), kHeavyGrain / 8, [&](std::size_t i, std::vector<RayStep>& found) {
+        const RayStep step = rayStepAt(tree, sample[i], eye);
+        if (step.angle > 0) found.push_back(step);
+      });
+  if (steps.empty()) return Likeness::none;
+  std::vector<double> angles, lengths;
+  std::size_t uneven_in_space = 0, uneven_in_angle = 0;
+  for (const RayStep& step : steps) {
+    angles.push_back(std::log(step.angle));
+    lengths.push_back(std::log(step.angle * step.range));
+    uneven_in_space += step.even_in_space ? 0 : 1;
+    uneven_in_angle += step.even_in_angle ? 0 : 1;
+  }
+  // From a wrong place, two walls at unlike distances can halve the spread by chance.
+  if (spreadOf(angles, 0.1) < 0.45 * spreadOf(lengths, 0.1)) return Likeness::clear;
+  // A small thing before a wall shows only at the ends of the range.
+  const auto narrower = [&](double share) {
+    return spreadOf(angles, share) < 0.7 * spreadOf(lengths, share);
+  };
+  const bool evener =
+      narrower(0.1) || narrower(0.02) || 2 * uneven_in_angle + steps.size() / 10 < uneven_in_space;
+  return evener ? Likeness::some : Likeness::none;
+}
+
+bool isLattice(const Chart& chart) {
+  const PointTree& tree = chart.geometry().tree;
+  const std::vector<PointId> sample = sampleOf(tree);
+  const std::size_t even = std::count_if(sample.begin(), sample.end(),
+                                         [&](PointId id) { return isEven(stepsAt(tree, id)); });
+  // Depth terraces keep 0.6 of their rays even from any place.
+  return 5 * even > 4 * sample.size();
+}
+
+bool isLayered(const RayChart& rays) {
+  // Range steps may be three times as steep as on one surface, since this test sees no slopes.
+  constexpr float kSlack = 3;
+  const PointTree& tree = rays.chart().geometry().tree;
+  const std::vector<PointId> sample = sampleOf(tree);
+  std::vector<Neighbour> near;
+  const std::size_t mixed = std::count_if(sample.begin(), sample.end(), [&](PointId id) {
+    tree.nearest(tree.position(id), kAdjacent + 1, near);
+    return std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
+             const double angle = (rays.ray(id) - rays.ray(n.id)).norm();
+             return !closeInRange(rays.range(id), rays.range(n.id),
+                                  kSlack * static_cast<float>(angle));
+           }) >= 2;
+  });
+  return 2 * mixed > sample.size();
+}
+
+}  // namespace pcl::lodd::detail
