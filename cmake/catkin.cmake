@@ -3,7 +3,7 @@
 find_package(catkin REQUIRED)
 catkin_package(
   INCLUDE_DIRS pcl_lodd/include
-  LIBRARIES pcl_lodd
+  LIBRARIES pcl_lodd pcl_lodd_io
   CATKIN_DEPENDS geometry_msgs roscpp sensor_msgs tf2_ros visualization_msgs
   DEPENDS PCL
   CFG_EXTRAS catkin-extras.cmake)

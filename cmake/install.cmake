@@ -1,6 +1,7 @@
 # Installation, and the Debian package.
 
-install(TARGETS pcl_lodd EXPORT pcl_loddTargets)
+set_target_properties(pcl_lodd_io PROPERTIES INSTALL_RPATH "$ORIGIN")
+install(TARGETS pcl_lodd pcl_lodd_io EXPORT pcl_loddTargets)
 # The destinations are spelt out, since colcon's --symlink-install knows no defaults.
 install(DIRECTORY pcl_lodd/include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES LICENSE README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")

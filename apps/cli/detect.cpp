@@ -1,6 +1,5 @@
 #include <filesystem>
 
-#include "adapter/map_tasks.h"
 #include "cli/commands.h"
 #include "cli/inspection.h"
 #include "cli/mapping.h"
@@ -14,6 +13,7 @@
 #include "io/result/summary.h"
 #include "page/page.h"
 #include "picture/traces.h"
+#include "tasks/map_tasks.h"
 
 namespace pcl::lodd::app {
 namespace {

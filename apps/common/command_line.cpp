@@ -7,9 +7,9 @@
 
 #include "core/option_table.h"
 #include "core/parallel.h"
-#include "io/file/errors.h"
-#include "io/file/output_file.h"
 #include "io/text/numbers.h"
+#include "os/errors.h"
+#include "os/output_file.h"
 
 namespace pcl::lodd::app {
 namespace {

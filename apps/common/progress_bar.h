@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adapter/cloud_tasks.h"
+#include "tasks/cloud_tasks.h"
 
 namespace pcl::lodd::app {
 

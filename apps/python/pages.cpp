@@ -6,7 +6,7 @@
 #include "core/option_table.h"
 #include "core/parallel.h"
 #include "files.h"
-#include "io/file/output_file.h"
+#include "os/output_file.h"
 #include "page/form.h"
 #include "page/page.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/file/output_file.h"
+#include "os/output_file.h"
 #include "viewer/session.h"
 
 namespace pcl::lodd::app {

@@ -8,7 +8,7 @@ target_link_libraries(pcl_lodd_fuzz_target PUBLIC pcl_lodd_internal)
 
 if(PCL_LODD_FUZZ)
   # The whole library is instrumented, so that a message's points test the detector too.
-  foreach(target pcl_lodd_stages pcl_lodd_files pcl_lodd pcl_lodd_fuzz_target)
+  foreach(target pcl_lodd_stages pcl_lodd_files pcl_lodd_adapter pcl_lodd_fuzz_target)
     target_compile_options(${target} PRIVATE ${checks} -fsanitize=fuzzer-no-link)
   endforeach()
   add_executable(pcl_lodd_fuzz)
@@ -18,7 +18,7 @@ endif()
 
 # The readers and writers alone, built again under the sanitizers.
 set(library "${PROJECT_SOURCE_DIR}/pcl_lodd")
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp" "${library}/src/os/*.cpp")
 list(FILTER sources EXCLUDE REGEX "/(report|summary|shape_text|holes_table|loop_file|filled_rows)\\.cpp$")
 list(FILTER sources EXCLUDE REGEX "/(framed|verdict|layers|layer_files)\\.cpp$")
 # Meshes are judged with the search tree.

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
-#include "adapter/cloud_tasks.h"
 #include "io/cloud_file.h"
 #include "support/formats.h"
 #include "support/sample_files.h"
 #include "support/scratch.h"
+#include "tasks/cloud_tasks.h"
 
 namespace pcl::lodd::test {
 namespace {

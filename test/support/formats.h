@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "io/cloud_file.h"
-#include "io/file/companion.h"
+#include "os/companion.h"
 
 namespace pcl::lodd::test {
 

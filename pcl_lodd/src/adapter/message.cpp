@@ -2,10 +2,11 @@
 
 #include <pcl/lodd/detect.h>
 
+#include <boost/algorithm/string/predicate.hpp>
+
 #include "core/parallel.h"
 #include "io/cloud/cloud.h"
 #include "io/result/result_fields.h"
-#include "io/text/text.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -23,7 +24,7 @@ void require(bool holds, const std::string& fault) {
 
 PCLPointField axisField(const PCLPointCloud2& cloud, const std::string& name) {
   const auto field = std::find_if(cloud.fields.begin(), cloud.fields.end(),
-                                  [&](const auto& f) { return lowerCase(f.name) == name; });
+                                  [&](const auto& f) { return boost::iequals(f.name, name); });
   require(field != cloud.fields.end(), "the cloud has no field " + name);
   require(field->datatype >= 1 && field->datatype <= kLastDatatype,
           "field " + name + " has an unknown type");

@@ -5,8 +5,8 @@
 #include "io/cloud/origin.h"
 #include "io/cloud/precision.h"
 #include "io/crs/degrees.h"
-#include "io/file/input_file.h"
 #include "io/text/encoding.h"
+#include "os/input_file.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/file/output_file.h"
 #include "io/formats.h"
+#include "os/output_file.h"
 
 namespace pcl::lodd::detail {
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "io/cloud/columns.h"
-#include "io/file/output_file.h"
+#include "os/output_file.h"
 
 namespace pcl::lodd::detail {
 

@@ -1,7 +1,7 @@
 #include "survey/journal.h"
 
-#include "io/file/output_file.h"
 #include "io/text/text.h"
+#include "os/output_file.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "io/cloud/cloud.h"
-#include "io/file/input_file.h"
+#include "os/input_file.h"
 
 namespace pcl::lodd::detail {
 

@@ -5,7 +5,7 @@
 
 #include "io/cloud/origin.h"
 #include "io/cloud_file.h"
-#include "io/file/input_file.h"
+#include "os/input_file.h"
 
 namespace pcl::lodd::detail {
 

@@ -12,7 +12,7 @@
 #include "io/cloud/field.h"
 #include "io/cloud/point_choice.h"
 #include "io/crs/crs.h"
-#include "io/file/errors.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 

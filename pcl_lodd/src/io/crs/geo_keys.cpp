@@ -4,8 +4,8 @@
 
 #include "io/cloud/field.h"
 #include "io/crs/units.h"
-#include "io/file/errors.h"
 #include "io/gis/gdal.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "core/parallel.h"
 #include "io/cloud/field.h"
-#include "io/file/errors.h"
 #include "io/text/text.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

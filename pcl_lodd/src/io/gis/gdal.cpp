@@ -1,9 +1,7 @@
 #include "io/gis/gdal.h"
 
-#include <dlfcn.h>
-
-#include "io/file/companion.h"
-#include "io/file/errors.h"
+#include "os/companion.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -14,11 +12,10 @@ const Gdal* loadModule() {
   if (!hasGdal()) {
     throw FormatError("this build has no GDAL; install libgdal-dev, and build pcl_lodd again");
   }
-  void* module = dlopen(findCompanion(kModule).c_str(), RTLD_LAZY | RTLD_LOCAL);
-  void* entry = module != nullptr ? dlsym(module, "pclLoddGdal") : nullptr;
+  std::string fault;
+  void* entry = loadSymbol(findCompanion(kModule), "pclLoddGdal", fault);
   if (entry == nullptr) {
-    throw FormatError(std::string("GDAL cannot be loaded; install its library (") + dlerror() +
-                      ")");
+    throw FormatError("GDAL cannot be loaded; install its library (" + fault + ")");
   }
   return reinterpret_cast<decltype(&pclLoddGdal)>(entry)();
 }

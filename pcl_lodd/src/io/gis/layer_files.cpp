@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "io/file/errors.h"
 #include "io/gis/layers.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "io/file/errors.h"
 #include "io/text/text.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "core/threads.h"
 #include "io/cloud/cloud.h"
-#include "io/file/companion.h"
-#include "io/file/filter.h"
+#include "os/companion.h"
+#include "os/filter.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "io/file/output_file.h"
 #include "io/result/report.h"
+#include "os/output_file.h"
 
 namespace pcl::lodd::detail {
 

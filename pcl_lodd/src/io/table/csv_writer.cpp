@@ -1,8 +1,8 @@
 #include "core/parallel.h"
-#include "io/file/output_file.h"
 #include "io/table/table.h"
 #include "io/table/table_rows.h"
 #include "io/text/numbers.h"
+#include "os/output_file.h"
 
 namespace pcl::lodd::detail {
 namespace {

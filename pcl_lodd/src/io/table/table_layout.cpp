@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/statistics.h"
-#include "io/file/errors.h"
 #include "io/text/numbers.h"
 #include "io/text/text.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "io/file/errors.h"
 #include "io/text/text.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/file/errors.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/file/output_target.h"
+#include "os/output_target.h"
 
 struct stat;
 

@@ -1,4 +1,4 @@
-#include "io/file/filter.h"
+#include "os/filter.h"
 
 #include <spawn.h>
 #include <sys/mman.h>
@@ -11,7 +11,7 @@
 #include <csignal>
 #include <utility>
 
-#include "io/file/errors.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

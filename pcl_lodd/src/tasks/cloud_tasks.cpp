@@ -1,4 +1,4 @@
-#include "adapter/cloud_tasks.h"
+#include "tasks/cloud_tasks.h"
 
 #include <pcl/lodd/detect.h>
 

@@ -1,4 +1,4 @@
-#include "io/file/companion.h"
+#include "os/companion.h"
 
 #include <dlfcn.h>
 
@@ -25,6 +25,13 @@ std::string findCompanion(const std::string& name) {
   const fs::path path = kOwnFolder / "pcl_lodd_companions" / name;
   std::error_code error;
   return path.is_absolute() && fs::exists(path, error) ? path.string() : "";
+}
+
+void* loadSymbol(const std::string& module, const char* symbol, std::string& fault) {
+  void* handle = dlopen(module.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* address = handle != nullptr ? dlsym(handle, symbol) : nullptr;
+  if (address == nullptr) fault = dlerror();
+  return address;
 }
 
 }  // namespace pcl::lodd::detail

@@ -1,4 +1,4 @@
-#include "io/file/output_file.h"
+#include "os/output_file.h"
 
 #include <fcntl.h>
 #include <linux/limits.h>
@@ -16,8 +16,8 @@
 #include <random>
 #include <utility>
 
-#include "io/file/errors.h"
 #include "io/text/text.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/file/output_target.h"
+#include "os/output_target.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

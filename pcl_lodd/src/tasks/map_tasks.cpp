@@ -1,4 +1,4 @@
-#include "adapter/map_tasks.h"
+#include "tasks/map_tasks.h"
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "io/file/input_file.h"
+#include "os/input_file.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>
@@ -7,7 +7,7 @@
 
 #include <cstring>
 
-#include "io/file/errors.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 
