@@ -18,7 +18,7 @@ def smallest_holes_found(
     rows, found, cuts = [], 0, 0
     for scan in scans:
         with tempfile.TemporaryDirectory() as folder:
-            trial = cut_holes(program, scan, Path(folder), seed, scale)
+            trial = cut_holes(program, scan, Path(folder), seed=seed, scale=scale)
         found, cuts = found + trial.found.sum(), cuts + len(trial.found)
         rows.append([
             f"`{scan.name}`", trial.view, f"{trial.width:.3g}",

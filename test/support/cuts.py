@@ -44,10 +44,12 @@ def tangent_frame(offsets: Array, width: float, spacing: float) -> Array | None:
     return tangents if octants.min() >= 0.5 * 0.75 * due / 8 else None
 
 
-def cut_holes(program: Path, scan: Path, folder: Path, seed: int = 1, scale: float = 1) -> Trial:
+def cut_holes(
+    program: Path, scan: Path, folder: Path, *options: object, seed: int = 1, scale: float = 1
+) -> Trial:
     """Cuts round holes of `scale` times `smallest_hole`, three widths apart, and detects again."""
     random = np.random.default_rng(seed)
-    before = detect(program, scan, folder)
+    before = detect(program, scan, folder, *options)
     view, spacing = before.report["view"], before.report["spacing"]
     width = scale * (before.report["smallest_hole"] or 0)
     axes = np.array([1, 1, view != "top"])
@@ -75,7 +77,7 @@ def cut_holes(program: Path, scan: Path, folder: Path, seed: int = 1, scale: flo
                 centres = np.vstack([centres, centre])
     if len(centres) == 0:
         return Trial(view, spacing, width, centres, np.zeros(0, bool))
-    after = detect(program, before.write_without(removed, folder / "cut.pcd"), folder)
+    after = detect(program, before.write_without(removed, folder / "cut.pcd"), folder, *options)
     holes = [loop["center"] for loop in after.report["loops"] if loop["kind"] == "hole"]
     distances = cKDTree(np.reshape(holes, (-1, 3)) * axes).query(centres)[0]
     return Trial(view, spacing, width, centres, distances < width / 2)
