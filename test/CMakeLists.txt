@@ -19,6 +19,11 @@ target_link_libraries(pcl_lodd_tests PRIVATE
   pcl_lodd_ros_core pcl_lodd_viewer_state GTest::gmock_main pcl_lodd_simd)
 gtest_discover_tests(pcl_lodd_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 
+add_library(pcl_lodd_wide_indices OBJECT compatibility/wide_indices/classes.cpp)
+target_include_directories(pcl_lodd_wide_indices BEFORE PRIVATE compatibility/wide_indices)
+target_compile_options(pcl_lodd_wide_indices PRIVATE -O0)
+target_link_libraries(pcl_lodd_wide_indices PRIVATE pcl_lodd)
+
 # The benchmarks and the other tests are Python scripts, with the programs that they start.
 if(NOT TARGET pcl_lodd_python)
   pcl_lodd_lacks("the Python module" "only the C++ tests are built")
