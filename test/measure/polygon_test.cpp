@@ -3,7 +3,7 @@
 #include <Eigen/Geometry>
 
 #include "geometry/interior.h"
-#include "measure/figure/guess.h"
+#include "measure/primitive/initial_guess.h"
 #include "support/shapes.h"
 
 namespace pcl::lodd::test {
@@ -45,7 +45,7 @@ TEST(Polygon, NoTurnedRectangleAroundItIsSmallerThanTheSmallest) {
       for (const Eigen::Vector2d& vertex : star) box.extend(turn * vertex);
       least = std::min(least, box.volume());
     }
-    const detail::Figure found = detail::smallestRectangle(star);
+    const detail::Primitive found = detail::smallestRectangle(star);
     EXPECT_LE(found.length * found.width, least * (1 + 1e-9));
     EXPECT_GT(found.length * found.width, least * 0.99);
   }

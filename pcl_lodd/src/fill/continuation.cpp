@@ -1,135 +1,137 @@
 #include "core/statistics.h"
-#include "fill/layout/fence.h"
-#include "fill/patch.h"
-#include "fill/surface/shell.h"
+#include "fill/hole.h"
+#include "fill/layout/fill_region.h"
+#include "fill/surface/piecewise_surface.h"
 
 namespace pcl::lodd::detail::patching {
 namespace {
 
-// Newton's method squares the error at each step, so the step after one this short, in spacings,
-// would change nothing that matters.
+// Newton's method converges quadratically, so it stops after a step of this many spacings. Chosen.
 constexpr double kLastStep = 0.03;
-constexpr int kMostSteps = 6;
-// Points of a patch that are enough for its mean error.
+constexpr int kMaxSteps = 6;
+// The sample of new points over which the error is averaged. Chosen.
 constexpr std::size_t kErrorSamples = 24;
-// Creases must divide the estimated error by this. Chance alone often gives less, on a bumpy band.
+// Creases must divide the estimated error by this. Chosen: on a bumpy surface chance gives less.
 constexpr double kGainOfCreases = 2;
-// A point is on a face within this many reaches, which is over three times the noise that a facet
-// allows.
+// A point is on a face within this many surfel radii. Chosen at over three times kMaxRoughness.
 constexpr double kOnFace = 0.25;
-// Half of a shadow's edge is on the background, and half on what casts it. With under half of
-// that, the background is too broken to go on. With nearly all, the rest are strays.
-constexpr double kLeastBackground = 0.25;
-constexpr double kMostBackground = 0.9;
+// Chosen limits on the share of a shadow's edge that is on the background, which is ideally half.
+// Below them the background is too broken to continue. Above them, the rest are outliers.
+constexpr double kMinBackground = 0.25;
+constexpr double kMaxBackground = 0.9;
 
-/// Moves a spot onto a face. False if that is farther than `farthest`.
-bool project(const Face& face, double farthest, Spot& spot) {
-  const Eigen::Vector3d start = spot.position;
-  for (int step = 0; step < kMostSteps; ++step) {
-    const auto [distance, normal] = face.at(spot.position);
-    spot.position -= distance * normal;
-    spot.normal = normal;
-    if (!((spot.position - start).norm() <= farthest)) return false;
-    if (std::abs(distance) < kLastStep * spot.spacing) return true;
+/// Projects a point onto a face by Newton's method. False if that moves it farther than `farthest`.
+bool project(const Face& face, double farthest, NewPoint& point) {
+  const Eigen::Vector3d start = point.position;
+  for (int step = 0; step < kMaxSteps; ++step) {
+    const auto [distance, normal] = face.at(point.position);
+    point.position -= distance * normal;
+    point.normal = normal;
+    if (!((point.position - start).norm() <= farthest)) return false;
+    if (std::abs(distance) < kLastStep * point.spacing) return true;
   }
   return false;
 }
 
-/// The mean square distance from the hole's edge, whose points on creases no face has seen.
-double misfitAtEdge(const Shell& shell, const Opening& opening) {
-  const Edge& edge = opening.edges[0];
+/// The mean squared distance of the hole's edge, which includes the points on creases.
+double errorAtEdge(const PiecewiseSurface& surface, const Hole& hole) {
+  const EdgePoints& edge = hole.edges[0];
   return sampledMean(edge, edge.size(), [&](PointId id) {
-    return square(std::min(shell.distance(opening.scene.position(id)), opening.radius));
+    return square(std::min(surface.distance(hole.scene.position(id)), hole.radius));
   });
 }
 
-double estimateError(const Shell& shell, const std::vector<Spot>& spots, const Opening& opening) {
+double estimateError(const PiecewiseSurface& surface, const std::vector<NewPoint>& points,
+                     const Hole& hole) {
   const double inside =
-      square(opening.band.noise) + sampledMean(spots, kErrorSamples, [&](const Spot& spot) {
-        return shell.faces()[spot.face].squaredErrorAt(spot.position);
+      square(hole.support.noise) + sampledMean(points, kErrorSamples, [&](const NewPoint& point) {
+        return surface.faces()[point.face].squaredErrorAt(point.position);
       });
   // A terrain's edge may run over plants, which the ground is not meant to meet.
-  if (opening.scene.terrain != nullptr) return std::sqrt(inside);
-  return std::sqrt(std::max(inside, misfitAtEdge(shell, opening)));
+  if (hole.scene.terrain != nullptr) return std::sqrt(inside);
+  return std::sqrt(std::max(inside, errorAtEdge(surface, hole)));
 }
 
-/// Terrain is laid out on the map and then lifted, so that its density is the map's.
-Patch spread(const Shell& shell, const Fence& fence, const Opening& opening) {
-  const Band& band = opening.band;
-  const bool terrain = opening.scene.terrain != nullptr;
-  const Settle settle = [&](Spot spot) -> std::optional<Spot> {
-    const double farthest = band.reach * spot.spacing / band.spacing;
-    if (!terrain && !(project(shell.faces()[spot.face], farthest, spot) &&
-                      shell.holds(spot.face, spot.position))) {
+/// Terrain is laid out in x and y and then lifted, so that its density is that seen from above.
+Infill sampleSurface(const PiecewiseSurface& surface, const FillRegion& region, const Hole& hole) {
+  const Support& support = hole.support;
+  const bool terrain = hole.scene.terrain != nullptr;
+  const Placer place_point = [&](NewPoint point) -> std::optional<NewPoint> {
+    const double farthest = support.radius * point.spacing / support.spacing;
+    if (!terrain && !(project(surface.faces()[point.face], farthest, point) &&
+                      surface.holds(point.face, point.position))) {
       return std::nullopt;
     }
-    if (!fence.admit(spot)) return std::nullopt;
-    return spot;
+    if (!region.admit(point)) return std::nullopt;
+    return point;
   };
-  std::vector<Spot> seeds;
-  for (const auto& [place, inward] : fence.corners()) {
-    const double spacing = band.spacingAt(place);
-    for (std::size_t face = 0; face < shell.faces().size(); ++face) {
+  std::vector<NewPoint> seeds;
+  for (const auto& [place, inward] : region.vertices()) {
+    const double spacing = support.spacingAt(place);
+    for (std::size_t face = 0; face < surface.faces().size(); ++face) {
       seeds.push_back({place + spacing * inward, Eigen::Vector3d::UnitZ(), face, spacing});
     }
   }
-  const PatchKind kind = shell.faces().size() > 1 ? PatchKind::sharp : PatchKind::smooth;
-  Patch patch = layOut(terrain ? PatchKind::terrain : kind, seeds, settle, opening);
-  if (patch.fault != Fault::none) return patch;
-  for (std::size_t i = 0; terrain && i < patch.spots.size(); ++i) {
-    const auto [above, normal] = shell.faces()[0].at(patch.spots[i].position);
-    patch.spots[i].position.z() -= above;
-    patch.spots[i].normal = normal;
+  const PatchKind kind = surface.faces().size() > 1 ? PatchKind::sharp : PatchKind::smooth;
+  Infill infill = layOut(terrain ? PatchKind::terrain : kind, seeds, place_point, hole);
+  if (infill.fault != Fault::none) return infill;
+  for (std::size_t i = 0; terrain && i < infill.points.size(); ++i) {
+    const auto [above, normal] = surface.faces()[0].at(infill.points[i].position);
+    infill.points[i].position.z() -= above;
+    infill.points[i].normal = normal;
   }
-  patch.error = estimateError(shell, patch.spots, opening);
-  return patch;
+  infill.error = estimateError(surface, infill.points, hole);
+  return infill;
 }
 
 }  // namespace
 
-Patch continueSurface(const Opening& opening) {
-  const Band& band = opening.band;
-  const bool terrain = opening.scene.terrain != nullptr;
-  const Fence fence(opening.scene, band, opening.edges);
-  Patch creased;
-  const std::optional<Shell> shell = terrain ? std::nullopt : Shell::creased(band);
-  if (shell) {
-    creased = spread(*shell, fence, opening);
-    // No patch is better than the noise, so this one cannot be beaten clearly.
-    if (creased.error < std::sqrt(kGainOfCreases) * band.noise) return creased;
+Infill continueSurface(const Hole& hole) {
+  const Support& support = hole.support;
+  const bool terrain = hole.scene.terrain != nullptr;
+  const FillRegion region(hole.scene, support, hole.edges);
+  Infill creased;
+  const std::optional<PiecewiseSurface> surface =
+      terrain ? std::nullopt : PiecewiseSurface::creased(support);
+  if (surface) {
+    creased = sampleSurface(*surface, region, hole);
+    // No infill is better than the noise, so this one cannot be beaten clearly.
+    if (creased.error < std::sqrt(kGainOfCreases) * support.noise) return creased;
   }
-  Patch smooth = spread(Shell::smooth(band, terrain ? Form::terrain : Form::any), fence, opening);
+  Infill smooth = sampleSurface(
+      PiecewiseSurface::smooth(support, terrain ? Form::terrain : Form::any), region, hole);
   // A lip that curls up leads a smooth surface away from the hole, but not a membrane.
-  if (!terrain && smooth.fault == Fault::runs_off) {
-    smooth = spread(Shell::smooth(band, Form::taut), fence, opening);
+  if (!terrain && smooth.fault == Fault::diverges) {
+    smooth = sampleSurface(PiecewiseSurface::smooth(support, Form::membrane), region, hole);
   }
   if (kGainOfCreases * creased.error < smooth.error) return creased;
-  // Faces that fit the edge but do not close show that the hole hides another. A smooth patch is
-  // then a guess, and may be wrong by as much as it parts from them.
-  if (smooth.fault == Fault::none && creased.fault != Fault::none && shell->faces().size() > 1 &&
-      misfitAtEdge(*shell, opening) < square(kOnFace * band.reach)) {
-    const double parting = sampledMean(smooth.spots, kErrorSamples, [&](const Spot& spot) {
-      return square(std::min(shell->distance(spot.position), opening.radius));
-    });
-    smooth.error = std::max(smooth.error, std::sqrt(parting));
+  // Faces that fit the edge but do not close show that the hole hides another. A smooth infill is
+  // then a guess, and may be wrong by as much as its distance from them.
+  if (smooth.fault == Fault::none && creased.fault != Fault::none && surface->faces().size() > 1 &&
+      errorAtEdge(*surface, hole) < square(kOnFace * support.radius)) {
+    const double disagreement =
+        sampledMean(smooth.points, kErrorSamples, [&](const NewPoint& point) {
+          return square(std::min(surface->distance(point.position), hole.radius));
+        });
+    smooth.error = std::max(smooth.error, std::sqrt(disagreement));
   }
   return smooth;
 }
 
-Patch continueBackground(Opening& opening, const Eigen::Vector3d& viewpoint) {
-  const Band& band = opening.band;
-  const std::optional<Shell> shell = Shell::background(band, viewpoint);
+Infill continueBackground(Hole& hole, const Eigen::Vector3d& viewpoint) {
+  const Support& support = hole.support;
+  const std::optional<PiecewiseSurface> surface = PiecewiseSurface::background(support, viewpoint);
   std::vector<bool> kept;
-  for (std::size_t i = 0; shell && i < opening.edges[0].size(); ++i) {
-    kept.push_back(shell->distance(opening.scene.position(opening.edges[0][i])) <
-                   kOnFace * band.facets[band.along[0][i]].reach);
+  for (std::size_t i = 0; surface && i < hole.edges[0].size(); ++i) {
+    kept.push_back(surface->distance(hole.scene.position(hole.edges[0][i])) <
+                   kOnFace * support.surfels[support.along[0][i]].radius);
   }
   const auto count = static_cast<double>(std::count(kept.begin(), kept.end(), true));
-  const double share = count / static_cast<double>(opening.edges[0].size());
-  if (share > kMostBackground) return {PatchKind::smooth, {}, Fault::unneeded};
-  if (count < 3 || share < kLeastBackground) return {PatchKind::smooth, {}, Fault::runs_off};
-  opening.narrow(kept);
-  return spread(*shell, Fence(opening.scene, band, opening.edges), opening);
+  const double share = count / static_cast<double>(hole.edges[0].size());
+  if (share > kMaxBackground) return {PatchKind::smooth, {}, Fault::unneeded};
+  if (count < 3 || share < kMinBackground) return {PatchKind::smooth, {}, Fault::diverges};
+  hole.narrow(kept);
+  return sampleSurface(*surface, FillRegion(hole.scene, support, hole.edges), hole);
 }
 
 }  // namespace pcl::lodd::detail::patching

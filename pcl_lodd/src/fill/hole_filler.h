@@ -5,7 +5,7 @@
 #include <optional>
 #include <variant>
 
-#include "fill/patch.h"
+#include "fill/hole.h"
 
 namespace pcl::lodd::detail::patching {
 
@@ -25,19 +25,19 @@ class HoleFiller {
   std::variant<Filled, SkippedHole> fill(const Loop& loop) const;
 
  private:
-  /// A patch, with the opening that it was made for and the largest error that it may have.
+  /// An infill, with the hole that it was made for and the largest error that it may have.
   struct Attempt {
-    Opening opening;
-    Patch patch;
+    Hole hole;
+    Infill patch;
     double limit;
 
     bool trusted() const { return patch.error <= limit; }
   };
 
-  Attempt whole(const Loop& loop, const Opening& opening) const;
-  std::optional<Attempt> behind(const Loop& loop, const Opening& opening) const;
-  double limitFor(const Opening& opening) const;
-  std::vector<const Loop*> islandsIn(const Patch& patch, const Opening& opening) const;
+  Attempt fillWhole(const Loop& loop, const Hole& hole) const;
+  std::optional<Attempt> fillBackground(const Loop& loop, const Hole& hole) const;
+  double limitFor(const Hole& hole) const;
+  std::vector<const Loop*> islandsIn(const Infill& patch, const Hole& hole) const;
 
   const Scene& scene_;
   const FillOptions& options_;

@@ -2,36 +2,36 @@
 
 #include "core/statistics.h"
 #include "geometry/polygon.h"
-#include "measure/nearby/main_plane.h"
+#include "geometry/slab.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// The share of a hole's rays that must end off the surface. Glass and water return fewer.
-constexpr double kLeastReturned = 0.2;
+// The share of a hole's rays that must end off the surface. Chosen: glass and water return fewer.
+constexpr double kMinReturned = 0.2;
 // A ray ends off the surface if its range differs from the edge's by this share. It is half of the
-// least jump that the sensor view takes for an edge.
+// smallest jump that the sensor view takes for an edge.
 constexpr double kOffSurface = 0.015;
-// A loop whose area the sensor sees less than this share of runs along a jump in range.
+// A loop whose projected area is below this share of its area runs along a jump in range. Chosen.
 constexpr double kEdgeOn = 0.3;
-// Vertices that stand for a loop. Its sides then have an error of 1% of its width.
+// The vertices that a loop is subsampled to. Its sides then have an error of 1% of its width.
 constexpr std::size_t kVertices = 32;
 
-/// Directions from the eye, in Lambert's map of equal areas about the middle of a hole.
-class Sky {
+/// Lambert's azimuthal equal-area projection of the directions from the viewpoint, about a hole.
+class AzimuthalMap {
  public:
-  Sky(const Contour& hole, const Eigen::Vector3d& eye) : eye_(eye) {
+  AzimuthalMap(const Contour& hole, const Eigen::Vector3d& origin) : origin_(origin) {
     Positions corners;
     for (std::size_t i = 0; i < hole.vertices.size();
          i += strideFor(hole.vertices.size(), kVertices)) {
       corners.push_back(hole.vertices[i].position);
-      axis += (corners.back() - eye).normalized();
+      axis += (corners.back() - origin).normalized();
     }
     axis.normalize();
     axes_ = planeAxes(axis);
     for (const Eigen::Vector3d& corner : corners) {
-      edge.push_back(placeOf(corner));
-      ranges_.push_back((corner - eye).norm());
+      edge.push_back(project(corner));
+      ranges_.push_back((corner - origin).norm());
       radius = std::max(radius, edge.back().norm());
     }
     for (std::size_t i = 0, before = edge.size() - 1; i < edge.size(); before = i++) {
@@ -40,13 +40,13 @@ class Sky {
     area = std::abs(area);
   }
 
-  Eigen::Vector2d placeOf(const Eigen::Vector3d& position) const {
-    const Eigen::Vector3d ray = (position - eye_).normalized();
+  Eigen::Vector2d project(const Eigen::Vector3d& position) const {
+    const Eigen::Vector3d ray = (position - origin_).normalized();
     return axes_ * ray * std::sqrt(2 / (1 + ray.dot(axis)));
   }
 
-  /// A point's range over the range that a surface across the hole has there. On a plane the
-  /// inverse range is linear in the place, and mean value coordinates (Floater, 2003) keep that.
+  /// A point's range over that of a surface across the hole. On a plane the inverse range is linear
+  /// in the map, and mean value coordinates (Floater, 2003) reproduce linear functions.
   double depthOf(const Eigen::Vector3d& position, const Eigen::Vector2d& place) const {
     double inverse = 0, sum = 0;
     Eigen::Vector2d a = edge.back() - place;
@@ -60,7 +60,7 @@ class Sky {
       a = b;
       to_a = to_b;
     }
-    return (position - eye_).norm() * inverse / sum;
+    return (position - origin_).norm() * inverse / sum;
   }
 
   Eigen::Vector3d axis = Eigen::Vector3d::Zero();
@@ -69,23 +69,23 @@ class Sky {
   double area = 0;
 
  private:
-  Eigen::Vector3d eye_;
+  Eigen::Vector3d origin_;
   Eigen::Matrix<double, 2, 3> axes_;
   std::vector<double> ranges_;
 };
 
 /// Behind a box and in a pit, the surface goes on from both sides of a jump in range, and no ray
-/// lies between them. The side that leaves the plane of the surroundings tells which it is.
-Cause causeOfJump(const Contour& hole, const Positions& around, const Eigen::Vector3d& eye) {
-  const double range = (hole.loop.center - eye).norm();
-  const std::optional<MainPlane> plane = mainPlane(around, 1e-3 * range);
+/// lies between them. The side that leaves the surroundings' plane tells which it is.
+Cause causeOfJump(const Contour& hole, const Positions& around, const Eigen::Vector3d& origin) {
+  const double range = (hole.loop.center - origin).norm();
+  const std::optional<Slab> plane = fitSlab(around, 1e-3 * range);
   if (!plane) return Cause::no_return;
   double nearer = 0, farther = 0;
   for (const Vertex& vertex : hole.vertices) {
     if (plane->holds(vertex.position)) continue;
-    ++(plane->height(vertex.position) * plane->height(eye) > 0 ? nearer : farther);
+    ++(plane->height(vertex.position) * plane->height(origin) > 0 ? nearer : farther);
   }
-  if (nearer + farther < kLeastReturned * static_cast<double>(hole.vertices.size())) {
+  if (nearer + farther < kMinReturned * static_cast<double>(hole.vertices.size())) {
     return Cause::no_return;
   }
   return nearer > farther ? Cause::shadow : Cause::opening;
@@ -94,32 +94,32 @@ Cause causeOfJump(const Contour& hole, const Positions& around, const Eigen::Vec
 }  // namespace
 
 Cause causeOf(const Contour& hole, const Rays& rays) {
-  const Eigen::Vector3d& eye = rays.eye();
-  const Sky sky(hole, eye);
+  const Eigen::Vector3d& origin = rays.origin();
+  const AzimuthalMap map(hole, origin);
   // The map's radius is 2 opposite the hole.
-  const double radius = std::min(2 * sky.radius, 2.0);
+  const double radius = std::min(2 * map.radius, 2.0);
   if (!(radius > 0)) return Cause::no_return;
   Positions around;
   double nearer = 0, farther = 0;
-  for (const Eigen::Vector3d& position : rays.inCone(hole, sky.axis, 2 * std::asin(radius / 2))) {
-    const Eigen::Vector2d place = sky.placeOf(position);
-    if (place.squaredNorm() > square(sky.radius) || !contains(sky.edge, place)) {
+  for (const Eigen::Vector3d& position : rays.inCone(hole, map.axis, 2 * std::asin(radius / 2))) {
+    const Eigen::Vector2d place = map.project(position);
+    if (place.squaredNorm() > square(map.radius) || !contains(map.edge, place)) {
       around.push_back(position);
       continue;
     }
-    const double depth = sky.depthOf(position, place);
+    const double depth = map.depthOf(position, place);
     nearer += depth < 1 - kOffSurface ? 1 : 0;
     farther += depth > 1 + kOffSurface ? 1 : 0;
   }
   const Loop& loop = hole.loop;
-  const bool edge_on = sky.area * (loop.center - eye).squaredNorm() < kEdgeOn * loop.area;
+  const bool edge_on = map.area * (loop.center - origin).squaredNorm() < kEdgeOn * loop.area;
   if (edge_on) {
-    const Cause cause = causeOfJump(hole, around, eye);
+    const Cause cause = causeOfJump(hole, around, origin);
     if (cause != Cause::no_return) return cause;
   }
   const double aimed =
-      static_cast<double>(around.size()) * sky.area / (kPi * square(radius) - sky.area);
-  if (nearer + farther <= kLeastReturned * aimed) return Cause::no_return;
+      static_cast<double>(around.size()) * map.area / (kPi * square(radius) - map.area);
+  if (nearer + farther <= kMinReturned * aimed) return Cause::no_return;
   return nearer > farther ? Cause::shadow : Cause::opening;
 }
 

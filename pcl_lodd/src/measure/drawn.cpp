@@ -7,9 +7,9 @@
 namespace pcl::lodd::detail {
 namespace {
 
-/// Points along a fitted figure, counter-clockwise about its normal.
+/// Points along a fitted primitive, counter-clockwise about its normal.
 std::vector<Eigen::Vector3d> edgeOf(const Shape& shape) {
-  // A chord of this many to the right angle stays within a 400th of the radius.
+  // Chords for each quarter circle. They stay within a 400th of the radius.
   constexpr int kChords = 12;
   std::vector<Eigen::Vector3d> edge;
   const double radius = shape.type == ShapeType::rectangle ? 0 : shape.width / 2;

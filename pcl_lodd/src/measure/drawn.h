@@ -13,7 +13,7 @@ inline const Eigen::Vector3d& normalOf(const Loop& loop) {
   return loop.closed ? loop.shape.normal : loop.normal;
 }
 
-/// The line to draw: the fitted figure, or the loop's own `points` where the shape is free. A
+/// The line to draw: the fitted primitive, or the loop's own `points` where the shape is free. A
 /// closed line ends on its first point.
 std::vector<Eigen::Vector3d> lineOf(const Loop& loop, std::vector<Eigen::Vector3d> points);
 

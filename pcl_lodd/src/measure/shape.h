@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measure/nearby/facet.h"
+#include "measure/nearby/projection.h"
 
 namespace pcl::lodd::detail {
 
@@ -23,8 +23,8 @@ class ShapeFitter {
  private:
   enum class Next { fit, widen, stop };
 
-  Next layFlat(const Positions& near);
-  Next layOn(const MainPlane& plane, const Positions& near);
+  Next projectPoints(const Positions& near);
+  Next projectOnto(const Slab& plane, const Positions& near);
   bool widenBy(double depth);
   void fit();
   bool byRays() const { return viewpoint_.by_rays; }
@@ -33,9 +33,9 @@ class ShapeFitter {
   const Contour& contour_;
   const Viewpoint& viewpoint_;
   Band band_;
-  Facet facet_;
-  /// The figures that are worth a fit.
-  std::vector<Figure> starts_;
+  Projection projection_;
+  /// The primitives that are worth a fit.
+  std::vector<Primitive> starts_;
   bool widened_ = false;
   bool coarsened_ = false;
   /// Whether a free diameter is found. A wider band, which more other edges cross, is no better.

@@ -7,7 +7,7 @@
 namespace pcl::lodd::detail::patching {
 namespace {
 
-// No place on a patch is farther than this many spacings from one of its points, but for seams.
+// The covering radius of a patch in spacings, but for seams. Chosen above the lattice's 0.62.
 constexpr double kCovered = 0.75;
 
 /// Which patches come near another, as their bounding spheres tell. Of two that do, the larger

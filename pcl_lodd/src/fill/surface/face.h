@@ -2,64 +2,65 @@
 
 #include <optional>
 
-#include "fill/surface/facet.h"
-#include "fill/surface/spline.h"
+#include "fill/surface/rbf.h"
+#include "fill/surface/surfel.h"
 
 namespace pcl::lodd::detail::patching {
 
-using Facets = std::vector<const Facet*>;
+using Surfels = std::vector<const Surfel*>;
 
-/// What a face may be: any smooth surface, a membrane that carries no slope on, or a height over x
-/// and y.
-enum class Form { any, taut, terrain };
+/// What a face may be: any smooth surface, a membrane that extrapolates no slope, or a height
+/// field.
+enum class Form { any, membrane, terrain };
 
-/// One smooth surface through some facets, as the zeros of a spline. It is the simplest that
-/// predicts the facets nearest to the hole from the others: a plane, a quadric, or a free form.
+/// One smooth surface through some surfels, as the zero set of an RBF. Its model is chosen by
+/// hold-out validation: the simplest of a plane, a quadric and the free forms that predicts the
+/// surfels nearest to the hole from the others.
 class Face {
  public:
-  /// `facets` are sorted by depth.
-  explicit Face(Facets facets, Form form = Form::any);
+  /// `surfels` are sorted by depth.
+  explicit Face(Surfels surfels, Form form = Form::any);
 
-  const Facets& facets() const { return facets_; }
+  const Surfels& surfels() const { return surfels_; }
 
   /// The signed distance to first order, and the unit normal. Over terrain, the distance is upward.
-  /// It is NaN where the surface has no direction, as at the tip of a cone.
-  Spline::Sample at(const Eigen::Vector3d& position) const { return fit_->at(position); }
+  /// It is NaN where the gradient vanishes, as at the apex of a cone.
+  Rbf::Value at(const Eigen::Vector3d& position) const { return implicit_->at(position); }
   /// Whether a position is on the side that the normals point to, however far away.
-  bool side(const Eigen::Vector3d& position) const { return fit_->side(position); }
+  bool side(const Eigen::Vector3d& position) const { return implicit_->side(position); }
 
   /// The expected square of the distance from a point on it to the true surface.
   double squaredErrorAt(const Eigen::Vector3d& position) const {
-    return unit_variance_ * fit_->varianceAt(position);
+    return unit_variance_ * implicit_->varianceAt(position);
   }
 
  private:
-  class Fit {
+  class Implicit {
    public:
-    Fit(const Facets& facets, const Stiffness& stiffness, bool terrain);
-    Spline::Sample at(const Eigen::Vector3d& position) const;
-    bool side(const Eigen::Vector3d& position) const { return spline_.at(position).value > 0; }
-    /// Of a facet that it has not seen, in units of the variance of one that it has.
+    Implicit(const Surfels& surfels, const RbfModel& model, bool terrain);
+    Rbf::Value at(const Eigen::Vector3d& position) const;
+    bool side(const Eigen::Vector3d& position) const { return rbf_.at(position).value > 0; }
+    /// The prediction variance, in units of a constraint's.
     double varianceAt(const Eigen::Vector3d& position) const;
-    /// The mean square of the facets' distances.
-    double misfit(const Facets& facets) const;
-    /// Makes a quadric a true cone, if it fits the facets no better than a cone does.
-    void sharpenTip(const Facets& facets);
+    /// The mean square of the surfels' distances.
+    double meanSquaredError(const Surfels& surfels) const;
+    /// Makes a quadric a true cone, unless it fits the surfels significantly better than one.
+    void snapToCone(const Surfels& surfels);
 
    private:
     bool terrain_;
-    Spline spline_;
+    Rbf rbf_;
     double slope_ = 0;
-    /// Of a cone, and the distance from it within which the surface has no direction.
-    std::optional<Eigen::Vector3d> tip_;
-    double tip_radius_ = 0;
+    /// A cone's apex, and the distance from it within which the normal is undefined.
+    std::optional<Eigen::Vector3d> apex_;
+    double apex_radius_ = 0;
   };
 
-  /// The stiffnesses that are worth trying, safest first.
-  std::vector<Stiffness> candidates(Form form) const;
+  /// The models that are worth trying, safest first.
+  std::vector<RbfModel> candidates(Form form) const;
 
-  Facets facets_;
-  std::optional<Fit> fit_;
+  Surfels surfels_;
+  std::optional<Implicit> implicit_;
   double unit_variance_ = 0;
 };
 

@@ -1,5 +1,5 @@
-// The smoothed loop has the edge's form, but noise has moved it into the hole. Bent into a circle,
-// along with the points beside it, it lets the fit of a circle tell by how much.
+// The smoothed loop has the edge's form, but noise has moved it into the hole. The loop and the
+// points beside it are mapped onto a circle, whose fit then gives that offset.
 #include "measure/edge/free_edge.h"
 
 #include "core/statistics.h"
@@ -9,10 +9,10 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// In steps. A piece of this length takes in a few vertices, whose errors then cancel.
+// The smoothing length in steps. Chosen to average a few vertices.
 constexpr double kPiece = 2;
-// A small loop has shorter pieces, since fewer than this many would leave little of its form.
-constexpr std::size_t kFewestPieces = 20;
+// A small loop is smoothed over less, so that it keeps this many pieces and its form. Chosen.
+constexpr std::size_t kMinPieces = 20;
 
 /// The centroids of equal pieces of a closed line, counter-clockwise.
 Polygon smoothed(const Polygon& loop) {
@@ -21,7 +21,7 @@ Polygon smoothed(const Polygon& loop) {
     length += (loop[i] - loop[before]).norm();
     area += cross(loop[before], loop[i]);
   }
-  Polygon centroids(std::max(static_cast<std::size_t>(length / kPiece), kFewestPieces),
+  Polygon centroids(std::max(static_cast<std::size_t>(length / kPiece), kMinPieces),
                     Eigen::Vector2d::Zero());
   const double piece = length / static_cast<double>(centroids.size());
   std::size_t at = 0;
@@ -42,9 +42,9 @@ Polygon smoothed(const Polygon& loop) {
   return centroids;
 }
 
-/// Moves the points beside a closed line to a circle of the same length, and returns its radius.
-/// Each keeps its distance, and they are spread evenly round it, so the density stays.
-double bend(const Polygon& line, double reach, Polygon& points) {
+/// Maps the points beside a closed line onto a circle of the same length, and returns its radius.
+/// Each keeps its signed distance, and their angles are uniform, so the density is preserved.
+double mapToCircle(const Polygon& line, double band_radius, Polygon& points) {
   const double golden_angle = kPi * (3 - std::sqrt(5.0));
   const PlaneGrid grid(points);
   // Squared, and negative inside.
@@ -53,7 +53,7 @@ double bend(const Polygon& line, double reach, Polygon& points) {
   for (std::size_t i = 0, before = line.size() - 1; i < line.size(); before = i++) {
     const Eigen::Vector2d side = line[i] - line[before], way = side.normalized();
     const double end = side.norm();
-    grid.forEachNear(line[i] - side / 2, reach, [&](std::uint32_t index) {
+    grid.forEachNear(line[i] - side / 2, band_radius, [&](std::uint32_t index) {
       const Eigen::Vector2d offset = points[index] - line[before];
       const double squared = (offset - std::clamp(offset.dot(way), 0.0, end) * way).squaredNorm();
       if (squared < std::abs(distances[index]))
@@ -74,15 +74,15 @@ double bend(const Polygon& line, double reach, Polygon& points) {
 
 }  // namespace
 
-std::optional<double> freeDiameter(const Facet& facet, bool& too_blurred) {
-  const Polygon line = smoothed(facet.loop);
-  Facet bent = facet;
-  const double size = 2 * bend(line, facet.reach, bent.surface);
-  const Figure circle{ShapeType::circle, {0, 0}, {1, 0}, size, size};
-  const std::vector<Fit> fits = fitBlurredEdge(bent, {circle}, too_blurred);
+std::optional<double> freeDiameter(const Projection& projection, bool& too_blurred) {
+  const Polygon line = smoothed(projection.loop);
+  Projection mapped = projection;
+  const double size = 2 * mapToCircle(line, projection.band_radius, mapped.surface);
+  const Primitive circle{ShapeType::circle, {0, 0}, {1, 0}, size, size};
+  const std::vector<PrimitiveFit> fits = fitBlurredEdge(mapped, {circle}, too_blurred);
   if (fits.empty()) return std::nullopt;
-  const double growth = fits[0].figure.width - size, diameter = 2 * inscribedRadius(line);
-  if (std::abs(growth) > std::min(facet.reach, diameter)) return std::nullopt;
+  const double growth = fits[0].primitive.width - size, diameter = 2 * inscribedRadius(line);
+  if (std::abs(growth) > std::min(projection.band_radius, diameter)) return std::nullopt;
   return diameter + growth;
 }
 

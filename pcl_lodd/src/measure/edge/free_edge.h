@@ -2,12 +2,12 @@
 
 #include <optional>
 
-#include "measure/nearby/facet.h"
+#include "measure/nearby/projection.h"
 
 namespace pcl::lodd::detail {
 
 /// The diameter of the largest circle inside a blurred edge of any form. Nothing if the points do
 /// not place that edge. It sets `too_blurred` as fitBlurredEdge does.
-std::optional<double> freeDiameter(const Facet& facet, bool& too_blurred);
+std::optional<double> freeDiameter(const Projection& projection, bool& too_blurred);
 
 }  // namespace pcl::lodd::detail

@@ -9,8 +9,8 @@
 
 namespace pcl::lodd::detail {
 
-/// Finds points in a plane by their unit square. It is much quicker to build than a tree, for the
-/// few hundred points beside a loop.
+/// A spatial hash of 2-D points by unit cells. It is much quicker to build than a tree, for the few
+/// hundred points beside a loop.
 class PlaneGrid {
  public:
   /// `points` must outlive it.
@@ -61,10 +61,10 @@ class PlaneGrid {
 
   /// The points within a radius of a loop's vertices, in rising order.
   std::vector<std::uint32_t> along(const Polygon& loop, double radius) const {
-    // The vertices that are searched. More would add time, and no accuracy that matters.
-    constexpr std::size_t kMostPlaces = 400;
+    // Longer loops are subsampled to this many vertices, for speed. Chosen.
+    constexpr std::size_t kMaxPlaces = 400;
     std::vector<bool> near(points_.size());
-    for (std::size_t i = 0; i < loop.size(); i += strideFor(loop.size(), kMostPlaces)) {
+    for (std::size_t i = 0; i < loop.size(); i += strideFor(loop.size(), kMaxPlaces)) {
       forEachNear(loop[i], radius, [&](std::uint32_t index) { near[index] = true; });
     }
     std::vector<std::uint32_t> found;
@@ -77,7 +77,7 @@ class PlaneGrid {
  private:
   /// Coordinates are in steps from the loop's centre, so they are far above this.
   static constexpr double kLowest = -4e9;
-  /// A large odd number, which scatters the rows of squares over the buckets.
+  /// The hash's multiplier: a large odd number, which scatters the rows of cells over the buckets.
   static constexpr std::int64_t kRowOffset = 40503;
 
   static std::int64_t cell(double coordinate) {

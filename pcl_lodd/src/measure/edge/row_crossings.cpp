@@ -1,28 +1,29 @@
 #include "measure/edge/crossings.h"
 
 #include "core/statistics.h"
-#include "measure/edge/misses.h"
+#include "measure/edge/missed_rays.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// A row goes on evenly if its next point is within this share of a step of where it should be.
-constexpr double kEven = 0.25;
-// Of random points, a tenth pass that test by chance.
-constexpr double kLeastEven = 0.7;
+// A row is regular if its next point is within this share of a step of its prediction. Chosen.
+constexpr double kRegular = 0.25;
+// The share of a sample that must pass that test. Chosen: of random points, a tenth do.
+constexpr double kMinRegular = 0.7;
 constexpr std::size_t kOrderSample = 24;
-// In steps: the farthest that the next scan line is looked for.
+// In steps: the search radius for the next scan line. Chosen.
 constexpr double kFarthestLine = 4;
 
-class Rows {
+class ScanRows {
  public:
-  explicit Rows(const Facet& facet)
-      : facet_(facet), grid_(facet.surface), misses_(facet), gap_(facet) {}
+  explicit ScanRows(const Projection& projection)
+      : projection_(projection), grid_(projection.surface), misses_(projection), gap_(projection) {}
 
   /// The surface's points within a step of the loop.
   Polygon nearLoop() const {
     Polygon points;
-    for (const std::uint32_t index : grid_.along(facet_.loop, 1)) points.push_back(grid_[index]);
+    for (const std::uint32_t index : grid_.along(projection_.loop, 1))
+      points.push_back(grid_[index]);
     return points;
   }
 
@@ -34,7 +35,7 @@ class Rows {
     double least = std::numeric_limits<double>::infinity();
     for (double radius = 1; radius <= kFarthestLine && std::isinf(least); radius *= 2) {
       grid_.forEachNear(point, radius, [&](std::uint32_t index) {
-        const Eigen::Vector2d step = point - facet_.surface[index];
+        const Eigen::Vector2d step = point - projection_.surface[index];
         const double squared = step.squaredNorm();
         if (squared == 0 || squared >= least) return;
         if (3 * square(step.dot(along)) > squared * along.squaredNorm()) return;
@@ -45,17 +46,19 @@ class Rows {
     return best;
   }
 
-  bool isEven(const Eigen::Vector2d& point) const {
+  bool isRegular(const Eigen::Vector2d& point) const {
     const Eigen::Vector2d step = stepTo(point);
-    const double radius = kEven * step.norm();
+    const double radius = kRegular * step.norm();
     return radius > 0 &&
            (grid_.anyNear(point + step, radius) || grid_.anyNear(point - 2 * step, radius));
   }
 
-  /// Adds the crossings a step before and after a point. A point within `radius` is not missing.
-  /// Nor is one whose row, with the step `along`, goes on at both sides: its return was lost.
-  void cross(const Eigen::Vector2d& point, const Eigen::Vector2d& step,
-             const Eigen::Vector2d& along, double radius, std::vector<Crossing>& crossings) const {
+  /// Adds the crossings a step before and after a point, unless a point lies within `radius` of
+  /// there. Nor is a dropout a crossing: a gap whose row, with the step `along`, goes on at both
+  /// sides.
+  void addCrossings(const Eigen::Vector2d& point, const Eigen::Vector2d& step,
+                    const Eigen::Vector2d& along, double radius,
+                    std::vector<Crossing>& crossings) const {
     // Wide enough for a jitter, and short of the next row of a staggered grid.
     const double slack = 0.75 * along.norm();
     for (const double way : {1, -1}) {
@@ -67,33 +70,33 @@ class Rows {
   }
 
  private:
-  const Facet& facet_;
+  const Projection& projection_;
   PlaneGrid grid_;
-  Misses misses_;
+  MissedRays misses_;
   Gap gap_;
 };
 
 }  // namespace
 
-std::vector<Crossing> rowCrossings(const Facet& facet) {
-  if (facet.surface.empty()) return {};
-  const Rows rows(facet);
+std::vector<Crossing> rowCrossings(const Projection& projection) {
+  if (projection.surface.empty()) return {};
+  const ScanRows rows(projection);
   const Polygon points = rows.nearLoop();
-  double tried = 0, even = 0;
+  double tried = 0, regular = 0;
   for (std::size_t i = 0; i < points.size(); i += strideFor(points.size(), kOrderSample), ++tried) {
-    even += rows.isEven(points[i]) ? 1 : 0;
+    regular += rows.isRegular(points[i]) ? 1 : 0;
   }
   std::vector<Crossing> crossings;
-  if (even < kLeastEven * tried) return crossings;
+  if (regular < kMinRegular * tried) return crossings;
   for (const Eigen::Vector2d& point : points) {
     const Eigen::Vector2d along = rows.stepTo(point);
     if (along.isZero(0)) continue;
-    rows.cross(point, along, along, along.norm() / 2, crossings);
+    rows.addCrossings(point, along, along, along.norm() / 2, crossings);
     const Eigen::Vector2d across = rows.stepTo(point, along);
     if (across.isZero(0)) continue;
     // The next line's points may be out of step by half their spacing, and the lines uneven.
-    const double radius = std::max(0.6 * along.norm(), kEven * across.norm());
-    rows.cross(point, across, along, radius, crossings);
+    const double radius = std::max(0.6 * along.norm(), kRegular * across.norm());
+    rows.addCrossings(point, across, along, radius, crossings);
   }
   return crossings;
 }

@@ -6,28 +6,27 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// The band's first radius, in steps. It must hold the blur of the edge, and beyond that enough
+// The band's first radius, in steps. Chosen to hold the blur of the edge, and beyond that enough
 // points for the density.
 constexpr double kRadius = 5;
-// Even a small loop needs about six stations, which tell its inside from its outside.
+// Chosen so that even a small loop gets about six stations, which tell its inside from its outside.
 constexpr double kStationsInDiameter = 2.5;
-// A surface at 70 degrees to the rays is foreshortened by this much. A side that runs nearer along
-// a ray leads to a flying point, and its length says nothing of the sampling.
-constexpr double kMostForeshortening = 3;
+// A surface at a chosen 70 degrees to the rays is foreshortened by this much. A side that runs
+// nearer along a ray leads to a mixed pixel, and its length says nothing of the sampling.
+constexpr double kMaxForeshortening = 3;
 
-/// Half of a loop's length is in sides longer than its step. Across scan lines, only a quarter may
-/// be.
+/// The length-weighted median of the sides, or across scan lines their upper quartile.
 double stepOf(std::vector<double> sides) {
-  // In a random sampling, the side that marks a half is this share of the one that marks a quarter.
+  // The ratio of those two in a random sampling.
   constexpr double kUsualShare = 0.8;
   std::sort(sides.begin(), sides.end(), std::greater<>());
   const double whole = std::accumulate(sides.begin(), sides.end(), 0.0);
-  const auto marking = [&](double share) {
+  const auto weighted_quantile = [&](double share) {
     auto side = sides.begin();
     for (double sum = *side; sum < share * whole; sum += *side) ++side;
     return *side;
   };
-  return std::max(marking(0.5), kUsualShare * marking(0.25));
+  return std::max(weighted_quantile(0.5), kUsualShare * weighted_quantile(0.25));
 }
 
 }  // namespace
@@ -41,7 +40,7 @@ Band::Band(const Contour& contour, const Viewpoint& viewpoint) : from_above(view
     sides.push_back(side.norm());
     if (!viewpoint.by_rays) continue;
     const double across = side.cross((from - viewpoint.position).normalized()).norm();
-    sides.back() = std::min(sides.back(), kMostForeshortening * across);
+    sides.back() = std::min(sides.back(), kMaxForeshortening * across);
   }
   step = stepOf(std::move(sides));
   setRadius(contour, kRadius * step);

@@ -10,15 +10,15 @@ namespace pcl::lodd::detail {
 
 using Positions = std::vector<Eigen::Vector3d>;
 
-/// The space beside a closed loop whose points serve to measure it: balls of one radius around some
-/// of its vertices, the stations. From above, they are upright cylinders.
+/// The neighbourhood of a closed loop whose points serve to measure it: a union of balls of one
+/// radius around a subsample of its vertices, the stations. From above, they are upright cylinders.
 struct Band {
   Band(const Contour& contour, const Viewpoint& viewpoint);
 
   /// It must be two steps or more.
   void setRadius(const Contour& contour, double wanted);
 
-  /// The part of an offset that the view sees.
+  /// An offset, without its height in the top view.
   Eigen::Vector3d seen(const Eigen::Vector3d& offset) const {
     return {offset.x(), offset.y(), from_above ? 0 : offset.z()};
   }
@@ -27,8 +27,8 @@ struct Band {
   Positions pointsIn(const Points& points, const PointTree& tree) const;
 
   bool from_above;
-  /// The length of the loop's side at a typical place. It grows with the gaps of the sampling and
-  /// with noise, and is the unit of length in the fits.
+  /// A typical length of the loop's sides. It grows with the gaps of the sampling and with noise,
+  /// and is the unit of length in the fits.
   double step = 0;
   double radius = 0;
   std::vector<Vertex> stations;

@@ -11,7 +11,7 @@ namespace {
 
 using Index = std::ptrdiff_t;
 
-// The rays of a cone's sample. A quarter lie in a round hole, which tells shares apart to a tenth.
+// The sample of a cone's rays. Chosen: a quarter lie in a round hole, which gives shares to 0.1.
 constexpr std::size_t kConeSample = 300;
 
 /// The directions in which a sensor sees a ball.
@@ -26,8 +26,8 @@ struct Cone {
 
 }  // namespace
 
-Rays::Rays(const Points& points, const RangeGrid* image, const Eigen::Vector3d& eye)
-    : points_(points), image_(image), eye_(eye) {
+Rays::Rays(const Points& points, const RangeGrid* image, const Eigen::Vector3d& origin)
+    : points_(points), image_(image), origin_(origin) {
   if (image != nullptr) return;
   std::vector<Eigen::Vector3f> directions(points.size());
   parallelEach(points.size(), kLightGrain,
@@ -35,9 +35,9 @@ Rays::Rays(const Points& points, const RangeGrid* image, const Eigen::Vector3d& 
   directions_.emplace(Points::ofLocal(asRows(directions)));
 }
 
-/// A point at the eye gets NaN, and is left out like an invalid one.
+/// A point at the origin gets NaN, and is left out like an invalid one.
 Eigen::Vector3f Rays::directionOf(const Eigen::Vector3d& position) const {
-  const Eigen::Vector3d ray = (position - eye_) * points_.scale();
+  const Eigen::Vector3d ray = (position - origin_) * points_.scale();
   return (ray / ray.norm()).cast<float>();
 }
 
@@ -45,7 +45,7 @@ Eigen::Vector3d Rays::firstReturn(PointId id) const {
   Eigen::Vector3d first = points_.world(directions_->row(id));
   for (std::uint32_t copy = 1; copy < directions_->copies(id); ++copy) {
     const Eigen::Vector3d other = points_.world(directions_->row(id, copy));
-    if ((other - eye_).squaredNorm() < (first - eye_).squaredNorm()) first = other;
+    if ((other - origin_).squaredNorm() < (first - origin_).squaredNorm()) first = other;
   }
   return first;
 }
@@ -59,7 +59,7 @@ Positions Rays::pointsThrough(const Band& band) const {
   Touches touches;
   for (const Vertex& station : band.stations) {
     const Cone cone{directionOf(station.position),
-                    static_cast<float>(band.radius / (station.position - eye_).norm())};
+                    static_cast<float>(band.radius / (station.position - origin_).norm())};
     touches.addLeaves(*directions_, Box::at(cone.axis), cone.angle, cones.size());
     cones.push_back(cone);
   }
@@ -78,7 +78,7 @@ Positions Rays::pixelsThrough(const Band& band) const {
   // For each row, the first and last columns of its runs. They may go on across a lidar's seam.
   std::vector<std::vector<std::pair<Index, Index>>> runs(height);
   for (const auto& [position, pixel] : band.stations) {
-    const double angle = band.radius / (position - eye_).norm();
+    const double angle = band.radius / (position - origin_).norm();
     const double columns = std::min(angle / image_->steps()[0], static_cast<double>(width - 1) / 2);
     const double rows = std::min(angle / image_->steps()[1], static_cast<double>(height));
     const auto own_row = static_cast<Index>(pixel) / width,
@@ -110,7 +110,7 @@ Positions Rays::inCone(const Contour& contour, const Eigen::Vector3d& axis, doub
   Positions found = image_ != nullptr ? pixelsAround(contour, angle) : pointsAround(axis, angle);
   const double cosine = std::cos(angle);
   eraseIf(found, [&](const Eigen::Vector3d& position) {
-    return !((position - eye_).dot(axis) > cosine * (position - eye_).norm());
+    return !((position - origin_).dot(axis) > cosine * (position - origin_).norm());
   });
   return found;
 }
@@ -149,8 +149,7 @@ Positions Rays::pixelsAround(const Contour& contour, double angle) const {
   const Index top = std::max<Index>(box.center().y() - rows, 0);
   const Index count = (std::min(box.center().y() + rows + 1, height) - top) * (2 * columns + 1);
   Positions found;
-  // Steps of the golden ratio spread the sample along the rows, in no pattern that a hole could
-  // share.
+  // The golden ratio's low-discrepancy sequence spreads the sample along the rows without aliasing.
   constexpr double kGolden = 0.6180339887498949;
   const auto stride = static_cast<Index>(strideFor(count, kConeSample));
   for (Index i = 0, taken = 0; i < count; i += stride, ++taken) {

@@ -9,9 +9,9 @@ namespace pcl::lodd::detail {
 class Rays {
  public:
   /// `image` is null if the points are no range image. The arguments must outlive it.
-  Rays(const Points& points, const RangeGrid* image, const Eigen::Vector3d& eye);
+  Rays(const Points& points, const RangeGrid* image, const Eigen::Vector3d& origin);
 
-  const Eigen::Vector3d& eye() const { return eye_; }
+  const Eigen::Vector3d& origin() const { return origin_; }
 
   /// The ends of the rays that are aimed at a band, wherever they lie. Their order does not depend
   /// on that of an unorganised cloud's rows.
@@ -31,7 +31,7 @@ class Rays {
 
   const Points& points_;
   const RangeGrid* image_;
-  const Eigen::Vector3d& eye_;
+  const Eigen::Vector3d& origin_;
   std::optional<PointTree> directions_;
 };
 

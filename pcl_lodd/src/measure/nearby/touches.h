@@ -7,8 +7,8 @@
 
 namespace pcl::lodd::detail {
 
-/// Which of a tree's leaves a band's stations may reach. The
-/// stations' balls overlap, and this lets each point be looked at once.
+/// The leaves of a tree that each ball of a band overlaps. The balls overlap each other too, and
+/// this lets each point be tested once.
 class Touches {
  public:
   void addLeaves(const PointTree& tree, const Box& box, float radius, std::size_t station) {

@@ -8,14 +8,14 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// The places around the loop where the wall's normal is taken. They fix the axis to about a degree.
+// The wall's normal is estimated at this many places, which fix the axis to about a degree.
 constexpr std::size_t kPlaces = 16;
-// The share of the band's radius around each. The normal of a wider patch of a curved wall leans.
-constexpr double kPatch = 0.6;
-// The mean squared sine by which those normals may lean along the axis, which is 7 degrees.
-constexpr double kMostFlare = 0.015;
-// Around a tube, the normals spread over both directions across the axis, by a half each.
-constexpr double kLeastSpread = 0.1;
+// Their neighbourhoods' radius, in band radii. Chosen: a wider one biases a curved wall's normal.
+constexpr double kNormalRadius = 0.6;
+// The limit on the normals' mean squared component along the axis: a chosen 7 degrees.
+constexpr double kMaxFlare = 0.015;
+// The least second eigenvalue of their scatter matrix. Chosen: a round tube has 0.5.
+constexpr double kMinSpread = 0.1;
 
 }  // namespace
 
@@ -27,7 +27,7 @@ std::optional<Tube> tubeIn(const Band& band, const Positions& near) {
     Moments moments;
     for (std::size_t at = 0; at < near.size(); ++at) {
       const Eigen::Vector3d offset =
-          (near[at] - band.stations[i].position) / (kPatch * band.radius);
+          (near[at] - band.stations[i].position) / (kNormalRadius * band.radius);
       if (offset.squaredNorm() > 1) continue;
       moments.add(offset.cast<float>());
       on_wall[at] = true;
@@ -37,7 +37,7 @@ std::optional<Tube> tubeIn(const Band& band, const Positions& near) {
   }
   const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver(normals / normals.trace());
   const Eigen::Vector3d& spreads = solver.eigenvalues();
-  if (!(spreads[0] < kMostFlare && spreads[1] > kLeastSpread)) return std::nullopt;
+  if (!(spreads[0] < kMaxFlare && spreads[1] > kMinSpread)) return std::nullopt;
   Tube tube{solver.eigenvectors().col(0), {}};
   for (std::size_t at = 0; at < near.size(); ++at) {
     if (on_wall[at]) tube.wall.push_back(near[at]);

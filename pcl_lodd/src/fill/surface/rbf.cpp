@@ -1,45 +1,48 @@
-#include "fill/surface/spline.h"
+#include "fill/surface/rbf.h"
 
 namespace pcl::lodd::detail::patching {
 namespace {
 
 constexpr int kTerms = 10;
-// Knots that are summed at once, in vector registers.
+// Centres that are summed at once, in vector registers.
 constexpr int kLanes = 8;
-// Keeps the system regular where the knots do not fix a term, as when they all lie in a plane.
+// Regularises terms that the constraints do not fix, as when they all lie in a plane. Chosen.
 constexpr double kRidge = 1e-9;
 
 }  // namespace
 
-Spline::Spline(const std::vector<Knot>& knots, const Stiffness& stiffness)
-    : degree_(stiffness.degree), quintic_(stiffness.quintic) {
-  for (const Knot& knot : knots) centre_ += knot.position / static_cast<double>(knots.size());
-  for (const Knot& knot : knots) unit_ = std::max(unit_, (knot.position - centre_).norm());
+Rbf::Rbf(const std::vector<Constraint>& constraints, const RbfModel& model)
+    : degree_(model.degree), quintic_(model.quintic) {
+  for (const Constraint& constraint : constraints)
+    centre_ += constraint.position / static_cast<double>(constraints.size());
+  for (const Constraint& constraint : constraints)
+    unit_ = std::max(unit_, (constraint.position - centre_).norm());
   if (unit_ == 0) unit_ = 1;
-  range_ = stiffness.range / unit_;
-  const auto count = std::isinf(stiffness.smoothing) ? 0 : static_cast<Eigen::Index>(knots.size());
+  range_ = model.range / unit_;
+  const auto count =
+      std::isinf(model.smoothing) ? 0 : static_cast<Eigen::Index>(constraints.size());
   x_.resize(count), y_.resize(count), z_.resize(count);
   for (Eigen::Index i = 0; i < count; ++i) {
-    const Eigen::Vector3d p = scaled(knots[i].position);
+    const Eigen::Vector3d p = scaled(constraints[i].position);
     x_[i] = p.x(), y_[i] = p.y(), z_[i] = p.z();
   }
 
   Eigen::MatrixXd system = -kRidge * Eigen::MatrixXd::Identity(count + kTerms, count + kTerms);
   Eigen::VectorXd values = Eigen::VectorXd::Zero(count + kTerms);
   if (count == 0) {
-    for (const Knot& knot : knots) {
-      const Polynomial terms = monomials(scaled(knot.position));
+    for (const Constraint& constraint : constraints) {
+      const Polynomial terms = monomials(scaled(constraint.position));
       system.topLeftCorner<kTerms, kTerms>() -=
-          terms.lazyProduct(terms.transpose() / knot.variance);
-      values -= terms * (knot.value / knot.variance);
+          terms.lazyProduct(terms.transpose() / constraint.variance);
+      values -= terms * (constraint.value / constraint.variance);
     }
   } else {
-    nugget_ = std::pow(stiffness.smoothing / unit_, quintic_ ? 5 : 3);
+    nugget_ = std::pow(model.smoothing / unit_, quintic_ ? 5 : 3);
     for (Eigen::Index i = 0; i < count; ++i) {
-      system.col(i) = basis(scaled(knots[i].position));
+      system.col(i) = basis(scaled(constraints[i].position));
       system.row(i).tail<kTerms>() = system.col(i).tail<kTerms>();
-      system(i, i) = nugget_ * knots[i].variance;
-      values[i] = knots[i].value;
+      system(i, i) = nugget_ * constraints[i].variance;
+      values[i] = constraints[i].value;
     }
   }
   const Eigen::VectorXd solution = system_.compute(system).solve(values);
@@ -47,14 +50,14 @@ Spline::Spline(const std::vector<Knot>& knots, const Stiffness& stiffness)
   polynomial_ = solution.tail<kTerms>();
 }
 
-Spline::Polynomial Spline::monomials(const Eigen::Vector3d& p) const {
+Rbf::Polynomial Rbf::monomials(const Eigen::Vector3d& p) const {
   const Eigen::Vector3d q = degree_ > 1 ? p : Eigen::Vector3d::Zero();
   return {1,           p[0],        p[1],        p[2],        q[0] * q[0],
           q[1] * q[1], q[2] * q[2], q[0] * q[1], q[1] * q[2], q[2] * q[0]};
 }
 
-// The taut kernel has the term r^3 near its knot, and falls like -r far from it.
-Eigen::VectorXd Spline::basis(const Eigen::Vector3d& p) const {
+// The kernel in tension has the term r^3 near its centre, and falls like -r far from it.
+Eigen::VectorXd Rbf::basis(const Eigen::Vector3d& p) const {
   Eigen::ArrayXd r = ((x_ - p.x()).square() + (y_ - p.y()).square() + (z_ - p.z()).square()).sqrt();
   if (quintic_) {
     r = -r.cube() * r.square();
@@ -69,13 +72,13 @@ Eigen::VectorXd Spline::basis(const Eigen::Vector3d& p) const {
   return all;
 }
 
-Spline::Sample Spline::at(const Eigen::Vector3d& position) const {
+Rbf::Value Rbf::at(const Eigen::Vector3d& position) const {
   const Eigen::Vector3d p = scaled(position);
   const Polynomial& c = polynomial_;
-  Sample sum{c.dot(monomials(p)),
-             {c[1] + 2 * c[4] * p[0] + c[7] * p[1] + c[9] * p[2],
-              c[2] + 2 * c[5] * p[1] + c[7] * p[0] + c[8] * p[2],
-              c[3] + 2 * c[6] * p[2] + c[8] * p[1] + c[9] * p[0]}};
+  Value sum{c.dot(monomials(p)),
+            {c[1] + 2 * c[4] * p[0] + c[7] * p[1] + c[9] * p[2],
+             c[2] + 2 * c[5] * p[1] + c[7] * p[0] + c[8] * p[2],
+             c[3] + 2 * c[6] * p[2] + c[8] * p[1] + c[9] * p[0]}};
   // `pull` is each weighted kernel's slope over its distance.
   Eigen::Vector3d gradient = Eigen::Vector3d::Zero();
   const auto add = [&](Eigen::Index first, auto lanes) {
@@ -99,24 +102,25 @@ Spline::Sample Spline::at(const Eigen::Vector3d& position) const {
     }
     gradient += Eigen::Vector3d((pull * x).sum(), (pull * y).sum(), (pull * z).sum());
   };
-  Eigen::Index knot = 0;
-  for (; knot + kLanes <= weights_.size(); knot += kLanes) {
-    add(knot, Eigen::Array<double, kLanes, 1>::Zero().eval());
+  Eigen::Index constraint = 0;
+  for (; constraint + kLanes <= weights_.size(); constraint += kLanes) {
+    add(constraint, Eigen::Array<double, kLanes, 1>::Zero().eval());
   }
-  for (; knot < weights_.size(); ++knot) add(knot, Eigen::Array<double, 1, 1>::Zero().eval());
+  for (; constraint < weights_.size(); ++constraint)
+    add(constraint, Eigen::Array<double, 1, 1>::Zero().eval());
   sum.gradient += gradient;
   sum.gradient /= unit_;
   return sum;
 }
 
-Eigen::Vector3d Spline::stationaryPoint() const {
+Eigen::Vector3d Rbf::stationaryPoint() const {
   const Polynomial& c = polynomial_;
   const Eigen::Matrix3d hessian{
       {2 * c[4], c[7], c[9]}, {c[7], 2 * c[5], c[8]}, {c[9], c[8], 2 * c[6]}};
   return centre_ - unit_ * (hessian.inverse() * c.segment<3>(1));
 }
 
-double Spline::varianceAt(const Eigen::Vector3d& position) const {
+double Rbf::varianceAt(const Eigen::Vector3d& position) const {
   const Eigen::VectorXd terms = basis(scaled(position));
   return std::max(0.0, -terms.dot(system_.solve(terms)) / nugget_);
 }

@@ -1,24 +1,24 @@
-#include "measure/nearby/facet.h"
+#include "measure/nearby/projection.h"
 
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// Points that fix the plane. Its height is then known to a sixteenth of the noise.
+// The sample that the plane is fitted to. Its height is then known to a sixteenth of the noise.
 constexpr std::size_t kPlaneSample = 256;
 // A reveal, a bore or a tube stands on the loop. Points beyond this share of the band's radius, as
-// seen along the normal, belong to none of those.
+// seen along the normal, belong to none of those. Chosen.
 constexpr double kClear = 0.3;
-// A flat surface has 70% of its points there, and a tube only what noise scatters.
-constexpr double kLeastClear = 0.15;
-// In steps. An exact surface with a slight curve or with rounded coordinates stays within it.
-constexpr double kLeastTolerance = 0.2;
-// In steps. A thinner slab holds less than one row of a wall's points.
+// The share that must lie there. Chosen: a orthographic surface has 70%, and a tube only its noise.
+constexpr double kMinClear = 0.15;
+// In steps. Chosen to hold an exact surface with a slight curve or with rounded coordinates.
+constexpr double kMinTolerance = 0.2;
+// In steps, and chosen. A thinner slab holds less than one row of a wall's points.
 constexpr double kThickSlab = 0.4;
-// In steps. A ray that meets the plane farther than this from the loop's centre runs along it.
+// Chosen guards against rays along the plane. This one is in steps from the loop's centre.
 constexpr double kFarthestMiss = 1e6;
-// The same for the move of a point of the loop or the surface, in radii of the band.
+// This one limits the move of a point of the loop or the surface, in band radii.
 constexpr double kFarthestShift = 4;
 
 /// A sample of the points that are clear of the loop, on the side where the surface lies.
@@ -48,20 +48,20 @@ Positions clearOfLoop(const Contour& contour, const Band& band, const Positions&
       clear.push_back(near[i]);
     }
   }
-  if (static_cast<double>(clear.size()) < kLeastClear * sampled) clear.clear();
+  if (static_cast<double>(clear.size()) < kMinClear * sampled) clear.clear();
   return clear;
 }
 
 /// From a point along its ray to the surface. It is not finite for a ray along the plane.
-Eigen::Vector3d shiftOnto(const MainPlane& plane, const Eigen::Vector3d& position,
-                          const Eigen::Vector3d& eye) {
-  const Eigen::Vector3d ray = (position - eye) / plane.normal.dot(position - eye);
+Eigen::Vector3d shiftOnto(const Slab& plane, const Eigen::Vector3d& position,
+                          const Eigen::Vector3d& ray_origin) {
+  const Eigen::Vector3d ray = (position - ray_origin) / plane.normal.dot(position - ray_origin);
   const double height = plane.normal.dot(position - plane.centre);
   return (plane.rise(position - height * ray) - height) * ray;
 }
 
-/// A reveal carries a whole run of vertices off the plane, and flying points only one or two.
-bool isOnReveal(const Contour& contour, std::size_t vertex, const MainPlane& plane) {
+/// A reveal takes a whole run of vertices off the plane, and mixed pixels only one or two.
+bool isOnReveal(const Contour& contour, std::size_t vertex, const Slab& plane) {
   constexpr std::size_t kRun = 4;
   const std::size_t count = contour.vertices.size();
   const auto run = [&](std::size_t way) {
@@ -76,7 +76,7 @@ bool isOnReveal(const Contour& contour, std::size_t vertex, const MainPlane& pla
 
 /// 1 if the loop runs along a wall that rises from the plane, -1 if that falls from it, and
 /// otherwise 0.
-double wallSide(const Contour& contour, const MainPlane& plane) {
+double wallSide(const Contour& contour, const Slab& plane) {
   // Noise puts a twelfth of the vertices in the slab's outer half or beyond, as many on each side.
   constexpr double kFewest = 0.25;
   double balance = 0;
@@ -91,49 +91,51 @@ double wallSide(const Contour& contour, const MainPlane& plane) {
 
 }  // namespace
 
-std::optional<MainPlane> planeAround(const Contour& contour, const Band& band,
-                                     const Positions& near, double side) {
+std::optional<Slab> slabAround(const Contour& contour, const Band& band, const Positions& near,
+                               double side) {
   const Positions clear = clearOfLoop(contour, band, near, side);
-  const double least = kLeastTolerance * band.step;
-  const std::optional<MainPlane> plane = mainPlane(clear, least);
-  return plane ? bentToFollow(*plane, clear, contour.loop.center, least) : plane;
+  const double least = kMinTolerance * band.step;
+  const std::optional<Slab> plane = fitSlab(clear, least);
+  return plane ? curveToFollow(*plane, clear, contour.loop.center, least) : plane;
 }
 
-Facet::Facet(const Contour& contour, const Band& band)
+Projection::Projection(const Contour& contour, const Band& band)
     : side(contour.loop.kind == LoopKind::hole ? 1 : -1),
-      reach(band.radius / band.step),
+      band_radius(band.radius / band.step),
       unit_(band.step) {
   const Eigen::Vector3d& normal = contour.loop.normal;
   setPlane(contour.loop.center,
            band.from_above ? Eigen::Vector3d(0, 0, normal.z() < 0 ? -1 : 1) : normal);
   for (const Vertex& vertex : contour.vertices) {
-    loop.push_back(flat(vertex.position));
+    loop.push_back(orthographic(vertex.position));
     warp += square(normal_.dot(vertex.position - origin_) / unit_);
   }
   warp = std::sqrt(warp / static_cast<double>(loop.size()));
 }
 
-void Facet::setPlane(const Eigen::Vector3d& origin, const Eigen::Vector3d& normal) {
+void Projection::setPlane(const Eigen::Vector3d& origin, const Eigen::Vector3d& normal) {
   origin_ = origin;
   normal_ = normal;
   to_steps_ = planeAxes(normal) / unit_;
 }
 
-void Facet::addFromAbove(const Positions& near) {
+void Projection::addFromAbove(const Positions& near) {
   surface.reserve(near.size());
-  for (const Eigen::Vector3d& position : near) surface.push_back(flat(position));
+  for (const Eigen::Vector3d& position : near) surface.push_back(orthographic(position));
 }
 
-Eigen::Vector2d Facet::laid(const Eigen::Vector3d& position, const MainPlane& plane,
-                            const Eigen::Vector3d* eye) const {
-  if (eye == nullptr) return flat(position);
-  const Eigen::Vector3d moved = shiftOnto(plane, position, *eye);
-  return flat(moved.squaredNorm() < square(kFarthestShift * reach * unit_) ? position + moved
-                                                                           : position);
+Eigen::Vector2d Projection::project(const Eigen::Vector3d& position, const Slab& plane,
+                                    const Eigen::Vector3d* ray_origin) const {
+  if (ray_origin == nullptr) return orthographic(position);
+  const Eigen::Vector3d moved = shiftOnto(plane, position, *ray_origin);
+  return orthographic(moved.squaredNorm() < square(kFarthestShift * band_radius * unit_)
+                          ? position + moved
+                          : position);
 }
 
-void Facet::moveInto(const Contour& contour, const MainPlane& plane, const Eigen::Vector3d* eye) {
-  // On a bent surface, the figure lies at the mean height of its edge.
+void Projection::moveInto(const Contour& contour, const Slab& plane,
+                          const Eigen::Vector3d* ray_origin) {
+  // On a bent surface, the primitive lies at the mean height of its edge.
   double rise = 0;
   for (const Vertex& vertex : contour.vertices) rise += plane.rise(vertex.position);
   rise /= static_cast<double>(loop.size());
@@ -142,20 +144,21 @@ void Facet::moveInto(const Contour& contour, const MainPlane& plane, const Eigen
 
   for (std::size_t i = 0; i < loop.size(); ++i) {
     const Eigen::Vector3d& position = contour.vertices[i].position;
-    loop[i] = isOnReveal(contour, i, plane) ? flat(position) : laid(position, plane, eye);
+    loop[i] = isOnReveal(contour, i, plane) ? orthographic(position)
+                                            : project(position, plane, ray_origin);
   }
 }
 
-void Facet::addSurface(const Contour& contour, const MainPlane& plane, const Positions& near,
-                       const Eigen::Vector3d* eye) {
+void Projection::addSurface(const Contour& contour, const Slab& plane, const Positions& near,
+                            const Eigen::Vector3d* ray_origin) {
   // In a thick slab, the foot of a wall would crowd the edge and pull it into the hole. The half of
   // the slab that is away from the wall has next to none of it. Where a ridge raises the loop and
   // no wall does, that half ends short of the loop.
-  const bool thick = eye == nullptr && plane.tolerance > kThickSlab * unit_;
+  const bool thick = ray_origin == nullptr && plane.tolerance > kThickSlab * unit_;
   if (const double toward_wall = thick ? wallSide(contour, plane) : 0; toward_wall != 0) {
     for (const Eigen::Vector3d& position : near) {
       const double depth = -toward_wall * plane.height(position);
-      if (depth >= 0 && depth <= plane.tolerance) surface.push_back(flat(position));
+      if (depth >= 0 && depth <= plane.tolerance) surface.push_back(orthographic(position));
     }
     if (surfaceReachesLoop()) return;
     surface.clear();
@@ -164,22 +167,24 @@ void Facet::addSurface(const Contour& contour, const MainPlane& plane, const Pos
   for (const Eigen::Vector3d& position : near) {
     const double height = plane.height(position);
     if (std::abs(height) <= plane.tolerance) {
-      surface.push_back(laid(position, plane, eye));
-    } else if (eye != nullptr) {
-      const Eigen::Vector3d met = position + shiftOnto(plane, position, *eye);
-      if (!((met - *eye).dot(position - *eye) > 0 && flat(met).norm() < kFarthestMiss)) continue;
-      misses.push_back(flat(met));
-      ends.emplace_back() << flat(position), height / unit_;
+      surface.push_back(project(position, plane, ray_origin));
+    } else if (ray_origin != nullptr) {
+      const Eigen::Vector3d met = position + shiftOnto(plane, position, *ray_origin);
+      if (!((met - *ray_origin).dot(position - *ray_origin) > 0 &&
+            orthographic(met).norm() < kFarthestMiss))
+        continue;
+      misses.push_back(orthographic(met));
+      ends.emplace_back() << orthographic(position), height / unit_;
     }
   }
   // The plane then has an edge of its own, as at a countersink, and the loop is all that is known.
   if (!surfaceReachesLoop()) surface.clear();
 }
 
-bool Facet::surfaceReachesLoop() const {
-  // At half of a random sampling's density, one vertex in 30 has no point within these steps.
+bool Projection::surfaceReachesLoop() const {
+  // All are chosen. At half of a random sampling's density, one vertex in 30 has no point so near.
   constexpr double kNear = 1.5;
-  constexpr double kLeastShare = 0.8;
+  constexpr double kMinShare = 0.8;
   constexpr std::size_t kSample = 20;
   double tried = 0, reached = 0;
   for (std::size_t i = 0; i < loop.size(); i += strideFor(loop.size(), kSample), ++tried) {
@@ -188,27 +193,29 @@ bool Facet::surfaceReachesLoop() const {
     };
     reached += std::any_of(surface.begin(), surface.end(), is_near) ? 1 : 0;
   }
-  return reached >= kLeastShare * tried;
+  return reached >= kMinShare * tried;
 }
 
-void Facet::addWall(const Contour& contour, const Eigen::Vector3d& axis, const Positions& near) {
+void Projection::addWall(const Contour& contour, const Eigen::Vector3d& axis,
+                         const Positions& near) {
   setPlane(origin_, axis.dot(normal_) < 0 ? -axis : axis);
-  for (std::size_t i = 0; i < loop.size(); ++i) loop[i] = flat(contour.vertices[i].position);
+  for (std::size_t i = 0; i < loop.size(); ++i)
+    loop[i] = orthographic(contour.vertices[i].position);
   for (std::size_t i = 0; i < near.size(); i += strideFor(near.size(), kPlaneSample)) {
-    wall.push_back(flat(near[i]));
+    wall.push_back(orthographic(near[i]));
   }
 }
 
-Shape Facet::shapeOf(const Figure& figure, double uncertainty) const {
+Shape Projection::shapeOf(const Primitive& primitive, double uncertainty) const {
   const Eigen::Matrix<double, 2, 3> axes = planeAxes(normal_);
-  Shape shape{figure.type,
-              origin_ + unit_ * axes.transpose() * figure.centre,
-              axes.transpose() * figure.axis,
+  Shape shape{primitive.type,
+              origin_ + unit_ * axes.transpose() * primitive.centre,
+              axes.transpose() * primitive.axis,
               normal_,
-              unit_ * std::max(figure.length, figure.width),
-              unit_ * std::min(figure.length, figure.width),
+              unit_ * std::max(primitive.length, primitive.width),
+              unit_ * std::min(primitive.length, primitive.width),
               unit_ * uncertainty};
-  if (figure.length < figure.width) shape.axis = normal_.cross(shape.axis);
+  if (primitive.length < primitive.width) shape.axis = normal_.cross(shape.axis);
   Eigen::Index largest = 0;
   shape.axis.cwiseAbs().maxCoeff(&largest);
   if (shape.axis[largest] < 0) shape.axis = Eigen::Vector3d::Zero() - shape.axis;

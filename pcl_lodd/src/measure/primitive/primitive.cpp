@@ -1,19 +1,19 @@
-#include "measure/figure/figure.h"
+#include "measure/primitive/primitive.h"
 
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
 
-double Figure::radius() const {
+double Primitive::radius() const {
   return type == ShapeType::circle || type == ShapeType::slot ? width / 2 : 0;
 }
 
-Eigen::VectorXd Figure::parameters() const {
+Eigen::VectorXd Primitive::parameters() const {
   const Parameters all(centre.x(), centre.y(), width, length, std::atan2(axis.y(), axis.x()));
   return all.head(parameterCount());
 }
 
-Figure Figure::with(const Eigen::VectorXd& values) const {
+Primitive Primitive::with(const Eigen::VectorXd& values) const {
   if (type == ShapeType::circle) {
     return {type, values.head<2>(), axis, values[kWidth], values[kWidth]};
   }
@@ -21,12 +21,12 @@ Figure Figure::with(const Eigen::VectorXd& values) const {
   return {type, values.head<2>(), direction, values[kLength], values[kWidth]};
 }
 
-double Figure::distance(const Eigen::Vector2d& point) const {
+double Primitive::distance(const Eigen::Vector2d& point) const {
   const Eigen::Vector2d beyond = local(point).cwiseAbs() - straight();
   return beyond.cwiseMax(0).norm() + std::min(beyond.maxCoeff(), 0.0) - radius();
 }
 
-double Figure::distance(const Eigen::Vector2d& point, Parameters& gradient) const {
+double Primitive::distance(const Eigen::Vector2d& point, Parameters& gradient) const {
   const Eigen::Vector2d at = local(point);
   const Eigen::Vector2d beyond = at.cwiseAbs() - straight();
   // The outward normal, mirrored into the first quadrant.
@@ -42,7 +42,7 @@ double Figure::distance(const Eigen::Vector2d& point, Parameters& gradient) cons
   return out.dot(beyond) - radius();
 }
 
-double Figure::area(Parameters& gradient) const {
+double Primitive::area(Parameters& gradient) const {
   // What round corners take from the rectangle, in squared widths.
   const double cut = radius() == 0 ? 0 : 1 - kPi / 4;
   gradient << 0, 0, length - 2 * cut * width, width, 0;
@@ -50,9 +50,9 @@ double Figure::area(Parameters& gradient) const {
   return length * width - cut * square(width);
 }
 
-double Figure::perimeter() const { return 4 * straight().sum() + 2 * kPi * radius(); }
+double Primitive::perimeter() const { return 4 * straight().sum() + 2 * kPi * radius(); }
 
-double Figure::arcOf(const Eigen::Vector2d& point) const {
+double Primitive::arcOf(const Eigen::Vector2d& point) const {
   const Eigen::Vector2d at = local(point);
   const Eigen::Vector2d beyond = at.cwiseAbs() - straight();
   const double whole = perimeter();
@@ -62,7 +62,7 @@ double Figure::arcOf(const Eigen::Vector2d& point) const {
   return at.y() < 0 ? whole - arc : arc;
 }
 
-Eigen::Vector2d Figure::placeAt(double arc, double* turn) const {
+Eigen::Vector2d Primitive::pointAt(double arc, double* turn) const {
   const double whole = perimeter();
   const bool below = arc > whole / 2;
   if (below) arc = whole - arc;

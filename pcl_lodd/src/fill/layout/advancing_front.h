@@ -7,8 +7,8 @@
 
 namespace pcl::lodd::detail::patching {
 
-/// A new point.
-struct Spot {
+/// A point of a patch.
+struct NewPoint {
   Eigen::Vector3d position;
   Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
   std::size_t face = 0;
@@ -16,29 +16,29 @@ struct Spot {
   double spacing = 0;
   /// Its distance from the hole's edge.
   double depth = 0;
-  /// How many more steps from here may take over that depth and spacing without measuring them.
+  /// How many more steps from here may reuse that depth and spacing.
   int leeway = 0;
 };
 
-/// Moves a guess onto its face and completes it, or refuses it.
-using Settle = std::function<std::optional<Spot>(const Spot& guess)>;
+/// Projects a proposal onto its face and completes it, or rejects it.
+using Placer = std::function<std::optional<NewPoint>(const NewPoint& guess)>;
 
 /// Where a front stops: after a point that is deeper, at this area, or at this many points.
-struct Limits {
+struct FrontLimits {
   double depth;
   double area;
   std::size_t points;
 };
 
-struct Spread {
-  std::vector<Spot> spots;
+struct Front {
+  std::vector<NewPoint> points;
   bool stopped = false;
 };
 
-/// Spreads points evenly over all of a surface that can be reached from the seeds. Each point
+/// Samples all of a surface that can be reached from the seeds, by an advancing front. Each point
 /// proposes six around it, so a plane gets a triangular lattice. The deepest goes first, so a
-/// surface that runs off shows it at once. `spacing` is a typical one.
-Spread advanceFront(const std::vector<Spot>& seeds, const Settle& settle, double spacing,
-                    const Limits& limits);
+/// surface that diverges shows it at once. `spacing` is a typical one.
+Front advanceFront(const std::vector<NewPoint>& seeds, const Placer& place_point, double spacing,
+                   const FrontLimits& limits);
 
 }  // namespace pcl::lodd::detail::patching

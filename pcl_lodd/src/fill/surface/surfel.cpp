@@ -1,4 +1,4 @@
-#include "fill/surface/facet.h"
+#include "fill/surface/surfel.h"
 
 #include <Eigen/Cholesky>
 
@@ -8,10 +8,10 @@
 namespace pcl::lodd::detail::patching {
 namespace {
 
-// Settles the terms that two scan lines leave open. Offsets are in reaches, so it is slight.
+// Settles the terms that two scan lines leave open. Offsets are in radii, so it is slight.
 constexpr double kSlightRidge = 1e-6;
-// Twice what a plane needs, so that the rest still shows its noise.
-constexpr std::size_t kFewestGroundPoints = 6;
+// Twice what a plane needs, so that its residuals still show the noise.
+constexpr std::size_t kMinGroundPoints = 6;
 
 /// The least-squares polynomial z(x, y) of some points: a plane with 3 terms, a paraboloid with 6.
 template <int kTerms>
@@ -50,8 +50,8 @@ struct Height {
 Height<3> keepGround(std::vector<Eigen::Vector3d>& points) {
   for (;;) {
     Height<3> plane(points);
-    if (plane.noise <= kRoughestGround || points.size() <= kFewestGroundPoints) return plane;
-    const auto kept = std::max(kFewestGroundPoints, points.size() * 3 / 4);
+    if (plane.noise <= kRoughestGround || points.size() <= kMinGroundPoints) return plane;
+    const auto kept = std::max(kMinGroundPoints, points.size() * 3 / 4);
     std::stable_sort(points.begin(), points.end(),
                      [&](const auto& a, const auto& b) { return plane.above(a) < plane.above(b); });
     points.resize(kept);
@@ -70,32 +70,32 @@ Eigen::Vector3d Scene::position(PointId id) const {
   return p;
 }
 
-Facet::Facet(const Scene& scene, const std::vector<Neighbour>& near)
-    : position(scene.position(near[0].id)), reach(std::sqrt(near.back().squared_distance)) {
+Surfel::Surfel(const Scene& scene, const std::vector<Neighbour>& near)
+    : position(scene.position(near[0].id)), radius(std::sqrt(near.back().squared_distance)) {
   Moments moments;
   std::vector<Eigen::Vector3d> offsets;
   offsets.reserve(near.size());
   for (const Neighbour& n : near) {
-    moments.add(((scene.place(n.id) - scene.place(near[0].id)) / reach).cast<float>());
-    offsets.emplace_back((scene.position(n.id) - position) / reach);
+    moments.add(((scene.place(n.id) - scene.place(near[0].id)) / radius).cast<float>());
+    offsets.emplace_back((scene.position(n.id) - position) / radius);
   }
   const Plane plane = moments.plane();
-  outward = -reach * plane.centre.cast<double>();
+  outward = -radius * plane.centre.cast<double>();
   roundness = plane.roundness();
   if (scene.terrain != nullptr) {
     normal = Eigen::Vector3d::UnitZ();
-    noise = reach * keepGround(offsets).noise;
+    noise = radius * keepGround(offsets).noise;
     uncertainty = noise / std::sqrt(offsets.size());
-    for (const Eigen::Vector3d& p : offsets) position += reach / offsets.size() * p;
+    for (const Eigen::Vector3d& p : offsets) position += radius / offsets.size() * p;
     return;
   }
   const Eigen::Matrix3d frame = plane.axes.rowwise().reverse().transpose().cast<double>();
   for (Eigen::Vector3d& p : offsets) p = frame * p;
   const Height<6> height(offsets);
   normal = frame.row(2);
-  position += reach * height.weights[0] * normal;
-  noise = reach * height.noise;
-  uncertainty = reach * height.uncertainty;
+  position += radius * height.weights[0] * normal;
+  noise = radius * height.noise;
+  uncertainty = radius * height.uncertainty;
 }
 
 }  // namespace pcl::lodd::detail::patching

@@ -1,4 +1,4 @@
-#include "measure/figure/guess.h"
+#include "measure/primitive/initial_guess.h"
 
 #include <Eigen/Geometry>
 
@@ -28,9 +28,9 @@ Polygon convexHull(Polygon points) {
   return hull;
 }
 
-/// The area of a polygon, its centroid, and the covariance of the places inside it.
-struct Inertia {
-  explicit Inertia(const Polygon& polygon) {
+/// The area, centroid and covariance of a polygon's interior.
+struct AreaMoments {
+  explicit AreaMoments(const Polygon& polygon) {
     for (std::size_t i = 0, before = polygon.size() - 1; i < polygon.size(); before = i++) {
       const Eigen::Vector2d &a = polygon[before], &b = polygon[i];
       const double triangle = cross(a, b) / 2;
@@ -55,22 +55,22 @@ struct Inertia {
   Eigen::Matrix2d spread = Eigen::Matrix2d::Zero();
 };
 
-double errorOf(const Figure& figure, const Polygon& polygon) {
+double errorOf(const Primitive& primitive, const Polygon& polygon) {
   double sum = 0;
-  for (const Eigen::Vector2d& vertex : polygon) sum += square(figure.distance(vertex));
+  for (const Eigen::Vector2d& vertex : polygon) sum += square(primitive.distance(vertex));
   return std::sqrt(sum / static_cast<double>(polygon.size()));
 }
 
 }  // namespace
 
-Figure smallestRectangle(const Polygon& polygon) {
+Primitive smallestRectangle(const Polygon& polygon) {
   // One side of that rectangle lies along a side of the hull.
   const Polygon hull = convexHull(polygon);
   const auto corner = [&](std::size_t i) { return hull[i % hull.size()]; };
-  // These are the rotating calipers: as the side turns, the hull's farthest corners ahead of it,
-  // across from it and behind it only move on.
+  // Rotating calipers: as the side turns, the extreme vertices ahead of it, across from it and
+  // behind it only advance.
   std::array<std::size_t, 3> farthest{};
-  Figure best;
+  Primitive best;
   double least = std::numeric_limits<double>::infinity();
   for (std::size_t i = 0; i < hull.size(); ++i) {
     const Eigen::Vector2d along = (corner(i + 1) - corner(i)).normalized();
@@ -94,23 +94,23 @@ Figure smallestRectangle(const Polygon& polygon) {
   return best;
 }
 
-std::vector<Guess> guessFigures(const Polygon& polygon, const Figure& box) {
-  const Inertia inertia(polygon);
-  const Eigen::Matrix2d& spread = inertia.spread;
+std::vector<Guess> guessPrimitives(const Polygon& polygon, const Primitive& box) {
+  const AreaMoments moments(polygon);
+  const Eigen::Matrix2d& spread = moments.spread;
   const double angle = std::atan2(2 * spread(0, 1), spread(0, 0) - spread(1, 1)) / 2;
   std::vector<Guess> guesses;
   const auto add = [&](ShapeType type, const Eigen::Vector2d& axis) {
-    Figure figure{type, inertia.centroid, axis, 1, 1};
-    if (type != ShapeType::circle) figure.length = inertia.elongation(axis);
-    Figure::Parameters unused;
-    figure.width = std::sqrt(inertia.area / figure.area(unused));
-    figure.length *= figure.width;
-    const double error = errorOf(figure, polygon);
-    if (std::isfinite(error)) guesses.push_back({figure, error});
+    Primitive primitive{type, moments.centroid, axis, 1, 1};
+    if (type != ShapeType::circle) primitive.length = moments.elongation(axis);
+    Primitive::Parameters unused;
+    primitive.width = std::sqrt(moments.area / primitive.area(unused));
+    primitive.length *= primitive.width;
+    const double error = errorOf(primitive, polygon);
+    if (std::isfinite(error)) guesses.push_back({primitive, error});
   };
   add(ShapeType::circle, Eigen::Vector2d::UnitX());
   add(ShapeType::slot, {std::cos(angle), std::sin(angle)});
-  // A square has no axis of inertia.
+  // A square has no principal axis.
   add(ShapeType::rectangle, box.axis);
   return guesses;
 }

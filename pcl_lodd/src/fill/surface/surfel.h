@@ -5,7 +5,7 @@
 
 namespace pcl::lodd::detail::patching {
 
-/// Bare ground is smoother than this share of a facet's reach, and plants are rougher.
+/// Bare ground is smoother than this share of a surfel's radius, and plants are rougher. Chosen.
 constexpr double kRoughestGround = 0.05;
 
 /// The mean of value_of(item) over an even sample of about `wanted` items of a list.
@@ -25,21 +25,22 @@ struct Scene {
   /// For terrain, the cloud with its heights; `points` is then that cloud from above. Else null.
   const Points* terrain;
 
-  /// Of terrain, the lowest point at the point.
+  /// A point's position. On terrain, it has the lowest height of the rows there.
   Eigen::Vector3d position(PointId id) const;
+  /// Its position in the tree, which has no height on terrain.
   Eigen::Vector3d place(PointId id) const { return tree.position(id).cast<double>(); }
 };
 
-/// A small piece of surface, fitted to a point's nearest neighbours.
-struct Facet {
-  Facet(const Scene& scene, const std::vector<Neighbour>& near);
+/// A surface element: a point projected onto the paraboloid of its nearest neighbours.
+struct Surfel {
+  Surfel(const Scene& scene, const std::vector<Neighbour>& near);
 
   Eigen::Vector3d position;
   Eigen::Vector3d normal;
   /// From the neighbours' centroid to the point. At an edge, it points away from the surface.
   Eigen::Vector3d outward;
-  /// The distance to the last neighbour.
-  double reach;
+  /// The k-NN radius.
+  double radius;
   /// 0 where the neighbours form a line, and 1 for a disc.
   double roundness;
   /// The standard deviation of the neighbours about the surface, and that of `position`.
@@ -48,7 +49,7 @@ struct Facet {
 
   /// The distance from the hole's edge.
   double depth = 0;
-  /// The adjacent facets of the band.
+  /// The adjacent surfels of the support.
   std::vector<std::uint32_t> links;
 };
 

@@ -6,9 +6,9 @@
 
 namespace pcl::lodd::detail {
 
-/// A circle, a slot or a rectangle in a plane. Each is a rectangle whose corners have a radius of
-/// half its width, or of none.
-struct Figure {
+/// A 2-D primitive: a circle, a slot (a stadium) or a rectangle. Each is a rounded rectangle whose
+/// corner radius is half its width, or zero.
+struct Primitive {
   /// The centre's x and y, the width, the length, and the axis's angle. A circle has three.
   using Parameters = Eigen::Matrix<double, 5, 1>;
   static constexpr Eigen::Index kWidth = 2;
@@ -22,21 +22,21 @@ struct Figure {
 
   Eigen::Index parameterCount() const { return type == ShapeType::circle ? 3 : 5; }
   Eigen::VectorXd parameters() const;
-  /// The figure of this type whose parameters are the first of `values`.
-  Figure with(const Eigen::VectorXd& values) const;
+  /// The primitive of this type whose parameters are the first of `values`.
+  Primitive with(const Eigen::VectorXd& values) const;
 
-  /// From the edge, and negative inside.
+  /// The signed distance from the edge, negative inside.
   double distance(const Eigen::Vector2d& point) const;
   /// The same, and its derivatives. The first two are the inward normal.
   double distance(const Eigen::Vector2d& point, Parameters& gradient) const;
   double area(Parameters& gradient) const;
   double perimeter() const;
 
-  /// How far the edge runs from the tip of the axis, counter-clockwise, to its place nearest a
-  /// point.
+  /// The arc length from the tip of the axis, counter-clockwise, to a point's projection on the
+  /// edge.
   double arcOf(const Eigen::Vector2d& point) const;
-  /// The place at such an arc, and the angle by which the edge has turned on its way there.
-  Eigen::Vector2d placeAt(double arc, double* turn = nullptr) const;
+  /// The point at an arc length, and the angle by which the tangent has turned on the way there.
+  Eigen::Vector2d pointAt(double arc, double* turn = nullptr) const;
 
  private:
   double radius() const;

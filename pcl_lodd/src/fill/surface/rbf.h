@@ -7,41 +7,41 @@
 
 namespace pcl::lodd::detail::patching {
 
-/// A value that a spline should come near at some position.
-struct Knot {
+/// A value that an RBF should come near at some position.
+struct Constraint {
   Eigen::Vector3d position;
   double value = 0;
-  /// How much less certain it is than an ordinary knot.
+  /// Relative to that of an ordinary constraint.
   double variance = 1;
 };
 
-/// How freely a spline follows its knots.
-struct Stiffness {
-  static constexpr double kEndless = std::numeric_limits<double>::infinity();
+/// The kernel, the polynomial and the regularisation of an RBF.
+struct RbfModel {
+  static constexpr double kInfinite = std::numeric_limits<double>::infinity();
 
   /// Of the polynomial: 1 or 2.
   int degree = 1;
-  /// The length that it smooths over. If that is endless, only the polynomial is left.
-  double smoothing = kEndless;
-  /// The length over which a slope is carried on. Beyond it the spline is taut, like a membrane.
-  double range = kEndless;
-  /// Whether curvature is carried on too, by the kernel -r^5. That needs degree 2 and no range.
+  /// The length that it smooths over. If that is infinite, only the polynomial is left.
+  double smoothing = kInfinite;
+  /// The length over which a slope is extrapolated. Beyond it, it is a spline in tension.
+  double range = kInfinite;
+  /// Whether curvature is extrapolated too, by the kernel -r^5. That needs degree 2 and no range.
   bool quintic = false;
 };
 
-/// A smooth function in space: a polynomial plus a weighted |x - knot|^3 for each knot. Read as
-/// kriging, it also tells how uncertain it is between the knots.
-class Spline {
+/// A smoothing radial basis function in space: a polynomial plus a weighted r^3 about each
+/// constraint. Read as kriging, it also gives its variance between them.
+class Rbf {
  public:
-  struct Sample {
+  struct Value {
     double value;
     Eigen::Vector3d gradient;
   };
 
-  Spline(const std::vector<Knot>& knots, const Stiffness& stiffness);
+  Rbf(const std::vector<Constraint>& constraints, const RbfModel& model);
 
-  Sample at(const Eigen::Vector3d& position) const;
-  /// The variance of the value, in units of an ordinary knot's.
+  Value at(const Eigen::Vector3d& position) const;
+  /// The variance of the value, in units of an ordinary constraint's.
   double varianceAt(const Eigen::Vector3d& position) const;
   /// Where the gradient of a polynomial of degree 2 is zero. It is not finite if there is no such
   /// point.
@@ -54,7 +54,7 @@ class Spline {
     return (position - centre_) / unit_;
   }
   Polynomial monomials(const Eigen::Vector3d& p) const;
-  /// Each knot's kernel at a scaled position, and then the monomials.
+  /// Each centre's kernel at a scaled position, and then the monomials.
   Eigen::VectorXd basis(const Eigen::Vector3d& p) const;
 
   int degree_;

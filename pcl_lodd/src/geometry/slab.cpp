@@ -1,5 +1,5 @@
 // Least median of squares (Rousseeuw, 1984) finds the plane, and least squares refine it.
-#include "measure/nearby/main_plane.h"
+#include "geometry/slab.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
@@ -11,13 +11,13 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// With a third of the points elsewhere, all of this many triples miss the plane once in 300 times.
-constexpr int kTriples = 16;
-constexpr std::size_t kJudges = 31;
-// 3.5 standard deviations, which normal noise exceeds at one point in 2000.
+// Chosen. With a third of outliers, every trial includes one with a probability of 1 in 300.
+constexpr int kTrials = 16;
+constexpr std::size_t kScoredPoints = 31;
+// 3.5 sigma, from the median absolute residual. Normal noise exceeds it at one point in 2000.
 constexpr double kToleranceInMedians = 3.5 / 0.6745;
 
-double medianHeight(const MainPlane& plane, const std::vector<Eigen::Vector3d>& points,
+double medianHeight(const Slab& plane, const std::vector<Eigen::Vector3d>& points,
                     std::size_t sample, std::vector<double>& heights) {
   heights.clear();
   for (std::size_t i = 0; i < points.size(); i += strideFor(points.size(), sample)) {
@@ -26,7 +26,7 @@ double medianHeight(const MainPlane& plane, const std::vector<Eigen::Vector3d>& 
   return quantile(heights, 0.5);
 }
 
-void refit(MainPlane& plane, const std::vector<Eigen::Vector3d>& points, double tolerance) {
+void refit(Slab& plane, const std::vector<Eigen::Vector3d>& points, double tolerance) {
   Eigen::Vector3d sum = Eigen::Vector3d::Zero();
   Eigen::Matrix3d products = Eigen::Matrix3d::Zero();
   double count = 0;
@@ -44,10 +44,10 @@ void refit(MainPlane& plane, const std::vector<Eigen::Vector3d>& points, double 
   plane.normal = solver.eigenvectors().col(0);
 }
 
-/// The quadric through the points within `tolerance` of a slab's middle, about its tangent plane
-/// over `middle`. It has no tolerance yet.
-MainPlane bentOnce(const MainPlane& slab, const std::vector<Eigen::Vector3d>& points,
-                   const Eigen::Vector3d& middle, double tolerance) {
+/// The paraboloid through the points within `tolerance` of a slab's surface, about its tangent
+/// plane over `middle`. It has no tolerance yet.
+Slab fitCurved(const Slab& slab, const std::vector<Eigen::Vector3d>& points,
+               const Eigen::Vector3d& middle, double tolerance) {
   using Terms = Eigen::Matrix<double, 6, 1>;
   const Eigen::Matrix<double, 2, 3> axes = planeAxes(slab.normal) / (points[0] - middle).norm();
   Eigen::Matrix<double, 6, 6> products = Eigen::Matrix<double, 6, 6>::Zero();
@@ -70,47 +70,48 @@ MainPlane bentOnce(const MainPlane& slab, const std::vector<Eigen::Vector3d>& po
 
 }  // namespace
 
-std::optional<MainPlane> mainPlane(const std::vector<Eigen::Vector3d>& points,
-                                   double least_tolerance) {
+std::optional<Slab> fitSlab(const std::vector<Eigen::Vector3d>& points, double min_tolerance) {
   if (points.size() < 3) return std::nullopt;
   std::minstd_rand random;  // The standard fixes its sequence.
   const auto any = [&] { return points[random() % points.size()]; };
   std::vector<double> heights;
-  std::optional<MainPlane> best;
-  for (int i = 0; i < kTriples; ++i) {
+  std::optional<Slab> best;
+  for (int i = 0; i < kTrials; ++i) {
     const Eigen::Vector3d a = any(), b = any(), c = any();
     const Eigen::Vector3d normal = (b - a).cross(c - a);
     if (!(normal.squaredNorm() > 0)) continue;
-    MainPlane plane{a, normal.normalized(), 0};
-    plane.tolerance = kToleranceInMedians * medianHeight(plane, points, kJudges, heights);
+    Slab plane{a, normal.normalized(), 0};
+    plane.tolerance = kToleranceInMedians * medianHeight(plane, points, kScoredPoints, heights);
     if (!best || plane.tolerance < best->tolerance) best = plane;
   }
-  // The fit takes the inner half of the slab, so that a wall that leaves the plane hardly pulls it.
+  // Only the inner half of the slab is refitted, so that an adjoining wall hardly biases the plane.
   for (int round = 0; best && round < 2; ++round) {
-    refit(*best, points, std::max(best->tolerance / 2, least_tolerance));
-    best->tolerance = std::max(
-        kToleranceInMedians * medianHeight(*best, points, 8 * kJudges, heights), least_tolerance);
+    refit(*best, points, std::max(best->tolerance / 2, min_tolerance));
+    best->tolerance =
+        std::max(kToleranceInMedians * medianHeight(*best, points, 8 * kScoredPoints, heights),
+                 min_tolerance);
   }
   return best;
 }
 
-MainPlane bentToFollow(const MainPlane& plane, const std::vector<Eigen::Vector3d>& points,
-                       const Eigen::Vector3d& middle, double least_tolerance) {
-  // Six parameters thin a slab of noise alone to this share only if there are fewer than 20 points.
+Slab curveToFollow(const Slab& plane, const std::vector<Eigen::Vector3d>& points,
+                   const Eigen::Vector3d& middle, double min_tolerance) {
+  // Chosen: overfitting thins a slab of pure noise this much only with fewer than 20 points.
   constexpr double kMuchThinner = 0.75;
-  constexpr std::size_t kFewest = 30;
-  // The plane may hold only one side of a saddle. Each round takes in more of it, and levels it.
+  constexpr std::size_t kMinPoints = 30;
+  // The plane's inliers may be one side of a saddle, and each round takes in more of it. Chosen.
   constexpr int kRounds = 3;
-  if (plane.tolerance <= least_tolerance || points.size() < kFewest) return plane;
-  MainPlane bent = plane;
+  if (plane.tolerance <= min_tolerance || points.size() < kMinPoints) return plane;
+  Slab curved = plane;
   std::vector<double> heights;
   for (int round = 0; round < kRounds; ++round) {
-    bent = bentOnce(bent, points, middle, plane.tolerance);
-    bent.tolerance = std::max(
-        kToleranceInMedians * medianHeight(bent, points, 8 * kJudges, heights), least_tolerance);
-    if (!(bent.tolerance < kMuchThinner * plane.tolerance)) return plane;
+    curved = fitCurved(curved, points, middle, plane.tolerance);
+    curved.tolerance =
+        std::max(kToleranceInMedians * medianHeight(curved, points, 8 * kScoredPoints, heights),
+                 min_tolerance);
+    if (!(curved.tolerance < kMuchThinner * plane.tolerance)) return plane;
   }
-  return bent;
+  return curved;
 }
 
 }  // namespace pcl::lodd::detail
