@@ -118,7 +118,7 @@ TEST(Shape, ErrorsAreAsLargeAsTheUncertaintySaysAndNoiseLeavesNoBias) {
   }
 }
 
-TEST(Shape, NoOtherFigurePassesForACircle) {
+TEST(Shape, NoOtherOutlinePassesForACircle) {
   const Inside keyway = [](const Eigen::Vector2d& at) {
     return at.norm() < 16 || (std::abs(at.y()) < 4 && at.x() > 0 && at.x() < 23);
   };

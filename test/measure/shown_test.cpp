@@ -38,7 +38,7 @@ TEST(HolesTable, LeavesAnOpenHolesShapeEmpty) {
   EXPECT_EQ(table.substr(table.find('\n') + 1), "0,,unknown,4,5,6,7,,,,,,,0,0,1,0,0,0\n");
 }
 
-TEST(Drawn, AFittedLoopIsItsFigureAndAFreeOneItsPoints) {
+TEST(Drawn, AFittedLoopIsItsPrimitiveAndAFreeOneItsPoints) {
   const Points3 points = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}};
   EXPECT_EQ(detail::lineOf(holeWith(ShapeType::free, 4, 2, 1), points),
             (Points3{points[0], points[1], points[2], points[0]}));

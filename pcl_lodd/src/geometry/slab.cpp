@@ -13,17 +13,17 @@ namespace {
 
 // Chosen. With a third of outliers, every trial includes one with a probability of 1 in 300.
 constexpr int kTrials = 16;
-constexpr std::size_t kScoredPoints = 31;
+// Chosen sample sizes for the median residual of a trial, and of a refined fit.
+constexpr std::size_t kTrialSample = 31;
+constexpr std::size_t kRefinedSample = 248;
 // 3.5 sigma, from the median absolute residual. Normal noise exceeds it at one point in 2000.
 constexpr double kToleranceInMedians = 3.5 / 0.6745;
 
-double medianHeight(const Slab& plane, const std::vector<Eigen::Vector3d>& points,
-                    std::size_t sample, std::vector<double>& heights) {
-  heights.clear();
-  for (std::size_t i = 0; i < points.size(); i += strideFor(points.size(), sample)) {
-    heights.push_back(std::abs(plane.height(points[i])));
-  }
-  return quantile(heights, 0.5);
+/// The tolerance that holds the inliers, from a sample of the points.
+double toleranceOf(const Slab& slab, const std::vector<Eigen::Vector3d>& points,
+                   std::size_t sample) {
+  const auto residual = [&](std::size_t i) { return std::abs(slab.height(points[i])); };
+  return kToleranceInMedians * sampledQuantile(points.size(), sample, 0.5, residual);
 }
 
 void refit(Slab& plane, const std::vector<Eigen::Vector3d>& points, double tolerance) {
@@ -74,22 +74,19 @@ std::optional<Slab> fitSlab(const std::vector<Eigen::Vector3d>& points, double m
   if (points.size() < 3) return std::nullopt;
   std::minstd_rand random;  // The standard fixes its sequence.
   const auto any = [&] { return points[random() % points.size()]; };
-  std::vector<double> heights;
   std::optional<Slab> best;
   for (int i = 0; i < kTrials; ++i) {
     const Eigen::Vector3d a = any(), b = any(), c = any();
     const Eigen::Vector3d normal = (b - a).cross(c - a);
     if (!(normal.squaredNorm() > 0)) continue;
     Slab plane{a, normal.normalized(), 0};
-    plane.tolerance = kToleranceInMedians * medianHeight(plane, points, kScoredPoints, heights);
+    plane.tolerance = toleranceOf(plane, points, kTrialSample);
     if (!best || plane.tolerance < best->tolerance) best = plane;
   }
   // Only the inner half of the slab is refitted, so that an adjoining wall hardly biases the plane.
   for (int round = 0; best && round < 2; ++round) {
     refit(*best, points, std::max(best->tolerance / 2, min_tolerance));
-    best->tolerance =
-        std::max(kToleranceInMedians * medianHeight(*best, points, 8 * kScoredPoints, heights),
-                 min_tolerance);
+    best->tolerance = std::max(toleranceOf(*best, points, kRefinedSample), min_tolerance);
   }
   return best;
 }
@@ -103,12 +100,9 @@ Slab curveToFollow(const Slab& plane, const std::vector<Eigen::Vector3d>& points
   constexpr int kRounds = 3;
   if (plane.tolerance <= min_tolerance || points.size() < kMinPoints) return plane;
   Slab curved = plane;
-  std::vector<double> heights;
   for (int round = 0; round < kRounds; ++round) {
     curved = fitCurved(curved, points, middle, plane.tolerance);
-    curved.tolerance =
-        std::max(kToleranceInMedians * medianHeight(curved, points, 8 * kScoredPoints, heights),
-                 min_tolerance);
+    curved.tolerance = std::max(toleranceOf(curved, points, kRefinedSample), min_tolerance);
     if (!(curved.tolerance < kMuchThinner * plane.tolerance)) return plane;
   }
   return curved;

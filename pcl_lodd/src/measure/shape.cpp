@@ -3,9 +3,7 @@
 #include <utility>
 
 #include "core/statistics.h"
-#include "measure/edge/blurred_edge.h"
-#include "measure/edge/free_edge.h"
-#include "measure/edge/sharp_edge.h"
+#include "measure/edge/edge_fits.h"
 #include "measure/nearby/tube.h"
 #include "measure/primitive/model_selection.h"
 

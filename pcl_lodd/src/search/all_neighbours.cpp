@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "core/parallel.h"
-#include "search/select_in_lanes.h"
+#include "search/select_nearest.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -38,7 +38,7 @@ class LeafSearch {
          round < kMaxGathers && gatherFor(round == 0 ? leaf.box : unsolvedBox(count), typical);
          ++round) {
       // After a good guess, too few queries are left to fill the lanes.
-      if (k_ <= kMostInLanes && 2 * unsolved(count) > count) {
+      if (k_ <= kMaxInLanes && 2 * unsolved(count) > count) {
         selectInLanes(selection_, tree_, leaf, lists_.data(), stride_, knn_radius_.data());
       }
       selectEach(count, typical);

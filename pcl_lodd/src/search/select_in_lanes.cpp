@@ -1,4 +1,4 @@
-#include "search/select_in_lanes.h"
+#include "search/select_nearest.h"
 
 #include <algorithm>
 #include <cstring>
@@ -174,9 +174,9 @@ void selectInLanesKernel(const Selection& s, const PointTree& tree, const PointT
     }
     if (!keepNear(s, queries, near) || near.size <= s.k) continue;
     computeKeys(queries, near);
-    std::array<Keys, kMostInLanes + 1> smallest;
+    std::array<Keys, kMaxInLanes + 1> smallest;
     s.k < kFew ? smallestKeys<kFew>(near, smallest.data())
-               : smallestKeys<kMostInLanes + 1>(near, smallest.data());
+               : smallestKeys<kMaxInLanes + 1>(near, smallest.data());
     Chosen chosen;
     choose(near, smallest.data(), s.k, chosen);
     std::array<float, kPadding> kth;

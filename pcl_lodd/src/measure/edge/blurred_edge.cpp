@@ -1,4 +1,4 @@
-#include "measure/edge/blurred_edge.h"
+#include "measure/edge/edge_fits.h"
 
 #include <array>
 

@@ -1,9 +1,8 @@
 // The smoothed loop has the edge's form, but noise has moved it into the hole. The loop and the
 // points beside it are mapped onto a circle, whose fit then gives that offset.
-#include "measure/edge/free_edge.h"
+#include "measure/edge/edge_fits.h"
 
 #include "core/statistics.h"
-#include "measure/edge/blurred_edge.h"
 #include "measure/edge/plane_grid.h"
 
 namespace pcl::lodd::detail {

@@ -1,4 +1,4 @@
-#include "measure/edge/sharp_edge.h"
+#include "measure/edge/edge_fits.h"
 
 #include "core/statistics.h"
 #include "measure/primitive/least_squares.h"
