@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -9,10 +10,21 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 
+def sources_of(file: str) -> set[str]:
+    """The file itself, or those that it joins for a unity build."""
+    if Path(file).parent.name != "Unity":
+        return {file}
+    return set(re.findall(r'#include "(.*)"', Path(file).read_text()))
+
+
 def main() -> int:
-    # The parsers are built twice, and clang-tidy would check them once for each command.
     commands = json.loads(Path(sys.argv[1], "compile_commands.json").read_text())
-    once = {command["file"]: command for command in reversed(commands)}
+    # Some sources are built twice, such as the parsers under the sanitizers. One check is enough.
+    once, checked = {}, set[str]()
+    for command in commands:
+        if unchecked := sources_of(command["file"]) - checked:
+            once[command["file"]] = command
+            checked |= unchecked
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "compile_commands.json").write_text(json.dumps(list(once.values())))
 

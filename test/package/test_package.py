@@ -92,7 +92,8 @@ def test_the_deb_runs_and_builds_the_manual(work, env):
     assert (prefix / "share" / "man" / "man1" / "pcl_lodd.1").exists()
     manual = manual_program(work / "manual.cpp")
     build_consumer(work / "installed", env, f"-DCMAKE_PREFIX_PATH={prefix}", f"-DMANUAL={manual}")
-    done = call(work / "installed" / "manual", SCAN)
+    shutil.copytree(ROOT / "data", work / "data")
+    done = call(work / "installed" / "manual", SCAN, cwd=work)
     assert "5 holes filled" in done.stdout and done.stderr == ""
 
 
@@ -141,10 +142,11 @@ def test_catkin_make_accepts_it_and_a_package_that_depends_on_it(workspace, env)
 def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
     from support import ros
 
-    # From the checkout itself and with its flags, so that ccache has most of the work done.
+    # The node gets no cloud here, so it is built in the quickest way.
     call("colcon", "build", "--paths", ROOT, "src/consumer", "--base-paths", "src/consumer",
-         "--build-base", "colcon", "--merge-install",
-         "--cmake-args", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON", cwd=workspace, env=env)
+         "--build-base", "colcon", "--merge-install", "--cmake-args", "-DCMAKE_BUILD_TYPE=None",
+         "-DPCL_LODD_HIGHWAY=OFF", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON",
+         cwd=workspace, env=env)
     program = "source install/setup.sh && install/bin/consumer"
     assert call("bash", "-c", program, cwd=workspace, env=env).stdout.endswith("2 loops\n")
     manual, = (block for block in blocks("docs/ros.md", "sh") if "roslaunch" in block)
