@@ -1,11 +1,12 @@
 // Least median of squares (Rousseeuw, 1984) finds the plane, and least squares refine it.
 #include "geometry/slab.h"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
+#include <Eigen/Geometry>
 #include <random>
 
 #include "core/statistics.h"
+#include "geometry/jet.h"
+#include "geometry/plane.h"
 #include "geometry/polygon.h"
 
 namespace pcl::lodd::detail {
@@ -26,43 +27,32 @@ double toleranceOf(const Slab& slab, const std::vector<Eigen::Vector3d>& points,
   return kToleranceInMedians * sampledQuantile(points.size(), sample, 0.5, residual);
 }
 
-void refit(Slab& plane, const std::vector<Eigen::Vector3d>& points, double tolerance) {
-  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
-  Eigen::Matrix3d products = Eigen::Matrix3d::Zero();
-  double count = 0;
+void refit(Slab& slab, const std::vector<Eigen::Vector3d>& points, double tolerance) {
+  Moments moments;
   for (const Eigen::Vector3d& point : points) {
-    if (std::abs(plane.height(point)) > tolerance) continue;
-    const Eigen::Vector3d offset = point - plane.centre;
-    sum += offset;
-    products.noalias() += offset * offset.transpose();
-    ++count;
+    if (std::abs(slab.height(point)) > tolerance) continue;
+    moments.add(((point - slab.centre) / tolerance).cast<float>());
   }
-  if (count < 3) return;
-  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
-  solver.computeDirect(products - sum * sum.transpose() / count);
-  plane.centre += sum / count;
-  plane.normal = solver.eigenvectors().col(0);
+  if (moments.count() < 3) return;
+  const Plane plane = moments.plane();
+  slab.centre += tolerance * plane.centre.cast<double>();
+  slab.normal = plane.normal().cast<double>().normalized();
 }
 
 /// The paraboloid through the points within `tolerance` of a slab's surface, about its tangent
 /// plane over `middle`. It has no tolerance yet.
 Slab fitCurved(const Slab& slab, const std::vector<Eigen::Vector3d>& points,
                const Eigen::Vector3d& middle, double tolerance) {
-  using Terms = Eigen::Matrix<double, 6, 1>;
   const Eigen::Matrix<double, 2, 3> axes = planeAxes(slab.normal) / (points[0] - middle).norm();
-  Eigen::Matrix<double, 6, 6> products = Eigen::Matrix<double, 6, 6>::Zero();
-  Terms sums = Terms::Zero();
+  std::vector<Eigen::Vector3d> inliers;
   for (const Eigen::Vector3d& point : points) {
     if (std::abs(slab.height(point)) > tolerance) continue;
-    const Eigen::Vector2d at = axes * (point - middle);
-    const Terms terms(1, at.x(), at.y(), at.x() * at.x(), 2 * at.x() * at.y(), at.y() * at.y());
-    products.noalias() += terms * terms.transpose();
-    sums += slab.normal.dot(point - middle) * terms;
+    inliers.emplace_back() << axes * (point - middle), slab.normal.dot(point - middle);
   }
-  const Terms factors = products.ldlt().solve(sums);
+  const Jet<2>::Terms factors = Jet<2>(inliers).coefficients;
   if (!factors.allFinite()) return slab;
   Eigen::Matrix2d curvature;
-  curvature << factors[3], factors[4], factors[4], factors[5];
+  curvature << factors[3], factors[4] / 2, factors[4] / 2, factors[5];
   return {middle + factors[0] * slab.normal,
           (slab.normal - axes.transpose() * factors.segment<2>(1)).normalized(), 0,
           axes.transpose() * curvature * axes};

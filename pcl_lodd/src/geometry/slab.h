@@ -27,7 +27,7 @@ struct Slab {
 };
 
 /// Fits a plane robustly: up to half of the points may be outliers. The tolerance is at least
-/// `min_tolerance`. Nothing if the points span no plane.
+/// `min_tolerance`, which must be above 0. Nothing if the points span no plane.
 std::optional<Slab> fitSlab(const std::vector<Eigen::Vector3d>& points, double min_tolerance);
 
 /// Refits a slab as a paraboloid, if that makes it much thinner, as on a pipe or a ball. Its plane

@@ -1,59 +1,24 @@
 #include "fill/surface/surfel.h"
 
-#include <Eigen/Cholesky>
-
 #include "core/statistics.h"
+#include "geometry/jet.h"
 #include "geometry/plane.h"
 
 namespace pcl::lodd::detail::patching {
 namespace {
 
-// Settles the terms that two scan lines leave open. Offsets are in radii, so it is slight.
-constexpr double kSlightRidge = 1e-6;
 // Twice what a plane needs, so that its residuals still show the noise.
 constexpr std::size_t kMinGroundPoints = 6;
 
-/// The least-squares polynomial z(x, y) of some points: a plane with 3 terms, a paraboloid with 6.
-template <int kTerms>
-struct Height {
-  using Terms = Eigen::Matrix<double, kTerms, 1>;
-  using Square = Eigen::Matrix<double, kTerms, kTerms>;
-
-  explicit Height(const std::vector<Eigen::Vector3d>& points) {
-    Square normal = kSlightRidge * Square::Identity();
-    Terms moments = Terms::Zero();
-    for (const Eigen::Vector3d& p : points) {
-      const Terms terms = termsAt(p);
-      normal.noalias() += terms * terms.transpose();
-      moments += terms * p.z();
-    }
-    const Eigen::LLT<Square> solver(normal);
-    weights = solver.solve(moments);
-    for (const Eigen::Vector3d& p : points) noise += square(above(p));
-    noise = std::sqrt(noise / std::max(1.0, static_cast<double>(points.size()) - kTerms));
-    uncertainty = noise * std::sqrt(solver.solve(Terms::Unit(0))[0]);
-  }
-
-  static Terms termsAt(const Eigen::Vector3d& p) {
-    return Eigen::Matrix<double, 6, 1>(1, p[0], p[1], p[0] * p[0], p[0] * p[1], p[1] * p[1])
-        .head<kTerms>();
-  }
-  double above(const Eigen::Vector3d& p) const { return p.z() - weights.dot(termsAt(p)); }
-
-  Terms weights;
-  double noise = 0;
-  /// Of the height at the origin.
-  double uncertainty = 0;
-};
-
 /// Drops the upper points, such as those of plants, until the rest lie on a plane.
-Height<3> keepGround(std::vector<Eigen::Vector3d>& points) {
+Jet<1> keepGround(std::vector<Eigen::Vector3d>& points) {
   for (;;) {
-    Height<3> plane(points);
+    Jet<1> plane(points);
     if (plane.noise <= kRoughestGround || points.size() <= kMinGroundPoints) return plane;
     const auto kept = std::max(kMinGroundPoints, points.size() * 3 / 4);
-    std::stable_sort(points.begin(), points.end(),
-                     [&](const auto& a, const auto& b) { return plane.above(a) < plane.above(b); });
+    std::stable_sort(points.begin(), points.end(), [&](const auto& a, const auto& b) {
+      return plane.residual(a) < plane.residual(b);
+    });
     points.resize(kept);
   }
 }
@@ -91,11 +56,11 @@ Surfel::Surfel(const Scene& scene, const std::vector<Neighbour>& near)
   }
   const Eigen::Matrix3d frame = plane.axes.rowwise().reverse().transpose().cast<double>();
   for (Eigen::Vector3d& p : offsets) p = frame * p;
-  const Height<6> height(offsets);
+  const Jet<2> jet(offsets);
   normal = frame.row(2);
-  position += radius * height.weights[0] * normal;
-  noise = radius * height.noise;
-  uncertainty = radius * height.uncertainty;
+  position += radius * jet.coefficients[0] * normal;
+  noise = radius * jet.noise;
+  uncertainty = radius * jet.uncertainty;
 }
 
 }  // namespace pcl::lodd::detail::patching
