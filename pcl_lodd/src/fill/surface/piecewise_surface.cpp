@@ -17,8 +17,6 @@ constexpr std::size_t kMinRegionSize = 6;
 constexpr double kTouching = 1.5;
 // Two regions are one face if one lies within this many radii of the other's surface. Chosen.
 constexpr double kSameFace = 0.15;
-// A face is refitted when it has grown by this factor, so many small regions take linear time.
-constexpr double kGrowthBeforeRefit = 1.25;
 // A surfel of terrain with this many times the median noise is canopy, with no ground. Chosen.
 constexpr double kCanopyInNoises = 3;
 // A share of the edge. Chosen above that of a depth camera's stray pixels.
@@ -123,10 +121,6 @@ std::optional<PiecewiseSurface> PiecewiseSurface::ofRegions(std::vector<Surfels>
   std::vector<Face> faces;
   // The surfels of each face, with those of the regions that have joined it since it was fitted.
   std::vector<Surfels> members;
-  const auto refit = [&](std::size_t face) {
-    sortByDepth(members[face]);
-    faces[face] = Face(members[face]);
-  };
   for (Surfels& region : regions) {
     sortByDepth(region);
     if (region[0]->depth > kTouching * region[0]->radius) continue;
@@ -134,9 +128,8 @@ std::optional<PiecewiseSurface> PiecewiseSurface::ofRegions(std::vector<Surfels>
     const auto same = std::find_if(faces.begin(), faces.end(),
                                    [&](const Face& face) { return liesOn(region, face); });
     if (same != faces.end()) {
-      const std::size_t face = same - faces.begin();
-      members[face].insert(members[face].end(), region.begin(), region.end());
-      if (members[face].size() > kGrowthBeforeRefit * same->surfels().size()) refit(face);
+      Surfels& joined = members[same - faces.begin()];
+      joined.insert(joined.end(), region.begin(), region.end());
     } else if (faces.size() < kMaxFaces) {
       faces.emplace_back(region);
       members.push_back(std::move(region));
@@ -146,7 +139,9 @@ std::optional<PiecewiseSurface> PiecewiseSurface::ofRegions(std::vector<Surfels>
   }
   if (faces.empty()) return std::nullopt;
   for (std::size_t face = 0; face < faces.size(); ++face) {
-    if (members[face].size() > faces[face].surfels().size()) refit(face);
+    if (members[face].size() == faces[face].surfels().size()) continue;
+    sortByDepth(members[face]);
+    faces[face] = Face(members[face]);
   }
   return PiecewiseSurface(std::move(faces));
 }

@@ -11,8 +11,6 @@ namespace {
 // outweighing the others. The upper keeps a wrong primitive's residuals from passing as noise.
 constexpr double kMinScatter = 0.12;
 constexpr double kMaxScatter = 0.7;
-// Beyond this many crossings the upper limit grows with their number, as accumulated frames need.
-constexpr double kManyCrossings = 100;
 // The Cauchy loss's scale in sigmas: a crossing this far off has half its weight. Chosen.
 constexpr double kOutlier = 3;
 // Neighbouring errors are correlated, which inflates a width's variance. Fitted on simulated grids.
@@ -73,9 +71,7 @@ double scatterAbout(const Primitive& primitive, const std::vector<Crossing>& cro
     const EdgeResidual &a = along[i].second, &b = along[(i + 1) % along.size()].second;
     excess += (square(a.offset - b.offset) / 2 - a.variance(0)) / static_cast<double>(along.size());
   }
-  const double most =
-      kMaxScatter * std::max(1.0, static_cast<double>(along.size()) / kManyCrossings);
-  return std::clamp(std::sqrt(std::max(excess, 0.0)), kMinScatter * unit, most * unit);
+  return std::clamp(std::sqrt(std::max(excess, 0.0)), kMinScatter * unit, kMaxScatter * unit);
 }
 
 /// A straight side that runs along the rows has the same quantisation error at all of its
