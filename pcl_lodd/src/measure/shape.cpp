@@ -139,7 +139,8 @@ void ShapeFitter::fit() {
   bool too_blurred = false;
   const std::vector<PrimitiveFit> fits = fitEdge(projection_, crossings, starts_, too_blurred);
   const double pitch = byRays() && !crossings.empty() ? pitchOf(crossings) : 0;
-  if (const std::optional<PrimitiveFit> best = selectModel(fits, projection_.loop, pitch)) {
+  if (const std::optional<PrimitiveFit> best =
+          selectModel(fits, projection_.loop, projection_.band_radius, pitch)) {
     shape_ = projection_.shapeOf(best->primitive, best->uncertainty);
     diameter_ = shape_.width;
     return;

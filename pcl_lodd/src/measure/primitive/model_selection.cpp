@@ -1,5 +1,6 @@
 #include "measure/primitive/model_selection.h"
 
+#include <Eigen/Geometry>
 #include <complex>
 
 #include "core/statistics.h"
@@ -119,6 +120,17 @@ bool hasNotch(const PrimitiveFit& fit, const Polygon& loop) {
                               kLargestDent + square(kGuessError * primitive.width));
 }
 
+/// Whether a primitive extends past its loop by more than half its own width, or out of the band.
+/// The tests above measure only from the data to the primitive. They miss a part of it that has no
+/// data near it, and the likelihood rewards such a part, since unseen space looks empty.
+bool overshoots(const Primitive& primitive, const Polygon& loop, double band_radius) {
+  Eigen::AlignedBox2d bounds;
+  for (const Eigen::Vector2d& vertex : loop) bounds.extend(primitive.local(vertex));
+  const Eigen::Vector2d half(primitive.length / 2, primitive.width / 2);
+  const double overshoot = (half - bounds.max().cwiseMin(-bounds.min())).maxCoeff();
+  return overshoot > std::min(half.minCoeff(), band_radius);
+}
+
 /// Whether a fit is well determined, and passes the goodness-of-fit tests.
 bool fitsEdge(const PrimitiveFit& fit, const Polygon& loop, double pitch) {
   const double width = std::min(fit.primitive.width, fit.primitive.length);
@@ -175,7 +187,7 @@ std::vector<Primitive> plausiblePrimitives(std::vector<Guess> guesses, double sl
 }
 
 std::optional<PrimitiveFit> selectModel(const std::vector<PrimitiveFit>& fits, const Polygon& loop,
-                                        double pitch) {
+                                        double band_radius, double pitch) {
   const PrimitiveFit *circle = find(fits, ShapeType::circle), *slot = find(fits, ShapeType::slot);
   const PrimitiveFit* best = winner(circle, slot, find(fits, ShapeType::rectangle), pitch);
   if (best == nullptr || !fitsEdge(*best, loop, pitch)) return std::nullopt;
@@ -183,6 +195,7 @@ std::optional<PrimitiveFit> selectModel(const std::vector<PrimitiveFit>& fits, c
   const bool is_round = best == slot && isSlight(slot->primitive, pitch);
   if (is_round && circle == nullptr) return std::nullopt;
   PrimitiveFit chosen = is_round ? *circle : *best;
+  if (overshoots(chosen.primitive, loop, band_radius)) return std::nullopt;
   // Such a circle's true diameter is anywhere between the slot's two sizes.
   chosen.uncertainty = std::sqrt(square(chosen.uncertainty) + square(kBeamError * pitch) +
                                  (is_round ? square(stretch) / 12 : 0));

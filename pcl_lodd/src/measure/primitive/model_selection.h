@@ -12,8 +12,9 @@ namespace pcl::lodd::detail {
 std::vector<Primitive> plausiblePrimitives(std::vector<Guess> guesses, double slack = 0);
 
 /// The simplest fit that passes the goodness-of-fit tests; nothing if there is none, or if the
-/// choice is ambiguous. `pitch` is the distance between a sensor's rays, and 0 with no sensor.
+/// choice is ambiguous. `pitch` is the distance between a sensor's rays, and 0 with no sensor. The
+/// fits saw the points within `band_radius` of the loop.
 std::optional<PrimitiveFit> selectModel(const std::vector<PrimitiveFit>& fits, const Polygon& loop,
-                                        double pitch);
+                                        double band_radius, double pitch);
 
 }  // namespace pcl::lodd::detail

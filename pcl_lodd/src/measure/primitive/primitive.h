@@ -25,6 +25,10 @@ struct Primitive {
   /// The primitive of this type whose parameters are the first of `values`.
   Primitive with(const Eigen::VectorXd& values) const;
 
+  /// A point along the axis and across it, from the centre.
+  Eigen::Vector2d local(const Eigen::Vector2d& point) const {
+    return {axis.dot(point - centre), across().dot(point - centre)};
+  }
   /// The signed distance from the edge, negative inside.
   double distance(const Eigen::Vector2d& point) const;
   /// The same, and its derivatives. The first two are the inward normal.
@@ -43,9 +47,6 @@ struct Primitive {
   Eigen::Vector2d across() const { return {-axis.y(), axis.x()}; }
   /// Half the straight sides: those along the axis, and those across it.
   Eigen::Vector2d straight() const { return {length / 2 - radius(), width / 2 - radius()}; }
-  Eigen::Vector2d local(const Eigen::Vector2d& point) const {
-    return {axis.dot(point - centre), across().dot(point - centre)};
-  }
 };
 
 }  // namespace pcl::lodd::detail
