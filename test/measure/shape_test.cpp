@@ -184,6 +184,42 @@ TEST(Shape, APartlyScannedBoreDoesNotPullTheCircleOffThePlate) {
   }
 }
 
+TEST(Shape, TheFootOfANoisyBoreDoesNotNarrowItsHole) {
+  constexpr int kPlates = 6;
+  double sum = 0;
+  for (int seed = 0; seed < kPlates; ++seed) {
+    Random random(seed);
+    Points3 points = lifted(sampled(Pattern::random, 90, disc(36), random));
+    const Points3 bore = tube(
+        36, [](double /*turn*/) { return 3; }, random);
+    points.insert(points.end(), bore.begin(), bore.end());
+    sum += holeOf(shaken(points, 0.4, random)).diameter;
+  }
+  EXPECT_NEAR(sum / kPlates, 36, 0.7);
+}
+
+TEST(Shape, AShortBoreIsMeasuredInItsPlate) {
+  Random random(1);
+  Points3 points = lifted(sampled(Pattern::random, 60, disc(14), random));
+  const Points3 bore = tube(
+      14, [](double /*turn*/) { return 6; }, random);
+  points.insert(points.end(), bore.begin(), bore.end());
+  const Shape shape = holeOf(shaken(points, 0.05, random)).shape;
+  EXPECT_EQ(shape.type, ShapeType::circle);
+  EXPECT_LT(shape.center.norm(), 0.5);
+}
+
+TEST(Shape, HeavyNoiseDoesNotHideACircleFromAbove) {
+  Random random(1);
+  const Points3 points =
+      shaken(lifted(sampled(Pattern::random, 110, disc(40), random)), 2.5, random);
+  Options options;
+  options.view = View::top;
+  const Shape shape = detect(matrixOf(points), options).loops.at(1).shape;
+  EXPECT_EQ(shape.type, ShapeType::circle);
+  EXPECT_NEAR(shape.width, 40, 1.5);
+}
+
 TEST(Shape, AHoleDrilledIntoAPipeIsACircle) {
   Random random(1);
   Points3 points =
