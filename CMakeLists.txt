@@ -16,8 +16,6 @@ endif()
 
 add_subdirectory(pcl_lodd)
 if(PCL_LODD_WHEEL)
-  add_subdirectory(apps/picture)
-  add_subdirectory(apps/page)
   add_subdirectory(apps/python)
   return()
 endif()

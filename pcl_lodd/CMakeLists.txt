@@ -22,12 +22,23 @@ target_link_libraries(pcl_lodd_files PRIVATE
   Boost::headers nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_parsers ${CMAKE_DL_LIBS})
 pcl_lodd_objects(pcl_lodd_survey survey/*.cpp)
 pcl_lodd_objects(pcl_lodd_tasks tasks/*.cpp)
-set(io_objects pcl_lodd_files pcl_lodd_survey pcl_lodd_tasks)
+target_compile_definitions(pcl_lodd_tasks PRIVATE PCL_LODD_VERSION="${PROJECT_VERSION}")
+set_target_properties(pcl_lodd_tasks PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
+pcl_lodd_objects(pcl_lodd_picture ../picture/*.cpp)
+pcl_lodd_objects(pcl_lodd_page page/*.cpp)
+add_subdirectory(src/page)
+target_sources(pcl_lodd_page PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/src/page/form.cpp")
+target_link_libraries(pcl_lodd_page PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+foreach(target pcl_lodd_tasks pcl_lodd_picture pcl_lodd_page)
+  target_include_directories(${target} PRIVATE .)
+endforeach()
+set(io_objects pcl_lodd_files pcl_lodd_survey pcl_lodd_tasks pcl_lodd_picture pcl_lodd_page)
 add_subdirectory(companions)
 
-# An archive, from which a link takes only the stages that it calls.
-add_library(pcl_lodd_stages_archive STATIC)
-target_link_libraries(pcl_lodd_stages_archive PRIVATE pcl_lodd_stages)
+# A link takes only what it calls from this archive. The viewer draws with its `picture`.
+add_library(pcl_lodd_archive STATIC)
+target_link_libraries(pcl_lodd_archive PRIVATE pcl_lodd_stages pcl_lodd_files pcl_lodd_picture)
+target_include_directories(pcl_lodd_archive INTERFACE .)
 
 # Gives whatever links `name` all the code of these object libraries, and no include folder.
 function(pcl_lodd_bundle name)
@@ -71,12 +82,12 @@ target_link_libraries(pcl_lodd PUBLIC ${pcl_libraries} PRIVATE pcl_lodd_stages p
 
 # The first library hides the stages, so this one holds its own copy of those that it calls.
 pcl_lodd_library(pcl_lodd_io io)
-target_link_libraries(pcl_lodd_io PRIVATE ${io_objects} pcl_lodd_stages_archive PUBLIC pcl_lodd)
+target_link_libraries(pcl_lodd_io PRIVATE ${io_objects} pcl_lodd_archive PUBLIC pcl_lodd)
 add_dependencies(pcl_lodd_io pcl_lodd_companions)
 
 # For unit tests and benchmarks: the code of both libraries, with the private headers.
 pcl_lodd_bundle(pcl_lodd_internal pcl_lodd_stages pcl_lodd_adapter ${io_objects})
-target_include_directories(pcl_lodd_internal INTERFACE include src)
+target_include_directories(pcl_lodd_internal INTERFACE . include src)
 target_link_libraries(pcl_lodd_internal INTERFACE ${pcl_libraries})
 target_link_options(pcl_lodd_internal INTERFACE LINKER:--as-needed)
 if(PCL_LODD_APPS OR PCL_LODD_TESTS)

@@ -16,7 +16,7 @@ pcl_lodd_compile_by_folder(pcl_lodd_tests)
 target_compile_options(pcl_lodd_tests PRIVATE -O1)
 target_include_directories(pcl_lodd_tests PRIVATE .)
 target_link_libraries(pcl_lodd_tests PRIVATE
-  pcl_lodd_ros_core pcl_lodd_viewer_state GTest::gmock_main pcl_lodd_simd)
+  pcl_lodd_internal pcl_lodd_ros_core pcl_lodd_viewer_state GTest::gmock_main pcl_lodd_simd)
 gtest_discover_tests(pcl_lodd_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 
 add_library(pcl_lodd_wide_indices OBJECT compatibility/wide_indices/classes.cpp)

@@ -1,9 +1,8 @@
 add_executable(pcl_lodd_cli
-  main.cpp detect.cpp fill.cpp survey.cpp team.cpp cluster.cpp split.cpp table_input.cpp
-  binding.cpp inspection.cpp mapping.cpp)
+  main.cpp detect.cpp fill.cpp survey.cpp team.cpp cluster.cpp split.cpp binding.cpp inspection.cpp)
 pcl_lodd_compile_by_folder(pcl_lodd_cli)
 set_target_properties(pcl_lodd_cli PROPERTIES OUTPUT_NAME pcl_lodd)
-target_link_libraries(pcl_lodd_cli PRIVATE pcl_lodd_page pcl_lodd_common)
+target_link_libraries(pcl_lodd_cli PRIVATE pcl_lodd_common)
 
 set(MPI_CXX_SKIP_MPICXX ON)
 pcl_lodd_find(MPI MPI COMPONENTS CXX)

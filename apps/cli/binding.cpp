@@ -3,9 +3,9 @@
 #include <sched.h>
 
 #include <cstring>
+#include <iostream>
 
-#include "common/command_line.h"
-#include "io/text/text.h"
+#include "common/text.h"
 
 namespace pcl::lodd::app {
 
@@ -19,10 +19,10 @@ void warnIfBound(int threads) {
   sched_setaffinity(0, sizeof own, &own);
   const int cores = CPU_COUNT(&own);
   if (!known || cores >= CPU_COUNT(&usable) || (threads > 0 && threads <= cores)) return;
-  warn("mpirun", "a rank is bound to " + std::to_string(cores) + " of " +
-                     detail::countOf(CPU_COUNT(&usable), "core") +
-                     ", so its threads cannot use the others; add `--bind-to none` to mpirun, or "
-                     "start a rank for each core and add `--threads 1` here");
+  std::cerr << "warning: mpirun: a rank is bound to " + std::to_string(cores) + " of " +
+                   countOf(CPU_COUNT(&usable), "core") +
+                   ", so its threads cannot use the others; add `--bind-to none` to mpirun, or "
+                   "start a rank for each core and add `--threads 1` here\n";
 }
 
 }  // namespace pcl::lodd::app

@@ -1,11 +1,11 @@
 #include <pcl/lodd/cluster.h>
+#include <pcl/lodd/io/table.h>
 
 #include <iomanip>
+
 #include "cli/commands.h"
-#include "cli/table_input.h"
-#include "common/outputs.h"
-#include "io/text/text.h"
-#include "paper/cluster/agreement.h"
+#include "common/files.h"
+#include "common/text.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -35,24 +35,22 @@ ClusterOptions optionsOf(Arguments arguments) {
 
 void runClusterCommand(const Arguments& arguments) {
   const ClusterOptions options = optionsOf(arguments);
-  Outputs outputs(arguments);
-  detail::OutputFile* file = outputs.openCloud("output");
-  Table table(arguments);
-  const std::vector<int> labels = cluster(table.cloud.doubleCoordinates(), options);
-  if (file != nullptr) {
-    table.cloud.put(fieldOf("lodd_cluster", detail::Type::i32, labels));
-    outputs.write(std::move(table.cloud), *file);
-  }
-  outputs.commit();
+  const std::vector<io::Output> outputs = outputsOf(arguments);
+  io::Writer writer(outputs, writeOptions(arguments));
+  io::Table table =
+      io::readTable(arguments.inputs[0], arguments.text("label-column"), readOptions(arguments));
+  const std::vector<int> labels = cluster(table.cloud.points(), options);
+  table.cloud.setField({"lodd_cluster", io::Field::Type::i32, labels.data()});
+  if (arguments.has("output")) writer.write(arguments.text("output"), table.cloud);
+  writer.commit();
 
   const int clusters = labels.empty() ? 0 : 1 + *std::max_element(labels.begin(), labels.end());
-  outputs.console() << detail::countOf(labels.size(), "row") << ", "
-                    << detail::countOf(clusters, "cluster") << ", "
-                    << std::count(labels.begin(), labels.end(), -1) << " unassigned\n";
+  consoleFor(outputs) << countOf(labels.size(), "row") << ", " << countOf(clusters, "cluster")
+                      << ", " << std::count(labels.begin(), labels.end(), -1) << " unassigned\n";
   if (table.labels.empty()) return;
-  const detail::Agreement agreement = detail::compareLabels(labels, table.labels);
-  outputs.console() << std::fixed << std::setprecision(2) << "ACC " << 100 * agreement.accuracy
-                    << "\nNMI " << 100 * agreement.nmi << "\n";
+  const io::ClusterScores agreement = io::scoreClusters(table, labels);
+  consoleFor(outputs) << std::fixed << std::setprecision(2) << "ACC " << 100 * agreement.accuracy
+                      << "\nNMI " << 100 * agreement.nmi << "\n";
 }
 
 }  // namespace
@@ -65,7 +63,7 @@ Command clusterCommand() {
               inputHelp("TABLE"),
           withDetectionFlags(
               {{"output,o", "OUT",
-                "write the rows with lodd_cluster (" + detail::writableFormats() + ")"},
+                "write the rows with lodd_cluster " + extensionsHelp(io::Content::cloud)},
                {"label-column", "COLUMN",
                 "true labels, by name, by number from 1, or last; prints ACC and NMI"},
                {"algorithm", "NAME", "kmeans (default) or dbscan"},

@@ -1,14 +1,8 @@
-#include <pcl/lodd/fill.h>
-
 #include <sstream>
 
 #include "cli/commands.h"
-#include "common/input.h"
-#include "common/outputs.h"
+#include "common/files.h"
 #include "common/progress_bar.h"
-#include "core/option_table.h"
-#include "io/result/filled_rows.h"
-#include "io/result/summary.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -24,29 +18,19 @@ std::vector<int> holeIds(const Arguments& arguments) {
 }
 
 void runFillCommand(const Arguments& arguments) {
-  Options options = arguments.options();
-  FillOptions choice = detail::takeFillOptions(options, holeIds(arguments));
+  const Options options = arguments.options();
+  FillOptions choice{holeIds(arguments)};
   choice.max_error = arguments.number("max-error", 0, 0, std::numeric_limits<double>::infinity());
-  Outputs outputs(arguments);
-  detail::OutputFile* file = outputs.openCloud("output");
-  if (file == nullptr) throw UsageError("no output file is given: add -o");
-  detail::OutputFile* report_file = outputs.open("report", {});
+  if (!arguments.has("output")) throw UsageError("no output file is given: add -o");
+  const std::vector<io::Output> outputs = outputsOf(arguments);
+  io::Writer writer(outputs, writeOptions(arguments));
 
-  detail::Cloud cloud = readInput(arguments);
-  const Result result = detectWithProgress(cloud, options);
-  choice.view = result.view;
-  const Filling filling = fillIn(cloud, result.loops, choice);
-  if (report_file != nullptr) {
-    detail::Report report(result, options.method);
-    report.crs = cloud.crs;
-    report_file->write(toJson(report, filling));
-  }
-  appendPatches(cloud, filling);
-  outputs.write(std::move(cloud), *file);
-  outputs.commit();
-
-  outputs.console() << detail::summary(filling) << "\n" << detail::patchTable(filling);
-  if (!result.note.empty()) outputs.console() << result.note << "\n";
+  io::Cloud cloud = io::read(arguments.inputs[0], readOptions(arguments));
+  io::Report report = io::fill(std::move(cloud), ProgressBar().follow(options), choice);
+  const std::string summary = report.summary();
+  writer.write(std::move(report));
+  writer.commit();
+  consoleFor(outputs) << summary;
 }
 
 }  // namespace
@@ -58,10 +42,11 @@ Command fillCommand() {
           "be\ntrusted stays open." +
               inputHelp("INPUT"),
           withDetectionFlags(
-              {{"output,o", "OUT", "the filled cloud (" + detail::writableFormats() + ")"},
+              {{"output,o", "OUT", "the filled cloud " + extensionsHelp(io::Content::cloud)},
                {"holes", "IDS", "fill these holes or rims alone, as detect numbers them: 1,4"},
                {"max-error", "E", "leave a hole open if its estimated error is larger"},
                {"report", "FILE", "write the loops and patches as JSON; - is standard output"},
+               sampleFlag(),
                classesFlag(),
                firstReturnsFlag(),
                floatsFlag(),

@@ -1,23 +1,18 @@
-// The flags with which detect and survey serve spreadsheets, browsers and inspection scripts.
+// The flags that detect and survey share.
 #pragma once
 
-#include <pcl/lodd/result.h>
-
-#include "common/command_line.h"
-#include "common/outputs.h"
+#include "common/files.h"
 
 namespace pcl::lodd::app {
 
-Flag holesTableFlag();
-/// Null without that flag.
-detail::OutputFile* openHolesTable(Outputs& outputs);
-Flag pageFlag();
-/// Null without that flag. Throws in a build that cannot write pages.
-detail::OutputFile* openPage(Outputs& outputs);
-Flag failOnHolesFlag();
+/// `own`, followed by those flags.
+std::vector<Flag> withInspectionFlags(std::vector<Flag> own);
 
-/// With --fail-on-holes, throws HolesFound if one of the loops is a hole. It is a command's last
-/// step, so that the outputs say which.
-void failOnHoles(const Arguments& arguments, const std::vector<Loop>& loops);
+/// The value of --usgs-voids, or 0.
+double pulseSpacing(const Arguments& arguments);
+
+/// What a --fail-on flag makes of a report. A command throws it last, so that the outputs say which
+/// loops were found.
+std::optional<GateFailure> gateFailure(const Arguments& arguments, const io::Report& report);
 
 }  // namespace pcl::lodd::app

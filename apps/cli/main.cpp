@@ -41,10 +41,7 @@ int main(int argc, char** argv) {
       return app::execute("pcl_lodd " + first, entry.make(), {argv + 2, argv + argc});
     }
   }
-  if (first == "--version") {
-    std::cout << app::versionLine() << "\n";
-    return 0;
-  }
+  if (first == "--version") return app::execute("pcl_lodd", {}, {first});
   if (first == "--help" || first == "-h" || first == "help") {
     printHelp(std::cout);
     return 0;

@@ -1,9 +1,9 @@
 #include <pcl/lodd/cluster.h>
+#include <pcl/lodd/io/table.h>
 
 #include "cli/commands.h"
-#include "cli/table_input.h"
-#include "common/outputs.h"
-#include "io/text/text.h"
+#include "common/files.h"
+#include "common/text.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -12,25 +12,25 @@ void runSplitCommand(const Arguments& arguments) {
   const Options options = arguments.options();
   const double share = arguments.number("train-share", 0.9, 0, 1);
   if (share == 0 || share == 1) throw UsageError("--train-share must be between 0 and 1");
-  Outputs outputs(arguments);
-  detail::OutputFile* all_file = outputs.openCloud("output");
-  detail::OutputFile* train_file = outputs.openCloud("train");
-  detail::OutputFile* test_file = outputs.openCloud("test");
+  const std::vector<io::Output> outputs = outputsOf(arguments);
+  io::Writer writer(outputs, writeOptions(arguments));
 
-  detail::Cloud cloud = Table(arguments).cloud;
-  const Split sets = split(cloud.doubleCoordinates(), share, options);
-  if (train_file != nullptr) outputs.write(cloud.select(sets.train), *train_file);
-  if (test_file != nullptr) outputs.write(cloud.select(sets.test), *test_file);
-  if (all_file != nullptr) {
-    std::vector<std::int8_t> flags(cloud.size, -1);
+  io::Cloud cloud =
+      io::readTable(arguments.inputs[0], arguments.text("label-column"), readOptions(arguments))
+          .cloud;
+  const Split sets = split(cloud.points(), share, options);
+  if (arguments.has("train")) writer.write(arguments.text("train"), cloud.select(sets.train));
+  if (arguments.has("test")) writer.write(arguments.text("test"), cloud.select(sets.test));
+  if (arguments.has("output")) {
+    std::vector<std::int8_t> flags(cloud.size(), -1);
     for (const int row : sets.train) flags[row] = 1;
     for (const int row : sets.test) flags[row] = 0;
-    cloud.put(fieldOf("lodd_train", detail::Type::i8, flags));
-    outputs.write(std::move(cloud), *all_file);
+    cloud.setField({"lodd_train", io::Field::Type::i8, flags.data()});
+    writer.write(arguments.text("output"), std::move(cloud));
   }
-  outputs.commit();
-  outputs.console() << detail::countOf(sets.train.size(), "training row") << ", "
-                    << detail::countOf(sets.test.size(), "test row") << "\n";
+  writer.commit();
+  consoleFor(outputs) << countOf(sets.train.size(), "training row") << ", "
+                      << countOf(sets.test.size(), "test row") << "\n";
 }
 
 }  // namespace

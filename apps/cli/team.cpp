@@ -44,14 +44,14 @@ void runOnAllRanks(const boost::mpi::communicator& world, const std::function<vo
                                             std::to_string(first_failed) + " failed: " + cause));
 }
 
-void withRanks(int threads, const std::function<void(const detail::Team&)>& work) {
+void withRanks(int threads, const std::function<void(const io::Team&)>& work) {
   const boost::mpi::environment environment(boost::mpi::threading::funneled, false);
   const boost::mpi::communicator world;
   if (world.rank() == 0) warnIfBound(threads);
   work({world.rank(), world.size(), [&](const auto& step) { runOnAllRanks(world, step); }});
 }
 #else
-void withRanks(int /*threads*/, const std::function<void(const detail::Team&)>& /*work*/) {
+void withRanks(int /*threads*/, const std::function<void(const io::Team&)>& /*work*/) {
   throw std::runtime_error(
       "this build has no MPI; run it without mpirun, or build with PCL_LODD_MPI=ON");
 }
@@ -59,7 +59,7 @@ void withRanks(int /*threads*/, const std::function<void(const detail::Team&)>& 
 
 }  // namespace
 
-void withTeam(int threads, const std::function<void(const detail::Team&)>& work) {
+void withTeam(int threads, const std::function<void(const io::Team&)>& work) {
   if (launchedByMpi()) {
     withRanks(threads, work);
   } else {

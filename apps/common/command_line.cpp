@@ -1,15 +1,16 @@
 #include "common/command_line.h"
 
+#include <omp.h>
+#include <pcl/lodd/io/writer.h>
+#include <pcl/lodd/option_text.h>
+
 #include <algorithm>
 #include <boost/program_options.hpp>
 #include <cmath>
 #include <iostream>
+#include <sstream>
 
-#include "core/option_table.h"
-#include "core/parallel.h"
-#include "io/text/numbers.h"
-#include "os/errors.h"
-#include "os/output_file.h"
+#include "common/text.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -65,14 +66,16 @@ void run(const Command& command, const std::vector<std::string>& words, std::str
               << options << "\nExamples:\n"
               << command.examples;
   } else if (arguments.has("version")) {
-    std::cout << versionLine() << "\n";
+    std::cout << "pcl_lodd " PCL_LODD_VERSION "\n";
   } else if (arguments.inputs.empty()) {
     throw UsageError("no input file is given");
   } else if (arguments.inputs.size() > 1 && !command.many_inputs) {
     throw UsageError("unexpected '" + arguments.inputs[1] + "': give one input file");
   } else {
     if (!command.many_inputs) subject = arguments.inputs[0] + ": ";
-    const detail::Job job(arguments.count("threads", 0));
+    // Files are read and written with OpenMP's threads.
+    const int threads = arguments.count("threads", 0);
+    if (threads > 0) omp_set_num_threads(std::min(threads, omp_get_num_procs()));
     command.run(arguments);
   }
 }
@@ -82,11 +85,12 @@ void run(const Command& command, const std::vector<std::string>& words, std::str
 double Arguments::number(const std::string& name, double fallback, double least,
                          double most) const {
   if (!has(name)) return fallback;
-  const std::optional<double> value = detail::parseNumber(text(name));
+  const std::optional<double> value = parseNumber(text(name));
   if (!value || std::isnan(*value) || *value < least || *value > most) {
-    throw UsageError("--" + name + " must be a number from " + detail::numberText(least) +
-                     (most < INT32_MAX ? " to " + detail::numberText(most) : " up") + ", not '" +
-                     text(name) + "'");
+    std::ostringstream fault;
+    fault << "--" << name << " must be a number from " << least;
+    (most < INT32_MAX ? fault << " to " << most : fault << " up") << ", not '" << text(name) << "'";
+    throw UsageError(fault.str());
   }
   return *value;
 }
@@ -99,11 +103,11 @@ int Arguments::count(const std::string& name, int fallback) const {
 
 Options Arguments::options() const {
   std::map<std::string, std::string> given;
-  for (const detail::OptionSpec& spec : detail::optionTable()) {
+  for (const OptionDescription& spec : describeOptions()) {
     if (has(withDashes(spec.name))) given[spec.name] = text(withDashes(spec.name));
   }
   try {
-    return detail::parseOptions(given);
+    return optionsFromText(given);
   } catch (const std::invalid_argument& error) {
     throw UsageError(error.what());
   }
@@ -111,7 +115,7 @@ Options Arguments::options() const {
 
 std::vector<Flag> withDetectionFlags(std::vector<Flag> own,
                                      const std::vector<std::string>& without) {
-  for (const detail::OptionSpec& spec : detail::optionTable()) {
+  for (const OptionDescription& spec : describeOptions()) {
     if (std::count(without.begin(), without.end(), spec.name) != 0) continue;
     own.push_back({spec.name == "k" ? "k,k" : withDashes(spec.name), spec.placeholder, spec.help});
   }
@@ -125,18 +129,20 @@ int execute(const std::string& program, const Command& command,
     std::cerr << program + ": " + message + "\n";
     return status;
   };
-  detail::OutputFile::removeDraftsOnSignals();
+  io::Writer::cleanUpOnSignals();
   std::string subject;
+  const auto flushed = [&] {
+    return std::cout.flush() ? 0 : fail(kFailure, "standard output: cannot be written");
+  };
   try {
     run(command, words, subject);
-    flushStandardOutput();
-    return 0;
-  } catch (const HolesFound& verdict) {
-    return fail(kHolesFound, subject + verdict.what());
+    return flushed();
+  } catch (const GateFailure& failure) {
+    return flushed() != 0 ? kFailure : fail(failure.status, subject + failure.what());
   } catch (const UsageError& error) {
     return fail(kWrongUsage,
                 error.what() + ("\nUsage: " + command.usage) + "\nTry '" + program + " --help'.");
-  } catch (const detail::FileError& error) {
+  } catch (const io::FileError& error) {
     return fail(kFailure, error.what());
   } catch (const std::bad_alloc&) {
     return fail(kFailure, subject + "there is not enough memory");
@@ -144,15 +150,5 @@ int execute(const std::string& program, const Command& command,
     return fail(kFailure, subject + error.what());
   }
 }
-
-void flushStandardOutput() {
-  if (!std::cout.flush()) throw detail::FileError("standard output", "cannot be written");
-}
-
-void warn(const std::string& path, const std::string& warning) {
-  std::cerr << "warning: " + path + ": " + warning + "\n";
-}
-
-std::string versionLine() { return "pcl_lodd " PCL_LODD_VERSION; }
 
 }  // namespace pcl::lodd::app

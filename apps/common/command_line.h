@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl/lodd/io/errors.h>
 #include <pcl/lodd/options.h>
 
 #include <functional>
@@ -14,16 +15,17 @@ namespace pcl::lodd::app {
 /// Exit statuses.
 constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
-constexpr int kHolesFound = 3;
+constexpr int kLoopsFound = 3;
+constexpr int kInconclusive = 4;
 
 /// Ends the program with kWrongUsage.
-struct UsageError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
+using io::UsageError;
 
-/// Ends a program that has done all of its work with kHolesFound.
-struct HolesFound : std::runtime_error {
-  using std::runtime_error::runtime_error;
+/// Ends a program that has done all of its work with kLoopsFound or kInconclusive.
+struct GateFailure : std::runtime_error {
+  GateFailure(int exit_status, const std::string& reason)
+      : runtime_error(reason), status(exit_status) {}
+  int status;
 };
 
 struct Flag {
@@ -65,14 +67,5 @@ std::vector<Flag> withDetectionFlags(std::vector<Flag> own,
 /// Parses the words, runs the command, reports any failure, and returns the exit status.
 int execute(const std::string& program, const Command& command,
             const std::vector<std::string>& words);
-
-/// Throws FileError if what was printed cannot be written.
-void flushStandardOutput();
-
-/// Prints a warning about a file on standard error.
-void warn(const std::string& path, const std::string& warning);
-
-/// "pcl_lodd 1.2.3".
-std::string versionLine();
 
 }  // namespace pcl::lodd::app

@@ -1,110 +1,77 @@
-// Files as NumPy columns. pcl_lodd/_files.py checks and documents the arguments.
-#include "files.h"
-
-#include <pybind11/stl.h>
-
-#include "io/cloud/colour.h"
-#include "io/cloud/origin.h"
-#include "io/cloud_file.h"
-#include "io/las/las_crs.h"
+// Clouds as NumPy columns.
+#include "binding.h"
 
 namespace pcl::lodd::app {
 namespace {
 
-namespace py = pybind11;
-using detail::Cloud;
-using detail::Field;
-using detail::Type;
+using Columns = std::vector<std::pair<std::string, py::array>>;
 
-py::dtype dtypeOf(Type type) {
-  return withType(type, [](auto zero) { return py::dtype::of<decltype(zero)>(); });
-}
+/// In the order of io::Field::Type.
+constexpr std::array kDtypes = {"i1", "u1", "i2", "u2", "i4", "u4", "f4", "f8", "i8", "u8"};
 
-/// Text from a file or a path need not be UTF-8.
-py::str decoded(const std::string& text) {
-  return py::bytes(text).attr("decode")("utf-8", "replace");
-}
-
-py::array toColumn(const Field& field, std::size_t rows) {
-  std::vector<std::size_t> shape = {rows};
-  if (field.count > 1 && !field.text) shape.push_back(field.count);
-  return {field.text ? py::dtype("S" + std::to_string(field.count)) : dtypeOf(field.type), shape,
-          field.bytes.data()};
-}
-
-Field toField(const std::string& name, const py::array& column) {
-  const auto rows = static_cast<std::size_t>(column.shape(0));
-  const bool text = column.dtype().kind() == 'S';
-  for (int code = 0; code <= static_cast<int>(Type::u64); ++code) {
-    const auto type = static_cast<Type>(code);
-    if (text ? type != Type::u8 : !dtypeOf(type).equal(column.dtype())) continue;
-    Field field(name, type, rows,
-                text                ? column.itemsize()
-                : column.ndim() > 1 ? column.shape(1)
-                                    : 1);
-    field.text = text;
-    std::copy_n(static_cast<const char*>(column.data()), field.bytes.size(), field.bytes.data());
-    return field;
+io::Field toField(const std::string& name, const py::array& column) {
+  const auto stride = static_cast<std::size_t>(column.strides(0));
+  if (column.dtype().kind() == 'S') {
+    const auto length = static_cast<std::size_t>(column.itemsize());
+    return {name, io::Field::Type::u8, column.data(), length, true, stride};
+  }
+  const auto count = static_cast<std::size_t>(column.ndim() > 1 ? column.shape(1) : 1);
+  for (std::size_t type = 0; type < kDtypes.size(); ++type) {
+    if (!py::dtype(kDtypes[type]).equal(column.dtype())) continue;
+    return {name, static_cast<io::Field::Type>(type), column.data(), count, false, stride};
   }
   throw std::invalid_argument("field " + name + " has a type that no format stores");
 }
 
-py::tuple readColumns(const std::string& path, const std::string& columns,
-                      const std::vector<int>& classes, bool first_returns) {
-  Cloud cloud;
-  {
-    const py::gil_scoped_release release;
-    cloud = detail::readCloud(path, {columns, ""}, {classes, first_returns});
-    const auto is_packed = [&](const std::string& axis) {
-      return cloud.find(axis)->isPackedColour();
-    };
-    if (std::none_of(cloud.axes.begin(), cloud.axes.end(), is_packed)) unpackColour(cloud);
+io::Cloud toCloud(const Columns& columns, const std::vector<std::string>& axes,
+                  const std::array<double, 7>& viewpoint, int width, const std::string& crs,
+                  const std::string& las_header, const std::vector<int>& classes,
+                  bool first_returns, const std::string& too_sparse,
+                  const Array<std::uint32_t>& faces) {
+  std::vector<io::Field> fields;
+  for (const auto& [name, column] : columns) fields.push_back(toField(name, column));
+  io::Metadata metadata{axes,       viewpoint, width,         crs,
+                        las_header, classes,   first_returns, too_sparse};
+  for (py::ssize_t i = 0; i < faces.shape(0); ++i) {
+    metadata.faces.push_back({faces.at(i, 0), faces.at(i, 1), faces.at(i, 2)});
   }
-  py::list axes, warnings;
-  py::dict fields;
-  for (const std::string& axis : cloud.axes) axes.append(toColumn(*cloud.find(axis), cloud.size));
-  for (const Field& field : cloud.fields) {
-    if (std::count(cloud.axes.begin(), cloud.axes.end(), field.name) != 0) continue;
-    fields[decoded(field.name)] = toColumn(field, cloud.size);
-  }
-  for (const std::string& warning : cloud.warnings) warnings.append(decoded(warning));
-  return py::make_tuple(axes, fields, cloud.viewpoint, cloud.sensor().width, cloud.too_sparse,
-                        decoded(cloud.crs.wkt), py::bytes(cloud.las), warnings);
+  const std::size_t size = columns.at(0).second.shape(0);
+  return unlocked([&] { return io::Cloud(size, fields, metadata); });
 }
 
-/// The first `axes` columns are the coordinates. Returns a warning, or nothing.
-std::string writeColumns(const std::string& path, const Columns& columns, std::size_t axes,
-                         const std::array<double, 7>& viewpoint, std::size_t width, bool floats,
-                         const std::string& wkt, const std::string& las) {
-  Cloud cloud = toCloud(columns);
-  const py::gil_scoped_release release;
-  for (std::size_t axis = 0; axis < axes; ++axis) cloud.axes.push_back(cloud.fields.at(axis).name);
-  cloud.viewpoint = viewpoint;
-  if (width > 0) cloud.height = std::max<std::size_t>(1, cloud.size / width);
-  cloud.crs = detail::crsOfWkt(wkt);
-  // The header of the file that was read serves for as long as it has the cloud's system.
-  if (!las.empty() && lasCrs(detail::parseLasHeader(las), cloud.warnings).wkt == wkt)
-    cloud.las = las;
-  if (floats) useFloats(cloud);
-  detail::OutputFile file(path);
-  std::string warning = writeCloud(std::move(cloud), file);
-  file.commit();
-  return warning;
+py::tuple readCloud(const std::string& path, const std::string& columns,
+                    const std::vector<int>& classes, bool first_returns, std::size_t sample) {
+  const Warnings warnings;
+  const io::Cloud cloud = unlocked([&] {
+    return io::read(path, {columns, classes, first_returns, sample, true, warnings.handler()});
+  });
+  const io::Metadata metadata = cloud.metadata();
+  py::list axes;
+  for (const std::string& axis : metadata.axes) axes.append(decoded(axis));
+  const Array<std::uint32_t> faces(std::vector<std::size_t>{metadata.faces.size(), 3},
+                                   reinterpret_cast<const std::uint32_t*>(metadata.faces.data()));
+  return py::make_tuple(axes, columnsOf(cloud), metadata.viewpoint, metadata.width,
+                        metadata.too_sparse, decoded(metadata.crs), py::bytes(metadata.las_header),
+                        faces, warnings.list());
 }
 
-std::vector<int> unusedAmong(const Columns& columns, const std::vector<int>& classes,
-                             bool first_returns) {
-  Cloud cloud = toCloud(columns);
-  choosePoints(cloud, {classes, first_returns});
-  return unusedRows(cloud);
+py::list writeCloud(const io::Cloud& cloud, const std::string& path, bool floats) {
+  const Warnings warnings;
+  unlocked([&] { io::write(cloud, path, {"", floats, false, "", warnings.handler()}); });
+  return warnings.list();
+}
+
+py::array pointsOf(const io::Cloud& cloud) {
+  const Matrix<double> points = cloud.points();
+  return Array<double>({points.rows(), points.cols()}, points.data());
 }
 
 void translate(std::exception_ptr thrown) {
   try {
     if (thrown) std::rethrow_exception(std::move(thrown));
-  } catch (const detail::FormatError& error) {
+  } catch (const std::invalid_argument& error) {
     PyErr_SetObject(PyExc_ValueError, decoded(error.what()).ptr());
-  } catch (const detail::FileError& error) {
+  } catch (const io::FileError& error) {
     if (error.code == 0) return PyErr_SetObject(PyExc_ValueError, decoded(error.what()).ptr());
     PyErr_SetObject(PyExc_OSError, py::make_tuple(error.code, decoded(error.what())).ptr());
   }
@@ -112,20 +79,41 @@ void translate(std::exception_ptr thrown) {
 
 }  // namespace
 
-Cloud toCloud(const Columns& columns) {
-  Cloud cloud;
-  for (const auto& [name, column] : columns) {
-    cloud.size = column.shape(0);
-    cloud.fields.push_back(toField(cloud.freeName(name), column));
+py::str decoded(const std::string& text) {
+  return py::bytes(text).attr("decode")("utf-8", "replace");
+}
+
+io::WarningHandler Warnings::handler() const {
+  return [texts = texts_](const std::string& text) { texts->push_back(text); };
+}
+
+py::list Warnings::list() const {
+  py::list list;
+  for (const std::string& text : *texts_) list.append(decoded(text));
+  return list;
+}
+
+py::dict columnsOf(const io::Cloud& cloud, std::size_t first) {
+  py::dict columns;
+  for (const io::Field& field : cloud.fields()) {
+    const py::dtype type(field.text ? "S" + std::to_string(field.count)
+                                    : kDtypes.at(static_cast<std::size_t>(field.type)));
+    const std::size_t count = field.text ? 1 : field.count;
+    std::vector<std::size_t> shape = {cloud.size() - first};
+    if (count > 1) shape.push_back(count);
+    columns[decoded(field.name)] = py::array(
+        type, shape, static_cast<const char*>(field.data) + first * count * type.itemsize());
   }
-  return cloud;
+  return columns;
 }
 
 void defineFiles(py::module_& module) {
   py::register_local_exception_translator(translate);
-  module.def("read", readColumns).def("write", writeColumns);
-  module.def("unused_rows", unusedAmong);
-  module.def("is_wkt", [](const std::string& wkt) { return !detail::crsOfWkt(wkt).wkt.empty(); });
+  py::class_<io::Cloud>(module, "Cloud", py::module_local())
+      .def(py::init(&toCloud))
+      .def("points", pointsOf)
+      .def("write", writeCloud);
+  module.def("read", readCloud);
 }
 
 }  // namespace pcl::lodd::app

@@ -5,7 +5,6 @@
 #include <tf2_ros/transform_listener.h>
 #include <visualization_msgs/MarkerArray.h>
 
-#include "io/text/numbers.h"
 #include "ros_core/allocator.h"
 #include "ros_core/outputs.h"
 
@@ -23,7 +22,7 @@ std::string textOf(XmlRpcValue& value) {
     case XmlRpcValue::TypeInt:
       return std::to_string(static_cast<int>(value));
     case XmlRpcValue::TypeDouble:
-      return detail::numberText(static_cast<double>(value));
+      return numberText(static_cast<double>(value));
     case XmlRpcValue::TypeArray: {
       std::string list;
       for (int i = 0; i < value.size(); ++i) list += (i > 0 ? "," : "") + textOf(value[i]);
@@ -62,7 +61,7 @@ class Node {
   /// The master pushes changes into the cache, so this asks it nothing after the first frame.
   Texts parameters() const {
     Texts given;
-    for (const detail::OptionSpec& spec : parameterTable()) {
+    for (const OptionDescription& spec : parameterTable()) {
       XmlRpcValue value;
       if (own_.getParamCached(spec.name, value)) given[spec.name] = textOf(value);
     }

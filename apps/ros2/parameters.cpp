@@ -1,7 +1,5 @@
 #include "ros2/parameters.h"
 
-#include "io/text/numbers.h"
-
 namespace pcl::lodd::app {
 namespace {
 
@@ -22,7 +20,7 @@ std::string listText(const ParameterValue& value) {
 std::string textOf(const ParameterValue& value) {
   switch (value.get_type()) {
     case rclcpp::PARAMETER_DOUBLE:
-      return detail::numberText(value.get<double>());
+      return numberText(value.get<double>());
     case rclcpp::PARAMETER_INTEGER_ARRAY:
       return listText<std::vector<std::int64_t>>(value);
     case rclcpp::PARAMETER_DOUBLE_ARRAY:
@@ -35,14 +33,14 @@ std::string textOf(const ParameterValue& value) {
   }
 }
 
-ParameterValue defaultOf(const detail::OptionSpec& spec) {
-  return std::visit([](const auto& value) { return ParameterValue(value); }, spec.initial);
+ParameterValue defaultOf(const OptionDescription& spec) {
+  return std::visit([](const auto& value) { return ParameterValue(value); }, spec.default_value);
 }
 
 }  // namespace
 
 Parameters::Parameters(rclcpp::Node& node) : node_(node) {
-  for (const detail::OptionSpec& spec : parameterTable()) {
+  for (const OptionDescription& spec : parameterTable()) {
     rcl_interfaces::msg::ParameterDescriptor descriptor;
     descriptor.description = spec.help;
     // So that 1 serves for 1.0, and a list for a text with commas. The option table judges each.
@@ -66,7 +64,7 @@ Parameters::Parameters(rclcpp::Node& node) : node_(node) {
 
 Texts Parameters::texts(const std::vector<rclcpp::Parameter>& changes) const {
   Texts given;
-  for (const detail::OptionSpec& spec : parameterTable()) {
+  for (const OptionDescription& spec : parameterTable()) {
     ParameterValue value = node_.get_parameter(spec.name).get_parameter_value();
     for (const rclcpp::Parameter& change : changes) {
       if (change.get_name() == spec.name) value = change.get_parameter_value();

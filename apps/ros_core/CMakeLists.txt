@@ -2,4 +2,4 @@
 add_library(pcl_lodd_ros_core STATIC EXCLUDE_FROM_ALL inspector.cpp measurements.cpp settings.cpp)
 pcl_lodd_compile_by_folder(pcl_lodd_ros_core)
 target_include_directories(pcl_lodd_ros_core PUBLIC ..)
-target_link_libraries(pcl_lodd_ros_core PUBLIC pcl_lodd_internal)
+target_link_libraries(pcl_lodd_ros_core PUBLIC pcl_lodd::pcl_lodd)

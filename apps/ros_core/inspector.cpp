@@ -2,8 +2,6 @@
 
 #include <thread>
 
-#include "core/parallel.h"
-#include "measure/drawn.h"
 #include "ros_core/measurements.h"
 
 namespace pcl::lodd::app {
@@ -55,17 +53,16 @@ Options Inspector::optionsWith(const Locate& locate) const {
 }
 
 bool Inspector::detected() {
-  const detail::BufferPool::Use reuse(buffers_);
   try {
-    if (frame_ && !frame_->result) frame_->result = frame_->message.detect(frame_->options);
+    if (message_.has_value()) labeller_.result();
   } catch (const std::exception& error) {
     skip(error.what());
   }
-  return frame_.has_value();
+  return message_.has_value();
 }
 
 void Inspector::skip(const std::string& reason) {
-  frame_.reset();
+  message_.reset();
   warn(clouds_quiet_until_, "Skipping a cloud: " + reason);
 }
 
@@ -77,28 +74,16 @@ void Inspector::warn(Clock::time_point& quiet_until, const std::string& text) co
 
 const std::vector<Loop>& Inspector::loops() {
   static const std::vector<Loop> none;
-  return detected() ? frame_->result->loops : none;
+  return detected() ? labeller_.result().loops : none;
 }
 
-std::vector<Eigen::Vector3d> Inspector::line(const Loop& loop) const {
-  return detail::lineOf(loop, frame_->message.outline(loop));
-}
+PCLPointCloud2 Inspector::labelled() { return detected() ? labeller_.labelled() : noCloud(); }
 
-PCLPointCloud2 Inspector::labelled() {
-  if (!detected()) return noCloud();
-  const detail::Job job(frame_->options.threads);
-  return frame_->message.labelled(*frame_->result);
-}
-
-PCLPointCloud2 Inspector::boundary() {
-  if (!detected()) return noCloud();
-  const detail::Job job(frame_->options.threads);
-  return frame_->message.boundary(*frame_->result);
-}
+PCLPointCloud2 Inspector::boundary() { return detected() ? labeller_.boundary() : noCloud(); }
 
 PCLPointCloud2 Inspector::measurements() {
   PCLPointCloud2 table = measurementsOf(loops());
-  if (!frame_) table.height = 0;
+  if (!message_.has_value()) table.height = 0;
   return table;
 }
 

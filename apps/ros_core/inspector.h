@@ -1,14 +1,31 @@
 #pragma once
 
+#include <pcl/lodd/message_labeller.h>
+
 #include <any>
 #include <chrono>
-#include <optional>
 
-#include "adapter/message.h"
-#include "core/buffer_pool.h"
 #include "ros_core/settings.h"
 
 namespace pcl::lodd::app {
+
+/// Copies all but the header and the data between PCLPointCloud2 and a PointCloud2 of either ROS.
+template <typename From, typename To>
+void copyLayout(const From& from, To& to) {
+  to.height = from.height;
+  to.width = from.width;
+  to.point_step = from.point_step;
+  to.row_step = from.row_step;
+  to.is_bigendian = from.is_bigendian;
+  to.is_dense = from.is_dense;
+  for (const auto& field : from.fields) {
+    auto& copy = to.fields.emplace_back();
+    copy.name = field.name;
+    copy.offset = field.offset;
+    copy.datatype = field.datatype;
+    copy.count = field.count;
+  }
+}
 
 /// All that the two nodes do, apart from talking to ROS. It keeps the last cloud, and works on it
 /// only when an output is asked for. A cloud that is skipped gives empty outputs.
@@ -23,11 +40,14 @@ class Inspector {
   /// Applies from the next cloud on. After a bad value, the last good settings stay.
   void configure(const Texts& given);
 
-  /// `cloud` is a shared pointer to any type that detail::Message reads. It is not copied.
+  /// `cloud` is a shared pointer to any of those types. It is not copied.
   template <typename Pointer>
   void take(const Pointer& cloud, const Locate& locate) {
     try {
-      frame_.emplace(Frame{detail::Message(*cloud), cloud, optionsWith(locate), std::nullopt});
+      PCLPointCloud2 layout;
+      copyLayout(*cloud, layout);
+      labeller_.setInput(layout, cloud->data.data(), cloud->data.size(), optionsWith(locate));
+      message_ = cloud;
     } catch (const std::exception& error) {
       skip(error.what());
     }
@@ -35,7 +55,7 @@ class Inspector {
 
   const std::vector<Loop>& loops();
   /// The line to draw for one of those.
-  std::vector<Eigen::Vector3d> line(const Loop& loop) const;
+  std::vector<Eigen::Vector3d> line(const Loop& loop) { return labeller_.polyline(loop); }
   /// These three have a height of 0 only if the cloud was skipped.
   PCLPointCloud2 labelled();
   PCLPointCloud2 boundary();
@@ -43,14 +63,6 @@ class Inspector {
 
  private:
   using Clock = std::chrono::steady_clock;
-
-  struct Frame {
-    detail::Message message;
-    /// Keeps the message's bytes alive.
-    std::any owner;
-    Options options;
-    std::optional<Result> result;
-  };
 
   Options optionsWith(const Locate& locate) const;
   /// Detects if that is still to do. False if there is no cloud, or it was skipped.
@@ -61,8 +73,9 @@ class Inspector {
   std::function<void(const std::string&)> warn_;
   Clock::time_point parameters_quiet_until_, clouds_quiet_until_;
   Settings settings_;
-  std::shared_ptr<detail::BufferPool> buffers_;
-  std::optional<Frame> frame_;
+  MessageLabeller labeller_;
+  /// Keeps the bytes alive that the labeller reads. Empty if the cloud was skipped.
+  std::any message_;
 };
 
 }  // namespace pcl::lodd::app

@@ -2,8 +2,6 @@
 
 #include <cstring>
 
-#include "measure/drawn.h"
-
 namespace pcl::lodd::app {
 namespace {
 
@@ -16,7 +14,7 @@ void forEachColumn(const Loop& hole, const Column& column) {
   const auto vector = [&](const std::string& prefix, const Eigen::Vector3d& value) {
     for (int axis = 0; axis < 3; ++axis) real(prefix + "xyz"[axis], value[axis]);
   };
-  vector("", detail::centreOf(hole));
+  vector("", centreOf(hole));
   column("id", hole.id);
   column("shape", static_cast<int>(hole.shape.type));
   column("cause", static_cast<int>(hole.cause));
@@ -25,7 +23,7 @@ void forEachColumn(const Loop& hole, const Column& column) {
   real("width", hole.shape.width);
   real("uncertainty", hole.shape.uncertainty);
   vector("axis_", hole.shape.axis);
-  vector("normal_", detail::normalOf(hole));
+  vector("normal_", normalOf(hole));
   real("perimeter", hole.perimeter);
   real("area", hole.area);
   real("missing", hole.missing);

@@ -5,6 +5,14 @@
 
 namespace pcl::lodd::app {
 
+/// Those of the fitted shape, which only a closed loop has.
+inline const Eigen::Vector3d& centreOf(const Loop& loop) {
+  return loop.closed ? loop.shape.center : loop.center;
+}
+inline const Eigen::Vector3d& normalOf(const Loop& loop) {
+  return loop.closed ? loop.shape.normal : loop.normal;
+}
+
 /// A cloud with one point at the centre of each hole, whose other fields are what was measured.
 /// Both versions of ROS, RViz and PCL read that, and need no message type of this package.
 PCLPointCloud2 measurementsOf(const std::vector<Loop>& loops);

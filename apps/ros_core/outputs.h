@@ -2,11 +2,12 @@
 // template fills either.
 #pragma once
 
+#include <pcl/lodd/color.h>
+
 #include <Eigen/Geometry>
 
-#include "io/result/palette.h"
-#include "measure/drawn.h"
 #include "ros_core/inspector.h"
+#include "ros_core/measurements.h"
 
 namespace pcl::lodd::app {
 
@@ -25,7 +26,7 @@ inline double lineWidth(const Loop& loop, const Loop& largest) {
                   std::min(kShareOfScene * largest.diameter, kShareOfLoop * loop.diameter));
 }
 
-/// A marker that clears the last frame's, and then a line strip for each loop: its fitted figure,
+/// A marker that clears the last frame's, and then a line strip for each loop: its fitted shape,
 /// if it has one.
 template <typename MarkerArray, typename Header>
 MarkerArray loopMarkers(Inspector& inspector, const Header& header) {
@@ -36,7 +37,7 @@ MarkerArray loopMarkers(Inspector& inspector, const Header& header) {
   MarkerArray array;
   array.markers.emplace_back(blank).action = Marker::DELETEALL;
   for (const Loop& loop : inspector.loops()) {
-    const detail::Rgb colour = detail::loopColour(loop.kind);
+    const Rgb colour = colorOf(loop.kind);
     Marker& line = array.markers.emplace_back(blank);
     line.ns = loop.kind == LoopKind::hole ? "holes" : "rims";
     line.id = loop.id;
@@ -61,13 +62,13 @@ PoseArray holePoses(Inspector& inspector, const Header& header) {
   array.header = header;
   for (const Loop& loop : inspector.loops()) {
     if (loop.kind != LoopKind::hole) continue;
-    const Eigen::Vector3d& normal = detail::normalOf(loop);
+    const Eigen::Vector3d& normal = normalOf(loop);
     const Eigen::Vector3d side = loop.closed ? loop.shape.axis : normal.unitOrthogonal();
     Eigen::Matrix3d axes;
     axes << normal, side, normal.cross(side);
     const Eigen::Quaterniond turn(axes);
     auto& pose = array.poses.emplace_back();
-    fillPoint(detail::centreOf(loop), pose.position);
+    fillPoint(centreOf(loop), pose.position);
     fillPoint(turn.vec(), pose.orientation);
     pose.orientation.w = turn.w();
   }
@@ -79,7 +80,7 @@ template <typename Cloud, typename Header>
 Cloud cloudMessage(PCLPointCloud2 cloud, const Header& header) {
   Cloud message;
   message.header = header;
-  detail::Message::copyLayout(cloud, message);
+  copyLayout(cloud, message);
   message.data = std::move(cloud.data);
   return message;
 }

@@ -1,5 +1,7 @@
 #include "ros_core/settings.h"
 
+#include <array>
+#include <charconv>
 #include <stdexcept>
 
 namespace pcl::lodd::app {
@@ -9,19 +11,23 @@ constexpr const char* kSensorFrame = "sensor_frame";
 
 }  // namespace
 
-const std::vector<detail::OptionSpec>& parameterTable() {
+const std::vector<OptionDescription>& parameterTable() {
   static const auto table = [] {
-    std::vector<detail::OptionSpec> specs = detail::optionTable();
+    std::vector<OptionDescription> specs = describeOptions();
     specs.push_back({kSensorFrame, "FRAME",
                      "the sensor's tf frame, if the clouds come in another; its origin is the "
-                     "viewpoint",
-                     nullptr});
+                     "viewpoint"});
     return specs;
   }();
   return table;
 }
 
 std::string tfName(const std::string& frame) { return frame.substr(frame[0] == '/' ? 1 : 0); }
+
+std::string numberText(double value) {
+  std::array<char, 32> text{};  // The longest has 24 characters.
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+}
 
 Settings parseSettings(Texts given) {
   Settings settings;
@@ -30,7 +36,7 @@ Settings parseSettings(Texts given) {
   for (auto entry = given.begin(); entry != given.end();) {
     entry = entry->second.empty() ? given.erase(entry) : std::next(entry);
   }
-  settings.options = detail::parseOptions(given);
+  settings.options = optionsFromText(given);
   if (settings.options.viewpoint && !settings.sensor_frame.empty()) {
     throw std::invalid_argument("viewpoint and sensor_frame cannot both be set");
   }

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <pcl/lodd/options.h>
+#include <pcl/lodd/option_text.h>
 
 #include <map>
 #include <string>
-
-#include "core/option_table.h"
 
 namespace pcl::lodd::app {
 
@@ -20,10 +18,13 @@ struct Settings {
 };
 
 /// The detection options, and `sensor_frame`.
-const std::vector<detail::OptionSpec>& parameterTable();
+const std::vector<OptionDescription>& parameterTable();
 
 /// Old drivers and bags have a slash before a frame's name, which tf2 refuses.
 std::string tfName(const std::string& frame);
+
+/// The shortest text that reads back as the same number.
+std::string numberText(double value);
 
 /// An empty text counts as not given. Throws std::invalid_argument, naming the parameter.
 Settings parseSettings(Texts given);

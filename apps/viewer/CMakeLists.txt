@@ -1,12 +1,12 @@
 # All that needs no window, so that it can be tested without one.
 add_library(pcl_lodd_viewer_state STATIC
-  captions.cpp keys.cpp layout.cpp levels.cpp session.cpp)
+  captions.cpp keys.cpp layout.cpp session.cpp)
 pcl_lodd_compile_by_folder(pcl_lodd_viewer_state)
-target_link_libraries(pcl_lodd_viewer_state PUBLIC pcl_lodd_picture pcl_lodd_common)
+target_link_libraries(pcl_lodd_viewer_state PUBLIC pcl_lodd_common pcl_lodd::io pcl_lodd_archive)
 
 pcl_lodd_find(VIEWER X11)
 pcl_lodd_find(VIEWER PCL OPTIONAL_COMPONENTS visualization)
-if(PCL_LODD_VIEWER AND X11_FOUND AND PCL_VISUALIZATION_FOUND AND TARGET VTK::RenderingOpenGL2)
+if(PCL_LODD_VIEWER AND X11_FOUND AND PCL_VISUALIZATION_FOUND AND TARGET VTK::RenderingOpenGL2 AND TARGET VTK::glew)
   add_executable(pcl_lodd_viewer main.cpp canvas.cpp display.cpp overlay.cpp scene.cpp window.cpp)
   pcl_lodd_compile_by_folder(pcl_lodd_viewer)
   # Xlib has macros that break the other headers.
@@ -16,7 +16,7 @@ if(PCL_LODD_VIEWER AND X11_FOUND AND PCL_VISUALIZATION_FOUND AND TARGET VTK::Ren
     VTK::FiltersGeneral VTK::glew VTK::opengl)
   target_link_libraries(pcl_lodd_viewer PRIVATE pcl_lodd_viewer_state pcl_visualization ${modules} X11::X11)
 elseif(PCL_LODD_VIEWER AND NOT PCL_LODD_VIEWER STREQUAL "AUTO")
-  message(FATAL_ERROR "The viewer needs PCL's visualization module, with VTK 9")
+  message(FATAL_ERROR "The viewer needs PCL's visualization module, with VTK 9.0 to 9.3")
 else()
   pcl_lodd_lacks("PCL's visualization module" "there is no viewer")
 endif()

@@ -1,21 +1,17 @@
 #include "viewer/captions.h"
 
+#include <pcl/lodd/option_text.h>
+
 #include <filesystem>
 #include <iomanip>
 #include <sstream>
 
-#include "core/option_table.h"
-#include "io/result/palette.h"
-#include "io/result/shape_text.h"
-#include "io/text/encoding.h"
-#include "io/text/text.h"
-#include "picture/style.h"
+#include "common/text.h"
+#include "picture/wording.h"
 #include "viewer/layout.h"
 
 namespace pcl::lodd::app {
 namespace {
-
-using detail::countOf;
 
 std::string rounded(double value, int digits = 3) {
   std::ostringstream text;
@@ -27,8 +23,7 @@ std::string rounded(double value, int digits = 3) {
 /// As much of it as the panel holds.
 std::string fileName(const Session& session) {
   constexpr std::size_t kLongest = 38;
-  const std::string name =
-      detail::asUtf8(std::filesystem::path(session.path()).filename().string());
+  const std::string name = displayText(std::filesystem::path(session.path()).filename().string());
   const std::string lines = wrapped(name, kLongest);
   return lines.substr(0, lines.find('\n')) + (lines.find('\n') == std::string::npos ? "" : "...");
 }
@@ -36,7 +31,7 @@ std::string fileName(const Session& session) {
 std::string settings(const Session& session) {
   if (session.showsSavedResult()) return "saved result";
   const Options& options = session.options();
-  std::string text = detail::methodName(options.method) + ", k " + std::to_string(options.k);
+  std::string text = nameOf(options.method) + ", k " + std::to_string(options.k);
   if (options.method != Method::automatic) {
     text += ", ratio " +
             rounded(options.method == Method::alodd ? session.result().ratio : options.ratio);
@@ -56,7 +51,7 @@ std::vector<Caption> legend(const Session& session) {
   };
   const std::size_t holes = session.holes().size();
   const auto add = [&](PointClass kind, const std::string& text) {
-    lines.push_back({text, detail::classColour(kind)});
+    lines.push_back({text, colorOf(kind)});
   };
   add(PointClass::hole,
       countOf(holes, "hole") + " (" + countOf(points(PointClass::hole), "point") + ")");
@@ -68,6 +63,9 @@ std::vector<Caption> legend(const Session& session) {
   }
   if (points(PointClass::stray) > 0) {
     add(PointClass::stray, countOf(points(PointClass::stray), "stray"));
+  }
+  if (points(PointClass::unchecked) > 0) {
+    add(PointClass::unchecked, countOf(points(PointClass::unchecked), "unchecked point"));
   }
   const auto& filled = session.document()->filled;
   if (!filled.empty()) {
@@ -82,7 +80,7 @@ std::string status(const Session& session) {
   if (!session.message.empty()) return session.message;
   if (const Loop* hole = session.selectedHole()) {
     return (hole->kind == LoopKind::hole ? "Hole " : "Rim ") + std::to_string(hole->id) + ": " +
-           detail::shapeText(*hole) + "; perimeter " + rounded(hole->perimeter) + ", area " +
+           shapeText(*hole) + "; perimeter " + rounded(hole->perimeter) + ", area " +
            rounded(hole->area);
   }
   const Cut cut = session.cut();
@@ -105,10 +103,10 @@ std::string describePoint(const Session& session, int row) {
 }
 
 ListCells cellsOf(const Loop& hole) {
-  std::string cause = detail::causeName(hole.cause);
+  std::string cause = nameOf(hole.cause);
   std::replace(cause.begin(), cause.end(), '_', ' ');
-  return {std::to_string(hole.id), hole.closed ? detail::shapeName(hole.shape.type) : "open",
-          hole.closed ? detail::sizeText(hole) : detail::measureText(hole.diameter, hole), cause};
+  return {std::to_string(hole.id), hole.closed ? nameOf(hole.shape.type) : "open", sizeText(hole),
+          cause};
 }
 
 std::string listFoot(std::size_t first, std::size_t count, std::size_t holes) {
@@ -118,7 +116,7 @@ std::string listFoot(std::size_t first, std::size_t count, std::size_t holes) {
 }
 
 std::string lengthText(const Session& session, double length) {
-  return rounded(length) + " " + unitLabel(session.document()->cloud.crs);
+  return rounded(length) + " " + unitLabel(session.document()->cloud);
 }
 
 }  // namespace pcl::lodd::app

@@ -4,12 +4,12 @@
 
 namespace pcl::lodd::app {
 
-constexpr detail::Rgb kFilledColour = {0, 158, 115};
-constexpr detail::Rgb kInk = {40, 44, 52};
+constexpr Rgb kFilledColour = {0, 158, 115};
+constexpr Rgb kInk = {40, 44, 52};
 
 struct Caption {
   std::string text;
-  detail::Rgb colour;
+  Rgb colour;
 };
 
 /// The file, the settings, and the count of each class in its colour.

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "core/option_table.h"
-
 namespace pcl::lodd::app {
 namespace {
 
@@ -31,16 +29,13 @@ Effect moveCut(Session& session) {
 template <int kStep>
 Effect changeSensitivity(Session& session) {
   return adjust(session, [](Options& options) {
-    options.sensitivity = std::clamp(options.sensitivity * std::pow(2, kStep / 2.0),
-                                     detail::kLowestSensitivity, detail::kHighestSensitivity);
+    options.sensitivity = std::clamp(options.sensitivity * std::pow(2, kStep / 2.0), 0.25, 4.0);
   });
 }
 
 template <int kStep>
 Effect changeK(Session& session) {
-  return adjust(session, [](Options& options) {
-    options.k = std::clamp(options.k + 5 * kStep, 5, detail::kLargestK);
-  });
+  return adjust(session, [](Options& options) { options.k = std::max(options.k + 5 * kStep, 5); });
 }
 
 template <int kStep>
@@ -55,8 +50,8 @@ Effect changeRatio(Session& session) {
 
 Effect nextMethod(Session& session) {
   return adjust(session, [](Options& options) {
-    options.method = static_cast<Method>((static_cast<std::size_t>(options.method) + 1) %
-                                         detail::methodNames().size());
+    const bool is_last = options.method == Method::ldiv;
+    options.method = static_cast<Method>(is_last ? 0 : static_cast<int>(options.method) + 1);
   });
 }
 

@@ -1,9 +1,6 @@
 #include <iostream>
 
-#include "common/input.h"
-#include "common/outputs.h"
-#include "io/cloud/origin.h"
-#include "io/result/summary.h"
+#include "common/files.h"
 #include "viewer/display.h"
 #include "viewer/keys.h"
 #include "viewer/window.h"
@@ -13,24 +10,25 @@ namespace {
 
 void run(const Arguments& arguments) {
   const Options options = arguments.options();
-  Outputs outputs(arguments);
-  detail::OutputFile* screenshot = outputs.open("screenshot", {".png"});
-  detail::Cloud cloud = readInput(arguments);
-  if (arguments.has("floats")) useFloats(cloud);
+  const std::vector<io::Output> outputs = outputsOf(arguments);
+  io::Writer writer(outputs, writeOptions(arguments));
+  const io::Cloud cloud = io::read(arguments.inputs[0], readOptions(arguments));
   requireDisplay();
   const bool asks_to_detect =
       std::any_of(arguments.flags.begin(), arguments.flags.end(), [](const auto& flag) {
         return flag.first != "screenshot" && flag.first != "threads" && flag.first != "columns" &&
                flag.first != "floats";
       });
-  Session session(arguments.inputs[0], std::move(cloud), options, !asks_to_detect);
+  Session session(arguments.inputs[0], cloud, options, !asks_to_detect);
+  session.saves_floats = arguments.has("floats");
   if (session.showsSavedResult()) {
     std::cerr << "Showing the result that the file was saved with.\n";
   } else {
-    outputs.console() << summary(detail::Report(session.result(), options.method)) << std::flush;
+    consoleFor(outputs) << session.report().summary() << std::flush;
   }
-  showWindow(session, screenshot);
-  outputs.commit();
+  if (outputs.empty()) return showWindow(session);
+  writer.write(outputs[0].path, screenshotOf(session));
+  writer.commit();
 }
 
 Command viewerCommand() {
@@ -40,6 +38,7 @@ Command viewerCommand() {
       "detection option is given." +
           inputHelp("INPUT") + "\n\nKeys:\n" + keyHelp(),
       withDetectionFlags({{"screenshot", "OUT.png", "draw one frame into this file, and exit"},
+                          sampleFlag(),
                           classesFlag(),
                           firstReturnsFlag(),
                           floatsFlag(),

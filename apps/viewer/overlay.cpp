@@ -8,7 +8,7 @@
 #include <vtkTextProperty.h>
 #include <vtkTextRenderer.h>
 
-#include "io/text/encoding.h"
+#include "picture/wording.h"
 #include "viewer/captions.h"
 #include "viewer/keys.h"
 
@@ -24,11 +24,11 @@ constexpr int kFontSize = 14;
 constexpr int kCharacterWidth = 8;
 // Where the list's columns start: the id, the shape, the size and the cause.
 constexpr std::array<int, 4> kColumns = {kMargin, 58, 136, 266};
-constexpr detail::Rgb kPanel = {243, 244, 246};
-constexpr detail::Rgb kSelectedRow = {255, 227, 205};
-constexpr detail::Rgb kFaintInk = {90, 98, 112};
+constexpr Rgb kPanel = {243, 244, 246};
+constexpr Rgb kSelectedRow = {255, 227, 205};
+constexpr Rgb kFaintInk = {90, 98, 112};
 
-void style(vtkTextProperty* font, const detail::Rgb& colour, bool bold = false) {
+void style(vtkTextProperty* font, const Rgb& colour, bool bold = false) {
   font->SetFontFamilyToArial();
   font->SetFontSize(kFontSize);
   font->SetColor(colour[0] / 255.0, colour[1] / 255.0, colour[2] / 255.0);
@@ -37,7 +37,7 @@ void style(vtkTextProperty* font, const detail::Rgb& colour, bool bold = false) 
   font->ShadowOff();
 }
 
-vtkSmartPointer<vtkTextActor> textActor(const std::string& text, const detail::Rgb& colour = kInk,
+vtkSmartPointer<vtkTextActor> textActor(const std::string& text, const Rgb& colour = kInk,
                                         bool bold = false) {
   auto actor = vtkSmartPointer<vtkTextActor>::New();
   actor->SetInput(text.c_str());
@@ -99,7 +99,7 @@ Pixels Overlay::write(Props& props, vtkTextActor* text, const Vector2d& corner) 
   return {corner, corner + sizeOf(text)};
 }
 
-void Overlay::paint(Props& props, const Pixels& box, const detail::Rgb& colour) {
+void Overlay::paint(Props& props, const Pixels& box, const Rgb& colour) {
   const vtkNew<vtkPoints> corners;
   for (const auto type :
        {Pixels::BottomLeft, Pixels::BottomRight, Pixels::TopRight, Pixels::TopLeft}) {
@@ -136,7 +136,7 @@ void Overlay::showLegend() {
 void Overlay::showList() {
   const std::vector<const Loop*> holes = session_.holes();
   if (holes.empty()) return;
-  const auto write_row = [&](int row, const ListCells& cells, const detail::Rgb& colour) {
+  const auto write_row = [&](int row, const ListCells& cells, const Rgb& colour) {
     for (std::size_t i = 0; i < cells.size(); ++i) {
       if (cells[i].empty()) continue;
       write(texts_, textActor(cells[i], colour),
@@ -165,7 +165,7 @@ void Overlay::showTexts(vtkScalarsToColors* scale) {
   const double left = kPanelWidth + kMargin;
   const auto width =
       static_cast<std::size_t>(std::max((size().x() - left) / kCharacterWidth, 20.0));
-  const auto foot = backedText(wrapped(detail::asUtf8(status(session_)), width));
+  const auto foot = backedText(wrapped(displayText(status(session_)), width));
   foot_ = size().y() - kMargin - sizeOf(foot).y();
   taken_ = {write(texts_, foot, {left, foot_})};
   if (session_.shows_help) {

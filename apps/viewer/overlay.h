@@ -31,7 +31,7 @@ class Overlay {
   void add(Props& props, vtkProp* prop);
   /// Returns the pixels that the text covers.
   Pixels write(Props& props, vtkTextActor* text, const Eigen::Vector2d& corner);
-  void paint(Props& props, const Pixels& box, const detail::Rgb& colour);
+  void paint(Props& props, const Pixels& box, const Rgb& colour);
   void showLegend();
   void showList();
   Pixels showScaleBar(double pixel_length);

@@ -3,14 +3,13 @@
 #include <vtkCamera.h>
 #include <vtkCullerCollection.h>
 
-#include "core/statistics.h"
 #include "viewer/captions.h"
 
 namespace pcl::lodd::app {
 namespace {
 
 /// Five stops of the viridis scale (van der Walt and Smith), which rises evenly in lightness.
-constexpr std::array<detail::Rgb, 5> kHeat = {
+constexpr std::array<Rgb, 5> kHeat = {
     {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
 
 // Nothing nearer than this share of the way to the focus is drawn, which keeps depths precise.
@@ -43,17 +42,10 @@ void Scene::showResult() {
 }
 
 void Scene::scaleScores() {
-  const std::vector<float>& scores = session_.result().scores;
-  std::vector<float> sample;
-  for (std::size_t row = 0; row < scores.size();
-       row += detail::strideFor(scores.size(), kSampleSize)) {
-    if (std::isfinite(scores[row])) sample.push_back(scores[row]);
-  }
-  const double low = sample.empty() ? 0 : detail::quantile(sample, 0.002);
-  const double span = sample.empty() ? 1 : std::max(detail::quantile(sample, 0.998) - low, 1e-9);
+  const auto [low, high] = scoreRange(session_.result().scores);
   scale_->RemoveAllPoints();
   for (std::size_t i = 0; i < kHeat.size(); ++i) {
-    scale_->AddRGBPoint(low + span * static_cast<double>(i) / (kHeat.size() - 1),
+    scale_->AddRGBPoint(low + (high - low) * static_cast<double>(i) / (kHeat.size() - 1),
                         kHeat[i][0] / 255.0, kHeat[i][1] / 255.0, kHeat[i][2] / 255.0);
   }
 }
@@ -103,7 +95,7 @@ void Scene::prepareFrame(std::size_t budget) {
   const double half_height =
       camera->GetParallelProjection() != 0
           ? camera->GetParallelScale()
-          : camera->GetDistance() * std::tan(camera->GetViewAngle() * detail::kPi / 360);
+          : camera->GetDistance() * std::tan(camera->GetViewAngle() * M_PI / 360);
   overlay_.followCamera(projectionOf(renderer_), eye,
                         session_.document()->frame.scale() * 2 * half_height / size.y());
 }

@@ -1,50 +1,67 @@
 #include "viewer/session.h"
 
+#include <pcl/lodd/io/writer.h>
+
 #include <filesystem>
+#include <sstream>
+#include <utility>
 
 #include "common/progress_bar.h"
-#include "io/cloud_file.h"
-#include "io/result/filled_rows.h"
-#include "io/result/result_fields.h"
-#include "io/result/summary.h"
 #include "picture/hole_view.h"
 
 namespace pcl::lodd::app {
+namespace {
 
-Document::Document(detail::Cloud input)
+/// The first line of a filling's summary, and as many reasons as the foot of the window holds.
+std::string fillingMessage(const io::Report& filled) {
+  constexpr std::size_t kMostReasons = 5;
+  std::istringstream summary(filled.summary());
+  std::string message, line;
+  for (std::size_t i = 0; i <= std::min(filled.filling().skipped.size(), kMostReasons); ++i) {
+    std::getline(summary, line);
+    message += (i > 0 ? "\n" : "") + line;
+  }
+  return message;
+}
+
+}  // namespace
+
+Document::Document(io::Cloud input)
     : cloud(std::move(input)),
-      points(cloud.doubleCoordinates().leftCols(
-          std::min<Eigen::Index>(3, static_cast<Eigen::Index>(cloud.axes.size())))),
-      frame(points, cloud.crs),
+      points(cloud.points().leftCols(std::min<Eigen::Index>(3, cloud.metadata().axes.size()))),
+      frame(frameOf(cloud, points)),
       splats(splatsOf(frame.toScene(MatrixRef<double>(points)))),
       chunks(chunksOf(splats)),
-      colours(coloursOf(cloud)) {
-  const detail::Field* flags = cloud.find("lodd_filled");
-  for (std::size_t row = 0; flags != nullptr && row < cloud.size; ++row) {
-    filled.push_back(flags->value(row) != 0);
+      colours(cloud.colors()) {
+  for (const io::Field& field : cloud.fields()) {
+    for (std::size_t row = 0; field.name == "lodd_filled" && row < cloud.size(); ++row) {
+      filled.push_back(field.value(row) != 0);
+    }
   }
 }
 
-Session::Session(std::string path, detail::Cloud cloud, Options options, bool use_saved)
-    : path_(std::move(path)), options_(std::move(options)) {
-  shown_.document = std::make_shared<Document>(std::move(cloud));
-  std::optional<Result> saved =
-      use_saved ? restoreResult(document()->cloud, document()->points) : std::nullopt;
-  saved_ = saved.has_value();
-  shown_.result = saved_ ? std::move(*saved) : detectWithProgress(document()->cloud, options_);
-  shown_ = withPicture(std::move(shown_), options_);
+Session::Session(std::string path, const io::Cloud& cloud, Options options, bool use_saved)
+    : path_(std::move(path)), options_(std::move(options)), shown_(firstShown(cloud, use_saved)) {
   deselect();
+}
+
+Session::Shown Session::firstShown(const io::Cloud& cloud, bool use_saved) {
+  std::optional<io::Report> report = use_saved ? io::restore(cloud) : std::nullopt;
+  saved_ = report.has_value();
+  if (!report) report = io::detect(cloud, ProgressBar().follow(options_));
+  return withPicture({std::make_shared<Document>(cloud), *report, ""}, options_);
 }
 
 Session::Shown Session::withPicture(Shown shown, const Options& options) {
   const Document& document = *shown.document;
-  const auto path_of = [&](const Loop& loop) { return pathIn(document.cloud, loop); };
+  const Result& result = shown.report.result();
+  const auto path_of = [&](const Loop& loop) { return shown.report.positions(loop); };
+  const Eigen::Vector3d viewpoint(document.cloud.metadata().viewpoint.data());
   Picture& picture = shown.picture;
-  picture.traces = tracesOf(shown.result.loops, path_of, document.frame);
+  picture.traces = tracesOf(result.loops, path_of, document.frame);
   picture.splats = document.splats.list;
-  picture.first =
-      firstView(document.splats, picture.traces, shown.result.view,
-                options.viewpoint.value_or(document.cloud.sensor().viewpoint), document.frame);
+  picture.first = firstView(document.splats, picture.traces, result.view,
+                            options.viewpoint.value_or(viewpoint), document.frame);
   keepOutOfGaps(picture.splats, picture.traces, picture.first);
   return shown;
 }
@@ -69,25 +86,22 @@ void Session::setOptions(const Options& options) {
     return;
   }
   start([document = document()](const Options& current) {
-    return Shown{document, detectIn(document->cloud, current), ""};
+    return Shown{document, io::detect(document->cloud, current), ""};
   });
 }
 
 void Session::fill() {
-  constexpr std::size_t kMostReasons = 5;  // The foot of the window has room for these.
   if (busy()) {
     message = "Still working; fill when that is done.";
     return;
   }
   FillOptions choice;
-  choice.view = result().view;
+  choice.threads = options_.threads;
   if (selected_) choice.holes = {selectedHole()->id};
-  start([document = document(), loops = result().loops, choice](const Options& options) {
-    const Filling filling = fillIn(document->cloud, loops, choice);
-    detail::Cloud cloud = document->cloud;
-    appendPatches(cloud, filling);
-    const auto filled = std::make_shared<Document>(std::move(cloud));
-    return Shown{filled, detectIn(filled->cloud, options), detail::summary(filling, kMostReasons)};
+  start([detection = report(), choice](const Options& options) {
+    const io::Report filled = io::fill(detection, choice);
+    return Shown{std::make_shared<Document>(filled.cloud()), io::detect(filled.cloud(), options),
+                 fillingMessage(filled)};
   });
 }
 
@@ -153,12 +167,12 @@ std::string Session::freePath(const std::string& suffix, const std::string& exte
 }
 
 void Session::save() {
-  detail::OutputFile file(freePath("_lodd", detail::outputExtensionFor(path_)));
-  detail::Cloud cloud = document()->cloud;
-  putResult(cloud, result());
-  const std::string warning = writeCloud(std::move(cloud), file);
-  file.commit();
-  message = "Saved " + file.path() + (warning.empty() ? "" : "\nWarning: " + warning);
+  const std::string path = freePath("_lodd", io::outputExtensions(io::Content::cloud, path_)[0]);
+  std::string warnings;
+  io::WriteOptions options{path_, saves_floats};
+  options.warn = [&](const std::string& warning) { warnings += "\nWarning: " + warning; };
+  io::write(report(), {{path}}, options);
+  message = "Saved " + path + warnings;
 }
 
 }  // namespace pcl::lodd::app

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <pcl/lodd/options.h>
-#include <pcl/lodd/result.h>
+#include <pcl/lodd/io/report.h>
 
 #include <atomic>
 #include <future>
@@ -9,21 +8,23 @@
 #include <optional>
 
 #include "picture/first_view.h"
-#include "viewer/levels.h"
+#include "picture/levels.h"
 
 namespace pcl::lodd::app {
 
+using namespace picture;
+
 /// A cloud and what is derived from it. It never changes, so a worker can read it during drawing.
 struct Document {
-  explicit Document(detail::Cloud input);
+  explicit Document(io::Cloud input);
 
-  detail::Cloud cloud;
+  io::Cloud cloud;
   /// The first three coordinates.
   Matrix<double> points;
   Frame frame;
   Splats splats;
   std::vector<Chunk> chunks;
-  std::vector<detail::Rgb> colours;
+  std::vector<Rgb> colours;
   /// Which points filling added; empty if none.
   std::vector<bool> filled;
 };
@@ -44,14 +45,15 @@ class Session {
  public:
   /// Shows a saved result as it is if `use_saved`; otherwise detects, and returns when that is
   /// done.
-  Session(std::string path, detail::Cloud cloud, Options options, bool use_saved);
+  Session(std::string path, const io::Cloud& cloud, Options options, bool use_saved);
   ~Session();
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 
   const std::string& path() const { return path_; }
   const std::shared_ptr<const Document>& document() const { return shown_.document; }
-  const Result& result() const { return shown_.result; }
+  const Result& result() const { return shown_.report.result(); }
+  const io::Report& report() const { return shown_.report; }
   const Picture& picture() const { return shown_.picture; }
   const Trace& traceOf(const Loop& loop) const {
     return picture().traces[&loop - result().loops.data()];
@@ -95,24 +97,27 @@ class Session {
   Colouring colouring = Colouring::classes;
   bool shows_interior = true;
   bool shows_help = false;
+  /// As WriteOptions::floats.
+  bool saves_floats = false;
   /// What happened last, for the foot of the window.
   std::string message;
 
  private:
   struct Shown {
     std::shared_ptr<const Document> document;
-    Result result;
+    io::Report report;
     std::string message;
     Picture picture = {};
   };
 
+  Shown firstShown(const io::Cloud& cloud, bool use_saved);
   static Shown withPicture(Shown shown, const Options& options);
   void start(std::function<Shown(const Options&)> task);
 
   std::string path_;
   Options options_;
-  Shown shown_;
   bool saved_ = false;
+  Shown shown_;
   const Loop* selected_ = nullptr;
   int first_listed_ = 0;
   int list_length_ = 1;

@@ -1,5 +1,6 @@
 #include "viewer/window.h"
 
+#include <pcl/lodd/io/writer.h>
 #include <pcl/visualization/pcl_visualizer.h>
 #include <vtkCamera.h>
 #include <vtkPNGWriter.h>
@@ -83,7 +84,7 @@ class Window {
     interactor->Start();
   }
 
-  void capture(detail::OutputFile& file) {
+  std::string capture() {
     moved_at_ = {};
     const vtkNew<vtkWindowToImageFilter> image;
     image->SetInput(window_);
@@ -92,8 +93,8 @@ class Window {
     writer->SetInputConnection(image->GetOutputPort());
     writer->WriteToMemoryOn();
     writer->Write();
-    file.write({reinterpret_cast<const char*>(writer->GetResult()->GetPointer(0)),
-                static_cast<std::size_t>(writer->GetResult()->GetNumberOfValues())});
+    return {reinterpret_cast<const char*>(writer->GetResult()->GetPointer(0)),
+            static_cast<std::size_t>(writer->GetResult()->GetNumberOfValues())};
   }
 
  private:
@@ -159,10 +160,11 @@ class Window {
 
   void saveScreenshot() {
     try {
-      detail::OutputFile file(session_.freePath("_view", ".png"));
-      capture(file);
-      file.commit();
-      session_.message = "Saved " + file.path();
+      const std::string path = session_.freePath("_view", ".png");
+      io::Writer writer({{path, io::Content::picture}});
+      writer.write(path, capture());
+      writer.commit();
+      session_.message = "Saved " + path;
     } catch (const std::exception& error) {
       session_.message = error.what();
     }
@@ -281,20 +283,18 @@ class Window {
 
 }  // namespace
 
-void showWindow(Session& session, detail::OutputFile* screenshot) {
+void showWindow(Session& session) {
   // PCL 1.13 calls what VTK 9 deprecates, and VTK would print each warning.
   vtkObject::GlobalWarningDisplayOff();
-  if (screenshot == nullptr) {
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-      std::signal(signal, [](int) { asked_to_quit = 1; });
-    }
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    std::signal(signal, [](int) { asked_to_quit = 1; });
   }
-  Window window(session);
-  if (screenshot != nullptr) {
-    window.capture(*screenshot);
-  } else {
-    window.interact();
-  }
+  Window(session).interact();
+}
+
+std::string screenshotOf(Session& session) {
+  vtkObject::GlobalWarningDisplayOff();
+  return Window(session).capture();
 }
 
 }  // namespace pcl::lodd::app

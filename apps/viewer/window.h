@@ -1,11 +1,13 @@
 #pragma once
 
-#include "os/output_file.h"
 #include "viewer/session.h"
 
 namespace pcl::lodd::app {
 
-/// Shows the session until the user quits; or draws one frame into `screenshot`, if that is given.
-void showWindow(Session& session, detail::OutputFile* screenshot);
+/// Shows the session until the user quits.
+void showWindow(Session& session);
+
+/// Draws one frame, and returns it as a PNG file.
+std::string screenshotOf(Session& session);
 
 }  // namespace pcl::lodd::app

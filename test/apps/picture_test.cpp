@@ -2,10 +2,12 @@
 #include <gtest/gtest.h>
 #include <pcl/lodd/detect.h>
 
+#include "core/points.h"
+#include "io/crs/crs.h"
 #include "picture/hole_view.h"
+#include "picture/levels.h"
 #include "support/shapes.h"
 #include "viewer/layout.h"
-#include "viewer/levels.h"
 
 namespace pcl::lodd::test {
 namespace {
@@ -24,14 +26,14 @@ struct Drawn {
       for (const int row : loop.indices) path.push_back(cloud[row]);
       return path;
     };
-    traces = app::tracesOf(result.loops, path_of, frame);
-    splats = app::splatsOf(frame.toScene(MatrixRef<double>(points)));
+    traces = picture::tracesOf(result.loops, path_of, frame);
+    splats = picture::splatsOf(frame.toScene(MatrixRef<double>(points)));
     first = firstView(splats, traces, result.view, Vector3d::Zero(), frame);
     keepOutOfGaps(splats.list, traces, first);
   }
 
-  const app::Trace& holeNear(const Vector3d& place) const {
-    const auto distance = [&](const app::Trace& trace) {
+  const picture::Trace& holeNear(const Vector3d& place) const {
+    const auto distance = [&](const picture::Trace& trace) {
       return (trace.centre.cast<double>() - frame.toScene(place)).norm();
     };
     return *std::min_element(traces.begin(), traces.end(), [&](const auto& a, const auto& b) {
@@ -39,16 +41,16 @@ struct Drawn {
     });
   }
 
-  bool hides(const app::Shot& shot, const Vector3d& place, const Vector3d& normal) const {
+  bool hides(const picture::Shot& shot, const Vector3d& place, const Vector3d& normal) const {
     return shot.cut.hides(frame.toScene(place).cast<float>(), normal.cast<float>(),
                           shot.pose.eye());
   }
 
   Matrix<double> points;
-  app::Frame frame;
-  std::vector<app::Trace> traces;
-  app::Splats splats;
-  app::FirstView first;
+  picture::Frame frame;
+  std::vector<picture::Trace> traces;
+  picture::Splats splats;
+  picture::FirstView first;
 };
 
 /// The six faces of a box from (10, 10, 0), with the three holes in the face at the greatest x.
@@ -94,21 +96,22 @@ TEST(Splats, LieInTheSurfaceCoverItAndLeaveASlitOpen) {
 TEST(Splats, FindThePlaneOfScanLinesThatAreFarApart) {
   const Drawn drawn(
       lifted(gridSquare(2000, 20), [](const Vector2d& at) { return Vector3d(at.x(), 3, at.y()); }));
-  for (const app::Splat& splat : drawn.splats.list) ASSERT_GT(std::abs(splat.normal().y()), 0.99);
+  for (const picture::Splat& splat : drawn.splats.list)
+    ASSERT_GT(std::abs(splat.normal().y()), 0.99);
 }
 
 TEST(Traces, FollowTheEdgeWhereTheSurfaceBendsAwayFromTheFigureButNotItsNoise) {
   Loop hole;
   hole.shape = {ShapeType::circle, Vector3d::Zero(), Vector3d::UnitX(), Vector3d::UnitZ(), 2, 2, 0};
   const Points3 none;
-  const app::Frame frame(detail::asRows(none), {});
+  const picture::Frame frame(detail::asRows(none), {});
   const auto highest = [&](int waves) {
     Points3 path;
     for (int i = 0; i < 100; ++i) {
       const double angle = 2 * M_PI * i / 100;
       path.emplace_back(std::cos(angle), std::sin(angle), 0.2 * std::cos(waves * angle));
     }
-    const auto traces = app::tracesOf(
+    const auto traces = picture::tracesOf(
         {hole}, [&](const Loop&) { return path; }, frame);
     float top = 0;
     for (const Eigen::Vector3f& point : traces[0].line) top = std::max(top, point.z());
@@ -125,7 +128,7 @@ TEST(FirstView, LooksStraightDownOnAirborneDataWithNorthUp) {
                                             300 + 40 * at.x());
                           }),
                     View::top);
-  const app::Pose& pose = drawn.first.shot.pose;
+  const picture::Pose& pose = drawn.first.shot.pose;
   EXPECT_GT(pose.back.z(), 0.999);
   EXPECT_GT(pose.up.y(), 0.999);
   EXPECT_LT((pose.focus - drawn.frame.toScene(Vector3d(500050, 5400050, 320))).norm(), 0.05);
@@ -133,7 +136,7 @@ TEST(FirstView, LooksStraightDownOnAirborneDataWithNorthUp) {
 
 TEST(FirstView, StandsAtACameraWithItsRowsRunningDown) {
   const Drawn drawn(depthFrame(160, 60, [](int column, int) { return column < 80 ? 1 : 4; }));
-  const app::Pose& pose = drawn.first.shot.pose;
+  const picture::Pose& pose = drawn.first.shot.pose;
   EXPECT_LT((pose.eye() - drawn.frame.toScene(Vector3d(0, 0, 0))).norm(), 1e-6);
   EXPECT_LT(pose.back.z(), -0.99);
   EXPECT_LT(pose.up.y(), -0.99);
@@ -147,7 +150,7 @@ TEST(FirstView, StandsAtASweepsSensorAndTurnsToItsHole) {
     sweep.emplace_back(5 * std::cos(azimuth), 5 * std::sin(azimuth), 5 * rise);
   }
   const Drawn drawn(sweep, View::sensor);
-  const app::Pose& pose = drawn.first.shot.pose;
+  const picture::Pose& pose = drawn.first.shot.pose;
   EXPECT_LT((pose.eye() - drawn.frame.toScene(Vector3d(0, 0, 0))).norm(), 1e-6);
   EXPECT_LT(pose.back.dot(Vector3d(std::cos(2), std::sin(2), 0)), -0.98);
 }
@@ -160,7 +163,7 @@ TEST(FirstView, FacesAWallThatTheOriginSeesEdgeOn) {
 
 TEST(FirstView, CutsARoomsCeilingAndNearWallAndFacesTheWallWithTheHoles) {
   const Drawn room(boxOf({5, 4, 3}));
-  app::Shot shot = room.first.shot;
+  picture::Shot shot = room.first.shot;
   EXPECT_LT(shot.pose.back.x(), -0.7);
   EXPECT_TRUE(room.hides(shot, {12, 12, 3}, Vector3d::UnitZ()));
   EXPECT_TRUE(room.hides(shot, {10, 12, 1}, Vector3d::UnitX()));
@@ -185,7 +188,7 @@ TEST(FirstView, TakesNeitherASmallBoxNorALargeBallForARoom) {
 
 TEST(HoleView, CutsAwayWhatStandsBeforeTheHoleAndKeepsItsSurroundings) {
   const Drawn drawn(plate(10000));
-  const app::Shot shot = holeView(drawn.holeNear({0.3, 0.68, 0}), drawn.first);
+  const picture::Shot shot = holeView(drawn.holeNear({0.3, 0.68, 0}), drawn.first);
   EXPECT_GT(shot.pose.back.z(), 0.99);
   EXPECT_LT((shot.pose.focus - drawn.frame.toScene(Vector3d(0.3, 0.68, 0))).norm(), 0.01);
   EXPECT_TRUE(drawn.hides(shot, {0.43, 0.68, 0.1}, Vector3d::Zero()));
@@ -194,9 +197,9 @@ TEST(HoleView, CutsAwayWhatStandsBeforeTheHoleAndKeepsItsSurroundings) {
 }
 
 TEST(HoleView, CutsNoWiderThanASlitNeeds) {
-  app::Trace slit;
+  picture::Trace slit;
   slit.line = {{-1, -0.1, 0}, {1, -0.1, 0}, {1, 0.1, 0}, {-1, 0.1, 0}, {-1, -0.1, 0}};
-  const app::Shot shot = holeView(slit, app::FirstView());
+  const picture::Shot shot = holeView(slit, picture::FirstView());
   const auto hides = [&](const Eigen::Vector3f& point) {
     return shot.cut.hides(point, Eigen::Vector3f::Zero(), shot.pose.eye());
   };
@@ -207,16 +210,16 @@ TEST(HoleView, CutsNoWiderThanASlitNeeds) {
 }
 
 TEST(Levels, ThinEvenlyToTheBudgetAndDrawAllOfACloseView) {
-  app::Positions positions;
+  picture::Positions positions;
   for (const Vector2d& at : gridSquare(512, 512)) {
     positions.emplace_back(2 * at.x() - 1, 2 * at.y() - 1, 0);
   }
-  app::Splats splats = app::splatsOf(positions);
-  const std::vector<app::Chunk> chunks = app::chunksOf(splats);
+  picture::Splats splats = picture::splatsOf(positions);
+  const std::vector<picture::Chunk> chunks = picture::chunksOf(splats);
   // The points that are drawn in each of 16 by 16 cells of the window.
   const auto drawn = [&](double zoom) {
     const Eigen::Matrix4d to_clip = Eigen::Vector4d(zoom, zoom, 1, 1).asDiagonal();
-    const app::Level level = levelFor(chunks, to_clip, 400 * zoom, 30000);
+    const picture::Level level = levelFor(chunks, to_clip, 400 * zoom, 30000);
     Eigen::ArrayXXi cells = Eigen::ArrayXXi::Zero(16, 16);
     for (std::size_t run = 0; run < level.counts.size(); ++run) {
       for (int i = level.firsts[run]; i < level.firsts[run] + level.counts[run]; ++i) {

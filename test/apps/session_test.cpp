@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
+#include <pcl/lodd/io/writer.h>
 
 #include <thread>
 
-#include "io/cloud_file.h"
 #include "support/reference.h"
 #include "support/scratch.h"
 #include "support/shapes.h"
@@ -14,10 +14,12 @@ namespace {
 
 using app::Session;
 
-detail::Cloud tableOf(const Points3& points) {
-  std::ostringstream text;
-  text << matrixOf(points);
-  return detail::parseCloud(text.str(), ".xyz");
+io::Cloud tableOf(const Points3& points) {
+  std::vector<io::Field> axes;
+  for (int i = 0; i < 3; ++i) {
+    axes.push_back({{"xyz"[i]}, io::Field::Type::f64, &points[0][i], 1, false, sizeof points[0]});
+  }
+  return {points.size(), axes};
 }
 
 /// Types the keys, and waits for the work that they start.
@@ -90,7 +92,7 @@ TEST_F(Viewer, OpensASavedResultAsItWasSaved) {
   type(session, "");
   type(session, "yy");
   EXPECT_EQ(folder.fileCount(), 2U);
-  const Session saved("", detail::readCloud(folder.path("plate_lodd.ply")), {}, true);
+  const Session saved("", io::read(folder.path("plate_lodd.ply")), {}, true);
   EXPECT_TRUE(saved.showsSavedResult());
   EXPECT_EQ(saved.result().classes, session.result().classes);
   ASSERT_EQ(saved.result().loops.size(), 3U);
@@ -98,8 +100,18 @@ TEST_F(Viewer, OpensASavedResultAsItWasSaved) {
     const Loop& original = session.result().loops[loop.id];
     EXPECT_TRUE(loop.closed && loop.kind == original.kind);
     EXPECT_NEAR(loop.diameter / original.diameter, 1, 0.005);
-    EXPECT_NEAR(loop.perimeter / original.perimeter, 1, 0.02);
+    EXPECT_EQ(loop.indices, original.indices);
   }
+}
+
+TEST_F(Viewer, NamesTheUncheckedPointsOfASavedResultInTheLegend) {
+  Result result = session.result();
+  std::replace(result.classes.begin(), result.classes.end(), PointClass::interior,
+               PointClass::unchecked);
+  io::write(io::Report(session.report().cloud(), result), {{folder.path("a.csv")}});
+  const app::Caption last = legend(Session("", io::read(folder.path("a.csv")), {}, true)).back();
+  EXPECT_THAT(last.text, testing::EndsWith(" unchecked points"));
+  EXPECT_EQ(last.colour, colorOf(PointClass::unchecked));
 }
 
 TEST(ViewerKeys, ClashNeitherWithEachOtherNorWithPclVisualizers) {

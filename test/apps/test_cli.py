@@ -30,6 +30,7 @@ def test_the_report_and_the_cloud_agree_with_the_geometry(scan, tmp_path):
         assert loop["center"][:2] == pytest.approx(centre, abs=0.01)
         assert loop["diameter"] == pytest.approx(2 * radius, abs=0.01)
         assert set(np.flatnonzero(rows["lodd_loop"] == loop["id"])) == set(loop["indices"])
+        assert rows["lodd_order"][loop["indices"]].tolist() == [*range(1, len(loop["indices"]) + 1)]
 
 
 def test_the_summary_writes_a_large_area_out_in_full(tmp_path):

@@ -1,10 +1,12 @@
+import json
+import pickle
 import sys
 import threading
 
 import numpy as np
 import pcl_lodd
 import pytest
-from support import HOLES, depth_frame, plate, report_of, write_pcd
+from support import HOLES, depth_frame, lodd, plate, report_of, write_pcd
 
 
 def test_detect_gives_what_the_command_gives(tmp_path):
@@ -68,6 +70,53 @@ def test_fill_interpolates_colours_and_normals():
     assert np.allclose(np.abs(filling.normals), [0, 0, 1])
     assert not pcl_lodd.fill(points, holes=[], colors=points).filled.any()
     assert len(pcl_lodd.detect(pcl_lodd.fill(points[:, :2]).points).holes) == 0
+
+
+def test_indices_choose_the_surface_and_loops_keep_the_rows_of_the_whole():
+    floor = 3 * plate(5000, seed=2) - [1, 1, 1]
+    points, rows = np.vstack([floor, plate()]), np.arange(len(plate())) + len(floor)
+    alone = pcl_lodd.detect(plate(), view="surface")
+    for given in (points, pcl_lodd.Cloud(points)):
+        result = pcl_lodd.detect(given, indices=rows, view="surface")
+        assert [set(a.indices) for a in result.loops] == [set(rows[b.indices]) for b in alone.loops]
+        assert (result.classes[:len(floor)] == pcl_lodd.PointClass.INVALID).all()
+    for wrong in ([-1], [len(points)], [0.5], [[1]], points[:, 2] > -1):
+        with pytest.raises(ValueError, match="indices"):
+            pcl_lodd.detect(points, indices=wrong)
+
+
+def test_a_results_report_writes_the_commands_files(tmp_path):
+    scan = write_pcd(tmp_path / "scan.pcd", plate())
+    names = {"report": "json", "holes_table": "csv", "loops": "obj"}
+    flags = [w for n, e in names.items() for w in (f"--{n.replace('_', '-')}", tmp_path / f"a.{e}")]
+    summary = lodd("detect", scan, *flags).stdout
+    report = pickle.loads(pickle.dumps(pcl_lodd.detect(pcl_lodd.read(scan)))).report()
+    report.save(**{name: tmp_path / f"b.{extension}" for name, extension in names.items()})
+    assert report.summary() == summary and report.why_inconclusive() == ""
+    for ours in tmp_path.glob("b.*"):
+        assert ours.read_text() == ours.with_stem("a").read_text()
+    assert len(list(tmp_path.glob("b.*"))) == 3
+    with pytest.raises(OSError):
+        report.save(report=tmp_path / "c.json", loops=tmp_path / "absent" / "c.obj")
+    assert not (tmp_path / "c.json").exists()
+
+
+def test_a_survey_gives_the_polygons_of_a_plate_in_two_tiles(tmp_path):
+    tiles = [write_pcd(tmp_path / f"{i}.pcd", plate()[(plate()[:, 0] > 0.3) == i]) for i in (0, 1)]
+    report = pcl_lodd.survey(tiles, tmp_path / "out", format="csv")
+    assert report.as_dict() == json.loads((tmp_path / "out" / "report.json").read_text())
+    for coverage in (report.coverage(), pcl_lodd.detect(plate()).report().coverage()):
+        areas = [np.pi * radius**2 for _, radius in HOLES]
+        assert [hole.area for hole in coverage.holes] == pytest.approx(areas, rel=0.12)
+        land, = coverage.land
+        assert len(land.rings) == 4 and land.area == pytest.approx(1 - sum(areas), rel=0.05)
+    report.save(html=tmp_path / "a.html")
+    assert "0.pcd and 1 more tile" in (tmp_path / "a.html").read_text()
+    voids = pcl_lodd.survey(tiles, tmp_path / "voids", usgs_voids=0.02).as_dict()["void_area"]
+    assert pcl_lodd.detect(plate(), usgs_voids=0.02).report().as_dict()["void_area"] == (
+        pytest.approx(voids, rel=1e-4))
+    with pytest.raises(ValueError, match="method"):
+        pcl_lodd.survey(tiles, tmp_path / "out", ratio=0.1)
 
 
 def test_cluster_and_split():

@@ -31,6 +31,7 @@ def assert_same_as_whole(folder, site):
     assert report["boundary_points"] == whole["boundary_points"]
     labelled = np.concatenate([read_csv(folder / tile["output"]) for tile in report["tiles"]])
     assert np.array_equal(labelled["lodd_loop"], rows["lodd_loop"])
+    assert np.array_equal(labelled["lodd_order"], rows["lodd_order"])
     assert np.quantile(np.abs(labelled["lodd_score"] - rows["lodd_score"]), 0.999) < 1e-4
 
 

@@ -21,5 +21,5 @@ endif()
 
 if(TARGET pcl_lodd_node AND NOT PCL_LODD_AMENT)
   add_executable(pcl_lodd_node_client node_client.cpp)
-  target_link_libraries(pcl_lodd_node_client PRIVATE pcl_lodd_internal PkgConfig::pcl_lodd_ros)
+  target_link_libraries(pcl_lodd_node_client PRIVATE pcl_lodd_ros_core PkgConfig::pcl_lodd_ros)
 endif()

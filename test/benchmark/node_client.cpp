@@ -11,7 +11,7 @@
 #include <iostream>
 #include <thread>
 
-#include "adapter/message.h"
+#include "ros_core/inspector.h"
 
 namespace {
 
@@ -99,11 +99,14 @@ int main(int argc, char** argv) try {
   ros::init(argc, argv, "client", ros::init_options::NoRosout);
   if (argc != 4) throw std::invalid_argument("usage: pcl_lodd_node_client FRAME WIDTH COUNT");
   const Cloud frame = readFrame(argv[1], std::stoi(argv[2]));
-  const pcl::lodd::detail::Message message(frame);
+  pcl::PCLPointCloud2 layout;
+  pcl::lodd::app::copyLayout(frame, layout);
+  pcl::lodd::MessageLabeller labeller;
   Client client;
   for (int left = std::stoi(argv[3]); left > 0; --left) {
     const double node = secondsOf([&] { client.ask(frame); });
-    std::cout << node << " " << secondsOf([&] { message.detect({}); }) << std::endl;
+    labeller.setInput(layout, frame.data.data(), frame.data.size());
+    std::cout << node << " " << secondsOf([&] { labeller.result(); }) << std::endl;
   }
 } catch (const std::exception& error) {
   std::cerr << error.what() << "\n";

@@ -2,7 +2,7 @@ set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-re
 set(checks -O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS ${sanitizers})
 set(harness exercise.cpp mutate.cpp ../support/e57_file.cpp ../support/sample_files.cpp)
 
-add_library(pcl_lodd_fuzz_target OBJECT exercise.cpp message.cpp target.cpp ../support/e57_file.cpp)
+add_library(pcl_lodd_fuzz_target OBJECT EXCLUDE_FROM_ALL exercise.cpp message.cpp target.cpp ../support/e57_file.cpp)
 target_include_directories(pcl_lodd_fuzz_target PRIVATE ..)
 target_link_libraries(pcl_lodd_fuzz_target PUBLIC pcl_lodd_internal)
 
@@ -20,7 +20,7 @@ endif()
 set(library "${PROJECT_SOURCE_DIR}/pcl_lodd")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp" "${library}/src/os/*.cpp")
 list(FILTER sources EXCLUDE REGEX "/(report|summary|shape_text|holes_table|loop_file|filled_rows)\\.cpp$")
-list(FILTER sources EXCLUDE REGEX "/(framed|verdict|layers|layer_files)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(tour|open_edges|totals|layers|layer_files)\\.cpp$")
 # Meshes are judged with the search tree.
 foreach(name core/buffer_pool core/parallel core/points core/threads pipeline/note
     search/point_tree search/sort_keys search/spatial_order)

@@ -49,9 +49,10 @@ TEST(WorkFrame, ADegreeHasItsLengthOnTheEllipsoid) {
   const Eigen::Vector3d position(10.001, 60.001, 7);
   EXPECT_LT((frame.toWork(position) - Eigen::Vector3d(55.8, 111.412, 7)).norm(), 0.005);
   EXPECT_LT((frame.toInput(frame.toWork(position)) - position).norm(), 1e-11);
-  std::string note = "Skipped (twice) around (55.8, 111.4, 7.0).";
-  frame.moveToInput(note);
-  EXPECT_EQ(note, "Skipped (twice) around (10.001000, 60.001000, 7.00).");
+  Result result;
+  result.diagnostics.unchecked_parts = {{frame.toWork(position), 10, 300, false}};
+  frame.moveToInput(result);
+  EXPECT_NE(result.note.find("around (10.001000, 60.001000, 7.00)."), std::string::npos);
 }
 
 }  // namespace

@@ -102,7 +102,7 @@ TEST(E57, ScansAreJoinedInTheFilesFrameWithAllTheirFields) {
   expectAt(cloud, 1, {500000, 21, 30});
   EXPECT_THAT(valuesOf(cloud, "scan"), ElementsAre(0, 2, 3));
   EXPECT_THAT(valuesOf(cloud, "intensity"), ElementsAre(testing::IsNan(), testing::IsNan(), 0.5));
-  EXPECT_EQ(coloursOf(cloud), (std::vector<detail::Rgb>{{255, 0, 85}, {255, 0, 85}, {0, 0, 0}}));
+  EXPECT_EQ(coloursOf(cloud), (std::vector<Rgb>{{255, 0, 85}, {255, 0, 85}, {0, 0, 0}}));
   EXPECT_EQ(cloud.viewpoint, Cloud().viewpoint);
 }
 
@@ -141,7 +141,7 @@ TEST(Ptx, AScanKeepsItsGridItsGapsAndItsPose) {
   for (const int row : {0, 3, 5}) EXPECT_TRUE(cloud.position(row).hasNaN());
   expectAt(cloud, 1, {500000, 21, 30});
   expectAt(cloud, 4, {499997, 20, 30});
-  EXPECT_EQ(coloursOf(cloud)[1], (detail::Rgb{10, 20, 30}));
+  EXPECT_EQ(coloursOf(cloud)[1], (Rgb{10, 20, 30}));
   EXPECT_EQ(valuesOf(cloud, "intensity").at(1), 0.25);
   EXPECT_THAT(cloud.viewpoint, Pointwise(DoubleNear(1e-12), kQuarterViewpoint));
 }

@@ -171,7 +171,7 @@ def test_a_laz_of_no_points_and_one_on_a_pipe_are_whole(tmp_path):
 
 
 def test_a_build_without_laszip_and_gdal_says_what_to_install(chunked, tmp_path):
-    for library in (BIN.parent / "lib").glob("libpcl_lodd.so*"):
+    for library in (BIN.parent / "lib").glob("libpcl_lodd*.so*"):
         shutil.copy(library, tmp_path)
     bare = {"env": {"LD_LIBRARY_PATH": str(tmp_path)}}
     assert "install LASzip" in lodd("detect", chunked[0], status=1, **bare).stderr

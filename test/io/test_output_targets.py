@@ -82,7 +82,7 @@ def test_a_replaced_file_keeps_its_owner_and_mode(scan, tmp_path):
 def test_a_user_who_may_only_write_a_file_does_not_take_it_over(scan):
     with tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o777)
-        for path in (scan, BIN / "pcl_lodd", *(BIN.parent / "lib").glob("libpcl_lodd.so*")):
+        for path in (scan, BIN / "pcl_lodd", *(BIN.parent / "lib").glob("libpcl_lodd*.so*")):
             os.chmod(shutil.copy(path, folder), 0o755)
         old = Path(folder, "old.json")
         old.write_text("old" * 100_000)

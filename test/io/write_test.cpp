@@ -57,7 +57,7 @@ TEST(Write, PlyKeepsThemInItsOwnTerms) {
   for (const char* name : {"x", "y", "z", "stamp", "ring", "histogram"}) {
     EXPECT_EQ(again.find(name)->bytes, cloud.find(name)->bytes) << name;
   }
-  EXPECT_EQ(coloursOf(again), (std::vector<detail::Rgb>{{255, 0, 255}, {0, 0, 255}}));
+  EXPECT_EQ(coloursOf(again), (std::vector<Rgb>{{255, 0, 255}, {0, 0, 255}}));
   EXPECT_EQ(coloursOf(rewritten(again, Scratch(), "b.pcd")), coloursOf(cloud));
   EXPECT_EQ(again.height, 2U);
   EXPECT_EQ(again.viewpoint, cloud.viewpoint);

@@ -6,7 +6,7 @@ command's:
 
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,14 +14,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import as_count, as_rows, as_sensor
-from ._files import Cloud, read, wkt_of, write
-from ._page import Scan
+from ._checks import Path, as_choice, as_count, as_indices, as_path, as_rows, as_sensor, warn
+from ._files import Cloud, read, write
+from ._report import Coverage, Region, Report, Request, named_outputs
 from ._results import Filling, Loop, PointClass, Result, Shape
 
 __all__ = [
-    "Cloud", "Filling", "Loop", "PointClass", "Result", "Shape",
-    "cluster", "detect", "fill", "read", "split", "write",
+    "Cloud", "Coverage", "Filling", "Loop", "PointClass", "Region", "Report", "Result", "Shape",
+    "cluster", "detect", "fill", "read", "split", "survey", "write",
 ]
 __version__ = _core.version
 __doc__ = (__doc__ or "") + "\n".join(f"{n:14}{text}" for n, text in _core.option_help().items())
@@ -37,27 +37,19 @@ def _texts(options: dict[str, _Option]) -> dict[str, str]:
     return {name: _text(value) for name, value in options.items() if value is not None}
 
 
-def _sensor(
-    points: ArrayLike, rows: int, viewpoint: ArrayLike | None, width: int | None
-) -> tuple[NDArray[np.float64], int]:
-    own = (points.viewpoint, points.width) if isinstance(points, Cloud) else ((0, 0, 0), 0)
-    return as_sensor(
-        rows, own[0] if viewpoint is None else viewpoint, own[1] if width is None else width
+def _cloud(points: ArrayLike, viewpoint: ArrayLike | None, width: int | None) -> Cloud:
+    cloud = points if isinstance(points, Cloud) else Cloud(np.asarray(points))
+    rows = as_rows(cloud.points, keep_float32=True)
+    position, row_width = as_sensor(
+        len(rows),
+        cloud.viewpoint if viewpoint is None else viewpoint,
+        cloud.width if width is None else width,
     )
-
-
-def _too_sparse(points: ArrayLike, options: dict[str, _Option]) -> str:
-    """Why the automatic method can tell no holes in a mesh's vertices; or else empty."""
-    automatic = options.get("method") in (None, "auto") and options.get("ratio") is None
-    return points.too_sparse if isinstance(points, Cloud) and automatic else ""
+    return replace(cloud, points=rows, viewpoint=tuple(position), width=row_width)
 
 
 def _loop(fields: Any) -> Loop:
     return replace(Loop(*fields), shape=fields[-1] and Shape(*fields[-1]))
-
-
-def _extended(old: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
-    return np.vstack([old, values.reshape(-1, old.shape[1])])
 
 
 def detect(
@@ -65,28 +57,30 @@ def detect(
     *,
     viewpoint: ArrayLike | None = None,
     width: int | None = None,
+    indices: ArrayLike | None = None,
+    usgs_voids: float = 0,
     **options: _Option,
 ) -> Result:
     """Finds the boundary points, and in two or three dimensions the holes and rims as loops.
 
     It needs no options. `ratio=0.1` selects the paper's method. For a depth image, pass its
     pixels row by row, NaN where missing, and its `width`. The `viewpoint` and the `width` are by
-    default those of a Cloud, or else the origin and 0.
+    default those of a Cloud, or else the origin and 0. With `indices`, only those rows are the
+    surface, and the others are invalid. `usgs_voids` is a pulse spacing, as for the command.
     """
-    rows = as_rows(points, keep_float32=True)
-    position, row_width = _sensor(points, len(rows), viewpoint, width)
-    fields = points.fields if isinstance(points, Cloud) else {}
-    colours = {name: fields[name] for name in ("red", "green", "blue") if name in fields}
-    scan = Scan(rows, colours, position, wkt_of(points), _texts(options))
-    scores, classes, loop_ids, loops, *summary = _core.detect(
-        rows, scan.options, position, row_width, scan.wkt
-    )
-    if reason := _too_sparse(points, options):
-        classes[classes != PointClass.INVALID] = PointClass.INTERIOR
-        loop_ids[:], loops = -1, []
-        summary[1] = f"No holes or rims can be told, because {reason}."
-    result = Result(scores, classes, loop_ids, [_loop(loop) for loop in loops], *summary)
-    return replace(result, _scan=scan)
+    cloud = _cloud(points, viewpoint, width)
+    rows = None if indices is None else as_indices(indices, len(cloud), "indices")
+    if rows is not None and rows.ndim != 1:
+        raise ValueError("indices must be a list of rows")
+    request = Request(cloud, _texts(options), rows, float(usgs_voids))
+    if isinstance(points, Cloud) or usgs_voids:
+        found = request.detect().result()
+    else:
+        sensor = list(cloud.viewpoint), cloud.width
+        found = _core.detect_rows(cloud.points, request.options, rows, *sensor)
+    scores, classes, loop_ids, loops, *verdict, knows_causes = found
+    result = Result(scores, classes, loop_ids, [_loop(loop) for loop in loops], *verdict)
+    return replace(result, _request=replace(request, knows_causes=knows_causes))
 
 
 def fill(
@@ -106,30 +100,70 @@ def fill(
     chooses by size. A hole whose estimated error is above `max_error` stays open; 0 sets a limit
     that suits each hole.
     """
-    rows = as_rows(points)
-    absent = np.empty((len(rows), 0))
-    old_colors = absent if colors is None else as_rows(colors, "colors")
-    old_normals = absent if normals is None else as_rows(normals, "normals")
-    if len(old_colors) != len(rows) or old_normals.shape not in (absent.shape, (len(rows), 3)):
-        raise ValueError("colors and normals need a row for each point, and normals three columns")
+    cloud = _cloud(points, viewpoint, width)
+    old = {"points": as_rows(cloud.points)}
+    names = {"points": list("xyz"[:old["points"].shape[1]]), "normals": ["nx", "ny", "nz"]}
+    fields = {}
+    if colors is not None:
+        fields["colors"] = old["colors"] = as_rows(colors, "colors")
+    if normals is not None:
+        old["normals"] = as_rows(normals, "normals")
+        if old["normals"].shape[1] != 3:
+            raise ValueError("normals need three columns")
+        fields.update(zip(names["normals"], old["normals"].T))
+    compiled = replace(cloud, points=old["points"])._compile(fields)
     ids = None if holes is None else [as_count(hole, "a hole's id") for hole in holes]
-    sensor = _sensor(points, len(rows), viewpoint, width)
-    added, loop_ids, new_colors, new_normals, skipped, errors, kinds = _core.fill(
-        rows, old_colors, old_normals, _texts(options), *sensor, wkt_of(points),
-        [] if _too_sparse(points, options) else ids, max_error,
+    added, patches, skipped = (
+        ({}, [], {}) if ids == [] else _core.fill(compiled, _texts(options), ids or [], max_error)
     )
-    loop_ids = np.concatenate([np.full(len(rows), -1, np.int32), loop_ids])
-    old_points = as_rows(points.points) if isinstance(points, Cloud) else rows
+    arrays = {
+        name: np.vstack([
+            values,
+            np.column_stack([added[n] for n in names.get(name, [name])]) if patches else values[:0],
+        ])
+        for name, values in old.items()
+    }
+    runs = [(-1, len(cloud)), *(patch[:2] for patch in patches)]
+    loop_ids = np.concatenate([np.full(count, hole, np.int32) for hole, count in runs])
     return Filling(
-        points=np.vstack([old_points, added.reshape(-1, 3)[:, :rows.shape[1]]]),
+        points=arrays["points"],
         filled=loop_ids >= 0,
         loop_ids=loop_ids,
-        colors=None if colors is None else _extended(old_colors, new_colors),
-        normals=None if normals is None else _extended(old_normals, new_normals),
+        colors=arrays.get("colors"),
+        normals=arrays.get("normals"),
         skipped=skipped,
-        errors=errors,
-        kinds=kinds,
+        errors={hole: error for hole, _, error, _ in patches},
+        kinds={hole: kind for hole, _, _, kind in patches},
     )
+
+
+def survey(
+    tiles: Iterable[Path],
+    folder: Path,
+    *,
+    format: str = "",
+    columns: str | Sequence[str | int] = "",
+    classes: Sequence[int] = (),
+    first_returns: bool = False,
+    floats: bool = False,
+    usgs_voids: float = 0,
+    polygons: Path | None = None,
+    **options: _Option,
+) -> Report:
+    """Detects in many files as one cloud, and writes the labelled tiles and report.json.
+
+    The keywords are the command's flags, and `polygons` is its --loops for a GIS file. Called
+    again, it goes on where it stopped. The Report writes the other outputs.
+    """
+    if isinstance(tiles, str):
+        raise ValueError("tiles must be a list of paths")
+    report, messages = _core.survey(
+        [as_path(tile) for tile in tiles], as_path(folder),
+        *as_choice(columns, classes, first_returns), _texts(options), float(usgs_voids),
+        format and f".{format}", bool(floats), named_outputs(polygons=polygons),
+    )
+    warn(messages)
+    return Report(report)
 
 
 def cluster(

@@ -1,11 +1,16 @@
-"""Checks of the arguments. Each raises ValueError."""
+"""Checks of the arguments, which raise ValueError, and the compiled half's warnings."""
 
+import os
+import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 _LARGEST_INT = 2**31 - 1
+
+Path = str | os.PathLike[str]
 
 
 def as_rows(values: ArrayLike, name: str = "points", keep_float32: bool = False) -> NDArray[Any]:
@@ -31,3 +36,29 @@ def as_sensor(rows: int, viewpoint: ArrayLike, width: int) -> tuple[NDArray[np.f
     if as_count(width, "width") and rows % width:
         raise ValueError(f"width {width} does not divide the {rows} points")
     return position, int(width)
+
+
+def as_indices(values: ArrayLike, rows: int, name: str) -> NDArray[np.int32]:
+    array = np.asarray(values)
+    if array.size and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= rows):
+        raise ValueError(f"{name} must be whole numbers from 0 to {rows - 1}")
+    return array.astype(np.int32)
+
+
+def as_choice(
+    columns: str | Sequence[str | int], classes: Sequence[int], first_returns: bool
+) -> tuple[str, list[int], bool]:
+    chosen = columns if isinstance(columns, str) else ",".join(map(str, columns))
+    return chosen, [as_count(value, "a class") for value in classes], bool(first_returns)
+
+
+def as_path(path: Path) -> bytes:
+    name = os.fsencode(path)
+    if b"\0" in name:
+        raise ValueError("a path cannot hold a null byte")
+    return name
+
+
+def warn(messages: list[str]) -> None:
+    for message in messages:
+        warnings.warn(message.replace("--floats", "floats=True"), stacklevel=3)

@@ -4,29 +4,63 @@ import numpy as np
 from numpy.typing import NDArray
 
 version: str
-has_pages: bool
 
-def detect(
-    points: NDArray[Any],
-    options: dict[str, str],
-    viewpoint: NDArray[np.float64],
-    width: int,
-    wkt: str,
+_Outputs = list[tuple[str, bytes]]
+_Rows = NDArray[np.int32] | None
+
+class Cloud:
+    def __init__(
+        self,
+        columns: list[tuple[str, NDArray[Any]]],
+        axes: list[str],
+        viewpoint: list[float],
+        width: int,
+        crs: str,
+        las_header: bytes,
+        classes: list[int],
+        first_returns: bool,
+        too_sparse: str,
+        faces: NDArray[np.uint32],
+    ) -> None: ...
+    def points(self) -> NDArray[np.float64]: ...
+    def write(self, path: bytes, floats: bool) -> list[str]: ...
+
+class Report:
+    def __init__(
+        self, cloud: Cloud, result: object, options: dict[str, str], knows_causes: bool
+    ) -> None: ...
+    def result(self) -> tuple[Any, ...]: ...
+    def summary(self) -> str: ...
+    def json(self) -> str: ...
+    def why_inconclusive(self) -> str: ...
+    def page(self, title: bytes) -> str: ...
+    def coverage(self) -> tuple[list[Any], list[Any]]: ...
+    def write(self, outputs: _Outputs, floats: bool, color: bool, title: bytes) -> list[str]: ...
+
+def read(
+    path: bytes, columns: str, classes: list[int], first_returns: bool, sample: int
 ) -> tuple[Any, ...]: ...
+def detect_rows(
+    points: NDArray[Any], options: dict[str, str], indices: _Rows, sensor: list[float], width: int
+) -> tuple[Any, ...]: ...
+def detect(
+    cloud: Cloud, options: dict[str, str], indices: _Rows, pulse_spacing: float
+) -> Report: ...
 def fill(
-    points: NDArray[Any],
-    colors: NDArray[Any],
-    normals: NDArray[Any],
+    cloud: Cloud, options: dict[str, str], holes: list[int], max_error: float
+) -> tuple[dict[str, NDArray[Any]], list[tuple[int, int, float, str]], dict[int, str]]: ...
+def survey(
+    tiles: list[bytes],
+    folder: bytes,
+    columns: str,
+    classes: list[int],
+    first_returns: bool,
     options: dict[str, str],
-    viewpoint: NDArray[np.float64],
-    width: int,
-    wkt: str,
-    holes: list[int] | None,
-    max_error: float,
-) -> tuple[
-    NDArray[Any], NDArray[np.int32], NDArray[Any], NDArray[Any],
-    dict[int, str], dict[int, float], dict[int, str],
-]: ...
+    pulse_spacing: float,
+    extension: str,
+    floats: bool,
+    outputs: _Outputs,
+) -> tuple[Report, list[str]]: ...
 def cluster(
     points: NDArray[Any],
     options: dict[str, str],
@@ -40,28 +74,3 @@ def split(
     points: NDArray[Any], options: dict[str, str], share: float
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
 def option_help() -> dict[str, str]: ...
-def read(path: bytes, columns: str, classes: list[int], first_returns: bool) -> tuple[Any, ...]: ...
-def write(
-    path: bytes,
-    columns: list[tuple[str, NDArray[Any]]],
-    axes: int,
-    viewpoint: list[float],
-    width: int,
-    floats: bool,
-    wkt: str,
-    las: bytes,
-) -> str: ...
-def unused_rows(
-    columns: list[tuple[str, NDArray[Any]]], classes: list[int], first_returns: bool
-) -> list[int]: ...
-def is_wkt(text: str) -> bool: ...
-def page(
-    title: bytes,
-    columns: list[tuple[str, NDArray[Any]]],
-    axes: int,
-    viewpoint: NDArray[np.float64],
-    wkt: str,
-    options: dict[str, str],
-    result: object,
-) -> bytes: ...
-def write_page(path: bytes, page: bytes) -> None: ...

@@ -1,7 +1,5 @@
 """Reads and writes the command's file formats."""
 
-import os
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import as_count, as_rows, as_sensor
+from ._checks import Path, as_choice, as_count, as_indices, as_path, as_rows, as_sensor, warn
 from ._results import Result
 
-_Path = str | os.PathLike[str]
 _Columns = list[tuple[str, NDArray[Any]]]
+# The fields by which points are chosen, or withheld.
+_CHOOSING = ("classification", "classification_flags", "return_number")
 
 
 @dataclass(eq=False)
@@ -24,8 +23,9 @@ class Cloud:
     `orientation` is the sensor's, as a quaternion w x y z. `width` is that of an organised cloud,
     or else 0. `too_sparse` says so if the points are a mesh's vertices that cannot stand for its
     faces. `crs` is the coordinate system as WKT, or empty. `classes` and `first_returns` choose the
-    points that take part. `las_header` is what `write` keeps of a LAS or LAZ file. As an array, a
-    Cloud is its points, with NaN for those that are not chosen, or that LAS flags as withheld.
+    points that take part. `las_header` is what `write` keeps of a LAS or LAZ file. `faces` are a
+    mesh's triangles, as (m, 3) rows of `points`. As an array, a Cloud is its points, with NaN for
+    those that are not chosen, or that LAS flags as withheld.
     """
 
     points: NDArray[Any]
@@ -38,35 +38,47 @@ class Cloud:
     classes: Sequence[int] = ()
     first_returns: bool = False
     las_header: bytes = field(default=b"", repr=False)
+    faces: NDArray[Any] | None = field(default=None, repr=False)
+    # How many points the file had. Its faces do not hold for a part of them.
+    _vertices: int | None = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.points)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         points = as_rows(self.points, keep_float32=True)
-        names = ("classification", "classification_flags", "return_number")
-        flags = {name: values for name, values in self.fields.items() if str(name).lower() in names}
-        choice = _classes(self.classes), bool(self.first_returns)
-        unused = _core.unused_rows(as_columns(flags, len(points)), *choice)
-        if unused or copy:
-            points = points.copy()
-            points[unused] = np.nan
-        return np.asarray(points, dtype)
+        if self.classes or self.first_returns or self._choosing():
+            return np.asarray(self._compile().points().astype(points.dtype), dtype)
+        return np.asarray(points.copy() if copy else points, dtype)
+
+    def _choosing(self) -> dict[str, NDArray[Any]]:
+        return {n: v for n, v in self.fields.items() if str(n).lower() in _CHOOSING}
+
+    def _compile(self, fields: dict[str, NDArray[Any]] | None = None) -> _core.Cloud:
+        """A copy for the library, with these fields and those that choose among the points."""
+        points = as_rows(self.points, keep_float32=True)
+        position, width = as_sensor(len(points), self.viewpoint, self.width)
+        if len(self.orientation) != 4:
+            raise ValueError("orientation must be four numbers")
+        if self.crs and not isinstance(self.crs, str):
+            raise ValueError("crs must be the WKT of a coordinate system")
+        faces = np.empty((0, 3), np.int32)
+        if self.faces is not None and self._vertices in (None, len(points)):
+            faces = as_indices(self.faces, len(points), "faces")
+        if faces.shape[1:] != (3,):
+            raise ValueError(f"faces must have shape (m, 3), not {faces.shape}")
+        axes = ["xyz"[i] if i < 3 else f"column{i + 1}" for i in range(points.shape[1])]
+        given = fields or {}
+        others = {**given, **{n: v for n, v in self._choosing().items() if n not in given}}
+        return _core.Cloud(
+            [*zip(axes, points.T), *_columns(others, len(points))], axes,
+            [*position, *self.orientation], width, self.crs or "", self.las_header,
+            *as_choice("", self.classes, self.first_returns)[1:], self.too_sparse,
+            faces.astype(np.uint32),
+        )
 
 
-def wkt_of(points: object) -> str:
-    """The coordinate system of a Cloud; empty for any other points."""
-    wkt = points.crs if isinstance(points, Cloud) else ""
-    if wkt and not (isinstance(wkt, str) and _core.is_wkt(wkt)):
-        raise ValueError("crs must be the WKT of a coordinate system")
-    return wkt or ""
-
-
-def _classes(classes: Sequence[int]) -> list[int]:
-    return [as_count(value, "a class") for value in classes]
-
-
-def as_columns(fields: dict[str, NDArray[Any]], rows: int) -> _Columns:
+def _columns(fields: dict[str, NDArray[Any]], rows: int) -> _Columns:
     columns = []
     for name, values in fields.items():
         column = np.asarray(values)
@@ -85,64 +97,53 @@ def as_columns(fields: dict[str, NDArray[Any]], rows: int) -> _Columns:
     return columns
 
 
-def encoded(path: _Path) -> bytes:
-    name = os.fsencode(path)
-    if b"\0" in name:
-        raise ValueError("a path cannot hold a null byte")
-    return name
-
-
 def read(
-    path: _Path,
+    path: Path,
     *,
     columns: str | Sequence[str | int] = "",
     classes: Sequence[int] = (),
     first_returns: bool = False,
+    sample: int = 0,
 ) -> Cloud:
     """Reads any format that the command does. `columns` is its --columns, or a list of them.
 
-    `classes` and `first_returns` choose among lidar points, as the command's flags do.
+    `classes` and `first_returns` choose among lidar points, as the command's flags do. `sample`
+    draws that many points from a mesh's faces, in place of its vertices.
     A packed colour becomes `red`, `green` and `blue`. It raises OSError if the file cannot be
     opened and ValueError if it is faulty, and gives the command's warnings as UserWarning.
     """
-    chosen = columns if isinstance(columns, str) else ",".join(map(str, columns))
-    axes, fields, pose, width, too_sparse, crs, header, messages = _core.read(
-        encoded(path), chosen, _classes(classes), bool(first_returns)
+    axes, fields, pose, width, too_sparse, crs, header, faces, messages = _core.read(
+        as_path(path), *as_choice(columns, classes, first_returns), as_count(sample, "sample")
     )
-    for message in messages:
-        warnings.warn(f"{os.fsdecode(path)}: {message}", stacklevel=2)
+    warn(messages)
+    points = as_rows(np.column_stack([fields.pop(axis) for axis in axes]), keep_float32=True)
     for name, values in fields.items():
         if values.dtype.kind == "S":
             fields[name] = np.char.decode(values, "utf-8", "replace")
-    points = as_rows(np.column_stack(axes), keep_float32=True)
     return Cloud(
-        points, fields, tuple(pose[:3]), tuple(pose[3:]), width, too_sparse,
-        crs, tuple(classes), bool(first_returns), header,
+        points, fields, tuple(pose[:3]), tuple(pose[3:]), width, too_sparse, crs, tuple(classes),
+        bool(first_returns), header, *((faces, len(points)) if len(faces) else (None, None)),
     )
 
 
 def write(
-    path: _Path, cloud: Cloud | ArrayLike, result: Result | None = None, *, floats: bool = False
+    path: Path,
+    cloud: Cloud | ArrayLike,
+    result: Result | None = None,
+    *,
+    floats: bool = False,
+    color: bool = False,
 ) -> None:
     """Writes a Cloud or an array of points as PCD, PLY, LAS, LAZ or CSV, as the extension says.
 
-    A `result` adds lodd_score, lodd_class and lodd_loop. `floats` is the command's --floats.
+    A `result` adds lodd_score, lodd_class, lodd_loop and lodd_order. `floats` and `color` are the
+    command's --floats and --color.
     """
     if not isinstance(cloud, Cloud):
         cloud = Cloud(np.asarray(cloud))
-    points = as_rows(cloud.points, keep_float32=True)
-    position, width = as_sensor(len(points), cloud.viewpoint, cloud.width)
-    if len(cloud.orientation) != 4:
-        raise ValueError("orientation must be four numbers")
-    fields = dict(cloud.fields)
-    if result is not None:
-        fields.update(
-            lodd_score=result.scores, lodd_class=result.classes, lodd_loop=result.loop_ids
-        )
-    axes = {"xyz"[i] if i < 3 else f"column{i + 1}": axis for i, axis in enumerate(points.T)}
-    columns = as_columns(axes, len(points)) + as_columns(fields, len(points))
-    pose = [*position, *cloud.orientation]
-    storage = bool(floats), wkt_of(cloud), cloud.las_header
-    if message := _core.write(encoded(path), columns, len(axes), pose, width, *storage):
-        message = message.replace("--floats", "floats=True")
-        warnings.warn(f"{os.fsdecode(path)}: {message}", stacklevel=2)
+    compiled = cloud._compile(cloud.fields)
+    if result is None:
+        warn(compiled.write(as_path(path), bool(floats)))
+    else:
+        report = _core.Report(compiled, result, {}, False)
+        warn(report.write([("cloud", as_path(path))], bool(floats), bool(color), b""))

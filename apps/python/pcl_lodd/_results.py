@@ -1,17 +1,13 @@
 """What the package's functions return."""
 
 import enum
-import os
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
-
-if TYPE_CHECKING:
-    from ._page import Scan
+from ._checks import Path
+from ._report import Report, Request
 
 
 class PointClass(enum.IntEnum):
@@ -23,11 +19,12 @@ class PointClass(enum.IntEnum):
     RIM = 3
     STRAY = 4
     INVALID = 5
+    UNCHECKED = 7
 
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """The figure fitted to a closed loop's edge: "circle", "slot", "rectangle" or "free".
+    """The primitive fitted to a closed loop's edge: "circle", "slot", "rectangle" or "free".
 
     `axis` is the unit direction of `length`, which is never less than `width`. A free shape has
     the sizes of the smallest rectangle around it. `uncertainty` is the standard deviation of
@@ -74,7 +71,9 @@ class Result:
     `ratio` is where a ratio method cut the scores. `note` says what could have been found where no
     hole was, and which parts were skipped. `view` is the one that ran: "surface", "sensor" or
     "top", or "auto" if none did. `spacing` is the side of the square that a point has to itself.
-    A notebook shows a result as the page that `save_html` writes.
+    `smallest_hole` is the width from which a hole is sure to be found, and `unchecked` counts the
+    valid points in parts that form no surface. A notebook shows a result as the page that
+    `save_html` writes.
     """
 
     scores: NDArray[np.float32]
@@ -85,7 +84,9 @@ class Result:
     note: str
     view: str = "auto"
     spacing: float = 0
-    _scan: "Scan | None" = field(default=None, repr=False)
+    smallest_hole: float = 0
+    unchecked: int = 0
+    _request: Request | None = field(default=None, repr=False)
 
     @property
     def boundary(self) -> NDArray[np.bool_]:
@@ -97,17 +98,21 @@ class Result:
         """The loops that are holes."""
         return [loop for loop in self.loops if loop.kind == "hole"]
 
-    def save_html(self, path: str | os.PathLike[str], title: str = "Point cloud") -> None:
+    def report(self) -> Report:
+        """The summary, the polygons and the files that the command makes of this result."""
+        if self._request is None:
+            raise ValueError("only a result that detect gave knows its points")
+        return self._request.report(self)
+
+    def save_html(self, path: Path, title: str = "Point cloud") -> None:
         """Writes one file that shows the holes in 3-D in any browser, as --html does.
 
         It raises RuntimeError if the package was built without three.js.
         """
-        if self._scan is None:
-            raise ValueError("only a result that detect gave knows its points")
-        self._scan.save(self, path, title)
+        self.report().save(html=path, title=title)
 
     def _repr_html_(self) -> str | None:
-        return self._scan.frame(self) if self._scan and _core.has_pages else None
+        return self.report()._repr_html_() if self._request else None
 
 
 @dataclass(frozen=True, eq=False)

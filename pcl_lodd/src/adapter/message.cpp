@@ -49,7 +49,15 @@ void storeInOrder(std::uint8_t* to, T value, bool big_endian) {
 
 }  // namespace
 
-void Message::check(std::size_t bytes) {
+Message::Message(const PCLPointCloud2& layout, const std::uint8_t* data, std::size_t bytes)
+    : data_(data) {
+  layout_.header = layout.header;
+  layout_.height = layout.height;
+  layout_.width = layout.width;
+  layout_.fields = layout.fields;
+  layout_.is_bigendian = layout.is_bigendian;
+  layout_.point_step = layout.point_step;
+  layout_.row_step = layout.row_step;
   const std::size_t row_bytes = std::size_t{layout_.width} * layout_.point_step;
   // Some publishers leave row_step unset in an unorganised cloud.
   const std::size_t row_step = layout_.height == 1 ? row_bytes : layout_.row_step;

@@ -4,7 +4,7 @@
 #include "core/statistics.h"
 #include "coverage/hull.h"
 #include "coverage/lattice.h"
-#include "measure/figure/guess.h"
+#include "measure/primitive/initial_guess.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -61,7 +61,7 @@ void measurePiece(Piece& piece) {
   }
   loop.diameter = 2 * inscribedRadius(ring);
   loop.area = piece.region.area;
-  const Figure box = smallestRectangle(ring);
+  const Primitive box = smallestRectangle(ring);
   loop.shape.center << box.centre, loop.center.z();
   loop.shape.axis << box.axis, 0;
   loop.shape.length = box.length;

@@ -1,6 +1,7 @@
 #include "io/cloud_file.h"
 
 #include "io/cloud/columns.h"
+#include "io/cloud/faces.h"
 #include "io/cloud/field_names.h"
 #include "io/cloud/origin.h"
 #include "io/cloud/precision.h"
@@ -48,10 +49,12 @@ Cloud parseCloud(std::string_view content, const std::string& extension,
   return cloud;
 }
 
-Cloud readCloud(const std::string& path, const ColumnChoice& choice, const PointChoice& points) {
+Cloud readCloud(const std::string& path, const ColumnChoice& choice, const PointChoice& points,
+                std::size_t sample) {
   const InputFile file(path);
   try {
     Cloud cloud = parseCloud(file.content(), extensionOf(path), choice);
+    if (sample > 0) cloud = sampleFaces(cloud, sample);
     std::string warning = precisionWarning(cloud);
     if (!warning.empty()) cloud.warnings.push_back(std::move(warning));
     checkDegrees(cloud);

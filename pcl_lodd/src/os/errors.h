@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl/lodd/io/errors.h>
+
 #include <cerrno>
 #include <cstring>
 #include <stdexcept>
@@ -12,14 +14,7 @@ struct FormatError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A failed input or output, with the file's name.
-struct FileError : std::runtime_error {
-  FileError(const std::string& path, const std::string& cause, int system_code = 0)
-      : runtime_error(path + ": " + cause), code(system_code) {}
-
-  /// The value of errno, where the system refused; 0 for a fault in the content.
-  int code;
-};
+using io::FileError;
 
 /// Throws for the system call that has just failed. `verb` is "opened" or "written".
 [[noreturn]] inline void failWithErrno(const std::string& path, const char* verb) {

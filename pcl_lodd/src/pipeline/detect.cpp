@@ -6,10 +6,10 @@
 #include "pipeline/pipeline.h"
 
 namespace pcl::lodd {
-namespace {
 
 template <typename Scalar>
-Result detectAny(const MatrixRef<Scalar>& rows, const Options& options, const Sensor& sensor) {
+Result detail::detectAny(const MatrixRef<Scalar>& rows, const Options& options,
+                         const Sensor& sensor, const Revision& revise) {
   detail::validate(options);
   const detail::Job job(options.threads);
   const bool some = options.surface_indices.has_value();
@@ -21,17 +21,20 @@ Result detectAny(const MatrixRef<Scalar>& rows, const Options& options, const Se
   }
   detail::Scan scan(detail::Points(surface), sensor, options.viewpoint,
                     some ? std::optional(detail::Points(rows)) : std::nullopt);
-  return detail::detectScan(scan, options, detail::onThisThread(options.progress));
+  return detail::detectScan(scan, options, detail::onThisThread(options.progress), revise);
 }
 
-}  // namespace
+template Result detail::detectAny(const MatrixRef<float>&, const Options&, const Sensor&,
+                                  const Revision&);
+template Result detail::detectAny(const MatrixRef<double>&, const Options&, const Sensor&,
+                                  const Revision&);
 
 Result detect(const MatrixRef<double>& points, const Options& options, const Sensor& sensor) {
-  return detectAny<double>(points, options, sensor);
+  return detail::detectAny<double>(points, options, sensor);
 }
 
 Result detect(const MatrixRef<float>& points, const Options& options, const Sensor& sensor) {
-  return detectAny<float>(points, options, sensor);
+  return detail::detectAny<float>(points, options, sensor);
 }
 
 }  // namespace pcl::lodd

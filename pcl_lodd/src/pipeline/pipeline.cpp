@@ -18,8 +18,10 @@ constexpr double kTracingStarts = 0.6, kMeasuringStarts = 0.8;
 
 }  // namespace
 
-Result detectScan(Scan& scan, const Options& options, const Progress& progress) {
+Result detectScan(Scan& scan, const Options& options, const Progress& progress,
+                  const Revision& revise) {
   Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts));
+  if (revise) revise(scan.points(), traced);
   const Progress scoring = stageOf(progress, kTracingStarts, kMeasuringStarts);
   Result result = options.method == Method::automatic
                       ? scored(scan, traced.viewpoint, options, scoring)

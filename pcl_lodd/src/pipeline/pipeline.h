@@ -28,8 +28,17 @@ Traced traceScan(Scan& scan, const Options& options, const Progress& progress = 
 Diagnostics::NoHole finish(Traced& traced, const Options& options,
                            const std::function<void(std::vector<Contour>&)>& fit_shapes);
 
+/// Corrects the traced loops by what else is known of the points, such as a mesh's faces.
+using Revision = std::function<void(const Points&, Traced&)>;
+
 /// The whole detection, by any method.
-Result detectScan(Scan& scan, const Options& options, const Progress& progress = {});
+Result detectScan(Scan& scan, const Options& options, const Progress& progress = {},
+                  const Revision& revise = {});
+
+/// The public detect(), for float or double.
+template <typename Scalar>
+Result detectAny(const MatrixRef<Scalar>& rows, const Options& options, const Sensor& sensor,
+                 const Revision& revise = {});
 
 /// Finishes the loops of a scan, and puts them, their labels and the verdict into a result that has
 /// its scores and classes. The `boundary` points of a ratio method's result are the only ones that

@@ -13,6 +13,7 @@
 #include "pipeline/verdict.h"
 #include "survey/georeference.h"
 #include "survey/journal.h"
+#include "survey/meshes.h"
 #include "survey/shapes.h"
 #include "survey/tile.h"
 
@@ -37,31 +38,34 @@ class Survey {
         outputs_(outputPaths(plan_)) {}
 
   Report run() {
-    team_.runOnAllRanks([&] {
+    team_.run_on_all([&] {
       if (team_.rank == 0) prepare();
     });
     forMyTiles("Reading", "place", [&](std::size_t tile) { read(tile); });
-    team_.runOnAllRanks([&] { locate(); });
+    team_.run_on_all([&] { locate(); });
     forMyTiles("Projecting", summaryStep(earth_.crs),
                [&](std::size_t tile) { saveSummary(tile, pointsOf(tile), earth_.crs); });
-    team_.runOnAllRanks([&] { loadSummaries(); });
+    team_.run_on_all([&] { loadSummaries(); });
     forMyTiles("Detecting", "corners", [&](std::size_t tile) { examine(tile); });
     // The corners are few. Every process traces them all, to the same loops, and none need send
     // any.
-    team_.runOnAllRanks([&] { trace(); });
+    team_.run_on_all([&] {
+      trace();
+      judgeByFaces(journal_, first_rows_, earth_.frame, traced_);
+    });
     if (plan_.map.pulse_spacing > 0) {
-      team_.runOnAllRanks([&] { takeVoids(); });
+      team_.run_on_all([&] { takeVoids(); });
     } else {
       const auto filtered = finish(traced_, plan_.options, [&](std::vector<Contour>& contours) {
         forMyTiles("Measuring", "shapes", [&](std::size_t tile) { measure(tile); });
-        team_.runOnAllRanks([&] { loadShapes(contours); });
+        team_.run_on_all([&] { loadShapes(contours); });
       });
       giveVerdict(traced_, filtered, plan_.options, verdict_);
       earth_.frame.moveToInput(verdict_);
     }
     forMyTiles("Writing", "tally", [&](std::size_t tile) { write(tile); });
     Report report;
-    team_.runOnAllRanks([&] {
+    team_.run_on_all([&] {
       if (team_.rank == 0) report = writeReport();
     });
     return report;
@@ -73,7 +77,7 @@ class Survey {
 
   template <typename Work>
   void forMyTiles(const std::string& label, const std::string& step, const Work& work) {
-    team_.runOnAllRanks([&] {
+    team_.run_on_all([&] {
       for (auto tile = static_cast<std::size_t>(team_.rank); tile < count(); tile += team_.size) {
         if (journal_.has(tile, step)) continue;
         plan_.announce(label, tile);
@@ -136,6 +140,7 @@ class Survey {
                     std::vector<double>(points.data(), points.data() + points.size()));
     }
     if (!WorkFrame::needed(cloud.crs)) saveSummary(tile, points, cloud.crs);
+    if (!cloud.faces.empty()) saveBorder(journal_, tile, points, cloud.faces);
     savePlace(journal_, tile, cloud, points);
   }
 
@@ -299,6 +304,13 @@ class Survey {
     }
     result.loop_ids.assign(cloud.size, -1);
     label(traced_.boundary, points, result);
+    for (const Contour& contour : traced_.boundary.contours) {
+      std::vector<int>& rows = result.loops.emplace_back(contour.loop).indices;
+      for (const Vertex& vertex : contour.vertices) {
+        const Row own = vertex.row - first_rows_[tile];
+        rows.push_back(own < cloud.size ? static_cast<int>(own) : -1);
+      }
+    }
     putResult(cloud, result);
     Eigen::AlignedBox3d bounds;
     for (const TileSummary& summary : summaries_) bounds.extend(summary.bounds);
@@ -315,11 +327,9 @@ class Survey {
   }
 
   Report writeReport() const {
-    Report report;
+    Report report(verdict_, Method::automatic);
     report.points = first_rows_.back();
     report.view = traced_.view;
-    report.spacing = verdict_.spacing;
-    report.note = verdict_.note;
     for (std::size_t tile = 0; tile < count(); ++tile) {
       const Tally tally = journal_.load<Tally>(tile, "tally").at(0);
       report.boundary_points += tally.boundary;
@@ -363,7 +373,7 @@ Report runSurvey(const SurveyPlan& plan, const Team& team) {
         "the sensor view cannot serve a survey: it is for a single scan, which detect takes");
   }
   std::optional<Survey> survey;
-  team.runOnAllRanks([&] { survey.emplace(plan, team); });
+  team.run_on_all([&] { survey.emplace(plan, team); });
   return survey->run();
 }
 

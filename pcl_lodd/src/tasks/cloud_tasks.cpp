@@ -1,66 +1,116 @@
 #include "tasks/cloud_tasks.h"
 
-#include <pcl/lodd/detect.h>
-
 #include <map>
 
 #include "boundary/measure.h"
-#include "boundary/tour.h"
-#include "io/crs/framed.h"
+#include "io/crs/work_frame.h"
+#include "io/mesh/open_edges.h"
 #include "io/result/result_fields.h"
+#include "io/result/tour.h"
 #include "measure/fit_shapes.h"
+#include "pipeline/pipeline.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-/// A cloud does not store its view, so only a range image is measured as its sensor saw it.
-void gaugeSaved(std::vector<Loop>& loops, const Matrix<double>& rows, const Sensor& sensor) {
-  Scan scan(Points(MatrixRef<double>(rows)), sensor);
-  const bool is_image = scan.grid() != nullptr;
-  TracedBoundary boundary = boundaryOf(loops, scan.points());
-  fitShapes(boundary.contours, scan, {sensor.viewpoint, is_image, is_image, false, is_image});
-  loops = numberedLoops(boundary);
+/// Calls work(points, frame) with the coordinates in the cloud's work frame.
+template <typename Work>
+auto inWorkFrame(const Cloud& cloud, const Work& work) {
+  if (!WorkFrame::needed(cloud.crs)) {
+    return std::visit([&](const auto& points) { return work(points, std::optional<WorkFrame>()); },
+                      cloud.coordinates());
+  }
+  Matrix<double> points = cloud.doubleCoordinates();
+  const std::optional<WorkFrame> frame = WorkFrame::enter(cloud.crs, points);
+  return work(points, frame);
+}
+
+/// Null unless the cloud has an order that fits its loops. A program that relabels a cloud without
+/// knowing the field leaves a stale one.
+const Field* storedOrder(const Cloud& cloud, const Result& result) {
+  const Field* order = cloud.find(kOrderField);
+  for (std::size_t row = 0; order != nullptr && row < cloud.size; ++row) {
+    const double place = order->value(row);
+    if (!std::isfinite(place) || (place != 0 && result.loop_ids[row] < 0)) return nullptr;
+  }
+  return order;
+}
+
+Loop loopInOrder(const Field& order, const std::vector<int>& rows) {
+  std::map<double, int> path;
+  Loop loop;
+  for (const int row : rows) {
+    if (order.value(row) != 0) path.emplace(std::abs(order.value(row)), row);
+    if (order.value(row) < 0) loop.closed = false;
+  }
+  for (const auto& [place, row] : path) loop.indices.push_back(row);
+  return loop;
 }
 
 }  // namespace
 
-Result detectIn(const Cloud& cloud, const Options& options) {
-  Result result =
-      WorkFrame::needed(cloud.crs)
-          ? detectInSystem(cloud.crs, cloud.doubleCoordinates(), options, cloud.sensor())
-          : std::visit([&](const auto& points) { return detect(points, options, cloud.sensor()); },
-                       cloud.coordinates());
+Result detectIn(const Cloud& cloud, Options options) {
+  const Revision by_faces = [&](const Points& points, Traced& traced) {
+    if (cloud.faces.empty() || !cloud.too_sparse.empty()) return;
+    judgeByFaces(borderOf(points, cloud.faces), traced.edges.sampling.spacing,
+                 traced.boundary.contours);
+  };
+  Result result = inWorkFrame(cloud, [&](const auto& points, const auto& frame) {
+    Sensor sensor = cloud.sensor();
+    if (frame) frame->moveToWork(options);
+    if (frame) frame->moveToWork(sensor);
+    using Scalar = typename std::decay_t<decltype(points)>::Scalar;
+    Result found = detectAny<Scalar>(points, options, sensor, by_faces);
+    if (frame) frame->moveToInput(found);
+    return found;
+  });
   if (!cloud.too_sparse.empty() && options.method == Method::automatic) {
     withdrawBoundaries(result, cloud.too_sparse);
   }
   return result;
 }
 
-Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, const FillOptions& choice) {
-  FillOptions options = choice;
-  if (!options.viewpoint) options.viewpoint = cloud.sensor().viewpoint;
-  if (WorkFrame::needed(cloud.crs)) {
-    return fillInSystem(cloud.crs, cloud.doubleCoordinates(), loops, options);
-  }
-  return std::visit([&](const auto& points) { return fill(points, loops, options); },
-                    cloud.coordinates());
+Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, FillOptions options) {
+  return inWorkFrame(cloud, [&](const auto& points, const auto& frame) {
+    const Eigen::Vector3d viewpoint = options.viewpoint.value_or(cloud.sensor().viewpoint);
+    options.viewpoint = frame ? frame->toWork(viewpoint) : viewpoint;
+    Filling filling = fill(points, loops, options);
+    for (HolePatch& patch : filling.patches) {
+      for (Eigen::Vector3d& point : patch.points) point = frame ? frame->toInput(point) : point;
+    }
+    return filling;
+  });
 }
 
-std::optional<Result> restoreResult(const Cloud& cloud, const Matrix<double>& points) {
+std::optional<Result> restoreResult(const Cloud& cloud) {
   std::optional<Result> result = storedResult(cloud);
   if (!result) return std::nullopt;
+  Matrix<double> points = cloud.doubleCoordinates();
+  points.conservativeResize(Eigen::NoChange, std::min<Eigen::Index>(points.cols(), 3));
+  const WorkFrame frame = WorkFrame::enter(cloud.crs, points);
   std::map<int, std::vector<int>> members;
   for (int row = 0; row < points.rows(); ++row) {
-    if (result->loop_ids[row] >= 0) members[result->loop_ids[row]].push_back(row);
+    const int id = result->loop_ids[row];
+    if (id >= 0 && points.row(row).allFinite()) members[id].push_back(row);
   }
+  const Field* order = storedOrder(cloud, *result);
   for (const auto& [id, rows] : members) {
-    std::optional<Loop> loop = loopThrough(points, rows);
-    if (!loop) continue;
-    loop->id = id;
-    loop->kind = result->classes[rows[0]] == PointClass::hole ? LoopKind::hole : LoopKind::rim;
-    result->loops.push_back(std::move(*loop));
+    Loop loop = order != nullptr ? loopInOrder(*order, rows) : tourThrough(points, rows);
+    loop.id = id;
+    loop.kind = result->classes[rows[0]] == PointClass::hole ? LoopKind::hole : LoopKind::rim;
+    if (loop.indices.size() >= 3) result->loops.push_back(std::move(loop));
   }
-  if (!result->loops.empty()) gaugeSaved(result->loops, points, cloud.sensor());
+  if (result->loops.empty()) return result;
+  // A cloud does not store its view, so only a range image is measured as its sensor saw it.
+  Sensor sensor = cloud.sensor();
+  frame.moveToWork(sensor);
+  Scan scan(Points(MatrixRef<double>(points)), sensor);
+  const bool is_image = scan.grid() != nullptr;
+  TracedBoundary boundary = boundaryOf(result->loops, scan.points());
+  for (Contour& contour : boundary.contours) measure(contour);
+  fitShapes(boundary.contours, scan, {sensor.viewpoint, is_image, is_image, false, is_image});
+  result->loops = numberedLoops(boundary);
+  for (Loop& loop : result->loops) frame.moveToInput(loop);
   return result;
 }
 

@@ -11,11 +11,10 @@ namespace pcl::lodd::detail {
 
 /// The public functions, on a file's cloud at its own precision, and in its work frame if it
 /// needs one. The positions that they give are in the cloud's own frame.
-Result detectIn(const Cloud& cloud, const Options& options);
-Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, const FillOptions& options);
+Result detectIn(const Cloud& cloud, Options options);
+Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, FillOptions options);
 
-/// The result that a cloud was saved with, if it has one. A cloud stores each point's loop and not
-/// the order along it, so each loop is the shortest tour found through its points.
-std::optional<Result> restoreResult(const Cloud& cloud, const Matrix<double>& points);
+/// The result that a cloud was saved with, if it has one. Its loops are measured again.
+std::optional<Result> restoreResult(const Cloud& cloud);
 
 }  // namespace pcl::lodd::detail

@@ -1,7 +1,5 @@
 #include "tasks/map_tasks.h"
 
-#include <map>
-
 #include "coverage/voids.h"
 #include "io/result/result_fields.h"
 #include "pipeline/labels.h"
@@ -26,6 +24,16 @@ void replaceLoops(const TracedBoundary& boundary, const Matrix<double>& points,
   }
 }
 
+/// `path_of` gives positions in the work frame.
+Coverage nest(const std::vector<Loop>& loops, const WorkFrame& frame, const LoopPath& path_of) {
+  std::vector<Contour> contours;
+  for (const Loop& loop : loops) {
+    Contour& contour = contours.emplace_back(Contour{{}, loop});
+    for (const Eigen::Vector3d& position : path_of(loop)) contour.vertices.push_back({position, 0});
+  }
+  return inInputFrame(coverageOf(contours), frame);
+}
+
 Coverage coverageIn(const Cloud& cloud, const Options& options, double pulse_spacing,
                     Result& result) {
   Matrix<double> points = cloud.doubleCoordinates();
@@ -35,22 +43,34 @@ Coverage coverageIn(const Cloud& cloud, const Options& options, double pulse_spa
     replaceLoops(voids.boundary, points, frame, result);
     return inInputFrame(std::move(voids.coverage), frame);
   }
-  std::vector<Contour> contours;
-  for (const Loop& loop : result.loops) {
-    Contour& contour = contours.emplace_back(Contour{{}, loop});
-    for (const int row : loop.indices) contour.vertices.push_back({positionOf(points, row), 0});
-  }
-  return inInputFrame(coverageOf(contours), frame);
+  return nest(result.loops, frame, [&](const Loop& loop) {
+    std::vector<Eigen::Vector3d> path;
+    for (const int row : loop.indices) path.push_back(positionOf(points, row));
+    return path;
+  });
 }
 
 }  // namespace
 
+void requireMap(const Cloud& cloud) {
+  if (cloud.axes.size() > 3) throw std::invalid_argument("a map takes two or three coordinates");
+  requireMap(cloud.crs);
+}
+
+Coverage coverageAlong(const Report& report, const LoopPath& path_of) {
+  requireMap(report.crs);
+  PlanSum sum = PlanSum::Zero();
+  for (const Loop& loop : report.loops) sum += PlanSum(loop.center.x(), loop.center.y(), 1);
+  const WorkFrame frame(report.crs, sum);
+  return nest(report.loops, frame, [&](const Loop& loop) {
+    std::vector<Eigen::Vector3d> path = path_of(loop);
+    for (Eigen::Vector3d& position : path) position = frame.toWork(position);
+    return path;
+  });
+}
+
 Report reportOn(const Cloud& cloud, const Options& options, const MapRequest& request,
                 Result& result) {
-  const bool asked = request.layers || request.pulse_spacing > 0;
-  if (asked && cloud.axes.size() > 3)
-    throw std::invalid_argument("a map takes two or three coordinates");
-  if (asked) requireMap(cloud.crs);
   std::optional<Coverage> coverage;
   if (wantsCoverage(request, cloud.crs, !cloud.las.empty(), result.view, result.loops)) {
     coverage = coverageIn(cloud, options, request.pulse_spacing, result);

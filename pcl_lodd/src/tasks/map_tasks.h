@@ -6,6 +6,12 @@
 
 namespace pcl::lodd::detail {
 
+/// Throws std::invalid_argument for a cloud whose x and y are no map.
+void requireMap(const Cloud& cloud);
+
+/// The coverage of a report that was made without one.
+Coverage coverageAlong(const Report& report, const LoopPath& path_of);
+
 /// The report of a detection in a file's cloud, with the cloud's coordinate system, and its
 /// coverage if that is wanted. Data voids, if they are asked for, replace the result's loops.
 Report reportOn(const Cloud& cloud, const Options& options, const MapRequest& request,

@@ -15,5 +15,5 @@ install(TARGETS consumer)
 
 if(MANUAL)
   add_executable(manual ${MANUAL})
-  target_link_libraries(manual pcl_lodd::pcl_lodd)
+  target_link_libraries(manual pcl_lodd::io)
 endif()

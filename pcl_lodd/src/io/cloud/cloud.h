@@ -18,6 +18,9 @@ namespace pcl::lodd::detail {
 
 using Coordinates = std::variant<Matrix<float>, Matrix<double>>;
 
+/// Three rows of a cloud.
+using Triangle = std::array<std::uint32_t, 3>;
+
 /// What a PLY file holds besides its vertices, for writing PLY again.
 struct PlyExtras {
   /// Faces or the like: the header's lines for them, and their little-endian records.
@@ -57,6 +60,7 @@ struct Cloud {
   PointChoice choice;
   /// What the reader found amiss, for the user.
   std::vector<std::string> warnings;
+  std::vector<Triangle> faces;
   /// For a mesh whose vertices cannot stand for its faces, the warning that says so; or else empty.
   std::string too_sparse;
 

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <pcl/lodd/color.h>
+
 #include "io/cloud/cloud.h"
 
 namespace pcl::lodd::detail {
-
-using Rgb = std::array<std::uint8_t, 3>;
 
 /// Each point's colour, from PCL's packed field or from three channels. Empty if there is none.
 std::vector<Rgb> coloursOf(const Cloud& cloud);

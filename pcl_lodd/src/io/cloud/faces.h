@@ -4,14 +4,13 @@
 
 namespace pcl::lodd::detail {
 
-/// Three rows of a cloud.
-using Triangle = std::array<std::uint32_t, 3>;
-
 /// Appends a polygon as a fan of triangles.
 void appendPolygon(const std::vector<std::uint32_t>& corners, std::vector<Triangle>& faces);
 
-/// Sets the cloud's `too_sparse` if its x, y and z leave much of the faces bare, so that detection
-/// would find holes where the mesh has none. If they leave a little bare, it gives a warning.
-void judgeSampling(const std::vector<Triangle>& faces, Cloud& cloud);
+/// Gives the cloud its faces. Sets its `too_sparse` if its x, y and z leave much of them bare.
+void setFaces(std::vector<Triangle> faces, Cloud& cloud);
+
+/// A cloud of `count` points, drawn evenly from a mesh's faces. Throws FormatError if it has none.
+Cloud sampleFaces(const Cloud& mesh, std::size_t count);
 
 }  // namespace pcl::lodd::detail

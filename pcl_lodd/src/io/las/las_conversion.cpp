@@ -89,9 +89,9 @@ void chooseScale(const Field& field, std::size_t rows, std::size_t axis, LasHead
     high = std::max(high, field.value(row));
   }
   const double offset = std::round(low / 2 + high / 2);
-  const double reach = std::max({high - offset, offset - low, std::numeric_limits<double>::min()});
+  const double extent = std::max({high - offset, offset - low, std::numeric_limits<double>::min()});
   const int finest = static_cast<int>(
-      std::min<double>(kMostDecimals, std::floor(std::log10((INT32_MAX - 1) / reach))));
+      std::min<double>(kMostDecimals, std::floor(std::log10((INT32_MAX - 1) / extent))));
   const double precision = field.type == Type::f32 ? std::numeric_limits<float>::epsilon() / 2
                                                    : 2 * std::numeric_limits<double>::epsilon();
   int decimals = std::min(kFewestDecimals, finest);

@@ -48,7 +48,7 @@ Cloud distinctVertices(const Cloud& vertices, std::vector<Triangle> faces) {
     for (std::uint32_t& corner : face) corner = places[corner];
   }
   Cloud cloud = vertices.select(kept);
-  judgeSampling(faces, cloud);
+  setFaces(std::move(faces), cloud);
   return cloud;
 }
 

@@ -88,8 +88,10 @@ void declareFields(const LineReader& lines, Header header, Cloud& cloud) {
 
 void declareShape(const LineReader& lines, const Header& header, Cloud& cloud) {
   if (!header.width && !header.points) lines.fail("the header has neither WIDTH nor POINTS");
-  const std::size_t height = header.width ? std::max<std::size_t>(1, header.height.value_or(1)) : 1;
-  const std::size_t width = header.width ? *header.width : *header.points;
+  // Programs that append to a PCL cloud's points leave its width at 0.
+  const bool has_shape = header.width && (*header.width > 0 || !header.points);
+  const std::size_t height = has_shape ? std::max<std::size_t>(1, header.height.value_or(1)) : 1;
+  const std::size_t width = has_shape ? *header.width : *header.points;
   if (width > kMostPoints / height || header.points.value_or(0) > kMostPoints) {
     lines.fail("the header promises more points than the limit of " + std::to_string(kMostPoints));
   }

@@ -181,7 +181,7 @@ Cloud parsePly(std::string_view content) {
     keepElement(body, *element, vertices->count, cloud.ply, faces);
   }
   readFromVertices(body, vertices, header.elements.end(), cloud, faces);
-  judgeSampling(faces, cloud);
+  setFaces(std::move(faces), cloud);
   applyCamera(header, cloud);
   setShape(header, cloud);
   addOrigin(cloud);

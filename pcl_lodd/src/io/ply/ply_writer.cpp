@@ -30,13 +30,13 @@ void narrowIntegers(Field& field) {
   }
 }
 
-struct Shape {
+struct GridSize {
   std::size_t width;
   std::size_t height;
 };
 
 /// The shape that PCL will give the cloud. A range grid that lacks some of the points is dropped.
-Shape reviseGrid(Cloud& cloud) {
+GridSize reviseGrid(Cloud& cloud) {
   auto& elements = cloud.ply.elements;
   const auto is_grid = [](const PlyExtras::Element& element) {
     return element.name == "range_grid";
@@ -50,7 +50,7 @@ Shape reviseGrid(Cloud& cloud) {
 }
 
 /// PCL loads as many points as the camera's viewport has, so the camera must follow the cloud.
-void appendCamera(const Shape& shape, Cloud& cloud) {
+void appendCamera(const GridSize& shape, Cloud& cloud) {
   if (cloud.ply.camera.empty()) return;
   PlyElement camera{"camera", 1, {}};
   std::string record;
@@ -77,7 +77,7 @@ void writePly(Cloud cloud, OutputFile& file) {
   // PCL misplaces every property that follows a list.
   std::stable_partition(cloud.fields.begin(), cloud.fields.end(),
                         [](const Field& field) { return field.count == 1; });
-  const Shape shape = reviseGrid(cloud);
+  const GridSize shape = reviseGrid(cloud);
   appendCamera(shape, cloud);
   PlyElement vertices{"vertex", cloud.size, {}};
   std::vector<Field> columns;

@@ -1,7 +1,8 @@
 #include "io/result/loop_file.h"
 
+#include <pcl/lodd/color.h>
+
 #include "io/crs/crs_comment.h"
-#include "io/result/palette.h"
 #include "io/text/numbers.h"
 
 namespace pcl::lodd::detail {
@@ -33,7 +34,7 @@ std::string asPly(const Report& report, const LoopPath& path_of) {
   std::size_t edge_count = 0;
   for (const Loop& loop : report.loops) {
     std::string colour;
-    for (const int level : loopColour(loop.kind)) {
+    for (const int level : colorOf(loop.kind)) {
       colour += " " + std::to_string(level);
     }
     const std::vector<Eigen::Vector3d> path = path_of(loop);

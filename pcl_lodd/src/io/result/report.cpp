@@ -1,11 +1,11 @@
 #include "io/result/report.h"
 
+#include <pcl/lodd/option_text.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "core/option_table.h"
-#include "io/result/summary.h"
-#include "io/result/verdict.h"
+#include "io/result/totals.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -19,17 +19,17 @@ void addMap(const Report& report, Json& json) {
   if (!report.crs.wkt.empty()) json["crs"] = report.crs.wkt;
   if (!report.crs.unitName().empty()) json["unit"] = report.crs.unitName();
   if (!report.coverage) return;
-  const Verdict verdict(report);
-  json["covered_area"] = verdict.covered_area;
-  json["void_area"] = verdict.void_area;
-  json["density"] = verdict.density;
+  const CoverageTotals totals(report);
+  json["covered_area"] = totals.covered_area;
+  json["void_area"] = totals.void_area;
+  json["density"] = totals.density;
   if (report.coverage->pulse_spacing == 0) return;
   json["pulse_spacing"] = report.coverage->pulse_spacing;
-  json["edge_void_area"] = verdict.edge_void_area;
+  json["edge_void_area"] = totals.edge_void_area;
 }
 
 Json toJson(const Shape& shape) {
-  return {{"type", shapeName(shape.type)},   {"center", toJson(shape.center)},
+  return {{"type", nameOf(shape.type)},      {"center", toJson(shape.center)},
           {"axis", toJson(shape.axis)},      {"normal", toJson(shape.normal)},
           {"length", shape.length},          {"width", shape.width},
           {"uncertainty", shape.uncertainty}};
@@ -46,8 +46,15 @@ Report::Report(const Result& result, Method used)
       ratio(result.ratio),
       view(result.view),
       spacing(result.spacing),
+      smallest_hole(result.smallest_hole),
+      unchecked(result.unchecked),
+      diagnostics(result.diagnostics),
       note(result.note),
       loops(result.loops) {}
+
+Result Report::withoutPoints() const {
+  return {{}, {}, {}, loops, ratio, note, view, spacing, smallest_hole, unchecked, diagnostics};
+}
 
 namespace {
 
@@ -55,10 +62,12 @@ Json jsonOf(const Report& report) {
   Json json = {{"format", kReportFormat},
                {"points", report.points},
                {"boundary_points", report.boundary_points},
-               {"method", methodName(report.method)}};
+               {"method", nameOf(report.method)}};
   if (report.ratio > 0) json["ratio"] = report.ratio;
-  if (report.view != View::automatic) json["view"] = viewName(report.view);
+  if (report.view != View::automatic) json["view"] = nameOf(report.view);
   if (report.spacing > 0) json["spacing"] = report.spacing;
+  if (report.smallest_hole > 0) json["smallest_hole"] = report.smallest_hole;
+  if (report.method == Method::automatic) json["unchecked"] = report.unchecked;
   if (!report.note.empty()) json["note"] = report.note;
   addMap(report, json);
   for (const Report::Tile& tile : report.tiles) {
@@ -81,7 +90,7 @@ Json jsonOf(const Report& report) {
          {"perimeter", loop.perimeter},
          {"area", loop.area},
          {"missing", std::llround(loop.missing)},
-         {"cause", causeName(loop.cause)}});
+         {"cause", nameOf(loop.cause)}});
     if (loop.closed) json["loops"].back()["shape"] = toJson(loop.shape);
   }
   return json;
@@ -101,7 +110,7 @@ std::string toJson(const Report& report, const Filling& filling) {
   std::size_t row = report.points;
   for (const HolePatch& patch : filling.patches) {
     json["patches"].push_back({{"loop", patch.loop_id},
-                               {"kind", patchKindName(patch.kind)},
+                               {"kind", nameOf(patch.kind)},
                                {"first_row", row},
                                {"points", patch.points.size()},
                                {"error", patch.error}});

@@ -15,6 +15,8 @@ namespace pcl::lodd::detail {
 struct Report {
   Report() = default;
   Report(const Result& result, Method used);
+  /// The result, without the values of each point.
+  Result withoutPoints() const;
 
   std::size_t points = 0;
   std::size_t boundary_points = 0;
@@ -24,6 +26,9 @@ struct Report {
   double ratio = 0;
   View view = View::automatic;
   double spacing = 0;
+  double smallest_hole = 0;
+  std::size_t unchecked = 0;
+  Diagnostics diagnostics;
   std::string note;
   std::vector<Loop> loops;
 
@@ -44,6 +49,9 @@ struct Report {
   /// Its rings are in the input's frame.
   std::optional<Coverage> coverage;
 };
+
+/// The positions along one of a report's loops.
+using LoopPath = std::function<std::vector<Eigen::Vector3d>(const Loop&)>;
 
 std::string toJson(const Report& report);
 /// The same, with the patches that were made for its loops.

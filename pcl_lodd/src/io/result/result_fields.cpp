@@ -6,6 +6,15 @@ void putResult(Cloud& cloud, const Result& result) {
   cloud.put(fieldOf(kScoreField, Type::f32, result.scores));
   cloud.put(fieldOf(kClassField, Type::u8, result.classes));
   cloud.put(fieldOf(kLoopField, Type::i32, result.loop_ids));
+  std::vector<int> order(cloud.size);
+  for (const Loop& loop : result.loops) {
+    int place = 0;
+    for (const int row : loop.indices) {
+      place += loop.closed ? 1 : -1;
+      if (row >= 0 && result.loop_ids[row] == loop.id) order[row] = place;
+    }
+  }
+  cloud.put(fieldOf(kOrderField, Type::i32, order));
 }
 
 void withdrawBoundaries(Result& result, const std::string& reason) {
@@ -14,11 +23,14 @@ void withdrawBoundaries(Result& result, const std::string& reason) {
   }
   result.loop_ids.assign(result.loop_ids.size(), -1);
   result.loops.clear();
+  result.smallest_hole = 0;
+  result.unchecked = 0;
+  result.diagnostics = {};
   result.note = "No holes or rims can be told, because " + reason + ".";
 }
 
 void removeResult(Cloud& cloud) {
-  for (const char* name : {kScoreField, kClassField, kLoopField}) cloud.remove(name);
+  for (const char* name : {kScoreField, kClassField, kLoopField, kOrderField}) cloud.remove(name);
 }
 
 std::optional<Result> storedResult(const Cloud& cloud) {
@@ -30,10 +42,10 @@ std::optional<Result> storedResult(const Cloud& cloud) {
   for (std::size_t row = 0; row < cloud.size; ++row) {
     const double kind = classes->value(row);
     const double loop = loops->value(row);
-    if (!(kind >= 0 && kind <= static_cast<int>(PointClass::invalid) && loop >= -1 &&
-          loop <= kMostPoints)) {
-      return std::nullopt;
-    }
+    const bool unchecked = kind == static_cast<int>(PointClass::unchecked);
+    const bool known = unchecked || (kind >= 0 && kind <= static_cast<int>(PointClass::invalid));
+    if (!(known && loop >= -1 && loop <= kMostPoints)) return std::nullopt;
+    result.unchecked += unchecked ? 1 : 0;
     result.scores.push_back(static_cast<float>(scores->value(row)));
     result.classes.push_back(static_cast<PointClass>(kind));
     result.loop_ids.push_back(static_cast<int>(loop));

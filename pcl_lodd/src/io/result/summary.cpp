@@ -1,14 +1,14 @@
 #include "io/result/summary.h"
 
+#include <pcl/lodd/option_text.h>
+
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <iomanip>
 #include <sstream>
 
-#include "core/option_table.h"
 #include "io/result/shape_text.h"
-#include "io/result/verdict.h"
+#include "io/result/totals.h"
 #include "io/text/text.h"
 #include "measure/drawn.h"
 
@@ -53,6 +53,23 @@ void printHoles(std::ostream& out, const std::vector<const Loop*>& holes, const 
   }
 }
 
+std::string patchTable(const Filling& filling) {
+  if (filling.patches.empty()) return {};
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out << "\n  hole      points       error   kind\n";
+  const std::size_t shown = std::min(filling.patches.size(), kHolesInSummary);
+  for (std::size_t i = 0; i < shown; ++i) {
+    const HolePatch& patch = filling.patches[i];
+    out << std::setw(6) << patch.loop_id << std::setw(12) << patch.points.size() << std::setw(12)
+        << errorText(patch.error) << "   " << nameOf(patch.kind) << "\n";
+  }
+  if (filling.patches.size() > shown) {
+    out << "  and " << filling.patches.size() - shown << " smaller; a report lists them all\n";
+  }
+  return out.str();
+}
+
 }  // namespace
 
 std::string summary(const Report& report) {
@@ -64,15 +81,16 @@ std::string summary(const Report& report) {
   out.imbue(std::locale::classic());
   out << countOf(report.points, "point") << ", " << report.boundary_points << " on a boundary";
   if (report.stray_points > 0) out << ", " << countOf(report.stray_points, "stray");
+  if (report.unchecked > 0) out << ", " << report.unchecked << " unchecked";
   if (report.invalid_points > 0) out << ", " << report.invalid_points << " invalid";
-  out << " (method " << methodName(report.method);
+  out << " (method " << nameOf(report.method);
   if (report.ratio > 0) out << ", ratio " << std::setprecision(4) << report.ratio;
-  if (report.view != View::automatic) out << ", view " << viewName(report.view);
+  if (report.view != View::automatic) out << ", view " << nameOf(report.view);
   if (report.spacing > 0) out << ", spacing " << std::setprecision(3) << report.spacing;
   out << ")\n"
       << countOf(holes.size(), "hole") << ", " << countOf(report.loops.size() - holes.size(), "rim")
       << "\n";
-  out << verdictText(report);
+  out << mapText(report);
   if (!report.note.empty()) out << report.note << "\n";
   const std::size_t count = holes.size();
   holes.resize(std::min(count, kHolesInSummary));
@@ -83,7 +101,7 @@ std::string summary(const Report& report) {
   return out.str();
 }
 
-std::string summary(const Filling& filling, std::size_t most_reasons) {
+std::string summary(const Filling& filling) {
   std::size_t added = 0;
   double worst = 0;
   for (const HolePatch& patch : filling.patches) {
@@ -93,33 +111,10 @@ std::string summary(const Filling& filling, std::size_t most_reasons) {
   std::string text = "Filled " + countOf(filling.patches.size(), "hole") + " with " +
                      countOf(added, "new point") + ".";
   if (added > 0) text += " The largest estimated error is " + errorText(worst) + ".";
-  for (std::size_t i = 0; i < std::min(filling.skipped.size(), most_reasons); ++i) {
-    const SkippedHole& hole = filling.skipped[i];
+  for (const SkippedHole& hole : filling.skipped) {
     text += "\nHole " + std::to_string(hole.loop_id) + " is left open: " + hole.reason + ".";
   }
-  return text;
-}
-
-std::string patchTable(const Filling& filling) {
-  if (filling.patches.empty()) return {};
-  std::ostringstream out;
-  out.imbue(std::locale::classic());
-  out << "\n  hole      points       error   kind\n";
-  const std::size_t shown = std::min(filling.patches.size(), kHolesInSummary);
-  for (std::size_t i = 0; i < shown; ++i) {
-    const HolePatch& patch = filling.patches[i];
-    out << std::setw(6) << patch.loop_id << std::setw(12) << patch.points.size() << std::setw(12)
-        << errorText(patch.error) << "   " << patchKindName(patch.kind) << "\n";
-  }
-  if (filling.patches.size() > shown) {
-    out << "  and " << filling.patches.size() - shown << " smaller; a report lists them all\n";
-  }
-  return out.str();
-}
-
-std::string patchKindName(PatchKind kind) {
-  constexpr std::array kNames = {"smooth", "sharp", "cap", "terrain"};
-  return kNames.at(static_cast<std::size_t>(kind));
+  return text + "\n" + patchTable(filling);
 }
 
 }  // namespace pcl::lodd::detail

@@ -9,12 +9,7 @@ namespace pcl::lodd::detail {
 /// A few lines for a person: the counts, and a table of the largest holes.
 std::string summary(const Report& report);
 
-/// What was filled, and why each of the first few other holes stays open.
-std::string summary(const Filling& filling, std::size_t most_reasons = SIZE_MAX);
-
-/// The kind, size and estimated error of the first few patches; empty if there is none.
-std::string patchTable(const Filling& filling);
-
-std::string patchKindName(PatchKind kind);
+/// What was filled, why each other hole stays open, and a table of the first few patches.
+std::string summary(const Filling& filling);
 
 }  // namespace pcl::lodd::detail
