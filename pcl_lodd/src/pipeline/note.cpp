@@ -39,6 +39,9 @@ void sayWhyNoHole(std::ostream& out, const Result& result) {
       break;
     case NoHole::solid:
       out << "The points fill a solid, not a surface. For a solid's skin, use --method alodd.";
+      break;
+    case NoHole::no_faces:
+      out << "Found no faces, because no part of the cloud is a smooth surface.";
   }
 }
 

@@ -56,6 +56,9 @@ struct Options {
   /** If set, only these rows are the surface, and the others get PointClass::invalid. Indices in
    * the result stay rows of the whole cloud, all of which still tells a hole's cause. */
   std::optional<std::vector<int>> surface_indices = std::nullopt;
+  /** Divides the surface into faces and creases. The loops are then those of the faces. It needs
+   * Method::automatic and points in three dimensions. */
+  bool faces = false;
 };
 
 }  // namespace pcl::lodd

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl/lodd/faces.h>
 #include <pcl/lodd/shape.h>
 #include <pcl/lodd/view.h>
 
@@ -18,6 +19,7 @@ enum class PointClass : std::uint8_t {
   rim = 3,
   stray = 4,    ///< An outlier that floats off the surface.
   invalid = 5,  ///< A coordinate is NaN or infinite, or the point was left out of the surface.
+  crease = 6,   ///< Where two faces meet at an angle. Only Options::faces marks these.
   unchecked =
       7  ///< In a part that forms no surface, such as foliage, where a hole would be missed.
 };
@@ -59,6 +61,15 @@ struct Loop {
   Shape shape = {};
   /** Why a sensor has no points in the hole. */
   Cause cause = Cause::unknown;
+  /** The id of the face that it bounds; -1 without Options::faces. */
+  int face = -1;
+  /** What lies in a hole of a face. A rim has none. */
+  std::optional<Relief> relief = std::nullopt;
+  /** Of a recess or of what is raised, from the face around it; or a through hole's length. It is
+   * never negative, and absent where unseen. */
+  std::optional<double> depth = std::nullopt;
+  /** Of a recess or of what is raised. It is never negative, and absent where unseen. */
+  std::optional<double> volume = std::nullopt;
 };
 
 /** \brief Adjoining points that form no surface, so that they could not be checked for holes. */
@@ -84,7 +95,8 @@ struct Diagnostics {
     cause_unknown,         ///< The chosen causes do, because no hole has a known one.
     too_few_points,        ///< The points are too few to form a surface.
     curve,                 ///< They form a curve.
-    solid                  ///< They fill a solid.
+    solid,                 ///< They fill a solid.
+    no_faces               ///< Options::faces is set, and no part of the cloud is smooth.
   };
   /** Why no hole is reported. */
   NoHole no_hole = NoHole::no_reason;
@@ -120,6 +132,12 @@ struct Result {
   std::size_t unchecked = 0;
   /** The facts of the note. */
   Diagnostics diagnostics = {};
+  /** With Options::faces, the faces, largest area first. */
+  std::vector<Face> faces = {};
+  /** With Options::faces, the creases, longest first. */
+  std::vector<Crease> creases = {};
+  /** With Options::faces, each row's face, or -1 for none. Otherwise empty. */
+  std::vector<int> face_ids = {};
 };
 
 }  // namespace pcl::lodd
