@@ -28,6 +28,7 @@ struct TracedBoundary {
   std::vector<Contour> contours;
   /// Boundary points on no contour.
   std::vector<Vertex> loose;
+  std::optional<Parting> parting = {};
 };
 
 /// An order on positions that depends on neither rows nor tiles.

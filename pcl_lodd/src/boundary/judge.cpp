@@ -4,16 +4,19 @@
 #include <optional>
 
 #include "boundary/measure.h"
+#include "boundary/parting.h"
 #include "boundary/path.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
+#include "view/edges.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// A cycle counts if it encloses this many discs of a wide but ordinary gap. The largest that chance
-// left among ten million random points enclosed 4.7.
-constexpr double kGapsInHole = 6;
+// In a regular sampling fewer gaps do, if the hole lacks enough of the input's own points, as it
+// does where it cuts scan lines. Fitted: among four million random points, whose irregularity is
+// 0.2, a cycle lacked at most 17.
+constexpr double kFewestGapsInHole = 2.5, kFewestLacked = 13, kLackedForIrregularity = 130;
 // Cells that disagree leave cracks, which have no empty space in them. A cycle's area counts for
 // nothing if the lower share of its length has empty space beside it, and in full from the upper.
 constexpr double kLeastOpen = 0.25, kFullyOpen = 0.75;
@@ -23,12 +26,14 @@ constexpr double kHoleCosine = 0.3;
 // The end of a bore is a hole too. Unlike a tube's, it has the bulk of the surface outside it, by
 // more than this share of Cell::bulk's radius.
 constexpr double kLeastOutward = 0.05;
+// A bore that was scanned askew has its loop on its wall, but for this share that is in the face.
+constexpr double kLeastInFace = 0.25;
 
 /// Sums along a cycle, in the view's space.
 struct Evidence {
   explicit Evidence(const Cycle& cycle) {
     const Eigen::Vector3d origin = cycle[0].corner->place;
-    double points = 0, area = 0, input_area = 0, log_gaps = 0, open = 0, length = 0;
+    double points = 0, area = 0, input_area = 0, log_gaps = 0, length = 0;
     Eigen::Vector3d winding = Eigen::Vector3d::Zero(), normals = winding, flare = winding;
     for (std::size_t i = 0; i < cycle.size(); ++i) {
       const Corner& corner = *cycle[i].corner;
@@ -40,32 +45,69 @@ struct Evidence {
       normals += (cycle[i].backwards ? -share : share) * corner.normal.cast<double>();
       flare += corner.bulk.cast<double>().cross(after - before) / 2;
       length += share;
-      const Row next = cycle[i].backwards ? corner.from : corner.to;
-      if (corner.open && corner.flat && next == following.vertex) {
-        open += (after - corner.place).norm();
-      }
       log_gaps += share * std::log(corner.gap);
+      irregularity += corner.irregularity / static_cast<double>(cycle.size());
       points += corner.points;
       area += corner.area;
       input_area += corner.input_area;
       on_edge += corner.weight;
     }
     enclosed = winding.norm();
-    open_share = open / length;
+
     gap = std::exp(log_gaps / length);
     cosine = normals.dot(winding) / (length * enclosed);
     outward = flare.dot(winding) / (length * enclosed);
+    for (std::size_t i = 0; i < cycle.size(); ++i) {
+      const double own = cycle[i].corner->normal.cast<double>().dot(winding) / enclosed;
+      if ((cycle[i].backwards ? -own : own) > 2 * kHoleCosine)
+        in_face += 1 / static_cast<double>(cycle.size());
+    }
     density = points / area;
     input_density = input_area > 0 ? points / input_area : 0;
+    open_share = confirmedLength(cycle, winding.cast<float>()) / length;
   }
 
+  /// The length along which the input's points bear the cycle out. A hole must be empty of them on
+  /// its inside, and a rim must have them in one plane on one side.
+  double confirmedLength(const Cycle& cycle, const Eigen::Vector3f& winding) const {
+    double length = 0;
+    for (std::size_t i = 0; i < cycle.size(); ++i) {
+      const Corner &corner = *cycle[i].corner, &following = *cycle[(i + 1) % cycle.size()].corner;
+      const Row next = cycle[i].backwards ? corner.from : corner.to;
+      if (!corner.open || next != following.vertex) continue;
+      const Eigen::Vector3d side = following.place - corner.place;
+      const Eigen::Vector3f inward = winding.cross(side.cast<float>());
+      const double turn = std::atan2(inward.dot(corner.normal), inward.dot(corner.outward));
+      const bool empty_inside = (corner.clear >> (std::lround(turn / (kPi / 4)) & 7) & 1U) != 0;
+      if (isHole() ? empty_inside : corner.flat) length += side.norm();
+    }
+    return length;
+  }
+
+  /// Above 1 where the cycle lacks more than its sampling does by chance.
+  double strength() const {
+    const double trust =
+        square(std::clamp((open_share - kLeastOpen) / (kFullyOpen - kLeastOpen), 0.0, 1.0));
+    const double gaps = enclosed / (kPi * square(gap));
+    const double by_count =
+        std::min(gaps / kFewestGapsInHole,
+                 lacked(density * enclosed) /
+                     std::max(kFewestLacked, kLackedForIrregularity * irregularity));
+    return trust * std::max(gaps / kGapsInHole, isHole() ? by_count : 0);
+  }
+
+  /// Pick's theorem: of the points that the cycle would hold, half of each on its edge lies
+  /// outside.
+  double lacked(double held) const { return held - on_edge / 2 + 1; }
+
   bool isHole() const {
-    return cosine > kHoleCosine || (cosine > -kHoleCosine && outward > kLeastOutward);
+    return cosine > (in_face > kLeastInFace ? kHoleCosine / 3 : kHoleCosine) ||
+           (cosine > -kHoleCosine && outward > kLeastOutward);
   }
 
   /// The area of the cycle's projection on its own plane.
   double enclosed;
-  /// The share of its length that has empty space beside it.
+  /// The share of its length that the input's points bear out.
   double open_share;
   /// The geometric mean of Corner::gap.
   double gap;
@@ -74,6 +116,10 @@ struct Evidence {
   /// Points for each unit of area around the cycle; for a sensor, in the input's units too.
   double density, input_density;
   double on_edge = 0;
+  /// The share of the corners at which the surface lies outside the loop, in its plane.
+  double in_face = 0;
+  /// The mean of Corner::irregularity.
+  double irregularity = 0;
 };
 
 /// Gives a level contour's points their heights, and puts its centre at their median.
@@ -90,11 +136,7 @@ void raise(Contour& contour, const PositionOf& position_of) {
 std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, double sensitivity,
                              const PositionOf& position_of) {
   const Evidence evidence(cycle);
-  const double trust =
-      square(std::clamp((evidence.open_share - kLeastOpen) / (kFullyOpen - kLeastOpen), 0.0, 1.0));
-  if (!(trust * evidence.enclosed * sensitivity > kGapsInHole * kPi * square(evidence.gap))) {
-    return std::nullopt;
-  }
+  if (!(evidence.strength() * sensitivity > 1)) return std::nullopt;
   // From above, a loop is what a map shows, however far it climbs over trees and roofs.
   const Eigen::Vector3d axes(1, 1, viewpoint.from_above ? 0 : 1);
   Contour contour{
@@ -105,11 +147,11 @@ std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, dou
   Loop& loop = contour.loop;
   loop.kind = evidence.isHole() ? LoopKind::hole : LoopKind::rim;
   if (loop.kind == LoopKind::hole) {
-    // Pick's theorem: half of each point on the edge lies outside. A shadow has no area as its
+    // A shadow has no area as its
     // sensor sees it, and lacks the points that its area in space would hold.
     const double held =
         std::max(evidence.density * evidence.enclosed, evidence.input_density * loop.area);
-    loop.missing = std::max(1.0, held - evidence.on_edge / 2 + 1);
+    loop.missing = std::max(1.0, evidence.lacked(held));
   }
   return contour;
 }
@@ -123,18 +165,20 @@ TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, const Viewpoint& vi
   for (const Cycle& cycle : cycles) longest_first.push_back(&cycle);
   std::stable_sort(longest_first.begin(), longest_first.end(),
                    [](const Cycle* a, const Cycle* b) { return a->size() > b->size(); });
-  return {parallelCollect<std::vector<Contour>>(cycles.size(), 1,
-                                                [&](std::size_t i, std::vector<Contour>& kept) {
-                                                  std::optional<Contour> contour =
-                                                      judge(*longest_first[i], viewpoint,
-                                                            sensitivity, position_of);
-                                                  if (contour) kept.push_back(std::move(*contour));
-                                                }),
-          {}};
-}
-
-double smallestHole(double gap, double sensitivity) {
-  return 2 * gap * std::sqrt(kGapsInHole / sensitivity);
+  std::vector<std::optional<Contour>> judged(cycles.size());
+  parallelEach(cycles.size(), 1, [&](std::size_t i) {
+    judged[i] = judge(*longest_first[i], viewpoint, sensitivity, position_of);
+  });
+  TracedBoundary boundary;
+  std::vector<const Cycle*> rims;
+  for (std::size_t i = 0; i < cycles.size(); ++i) {
+    std::optional<Contour>& contour = judged[i];
+    if (!contour) continue;
+    if (contour->loop.kind == LoopKind::rim) rims.push_back(longest_first[i]);
+    boundary.contours.push_back(std::move(*contour));
+  }
+  boundary.parting = findParting(rims, viewpoint, position_of);
+  return boundary;
 }
 
 }  // namespace pcl::lodd::detail

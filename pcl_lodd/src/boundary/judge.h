@@ -10,7 +10,4 @@ namespace pcl::lodd::detail {
 TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, const Viewpoint& viewpoint,
                            double sensitivity, const PositionOf& position_of);
 
-/// The width of the smallest round hole that counts, where Corner::gap is `gap`.
-double smallestHole(double gap, double sensitivity);
-
 }  // namespace pcl::lodd::detail

@@ -31,7 +31,7 @@ class Links {
         const Row target = leadsTo(end);
         for (auto at = first_at(target); at != sorted.end() && at->first == target; ++at) {
           for (const End other : {2 * at->second, 2 * at->second + 1}) {
-            if (leadsTo(other) == corners[i].vertex) joined_[end] = other;
+            if (other != end && leadsTo(other) == corners[i].vertex) joined_[end] = other;
           }
         }
       }

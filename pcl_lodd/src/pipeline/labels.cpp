@@ -80,6 +80,7 @@ void label(const TracedBoundary& boundary, const MatrixRef<double>& points, Resu
 }
 
 void labelOffSurface(const Edges& edges, Scan& scan, const Viewpoint& viewpoint, Result& result) {
+  for (const Row row : edges.unchecked) result.classes[row] = PointClass::unchecked;
   for (const Row stray : edges.strays) {
     forEachCopy(stray, scan, viewpoint, [&](Row row) { result.classes[row] = PointClass::stray; });
   }

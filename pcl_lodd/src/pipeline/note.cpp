@@ -9,18 +9,36 @@ namespace {
 
 constexpr std::size_t kMostPartsNamed = 3;
 
+/// To two significant digits, with no exponent.
+std::string roundedUp(double width) {
+  const int digit = width > 0 ? static_cast<int>(std::floor(std::log10(width))) - 1 : 0;
+  const double unit = std::pow(10.0, digit);
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out << std::fixed << std::setprecision(std::max(-digit, 0))
+      << std::ceil(width / unit - 1e-9) * unit;
+  return out.str();
+}
+
+void writePlace(std::ostream& out, const Eigen::Vector3d& place, double size,
+                std::optional<Decimals> decimals) {
+  const int own =
+      size > 0 ? std::clamp(1 - static_cast<int>(std::floor(std::log10(size))), 0, 15) : 3;
+  const auto [horizontal, vertical] = decimals.value_or(Decimals{own, own});
+  out << "(" << std::fixed << std::setprecision(horizontal) << place.x() << ", " << place.y()
+      << ", " << std::setprecision(vertical) << place.z() << ")";
+}
+
 void sayWhyNoHole(std::ostream& out, const Result& result) {
   using NoHole = Diagnostics::NoHole;
-  const double width = result.smallest_hole;
+
   switch (result.diagnostics.no_hole) {
     case NoHole::no_reason:
       break;
     case NoHole::none_found:
-      // Two digits, or as many as keep a whole number from getting an exponent.
-      out << "Found no hole wider than about "
-          << std::setprecision(
-                 width < 99 ? 2 : std::min(static_cast<int>(std::log10(width + 1)) + 1, 9))
-          << width << "; a smaller one cannot be told from the gaps in this sampling.";
+      out << "Found no hole wider than about " << roundedUp(result.smallest_hole)
+          << "; a smaller one cannot be told from the gaps in this sampling. A hole is a gap in "
+             "the points, so a bore or a pit whose walls were scanned is none.";
       break;
     case NoHole::outside_diameters:
       out << "No hole lies within the diameter limits.";
@@ -44,17 +62,12 @@ void sayWhyNoHole(std::ostream& out, const Result& result) {
 
 void nameParts(std::ostream& out, const std::vector<UncheckedPart>& parts,
                std::optional<Decimals> decimals) {
-  out << "Skipped as no surface: " << std::fixed;
+  out << "Skipped as no surface: ";
   for (std::size_t i = 0; i < std::min(parts.size(), kMostPartsNamed); ++i) {
     const UncheckedPart& part = parts[i];
-    const int own = part.size > 0
-                        ? std::clamp(1 - static_cast<int>(std::floor(std::log10(part.size))), 0, 15)
-                        : 3;
-    const auto [horizontal, vertical] = decimals.value_or(Decimals{own, own});
     out << (i > 0 ? "; " : "") << "about " << part.points << " points that "
-        << (part.curves ? "form curves" : "fill a volume") << " around ("
-        << std::setprecision(horizontal) << part.center.x() << ", " << part.center.y() << ", "
-        << std::setprecision(vertical) << part.center.z() << ")";
+        << (part.curves ? "form curves" : "fill a volume") << " around ";
+    writePlace(out, part.center, part.size, decimals);
   }
   if (parts.size() > kMostPartsNamed) out << "; and " << parts.size() - kMostPartsNamed << " more";
   out << ".";
@@ -66,6 +79,12 @@ std::string noteOf(const Result& result, std::optional<Decimals> decimals) {
   std::ostringstream out;
   out.imbue(std::locale::classic());
   sayWhyNoHole(out, result);
+  if (const auto& parting = result.diagnostics.parting) {
+    out << (out.tellp() > 0 ? " " : "") << "A gap about " << roundedUp(parting->width)
+        << " wide parts the surface at ";
+    writePlace(out, parting->center, parting->width, decimals);
+    out << ", so it has a rim on each side and is no hole.";
+  }
   if (const auto& parts = result.diagnostics.unchecked_parts; !parts.empty()) {
     if (out.tellp() > 0) out << " ";
     nameParts(out, parts, decimals);

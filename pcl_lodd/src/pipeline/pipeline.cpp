@@ -4,6 +4,7 @@
 #include "boundary/judge.h"
 #include "boundary/marked.h"
 #include "boundary/measure.h"
+#include "boundary/prune.h"
 #include "measure/fit_shapes.h"
 #include "pipeline/filter.h"
 #include "pipeline/labels.h"
@@ -44,7 +45,9 @@ Traced traceLoops(Edges edges, View view, const Viewpoint& viewpoint, double sen
                   const PositionOf& position_of) {
   const std::vector<Corner> corners = std::exchange(edges.corners, {});
   // 4. Trace. Those edges form closed cycles, whatever is wrong with the mesh.
-  const std::vector<Cycle> cycles = traceCycles(corners);
+  std::vector<Cycle> cycles = traceCycles(corners);
+  const auto pruned = withoutCracks(cycles);
+  if (pruned) cycles = traceCycles(*pruned);
   // 5. Judge. A cycle counts if it lacks more points than its sampling ever lacks by chance.
   return {judgeCycles(cycles, viewpoint, sensitivity, position_of), view, viewpoint,
           std::move(edges)};

@@ -1,6 +1,5 @@
 #include "pipeline/verdict.h"
 
-#include "boundary/judge.h"
 #include "pipeline/note.h"
 
 namespace pcl::lodd::detail {
@@ -20,7 +19,7 @@ void giveVerdict(const Traced& traced, NoHole filtered, const Options& options, 
   const Sampling& sampling = traced.edges.sampling;
   result.view = traced.view;
   result.spacing = sampling.spacing;
-  Diagnostics& said = result.diagnostics = {filtered, traced.viewpoint.has_sensor, {}};
+  Diagnostics& said = result.diagnostics = {filtered, traced.viewpoint.has_sensor, {}, {}};
   if (options.method != Method::automatic) {
     if (filtered == NoHole::outside_diameters) said.no_hole = NoHole::no_reason;
     result.note = noteOf(result);
@@ -44,7 +43,11 @@ void giveVerdict(const Traced& traced, NoHole filtered, const Options& options, 
           {part.bounds.center(), part.bounds.diagonal().norm(), part.points, isCurve(part)});
     }
   }
-  for (const SkippedPart& part : parts) result.unchecked += part.points;
+  if (!parts.empty()) {
+    result.unchecked =
+        std::count(result.classes.begin(), result.classes.end(), PointClass::unchecked);
+  }
+  said.parting = traced.boundary.parting;
   result.note = noteOf(result);
 }
 

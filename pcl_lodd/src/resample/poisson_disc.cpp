@@ -67,7 +67,7 @@ std::vector<PointId> poissonDiscSample(const PointTree& tree,
 }
 
 Buffer<std::uint32_t> nearestClaims(const PointTree& tree, const std::vector<Claim>& claims) {
-  // A bid is a squared distance's bits above a claim's number, inverted so that the highest wins.
+  // Distance and index are packed into one key, for an atomic argmin. It is inverted, so 0 is none.
   Buffer<std::atomic<std::uint64_t>> bids(tree.size());
   parallelEach(tree.size(), kLightGrain,
                [&](std::size_t id) { bids[id].store(0, std::memory_order_relaxed); });
@@ -77,7 +77,9 @@ Buffer<std::uint32_t> nearestClaims(const PointTree& tree, const std::vector<Cla
       tree.within(claims[claim].centre, square(claims[claim].radius), near);
       for (const auto& [squared_distance, id] : near) {
         std::uint32_t bits = 0;
-        std::memcpy(&bits, &squared_distance, sizeof bits);
+        const float cost = squared_distance + square(claims[claim].handicap);
+        std::memcpy(&bits, &cost, sizeof bits);
+        if (squared_distance > square(claims[claim].core)) bits |= 1U << 31U;
         const std::uint64_t bid = ~(std::uint64_t{bits} << 32U | claim);
         std::uint64_t highest = bids[id].load(std::memory_order_relaxed);
         while (bid > highest && !bids[id].compare_exchange_weak(highest, bid)) {

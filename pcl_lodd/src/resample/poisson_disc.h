@@ -8,6 +8,10 @@ namespace pcl::lodd::detail {
 struct Claim {
   Eigen::Vector3f centre;
   float radius;
+  /// It is added to a point's distance from the centre, in quadrature, as in a power diagram.
+  float handicap = 0;
+  /// Beyond this distance, it yields to any claim that holds the point within its own core.
+  float core = std::numeric_limits<float>::infinity();
 };
 
 /// Thins `candidates` until no two are within the smaller of their radii, `scale` times `radius`.

@@ -7,19 +7,16 @@
 namespace pcl::lodd::detail {
 namespace {
 
-// In radii of a patch. Beyond this, resampling fades out, so that the nodes' spacing has no step
-// that would pass for an edge.
-constexpr float kFullyThinned = 0.6F;
-// A cluster with less than this share of its patch's density is the fringe that noise spills over
+// A cluster with less than this share of its plane's density is the fringe that noise spills over
 // an edge. On the edge itself the share is a half.
 constexpr float kFringe = 0.5F;
 
-/// Points that have been moved onto the planes of their patches.
+/// Points that have been moved onto their local planes.
 struct Flattened {
   std::vector<Eigen::Vector3f> positions;
   std::vector<PointId> ids;
-  std::vector<const Patch*> patches;
-  /// How far each is resampled: 1 in the middle of its patch, and almost 0 at the rim.
+  std::vector<const LocalPlane*> planes;
+  /// How far each is resampled: 1 in the middle of its plane, and almost 0 at the rim.
   std::vector<float> strengths;
 };
 
@@ -29,7 +26,7 @@ void merge(const LocalGeometry& original, const Flattened& flat, std::vector<Clu
   const PointTree tree(Points::ofLocal(asRows(flat.positions)));
   Buffer<float> radius(tree.size()), priority(tree.size());
   parallelEach(tree.size(), kLightGrain, [&](std::size_t at) {
-    radius[at] = flat.strengths[tree.row(at)] * flat.patches[tree.row(at)]->resolution;
+    radius[at] = flat.strengths[tree.row(at)] * flat.planes[tree.row(at)]->resolution;
     priority[at] = original.centred[flat.ids[tree.row(at)]];
   });
   const std::vector<PointId> seeds =
@@ -39,12 +36,12 @@ void merge(const LocalGeometry& original, const Flattened& flat, std::vector<Clu
   parallelEach(seeds.size(), kHeavyGrain, [&](std::size_t i) {
     thread_local std::vector<Neighbour> near;
     claims[i] = {tree.position(seeds[i]), radius[seeds[i]]};
-    const Patch& patch = *flat.patches[tree.row(seeds[i])];
-    if (patch.blurred_density == 0 || flat.strengths[tree.row(seeds[i])] < 1) return;
-    const float squared = square(patch.radius / 4);
+    const LocalPlane& plane = *flat.planes[tree.row(seeds[i])];
+    if (plane.blurred_density == 0 || flat.strengths[tree.row(seeds[i])] < 1) return;
+    const float squared = square(plane.radius / 4);
     tree.within(claims[i].centre, squared, near);
     fringe[i] =
-        static_cast<float>(near.size() + 1) < kFringe * kPi * squared * patch.blurred_density;
+        static_cast<float>(near.size() + 1) < kFringe * kPi * squared * plane.blurred_density;
   });
   const Buffer<std::uint32_t> owners = nearestClaims(tree, claims);
 
@@ -65,12 +62,12 @@ void merge(const LocalGeometry& original, const Flattened& flat, std::vector<Clu
 /// The space in which resampling moves, merges or drops points.
 class Changed {
  public:
-  explicit Changed(const std::vector<Patch>& patches) {
+  explicit Changed(const std::vector<LocalPlane>& planes) {
     std::vector<Eigen::Vector3f> centres;
-    for (const Patch& patch : patches) {
-      centres.push_back(patch.centre);
-      // A centroid lies within the resolution of a point of the patch.
-      radii_.push_back(patch.radius + patch.resolution);
+    for (const LocalPlane& plane : planes) {
+      centres.push_back(plane.centre);
+      // A centroid lies within the resolution of a point of the plane.
+      radii_.push_back(plane.radius + plane.resolution);
       widest_ = std::max(widest_, radii_.back());
     }
     centres_.emplace(Points::ofLocal(asRows(centres)));
@@ -81,8 +78,8 @@ class Changed {
       bool apart = true;
       for (PointId id = leaf.begin; id < leaf.end && apart; ++id) {
         const float squared = box.squaredDistance(Box::at(centres_->position(id)));
-        centres_->forEachRow(id, [&](std::uint32_t patch) {
-          apart = apart && squared > square(distance + radii_[patch]);
+        centres_->forEachRow(id, [&](std::uint32_t plane) {
+          apart = apart && squared > square(distance + radii_[plane]);
         });
       }
       return apart;
@@ -98,12 +95,12 @@ class Changed {
 }  // namespace
 
 Resampled::Resampled(const LocalGeometry& original, Space space)
-    : original_(original), space_(space) {
-  const std::vector<Patch> patches = findPatches(original, space);
-  if (patches.empty()) return;
-  tree_.emplace(Points::ofLocal(asRows(placeNodes(patches))));
-  // Far from every patch, a node has the neighbours that its point had.
-  const Changed changed(patches);
+    : original_(original), space_(space), scales_(selectScales(original, space)) {
+  if (scales_.planes.empty()) return;
+  tree_.emplace(Points::ofLocal(asRows(placeNodes())));
+
+  // Far from every plane, a node has the neighbours that its point had.
+  const Changed changed(scales_.planes);
   resampled_.emplace(*tree_, Progress(), [&](const PointTree::Leaf& leaf, LocalGeometry& nodes) {
     float knn_radius = 0;
     for (Node node = leaf.begin; node < leaf.end; ++node) {
@@ -114,33 +111,29 @@ Resampled::Resampled(const LocalGeometry& original, Space space)
   });
 }
 
-Buffer<Eigen::Vector3f> Resampled::placeNodes(const std::vector<Patch>& patches) {
-  std::vector<Claim> claims;
-  claims.reserve(patches.size());
-  for (const Patch& patch : patches) claims.push_back({patch.centre, patch.radius});
-  const Buffer<std::uint32_t> owners = nearestClaims(original_.tree, claims);
-
+Buffer<Eigen::Vector3f> Resampled::placeNodes() {
   Flattened flat;
   Buffer<Eigen::Vector3f> positions;
   positions.reserve(original_.tree.size());
   single_.reserve(original_.tree.size());
-  in_patch_.resize(original_.tree.size());
+
   for (PointId id = 0; id < original_.tree.size(); ++id) {
     const Eigen::Vector3f position = original_.tree.position(id);
-    if (owners[id] == kUnclaimed) {
+    if (scales_.plane_of[id] == Scales::kOwn) {
       single_.push_back(id);
       positions.push_back(position);
       continue;
     }
-    const Patch& patch = patches[owners[id]];
-    in_patch_[id] = 1;
-    const Eigen::Vector3f above = patch.normal * patch.normal.dot(position - patch.centre);
-    const float out = (position - above - patch.centre).norm() / patch.radius;
-    const float strength = std::clamp((1 - out) / (1 - kFullyThinned), 0.01F, 1.0F);
-    flat.positions.emplace_back(position - strength * above);
+    const LocalPlane& plane = scales_.planes[scales_.plane_of[id]];
+
+    const Eigen::Vector3f above = plane.normal * plane.normal.dot(position - plane.centre);
+    const float out = (position - above - plane.centre).norm() / plane.radius;
+    const float strength = std::clamp((1 - out) / (1 - LocalPlane::kCore), 0.01F, 1.0F);
+    flat.positions.emplace_back(position -
+                                (above.norm() < plane.half_depth ? strength : 0) * above);
     flat.strengths.push_back(strength);
     flat.ids.push_back(id);
-    flat.patches.push_back(&patch);
+    flat.planes.push_back(&plane);
   }
   merge(original_, flat, merged_, positions);
   return positions;

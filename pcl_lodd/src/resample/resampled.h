@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "resample/patches.h"
+#include "resample/scales.h"
 
 namespace pcl::lodd::detail {
 
@@ -18,8 +18,8 @@ struct Cluster {
   float radius;
 };
 
-/// A surface at its scan's resolution. Wherever a patch was needed to see it, its points are moved
-/// onto the patch's plane and merged into clusters a fifth of the patch's radius apart.
+/// A surface at its scan's resolution. Wherever a wider ball was needed to see it, its points are
+/// projected onto that ball's plane, and merged into clusters at the plane's resolution.
 class Resampled {
  public:
   /// `original` must outlive it.
@@ -34,21 +34,25 @@ class Resampled {
     const std::uint32_t row = tree_->row(node);
     return row < single_.size() ? Cluster{single_[row], 1, 0} : merged_[row - single_.size()];
   }
-  /// Whether a point of the original lies in a patch.
-  bool inPatch(PointId id) const { return resampled_ && in_patch_[id] != 0; }
+  /// The resolution at which a point of the original was resampled; 0 if it was not.
+  float resolutionAt(PointId id) const {
+    return resampled_ && scales_.plane_of[id] != Scales::kOwn
+               ? scales_.planes[scales_.plane_of[id]].resolution
+               : 0;
+  }
 
  private:
   /// Makes the rows of the tree, and returns their positions.
-  Buffer<Eigen::Vector3f> placeNodes(const std::vector<Patch>& patches);
+  Buffer<Eigen::Vector3f> placeNodes();
 
   const LocalGeometry& original_;
   Space space_;
+  Scales scales_;
   std::optional<PointTree> tree_;
   std::optional<LocalGeometry> resampled_;
-  /// The rows of the tree: first the points outside all patches, and then the clusters.
+  /// The rows of the tree: first the points outside all planes, and then the clusters.
   Buffer<PointId> single_;
   std::vector<Cluster> merged_;
-  std::vector<std::uint8_t> in_patch_;
 };
 
 }  // namespace pcl::lodd::detail

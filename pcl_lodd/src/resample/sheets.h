@@ -12,6 +12,8 @@ class Sheets {
 
   /// The distance between the sheets, in radii of the ball; 0 if there is only one.
   float step() const { return step_; }
+  Eigen::Vector3f normal() const { return own_.normal(); }
+
   /// Of the area that the centre's sheet or the others cover, the share that both do.
   float overlap() const;
 

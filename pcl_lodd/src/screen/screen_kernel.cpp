@@ -159,6 +159,9 @@ void screenKernel(const ScoreBatch& batch, const float* squared_knn_radius, floa
   // A point this many k-NN radii above its neighbours' plane may be a stray.
   constexpr float kRaised = 0.15F;
   constexpr float kInside = 0.9973F;
+  // Repeated passes put many neighbours this near, in k-NN radii. In a random sampling, each of the
+  // two counts is reached once in a thousand points.
+  constexpr float kVeryClose = 0.1F, kManyVeryClose = 3, kClose = 0.25F, kManyClose = 6;
   const Floats d;
   const auto& [xs, ys, zs] = batch.coordinates;
   const auto level = [&](Spread value) HWY_ATTR { return hn::Set(d, static_cast<float>(value)); };
@@ -169,19 +172,24 @@ void screenKernel(const ScoreBatch& batch, const float* squared_knn_radius, floa
     Offsets offsets;
     offsets.count = batch.k;
     offsets.inside = hn::Zero(d);
+    Lanes very_close = hn::Zero(d), close = hn::Zero(d);
     for (std::size_t j = 0; j < batch.k; ++j) {
       const std::size_t other = at + batch.steps[j];
       offsets.to[j] = scaled({hn::LoadU(d, xs + other) - hn::LoadU(d, xs + at),
                               hn::LoadU(d, ys + other) - hn::LoadU(d, ys + at),
                               hn::LoadU(d, zs + other) - hn::LoadU(d, zs + at)},
                              scale);
-      const Lanes counts = hn::IfThenElseZero(
-          dot(offsets.to[j], offsets.to[j]) < hn::Set(d, kInside), hn::Set(d, 1));
+      const Lanes squared = dot(offsets.to[j], offsets.to[j]), one = hn::Set(d, 1);
+      const Lanes counts = hn::IfThenElseZero(squared < hn::Set(d, kInside), one);
+      very_close += hn::IfThenElseZero(squared < hn::Set(d, square(kVeryClose)), one);
+      close += hn::IfThenElseZero(squared < hn::Set(d, square(kClose)), one);
       offsets.to[j] = scaled(offsets.to[j], counts);
       offsets.inside += counts;
     }
     const LanePlane plane = fitPlane(offsets);
-    const Lanes side = nearestSide(offsets, plane.normal);
+    const auto clumped =
+        hn::Or(very_close >= hn::Set(d, kManyVeryClose), close >= hn::Set(d, kManyClose));
+    const Lanes side = hn::IfThenZeroElse(clumped, nearestSide(offsets, plane.normal));
     Lanes shape = hn::IfThenElse(hn::Abs(dot(plane.centre, plane.normal)) > hn::Set(d, kRaised),
                                  level(Spread::raised), level(Spread::sheet));
     shape = hn::IfThenElse(plane.thickness > hn::Set(d, square(Plane::kFlat)) * plane.length,

@@ -4,9 +4,7 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-
-#include "triangulate/triangulation.h"
-#include "view/range_jump.h"
+#include "view/corner_maker.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -16,180 +14,56 @@ namespace {
 constexpr float kSeedScore = 0.72F, kSeedGap = 0.7F;
 // A seed's gap is this much wider than any triangle, which one place in 100,000 is by chance.
 constexpr float kSeedOpenness = 1.2F;
-// A wide but ordinary gap is this many standard deviations above the mean: one in a hundred.
-constexpr float kDeviations = 2.4F;
-// Resampling widens gaps by half a cluster's radius, which is taken off again, down to the 1.4
-// spacings of a random sampling.
-constexpr float kRandomGap = 1.4F;
-// A gap is empty space only if the neighbours' limits, up to this factor on the node's own, do not
-// allow it either. Without that, a step of 9 to 1 in density is full of holes.
-constexpr float kSparserSide = 1.5F;
 // The median of this many places gives the cloud's spacing to a few percent.
-constexpr std::size_t kSamplingPlaces = 200;
+constexpr std::size_t kSamplingPlaces = 200, kFewestPlaces = 16;
+// Fitted on a line scan of a drilled table.
+constexpr float kResampledEase = 0.8F;
 
-/// Describes the corners at one node after another. It is for one thread.
-class CornerMaker {
- public:
-  CornerMaker(const Chart& chart, const Resampled& resampled, const MeshRules& rules)
-      : chart_(chart),
-        resampled_(resampled),
-        jumps_(rules.jumps),
-        mesh_(resampled, rules.widest_gap) {}
+/// The share of the usual evidence from which a node is looked at. A resampled node stands for
+/// several points, so a narrower gap beside it may already be a hole.
+float easeAt(Node node, const Resampled& resampled, const MeshRules& rules) {
+  return (resampled.cluster(node).count > 1 ? kResampledEase : 1) /
+         std::sqrt(std::max(1.0F, static_cast<float>(rules.sensitivity)));
+}
 
-  float openness(Node node) { return mesh_.cell(node).openness; }
+bool atJump(Node node, const MeshRules& rules) {
+  return rules.jumps != nullptr && rules.jumps->atJump(node);
+}
 
-  /// Appends the node's corners, and the nodes to which they lead.
-  void addCorners(Node node, std::vector<Corner>& corners, std::vector<Node>& next) {
-    const bool at_jump = loadStar(node);
-    emptySectors(star_, sectors_);
-    if (sectors_.empty()) return;
-    Corner corner = measure(node);
-    corner.open = at_jump || besideEmptySpace(node);
-    corner.flat = resampled_.nodes().spread[node] != Spread::volume;
-    for (const auto& [to, from] : sectors_) {
-      corner.from = rowOf(from.to);
-      corner.to = rowOf(to.to);
-      placeOnEdge(node, from.offset, to.offset, corner);
-      corners.push_back(corner);
-      next.insert(next.end(), {from.to, to.to});
-    }
-  }
-
-  Sampling samplingAt(Node node) {
-    loadStar(node);
-    if (star_.triangles.empty()) return {};
-    const Corner corner = measure(node);
-    if (jumps_ == nullptr) return {std::sqrt(corner.area / corner.points), corner.gap};
-    const double range = jumps_->range(node) / chart_.cloud().scale();
-    const double solid_angle =
-        cornerOf(star_, node, 1, [&](Node of) { return jumps_->ray(of); }).input_area;
-    // Unrolling rings has shrunk the gaps between them by as much as it has the area.
-    return {range * std::sqrt(solid_angle / corner.points),
-            range * corner.gap * std::max(1.0, solid_angle / corner.area)};
-  }
-
- private:
-  std::uint32_t rowOf(Node node) const { return chart_.row(resampled_.cluster(node).id); }
-
-  bool loadStar(Node node) {
-    mesh_.starOf(node, star_);
-    return jumps_ != nullptr && jumps_->cut(node, star_);
-  }
-
-  bool besideEmptySpace(Node node) {
-    // It is copied, since making another cell may move it.
-    const Cell own = mesh_.cell(node);
-    float limit = own.limit;
-    for (std::size_t side = 0; side < own.size; ++side) {
-      if (own.neighbours[side] != Cell::kNone)
-        limit = std::max(limit, mesh_.cell(own.neighbours[side]).limit);
-    }
-    return own.openness * own.limit > std::min(limit, kSparserSide * own.limit);
-  }
-
-  Corner measure(Node node) {
-    const auto scale = static_cast<float>(1 / chart_.points().scale());
-    Corner corner = cornerOf(star_, node, scale, [&](Node of) {
-      return jumps_ != nullptr ? chart_.cloud().world(rowOf(of)) : Eigen::Vector3d::Zero().eval();
-    });
-    const Cluster cluster = resampled_.cluster(node);
-    corner.vertex = rowOf(node);
-    corner.place = chart_.points().toWorld(resampled_.nodes().tree.position(node).cast<double>());
-    corner.weight = static_cast<float>(cluster.count);
-    corner.points = 0;
-    for (const auto& [a, b] : star_.triangles) {
-      corner.points += static_cast<float>(cluster.count + resampled_.cluster(a.to).count +
-                                          resampled_.cluster(b.to).count) /
-                       6;
-    }
-    const Cell& cell = mesh_.cell(node);
-    corner.bulk = cell.bulk;
-    corner.gap = scale * (cell.usual_gap + kDeviations * cell.gap_deviation);
-    if (cluster.radius > 0) {
-      corner.gap =
-          std::min(corner.gap, std::max(corner.gap - scale * cluster.radius / 2,
-                                        kRandomGap * std::sqrt(corner.area / corner.points)));
-    }
-    return corner;
-  }
-
-  /// The point nearest to a place, on the node's side of any jump.
-  PointId pointNear(const Eigen::Vector3f& place, Node node) {
-    chart_.geometry().tree.nearest(place, jumps_ != nullptr ? kScreenK / 2 : 1, near_);
-    const Cluster cluster = resampled_.cluster(node);
-    for (const Neighbour& n : near_) {
-      if (jumps_ == nullptr ||
-          closeInRange(jumps_->rays().range(n.id), jumps_->range(node), cluster.radius)) {
-        return n.id;
-      }
-    }
-    return cluster.id;
-  }
-
-  /// A cluster's centroid lies half a cluster inside the edge. The path runs through the point that
-  /// is nearest to the edge there, and through any that lie in line a third of the way to the next.
-  void placeOnEdge(Node node, const Eigen::Vector3f& from, const Eigen::Vector3f& to,
-                   Corner& corner) {
-    const Cluster cluster = resampled_.cluster(node);
-    corner.path_size = 0;
-    const auto add = [&](PointId id) { corner.path[corner.path_size++] = chart_.row(id); };
-    if (cluster.radius == 0) return add(cluster.id);
-    const PointTree& unique = chart_.geometry().tree;
-    const Eigen::Vector3f left = star_.normal.cross(to.normalized() - from.normalized());
-    const PointId middle = pointNear(
-        resampled_.nodes().tree.position(node) + cluster.radius / 2 * left.normalized(), node);
-    const auto add_towards = [&](const Eigen::Vector3f& neighbour) {
-      const Eigen::Vector3f place = unique.position(middle) + neighbour / 3;
-      const PointId id = pointNear(place, node);
-      if ((unique.position(id) - place).norm() < neighbour.norm() / 7) add(id);
-    };
-    add_towards(from);
-    add(middle);
-    add_towards(to);
-  }
-
-  const Chart& chart_;
-  const Resampled& resampled_;
-  const RayJumps* jumps_;
-  Triangulation mesh_;
-  Star star_;
-  std::vector<Sector> sectors_;
-  std::vector<Neighbour> near_;
-};
-
-}  // namespace
-
-Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules& rules,
-                std::size_t own_rows) {
+/// The screen: the nodes with a low LoDD score and a wide gap, and those at a jump in range.
+std::vector<Node> seedsOf(const Resampled& resampled, const MeshRules& rules) {
   const LocalGeometry& nodes = resampled.nodes();
-  const std::size_t count = nodes.tree.size();
-  Edges edges;
-  edges.skipped = findSkipped(chart.cloud(), chart.geometry(), resampled, own_rows);
-  edges.long_knn_radius = longKnnRadius(nodes) / chart.points().scale();
-  if (count <= kScreenK) return edges;
-  const auto at_jump = [&](Node node) {
-    return rules.jumps != nullptr && rules.jumps->atJump(node);
-  };
-
-  const float ease = 1 / std::sqrt(std::max(1.0F, static_cast<float>(rules.sensitivity)));
-  const auto seeds =
-      parallelCollect<std::vector<Node>>(count, kLightGrain, [&](std::size_t node, auto& found) {
+  const float most_ease =
+      kResampledEase / std::sqrt(std::max(1.0F, static_cast<float>(rules.sensitivity)));
+  return parallelCollect<std::vector<Node>>(
+      nodes.tree.size(), kLightGrain, [&](Node node, auto& found) {
         // The gap is tested first, since it is the rarer.
-        const bool low = nodes.gap[node] > ease * kSeedGap * nodes.knn_radius[node] &&
-                         nodes.lodd[node] * ease < kSeedScore;
-        if (low || nodes.gap[node] > rules.widest_gap || at_jump(node)) found.push_back(node);
+        const auto low = [&](float ease) {
+          return nodes.gap[node] > ease * kSeedGap * nodes.knn_radius[node] &&
+                 nodes.lodd[node] * ease < kSeedScore;
+        };
+        if ((low(most_ease) && low(easeAt(node, resampled, rules))) ||
+            nodes.gap[node] > rules.widest_gap || atJump(node, rules)) {
+          found.push_back(node);
+        }
       });
+}
 
-  std::vector<std::atomic<bool>> visited(count);
+/// The corners along every boundary that passes a seed with an open cell.
+std::vector<Corner> cornersFrom(const std::vector<Node>& seeds, const Chart& chart,
+                                const Resampled& resampled, const MeshRules& rules) {
+  std::vector<std::atomic<bool>> visited(resampled.nodes().tree.size());
   const std::size_t grain = std::clamp<std::size_t>(seeds.size() / 8, 64, 1024);
-  edges.corners = parallelCollect<std::vector<Corner>>(
+  return parallelCollect<std::vector<Corner>>(
       pieceCount(seeds.size(), grain), 1, [&](std::size_t piece, std::vector<Corner>& corners) {
         CornerMaker maker(chart, resampled, rules);
         std::vector<Node> next;
         for (std::size_t i = piece * grain; i < std::min(seeds.size(), (piece + 1) * grain); ++i) {
           const Node seed = seeds[i];
           if (visited[seed]) continue;
-          if (at_jump(seed) || maker.openness(seed) > std::max(1.0F, ease * kSeedOpenness)) {
+          if (atJump(seed, rules) ||
+              maker.openness(seed) >
+                  std::max(1.0F, easeAt(seed, resampled, rules) * kSeedOpenness)) {
             next.push_back(seed);
           }
           while (!next.empty()) {
@@ -199,16 +73,43 @@ Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules&
           }
         }
       });
+}
 
-  const std::size_t places = std::clamp<std::size_t>(count / 200, 8, kSamplingPlaces);
-  edges.sampling =
-      typicalOf(parallelCollect<std::vector<Sampling>>(2, 1, [&](std::size_t half, auto& found) {
-        CornerMaker maker(chart, resampled, rules);
-        for (std::size_t place = half; place < places; place += 2) {
-          found.push_back(
-              maker.samplingAt(static_cast<Node>((2 * place + 1) * count / places / 2)));
-        }
-      }));
+/// The typical sampling of the chart's points: in the input's units, and in the view's.
+std::pair<Sampling, Sampling> samplingOf(const Chart& chart, const Resampled& resampled,
+                                         const MeshRules& rules) {
+  const PointTree &points = chart.geometry().tree, &nodes = resampled.nodes().tree;
+  const std::size_t places =
+      std::clamp<std::size_t>(points.size() / 200, kFewestPlaces, kSamplingPlaces);
+  std::vector<Sampling> in_input(places), in_chart(places);
+  parallelFor(places, (places + 1) / 2, [&](std::size_t begin, std::size_t end) {
+    CornerMaker maker(chart, resampled, rules);
+    for (std::size_t i = begin; i < end; ++i) {
+      const Node node = nodes.closest(points.position((2 * i + 1) * points.size() / places / 2)).id;
+      std::tie(in_input[i], in_chart[i]) = maker.samplingAt(node);
+    }
+  });
+  return {typicalOf(in_input), typicalOf(in_chart)};
+}
+
+}  // namespace
+
+Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules& rules,
+                std::size_t own_rows) {
+  // A mesh shows no hole narrower than about this many clusters' radii.
+  constexpr double kRadiiInHole = 7;
+  Edges edges;
+  double coarsest = 0;
+  if (resampled.nodes().tree.size() > kScreenK) {
+    edges.corners = cornersFrom(seedsOf(resampled, rules), chart, resampled, rules);
+    const auto [in_input, in_chart] = samplingOf(chart, resampled, rules);
+    edges.sampling = in_input;
+    coarsest = smallestHole(in_chart.gap, 1) / kRadiiInHole;
+  }
+  findUnchecked(chart.cloud(), chart.geometry(), resampled,
+                static_cast<float>(coarsest * chart.points().scale()), own_rows, edges.skipped,
+                edges.unchecked);
+  edges.long_knn_radius = longKnnRadius(resampled.nodes()) / chart.points().scale();
   return edges;
 }
 

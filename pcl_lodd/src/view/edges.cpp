@@ -4,6 +4,12 @@
 
 namespace pcl::lodd::detail {
 
+double smallestHole(double gap, double sensitivity) {
+  // Fitted, by cutting holes of this width all over real scans.
+  constexpr double kMargin = 1.25;
+  return kMargin * 2 * gap * std::sqrt(kGapsInHole / sensitivity);
+}
+
 Sampling typicalOf(const std::vector<Sampling>& places) {
   std::vector<double> spacings, gaps;
   for (const Sampling& place : places) {
@@ -12,7 +18,7 @@ Sampling typicalOf(const std::vector<Sampling>& places) {
     gaps.push_back(place.gap);
   }
   if (spacings.empty()) return {};
-  return {quantile(spacings, 0.5), quantile(gaps, 0.75)};
+  return {quantile(spacings, 0.5), quantile(gaps, 0.9)};
 }
 
 }  // namespace pcl::lodd::detail

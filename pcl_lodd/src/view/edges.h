@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/points.h"
-#include "resample/skipped.h"
+#include "resample/unchecked.h"
 #include "triangulate/corner.h"
 #include "triangulate/star.h"
 
@@ -23,13 +23,22 @@ struct Edges {
   std::vector<Corner> corners;
   /// Rows that float off the surface.
   std::vector<std::uint32_t> strays;
+  /// The parts in which a hole would be missed, and their rows.
   std::vector<SkippedPart> skipped;
+  std::vector<std::uint32_t> unchecked;
   Sampling sampling;
   /// The longKnnRadius() of the resampled surface, in the view's space; 0 for a range image.
   double long_knn_radius = 0;
 };
 
-/// The median spacing and the upper quartile of the gaps, of those places that have them.
+/// A cycle counts if it encloses this many discs of a wide but ordinary gap. The largest that
+/// chance left among ten million random points enclosed 4.7.
+constexpr double kGapsInHole = 6;
+
+/// The width from which a round hole is sure to count, where Corner::gap is `gap`.
+double smallestHole(double gap, double sensitivity);
+
+/// The median spacing and the 90th percentile of the gaps, of those places that have them.
 Sampling typicalOf(const std::vector<Sampling>& places);
 
 /// A corner with the sizes of a vertex's triangles, as yet with no sector. `scale` is the length of

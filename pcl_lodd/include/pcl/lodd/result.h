@@ -5,6 +5,7 @@
 
 #include <Eigen/Core>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -73,6 +74,14 @@ struct UncheckedPart {
   bool curves = false;
 };
 
+/** \brief A gap that runs right across a surface, so that it has two rims and no hole. */
+struct Parting {
+  /** A place in the middle of the gap. */
+  Eigen::Vector3d center = Eigen::Vector3d::Zero();
+  /** Its typical width. */
+  double width = 0;
+};
+
 /** \brief What Result::note says, as data. */
 struct Diagnostics {
   /** Why no hole is reported. */
@@ -92,6 +101,8 @@ struct Diagnostics {
   bool knows_causes = false;
   /** The larger parts that could not be checked, largest first. */
   std::vector<UncheckedPart> unchecked_parts;
+  /** The narrowest gap that parts two large pieces of surface, if there is one. */
+  std::optional<Parting> parting;
 };
 
 /** \brief A detection: one score, class and loop id for each row of the input, and the loops. */

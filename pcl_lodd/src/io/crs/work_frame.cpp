@@ -105,6 +105,7 @@ void WorkFrame::moveToInput(Result& result) const {
   if (radians_ == 0 && height_scale_ == 1) return;
   for (Loop& loop : result.loops) moveToInput(loop);
   for (UncheckedPart& part : result.diagnostics.unchecked_parts) part.center = toInput(part.center);
+  if (auto& parting = result.diagnostics.parting) parting->center = toInput(parting->center);
   result.note =
       noteOf(result, Decimals{radians_ > 0 ? kDegreeDecimals : kLengthDecimals, kLengthDecimals});
 }

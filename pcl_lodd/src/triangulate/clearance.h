@@ -1,0 +1,26 @@
+#pragma once
+
+#include "screen/ball.h"
+#include "triangulate/corner.h"
+
+namespace pcl::lodd::detail {
+
+/// Asks the input's own points whether there is empty space beside a corner of the mesh, whatever
+/// resampling has made of them. It is for one thread.
+class Clearance {
+ public:
+  /// The tree must outlive it.
+  explicit Clearance(const PointTree& input);
+
+  /// Probes with balls of the radius `gap` that touch the vertex at `position`. It sets
+  /// Corner::clear, and returns whether a probe fits into the corner's gap.
+  bool probe(const Eigen::Vector3f& position, float gap, Corner& corner);
+
+ private:
+  int pointsTowards(const Eigen::Vector3f& direction) const;
+
+  const PointTree& input_;
+  Ball ball_;
+};
+
+}  // namespace pcl::lodd::detail
