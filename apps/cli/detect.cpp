@@ -44,6 +44,7 @@ Command detectCommand() {
           "  pcl_lodd detect scan.ply\n"
           "  pcl_lodd detect scan.ply --html holes.html\n"
           "  pcl_lodd detect scan.pcd -o labelled.pcd --report holes.json --min-diameter 0.01\n"
+          "  pcl_lodd detect part.ply --faces --holes-table bores.csv\n"
           "  pcl_lodd detect board.pcd --shapes circle --holes-table holes.csv\n"
           "  pcl_lodd detect scan.las -o coloured.ply --color --loops loops.obj\n"
           "  pcl_lodd detect tile.laz -o labelled.laz --classes 2 --loops gaps.gpkg\n"

@@ -50,7 +50,8 @@ Command fillCommand() {
                classesFlag(),
                firstReturnsFlag(),
                floatsFlag(),
-               columnsFlag()}),
+               columnsFlag()},
+              {"faces"}),
           "  pcl_lodd fill scan.ply -o filled.ply\n"
           "  pcl_lodd fill scan.ply -o filled.ply --max-diameter 0.05\n"
           "  pcl_lodd fill scan.pcd -o filled.pcd --holes 1,4 --report patches.json\n"

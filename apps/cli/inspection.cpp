@@ -40,10 +40,14 @@ std::optional<GateFailure> gateFailure(const Arguments& arguments, const io::Rep
   const std::vector<Loop>& loops = report.result().loops;
   const auto is_hole = [](const Loop& loop) { return loop.kind == LoopKind::hole; };
   const std::size_t holes = std::count_if(loops.begin(), loops.end(), is_hole);
-  if ((on_rims ? loops.size() : holes) > 0) {
-    const std::string rims = on_rims ? " and " + countOf(loops.size() - holes, "rim") : "";
-    return GateFailure(kLoopsFound, "found " + countOf(holes, "hole") + rims);
+  if (on_rims && !loops.empty()) {
+    return GateFailure(kLoopsFound, "found " + countOf(holes, "hole") + " and " +
+                                        countOf(loops.size() - holes, "rim"));
   }
+  // Something that stands on a face leaves a hole in that face, and none in the part.
+  const auto is_raised = [](const Loop& loop) { return loop.relief == Relief::raised; };
+  const std::size_t open = holes - std::count_if(loops.begin(), loops.end(), is_raised);
+  if (open > 0) return GateFailure(kLoopsFound, "found " + countOf(open, "hole"));
   const std::string reason = report.whyInconclusive();
   if (reason.empty()) return std::nullopt;
   return GateFailure(kInconclusive, "the check is inconclusive: " + reason);

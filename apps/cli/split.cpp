@@ -51,7 +51,7 @@ Command splitCommand() {
             "a column that is no coordinate: by name, by number from 1, or last"},
            floatsFlag(),
            columnsFlag()},
-          {"method", "ratio", "clusters", "min_diameter", "max_diameter", "sensitivity"}),
+          {"method", "ratio", "clusters", "min_diameter", "max_diameter", "sensitivity", "faces"}),
       "  pcl_lodd split digits.csv --label-column last --train train.csv --test test.csv\n",
       runSplitCommand};
 }

@@ -25,9 +25,62 @@ double numberIn(const py::handle& object, const char* name) {
   return object.attr(name).cast<double>();
 }
 
-/// The options in which one of them has the value that an attribute names.
-Options named(const char* option, const py::object& name) {
-  return optionsFromText({{option, name.cast<std::string>()}});
+/// The enumerator, up to `last`, that an attribute names.
+template <typename Enum>
+Enum enumerator(const py::object& name, Enum last) {
+  for (int value = 0; value <= static_cast<int>(last); ++value) {
+    if (nameOf(Enum(value)) == name.cast<std::string>()) return Enum(value);
+  }
+  throw std::invalid_argument("unknown name '" + name.cast<std::string>() + "'");
+}
+
+std::optional<double> optionalIn(const py::handle& object, const char* name) {
+  return object.attr(name).cast<std::optional<double>>();
+}
+
+std::vector<Eigen::Vector3d> toPolyline(const py::object& points) {
+  std::vector<Eigen::Vector3d> line;
+  for (const py::handle& point : points)
+    line.push_back(toVector(py::reinterpret_borrow<py::object>(point)));
+  return line;
+}
+
+py::array fromPolyline(const std::vector<Eigen::Vector3d>& line) {
+  return Array<double>(std::vector<std::size_t>{line.size(), 3},
+                       reinterpret_cast<const double*>(line.data()));
+}
+
+Face toFace(const py::handle& given) {
+  const auto direction = [&](const char* name) {
+    return given.attr(name).is_none() ? std::nullopt : std::optional(toVector(given.attr(name)));
+  };
+  return {given.attr("id").cast<int>(),
+          enumerator(given.attr("type"), FaceType::sphere),
+          toList<int>(given.attr("indices")),
+          numberIn(given, "area"),
+          numberIn(given, "rms"),
+          toVector(given.attr("center")),
+          direction("normal"),
+          direction("axis"),
+          optionalIn(given, "radius"),
+          optionalIn(given, "angle"),
+          toPolyline(given.attr("outline"))};
+}
+
+py::tuple fromFace(const Face& face) {
+  const auto direction = [](const std::optional<Eigen::Vector3d>& vector) {
+    return vector ? py::object(fromVector(*vector)) : py::none();
+  };
+  return py::make_tuple(face.id, nameOf(face.type), toArray<int>(face.indices), face.area, face.rms,
+                        fromVector(face.center), direction(face.normal), direction(face.axis),
+                        face.radius, face.angle, fromPolyline(face.outline));
+}
+
+Crease toCrease(const py::handle& given) {
+  return {given.attr("id").cast<int>(),      given.attr("faces").cast<std::array<int, 2>>(),
+          numberIn(given, "angle"),          given.attr("convex").cast<bool>(),
+          given.attr("closed").cast<bool>(), numberIn(given, "length"),
+          toPolyline(given.attr("points"))};
 }
 
 Loop toLoop(const py::handle& given) {
@@ -41,9 +94,14 @@ Loop toLoop(const py::handle& given) {
             numberIn(given, "perimeter"),
             numberIn(given, "area"),
             numberIn(given, "missing")};
-  loop.cause = named("causes", given.attr("cause")).causes.at(0);
+  loop.cause = enumerator(given.attr("cause"), Cause::no_return);
+  loop.face = given.attr("face").cast<int>();
+  if (!given.attr("relief").is_none())
+    loop.relief = enumerator(given.attr("relief"), Relief::raised);
+  loop.depth = optionalIn(given, "depth");
+  loop.volume = optionalIn(given, "volume");
   if (const py::object shape = given.attr("shape"); !shape.is_none()) {
-    loop.shape = {named("shapes", shape.attr("type")).shapes.at(0),
+    loop.shape = {enumerator(shape.attr("type"), ShapeType::rectangle),
                   toVector(shape.attr("center")),
                   toVector(shape.attr("axis")),
                   toVector(shape.attr("normal")),
@@ -62,11 +120,14 @@ io::Report toReport(const io::Cloud& cloud, const py::object& given, const Texts
                 {},
                 numberIn(given, "ratio"),
                 given.attr("note").cast<std::string>(),
-                named("view", given.attr("view")).view,
+                enumerator(given.attr("view"), View::top),
                 numberIn(given, "spacing"),
                 numberIn(given, "smallest_hole"),
                 given.attr("unchecked").cast<std::size_t>()};
   for (const py::handle& loop : given.attr("loops")) result.loops.push_back(toLoop(loop));
+  for (const py::handle& face : given.attr("faces")) result.faces.push_back(toFace(face));
+  for (const py::handle& crease : given.attr("creases")) result.creases.push_back(toCrease(crease));
+  result.face_ids = toList<int>(given.attr("face_ids"));
   result.diagnostics.knows_causes = knows_causes;
   return unlocked([&] { return io::Report(cloud, std::move(result), optionsFromText(options)); });
 }
@@ -131,21 +192,29 @@ py::tuple surveyTiles(const std::vector<std::string>& tiles, const std::string& 
 }  // namespace
 
 py::tuple toTuple(const Result& result) {
-  py::list loops;
+  py::list loops, faces, creases;
+  for (const Face& face : result.faces) faces.append(fromFace(face));
+  for (const Crease& crease : result.creases) {
+    creases.append(py::make_tuple(crease.id, py::make_tuple(crease.faces[0], crease.faces[1]),
+                                  crease.angle, crease.convex, crease.closed, crease.length,
+                                  fromPolyline(crease.points)));
+  }
   for (const Loop& loop : result.loops) {
     const Shape& shape = loop.shape;
     const py::object fitted =
         py::make_tuple(nameOf(shape.type), fromVector(shape.center), fromVector(shape.axis),
                        fromVector(shape.normal), shape.length, shape.width, shape.uncertainty);
-    loops.append(py::make_tuple(loop.id, loop.kind == LoopKind::hole ? "hole" : "rim", loop.closed,
-                                toArray<int>(loop.indices), fromVector(loop.center),
-                                fromVector(loop.normal), loop.diameter, loop.perimeter, loop.area,
-                                loop.missing, nameOf(loop.cause),
-                                loop.closed ? fitted : py::none()));
+    loops.append(py::make_tuple(
+        loop.id, loop.kind == LoopKind::hole ? "hole" : "rim", loop.closed,
+        toArray<int>(loop.indices), fromVector(loop.center), fromVector(loop.normal), loop.diameter,
+        loop.perimeter, loop.area, loop.missing, nameOf(loop.cause),
+        loop.closed ? fitted : py::none(), loop.face,
+        loop.relief ? std::optional(nameOf(*loop.relief)) : std::nullopt, loop.depth, loop.volume));
   }
   return py::make_tuple(toArray<float>(result.scores), toArray<std::uint8_t>(result.classes),
                         toArray<int>(result.loop_ids), loops, result.ratio, result.note,
                         nameOf(result.view), result.spacing, result.smallest_hole, result.unchecked,
+                        faces, creases, toArray<int>(result.face_ids),
                         result.diagnostics.knows_causes);
 }
 

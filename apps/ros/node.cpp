@@ -19,6 +19,8 @@ std::string textOf(XmlRpcValue& value) {
   switch (value.getType()) {
     case XmlRpcValue::TypeString:
       return static_cast<std::string>(value);
+    case XmlRpcValue::TypeBoolean:
+      return static_cast<bool>(value) ? "true" : "false";
     case XmlRpcValue::TypeInt:
       return std::to_string(static_cast<int>(value));
     case XmlRpcValue::TypeDouble:

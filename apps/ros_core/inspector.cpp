@@ -2,8 +2,6 @@
 
 #include <thread>
 
-#include "ros_core/measurements.h"
-
 namespace pcl::lodd::app {
 namespace {
 
@@ -72,17 +70,16 @@ void Inspector::warn(Clock::time_point& quiet_until, const std::string& text) co
   warn_(text);
 }
 
-const std::vector<Loop>& Inspector::loops() {
-  static const std::vector<Loop> none;
-  return detected() ? labeller_.result().loops : none;
+const Result& Inspector::result() {
+  static const Result none;
+  return detected() ? labeller_.result() : none;
 }
 
 PCLPointCloud2 Inspector::labelled() { return detected() ? labeller_.labelled() : noCloud(); }
 
 PCLPointCloud2 Inspector::boundary() { return detected() ? labeller_.boundary() : noCloud(); }
 
-PCLPointCloud2 Inspector::measurements() {
-  PCLPointCloud2 table = measurementsOf(loops());
+PCLPointCloud2 Inspector::unlessSkipped(PCLPointCloud2 table) const {
   if (!message_.has_value()) table.height = 0;
   return table;
 }

@@ -5,6 +5,7 @@
 #include <any>
 #include <chrono>
 
+#include "ros_core/measurements.h"
 #include "ros_core/settings.h"
 
 namespace pcl::lodd::app {
@@ -53,13 +54,16 @@ class Inspector {
     }
   }
 
-  const std::vector<Loop>& loops();
+  /// Empty if the cloud was skipped.
+  const Result& result();
+  const std::vector<Loop>& loops() { return result().loops; }
   /// The line to draw for one of those.
   std::vector<Eigen::Vector3d> line(const Loop& loop) { return labeller_.polyline(loop); }
-  /// These three have a height of 0 only if the cloud was skipped.
+  /// These four have a height of 0 only if the cloud was skipped.
   PCLPointCloud2 labelled();
   PCLPointCloud2 boundary();
-  PCLPointCloud2 measurements();
+  PCLPointCloud2 measurements() { return unlessSkipped(measurementsOf(result())); }
+  PCLPointCloud2 faces() { return unlessSkipped(facesOf(result())); }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -67,6 +71,7 @@ class Inspector {
   Options optionsWith(const Locate& locate) const;
   /// Detects if that is still to do. False if there is no cloud, or it was skipped.
   bool detected();
+  PCLPointCloud2 unlessSkipped(PCLPointCloud2 table) const;
   void skip(const std::string& reason);
   void warn(Clock::time_point& quiet_until, const std::string& text) const;
 

@@ -5,52 +5,94 @@
 namespace pcl::lodd::app {
 namespace {
 
-/// Calls column(name, value) for each field of a hole's point. All take four bytes.
-template <typename Column>
-void forEachColumn(const Loop& hole, const Column& column) {
-  const auto real = [&](const std::string& name, double value) {
-    column(name, static_cast<float>(value));
-  };
-  const auto vector = [&](const std::string& prefix, const Eigen::Vector3d& value) {
-    for (int axis = 0; axis < 3; ++axis) real(prefix + "xyz"[axis], value[axis]);
-  };
-  vector("", centreOf(hole));
-  column("id", hole.id);
-  column("shape", static_cast<int>(hole.shape.type));
-  column("cause", static_cast<int>(hole.cause));
-  real("diameter", hole.diameter);
-  real("length", hole.shape.length);
-  real("width", hole.shape.width);
-  real("uncertainty", hole.shape.uncertainty);
-  vector("axis_", hole.shape.axis);
-  vector("normal_", normalOf(hole));
-  real("perimeter", hole.perimeter);
-  real("area", hole.area);
-  real("missing", hole.missing);
-}
+/// A cloud of one row, whose fields take four bytes each. An absent number is NaN.
+class Table {
+ public:
+  /// describe(table, item) adds an item's fields. It is first given a blank, for the layout.
+  template <typename Item, typename Describe>
+  static PCLPointCloud2 of(const std::vector<Item>& items, const Describe& describe) {
+    Table table;
+    PCLPointCloud2& cloud = table.cloud_;
+    describe(table, Item());
+    cloud.point_step = static_cast<std::uint32_t>(cloud.data.size());
+    cloud.data.clear();
+    cloud.is_dense = 1;
+    for (const Item& item : items) describe(table, item);
+    cloud.height = 1;
+    cloud.width = static_cast<std::uint32_t>(items.size());
+    cloud.row_step = cloud.width * cloud.point_step;
+    return std::move(cloud);
+  }
+
+  template <typename Whole>
+  void whole(const std::string& name, Whole value) {
+    add(name, static_cast<std::int32_t>(value), PCLPointField::INT32);
+  }
+
+  void real(const std::string& name, std::optional<double> value) {
+    if (!value) cloud_.is_dense = 0;
+    add(name, static_cast<float>(value.value_or(NAN)), PCLPointField::FLOAT32);
+  }
+
+  void vector(const std::string& prefix, const std::optional<Eigen::Vector3d>& value) {
+    for (int axis = 0; axis < 3; ++axis)
+      real(prefix + "xyz"[axis], value ? std::optional((*value)[axis]) : std::nullopt);
+  }
+
+ private:
+  template <typename Value>
+  void add(const std::string& name, Value value, std::uint8_t type) {
+    const auto offset = static_cast<std::uint32_t>(cloud_.data.size());
+    if (cloud_.point_step == 0) cloud_.fields.push_back({name, offset, type, 1});
+    cloud_.data.resize(offset + sizeof value);
+    std::memcpy(&cloud_.data[offset], &value, sizeof value);
+  }
+
+  PCLPointCloud2 cloud_;
+};
 
 }  // namespace
 
-PCLPointCloud2 measurementsOf(const std::vector<Loop>& loops) {
-  PCLPointCloud2 table;
-  forEachColumn(Loop(), [&](const std::string& name, auto value) {
-    const std::uint8_t type =
-        std::is_integral_v<decltype(value)> ? PCLPointField::INT32 : PCLPointField::FLOAT32;
-    table.fields.push_back({name, table.point_step, type, 1});
-    table.point_step += sizeof value;
-  });
-  for (const Loop& loop : loops) {
-    if (loop.kind != LoopKind::hole) continue;
-    ++table.width;
-    forEachColumn(loop, [&](const std::string& /*name*/, auto value) {
-      table.data.resize(table.data.size() + sizeof value);
-      std::memcpy(&table.data[table.data.size() - sizeof value], &value, sizeof value);
-    });
+PCLPointCloud2 measurementsOf(const Result& result) {
+  std::vector<Loop> holes;
+  for (const Loop& loop : result.loops) {
+    if (loop.kind == LoopKind::hole) holes.push_back(loop);
   }
-  table.height = 1;
-  table.row_step = table.width * table.point_step;
-  table.is_dense = 1;
-  return table;
+  return Table::of(holes, [&](Table& table, const Loop& hole) {
+    table.vector("", centreOf(hole));
+    table.whole("id", hole.id);
+    table.whole("shape", hole.shape.type);
+    table.whole("cause", hole.cause);
+    table.real("diameter", hole.diameter);
+    table.real("length", hole.shape.length);
+    table.real("width", hole.shape.width);
+    table.real("uncertainty", hole.shape.uncertainty);
+    table.vector("axis_", hole.shape.axis);
+    table.vector("normal_", normalOf(hole));
+    table.real("perimeter", hole.perimeter);
+    table.real("area", hole.area);
+    table.real("missing", hole.missing);
+    if (result.face_ids.empty()) return;
+    table.whole("face", hole.face);
+    table.whole("relief", hole.relief.value_or(Relief::gap));
+    table.real("depth", hole.depth);
+    table.real("volume", hole.volume);
+  });
+}
+
+PCLPointCloud2 facesOf(const Result& result) {
+  return Table::of(result.faces, [](Table& table, const Face& face) {
+    table.vector("", face.center);
+    table.whole("id", face.id);
+    table.whole("type", face.type);
+    table.whole("points", face.indices.size());
+    table.real("area", face.area);
+    table.real("rms", face.rms);
+    table.vector("normal_", face.normal);
+    table.vector("axis_", face.axis);
+    table.real("radius", face.radius);
+    table.real("angle", face.angle);
+  });
 }
 
 }  // namespace pcl::lodd::app

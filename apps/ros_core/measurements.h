@@ -15,6 +15,9 @@ inline const Eigen::Vector3d& normalOf(const Loop& loop) {
 
 /// A cloud with one point at the centre of each hole, whose other fields are what was measured.
 /// Both versions of ROS, RViz and PCL read that, and need no message type of this package.
-PCLPointCloud2 measurementsOf(const std::vector<Loop>& loops);
+PCLPointCloud2 measurementsOf(const Result& result);
+
+/// The same with one point at the centre of each face.
+PCLPointCloud2 facesOf(const Result& result);
 
 }  // namespace pcl::lodd::app

@@ -27,7 +27,7 @@ inline double lineWidth(const Loop& loop, const Loop& largest) {
 }
 
 /// A marker that clears the last frame's, and then a line strip for each loop: its fitted shape,
-/// if it has one.
+/// if it has one. The creases follow.
 template <typename MarkerArray, typename Header>
 MarkerArray loopMarkers(Inspector& inspector, const Header& header) {
   using Marker = typename decltype(MarkerArray::markers)::value_type;
@@ -36,20 +36,27 @@ MarkerArray loopMarkers(Inspector& inspector, const Header& header) {
   blank.pose.orientation.w = 1;
   MarkerArray array;
   array.markers.emplace_back(blank).action = Marker::DELETEALL;
-  for (const Loop& loop : inspector.loops()) {
-    const Rgb colour = colorOf(loop.kind);
+  const auto add = [&](const char* space, int id, const Rgb& colour, double width,
+                       const std::vector<Eigen::Vector3d>& points) {
     Marker& line = array.markers.emplace_back(blank);
-    line.ns = loop.kind == LoopKind::hole ? "holes" : "rims";
-    line.id = loop.id;
+    line.ns = space;
+    line.id = id;
     line.type = Marker::LINE_STRIP;
-    line.scale.x = lineWidth(loop, inspector.loops().front());
+    line.scale.x = width;
     line.color.r = static_cast<float>(colour[0]) / 255;
     line.color.g = static_cast<float>(colour[1]) / 255;
     line.color.b = static_cast<float>(colour[2]) / 255;
     line.color.a = 1;
-    for (const Eigen::Vector3d& position : inspector.line(loop)) {
-      fillPoint(position, line.points.emplace_back());
-    }
+    for (const Eigen::Vector3d& position : points) fillPoint(position, line.points.emplace_back());
+  };
+  const Result& result = inspector.result();
+  for (const Loop& loop : result.loops) {
+    add(loop.kind == LoopKind::hole ? "holes" : "rims", loop.id, colorOf(loop.kind),
+        lineWidth(loop, result.loops.front()), inspector.line(loop));
+  }
+  for (Crease crease : result.creases) {
+    if (crease.closed) crease.points.push_back(crease.points.front());
+    add("creases", crease.id, colorOf(PointClass::crease), result.spacing, crease.points);
   }
   return array;
 }
@@ -91,6 +98,7 @@ template <typename Cloud, typename MarkerArray, typename PoseArray, typename Hea
           typename Advertise>
 void forEachOutput(Inspector& inspector, const Header& header, const Advertise& advertise) {
   advertise("measurements", [&] { return cloudMessage<Cloud>(inspector.measurements(), header); });
+  advertise("faces", [&] { return cloudMessage<Cloud>(inspector.faces(), header); });
   advertise("holes", [&] { return holePoses<PoseArray>(inspector, header); });
   advertise("loops", [&] { return loopMarkers<MarkerArray>(inspector, header); });
   advertise("boundary", [&] { return cloudMessage<Cloud>(inspector.boundary(), header); });

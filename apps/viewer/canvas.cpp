@@ -87,6 +87,12 @@ void Canvas::showLoops() {
     addLine(trace.kind == LoopKind::hole ? holes : rims, trace);
     if (trace.kind == LoopKind::hole && trace.closed) addInside(insides, trace);
   }
+  std::vector<Corner> creases;
+  for (const Crease& crease : session_.result().creases) {
+    addLine(creases,
+            {LoopKind::rim, crease.closed, false, lineOf(crease, session_.document()->frame)});
+  }
+  batchOf(Stroke::Part::creases).set(std::move(creases));
   batchOf(Stroke::Part::insides).set(std::move(insides));
   batchOf(Stroke::Part::rims).set(std::move(rims));
   batchOf(Stroke::Part::holes).set(std::move(holes));

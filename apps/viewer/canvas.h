@@ -68,7 +68,7 @@ class Canvas : public vtkProp {
   const Session& session_;
   Batch<Splat> surface_;
   Batch<Splat> dots_;
-  std::array<Batch<Corner>, 4> parts_;
+  std::array<Batch<Corner>, 5> parts_;
   bool coarse_ = false;
   std::array<double, 6> bounds_ = {-1, 1, -1, 1, -1, 1};
 };

@@ -57,6 +57,12 @@ std::vector<Caption> legend(const Session& session) {
       countOf(holes, "hole") + " (" + countOf(points(PointClass::hole), "point") + ")");
   add(PointClass::rim, countOf(result.loops.size() - holes, "rim") + " (" +
                            countOf(points(PointClass::rim), "point") + ")");
+  if (!result.faces.empty()) {
+    add(PointClass::crease,
+        countOf(result.creases.size(), "crease") + " of " + countOf(result.faces.size(), "face"));
+  } else if (points(PointClass::crease) > 0) {
+    add(PointClass::crease, countOf(points(PointClass::crease), "crease point"));
+  }
   if (points(PointClass::boundary) > 0) {
     add(PointClass::boundary,
         countOf(points(PointClass::boundary), "boundary point") + " on no loop");
@@ -98,12 +104,14 @@ std::string describePoint(const Session& session, int row) {
   for (const double value : session.document()->points.row(row)) {
     text += " " + rounded(value, std::abs(value) >= 1000 ? 12 : 7);
   }
+  if (!result.face_ids.empty() && result.face_ids[row] >= 0)
+    text += ", in face " + std::to_string(result.face_ids[row]);
   return text + ": score " + rounded(result.scores[row]) + ", " +
          (result.loop_ids[row] < 0 ? "no loop" : "loop " + std::to_string(result.loop_ids[row]));
 }
 
 ListCells cellsOf(const Loop& hole) {
-  std::string cause = nameOf(hole.cause);
+  std::string cause = hole.relief ? nameOf(*hole.relief) : nameOf(hole.cause);
   std::replace(cause.begin(), cause.end(), '_', ' ');
   return {std::to_string(hole.id), hole.closed ? nameOf(hole.shape.type) : "open", sizeText(hole),
           cause};

@@ -143,7 +143,7 @@ void Overlay::showList() {
             {kColumns[i], ListRows::kTop + row * kLineHeight + 3});
     }
   };
-  write_row(-1, {"hole", "shape", "size", "cause"}, kFaintInk);
+  write_row(-1, {"hole", "shape", "size", holes[0]->relief ? "relief" : "cause"}, kFaintInk);
   const int first = session_.firstListed();
   const int count = std::min<int>(ListRows::countIn(renderer_->GetSize()[1]), holes.size() - first);
   for (int row = 0; row < count; ++row) {

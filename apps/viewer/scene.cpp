@@ -65,6 +65,8 @@ void Scene::showColours() {
     } else if (!document.filled.empty() && document.filled[row]) {
       splat.colour = kFilledColour;
       splat.style = Splat::Style::painted;
+    } else if (!result.face_ids.empty()) {
+      splat.paintFace(result.face_ids[row]);
     }
     const std::optional<Splat> dot = splat.dot(result.classes[row]);
     if (dot && (colouring == Colouring::classes || !session_.shows_interior)) dots.push_back(*dot);

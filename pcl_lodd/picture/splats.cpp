@@ -40,6 +40,12 @@ void Splat::setRadius(float radius) {
       std::clamp(kUnitSize + kSizesInOctave * std::log2(radius), 0.0F, 255.0F));
 }
 
+void Splat::paintFace(int id) {
+  if (id < 0) return;
+  colour = faceColour(id);
+  style = Style::painted;
+}
+
 std::optional<Splat> Splat::dot(PointClass kind) const {
   if (kind == PointClass::interior || kind == PointClass::invalid) return {};
   const bool loud = kind == PointClass::hole || kind == PointClass::boundary;

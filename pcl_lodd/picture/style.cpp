@@ -114,6 +114,15 @@ Rgb markColour(PointClass kind) {
   return kind == PointClass::rim ? kPaleBlue : colorOf(kind);
 }
 
+Rgb faceColour(int id) {
+  // Hues follow each other by the golden angle.
+  const double hue = id * detail::kPi * (3 - std::sqrt(5.0));
+  const auto level = [&](int channel) {
+    return static_cast<std::uint8_t>(205 + 35 * std::cos(hue + channel * 2 * detail::kPi / 3));
+  };
+  return {level(0), level(1), level(2)};
+}
+
 std::pair<double, double> scoreRange(const std::vector<float>& scores) {
   std::vector<float> sample;
   const std::size_t stride = detail::strideFor(scores.size(), kSampleSize);
@@ -134,6 +143,7 @@ const std::vector<Stroke>& strokes() {
   static const std::vector<Stroke> table = {
       {Part::insides, tint, 0.45F, 0, kUnder, false},
       {Part::rims, colorOf(LoopKind::rim), 1, 1, kOver, false},
+      {Part::creases, colorOf(PointClass::crease), 1, 2, kOver, false},
       {Part::holes, hole, 0.3F, 1.5F, 0, true},
       {Part::holes, hole, 1, 2.5F, kOver, false},
       {Part::selected, hole, 1, 4, 0, true}};

@@ -8,13 +8,16 @@ namespace pcl::lodd::picture {
 /// The colour of a point of this class. A rim's points are paler than its line.
 Rgb markColour(PointClass kind);
 
+/// A pale colour, which differs most between faces of nearby ids.
+Rgb faceColour(int id);
+
 /// The ends of a colour scale for the scores, which leave out the extremes.
 std::pair<double, double> scoreRange(const std::vector<float>& scores);
 
 /// One pass over some of the loops.
 struct Stroke {
   /// The page's script names these in the same order.
-  enum class Part { insides, rims, holes, selected };
+  enum class Part { insides, rims, holes, creases, selected };
 
   Part part;
   Rgb colour;

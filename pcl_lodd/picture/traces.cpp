@@ -52,6 +52,14 @@ std::vector<Trace> tracesOf(const std::vector<Loop>& loops, const LoopPath& path
   return traces;
 }
 
+Positions lineOf(const Crease& crease, const Frame& frame) {
+  Positions line;
+  for (const Eigen::Vector3d& point : crease.points)
+    line.emplace_back(frame.toScene(point).cast<float>());
+  if (crease.closed && !line.empty()) line.push_back(line.front());
+  return line;
+}
+
 Positions shortened(const Positions& line, std::size_t count) {
   if (line.size() <= count) return line;
   Positions kept;

@@ -27,6 +27,9 @@ using LoopPath = std::function<std::vector<Eigen::Vector3d>(const Loop&)>;
 std::vector<Trace> tracesOf(const std::vector<Loop>& loops, const LoopPath& path_of,
                             const Frame& frame);
 
+/// A crease's line, in the scene's frame. A closed one ends on its first point.
+Positions lineOf(const Crease& crease, const Frame& frame);
+
 /// At most `count` of a line's points, evenly chosen, with both its ends. The least is 2.
 Positions shortened(const Positions& line, std::size_t count);
 

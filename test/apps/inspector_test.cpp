@@ -1,6 +1,7 @@
 #include "ros_core/inspector.h"
 
 #include <gmock/gmock.h>
+#include <pcl/common/io.h>
 #include <pcl/conversions.h>
 
 #include "support/pcl_clouds.h"
@@ -68,6 +69,24 @@ TEST_F(NodeCore, WaitsForATransformThatIsLateButNotForEver) {
        [](const std::string&) -> Eigen::Vector3d { throw std::runtime_error("no such frame"); });
   EXPECT_TRUE(inspector.loops().empty());
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("camera: no such frame")));
+}
+
+TEST(NodeTables, GiveEachFaceAndReliefWithNanForWhatIsAbsent) {
+  Result result;
+  result.loops.emplace_back().depth = 7;
+  const std::size_t plain = app::measurementsOf(result).fields.size();
+  result.face_ids = {0};
+  result.faces.resize(2);
+  result.faces[1].radius = 3;
+  const auto value = [](const PCLPointCloud2& table, int row, const std::string& name) {
+    return table.at<float>(row, table.fields.at(getFieldIndex(table, name)).offset);
+  };
+  const PCLPointCloud2 holes = app::measurementsOf(result), faces = app::facesOf(result);
+  EXPECT_EQ(holes.fields.size(), plain + 4);
+  EXPECT_EQ(value(holes, 0, "depth"), 7);
+  EXPECT_TRUE(std::isnan(value(holes, 0, "volume")) && std::isnan(value(faces, 0, "radius")));
+  EXPECT_EQ(value(faces, 1, "radius"), 3);
+  EXPECT_EQ(faces.data.size(), 2 * faces.point_step);
 }
 
 }  // namespace

@@ -51,7 +51,12 @@ TEST(WorkFrame, ADegreeHasItsLengthOnTheEllipsoid) {
   EXPECT_LT((frame.toInput(frame.toWork(position)) - position).norm(), 1e-11);
   Result result;
   result.diagnostics.unchecked_parts = {{frame.toWork(position), 10, 300, false}};
+  result.faces.emplace_back().outline =
+      result.creases.emplace_back().points = {frame.toWork(position)};
   frame.moveToInput(result);
+  EXPECT_LT((result.faces[0].outline[0] - position).norm(), 1e-11);
+  EXPECT_LT((result.creases[0].points[0] - position).norm(), 1e-11);
+  EXPECT_LT((result.faces[0].center - Eigen::Vector3d(10, 60, 0)).norm(), 1e-11);
   EXPECT_NE(result.note.find("around (10.001000, 60.001000, 7.00)."), std::string::npos);
 }
 

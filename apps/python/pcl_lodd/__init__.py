@@ -17,11 +17,11 @@ from . import _core
 from ._checks import Path, as_choice, as_count, as_indices, as_path, as_rows, as_sensor, warn
 from ._files import Cloud, read, write
 from ._report import Coverage, Region, Report, Request, named_outputs
-from ._results import Filling, Loop, PointClass, Result, Shape
+from ._results import Crease, Face, Filling, Loop, PointClass, Result, Shape
 
 __all__ = [
-    "Cloud", "Coverage", "Filling", "Loop", "PointClass", "Region", "Report", "Result", "Shape",
-    "cluster", "detect", "fill", "read", "split", "survey", "write",
+    "Cloud", "Coverage", "Crease", "Face", "Filling", "Loop", "PointClass", "Region", "Report",
+    "Result", "Shape", "cluster", "detect", "fill", "read", "split", "survey", "write",
 ]
 __version__ = _core.version
 __doc__ = (__doc__ or "") + "\n".join(f"{n:14}{text}" for n, text in _core.option_help().items())
@@ -49,7 +49,7 @@ def _cloud(points: ArrayLike, viewpoint: ArrayLike | None, width: int | None) ->
 
 
 def _loop(fields: Any) -> Loop:
-    return replace(Loop(*fields), shape=fields[-1] and Shape(*fields[-1]))
+    return replace(Loop(*fields), shape=fields[11] and Shape(*fields[11]))
 
 
 def detect(
@@ -78,9 +78,15 @@ def detect(
     else:
         sensor = list(cloud.viewpoint), cloud.width
         found = _core.detect_rows(cloud.points, request.options, rows, *sensor)
-    scores, classes, loop_ids, loops, *verdict, knows_causes = found
+    scores, classes, loop_ids, loops, *verdict, faces, creases, face_ids, knows_causes = found
     result = Result(scores, classes, loop_ids, [_loop(loop) for loop in loops], *verdict)
-    return replace(result, _request=replace(request, knows_causes=knows_causes))
+    return replace(
+        result,
+        faces=[Face(*face) for face in faces],
+        creases=[Crease(*crease) for crease in creases],
+        face_ids=face_ids,
+        _request=replace(request, knows_causes=knows_causes),
+    )
 
 
 def fill(

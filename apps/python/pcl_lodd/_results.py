@@ -19,6 +19,7 @@ class PointClass(enum.IntEnum):
     RIM = 3
     STRAY = 4
     INVALID = 5
+    CREASE = 6
     UNCHECKED = 7
 
 
@@ -47,7 +48,9 @@ class Loop:
     `indices` are rows of the input, counter-clockwise about `normal`. `diameter` is that of the
     largest circle that fits inside. `missing` is how many points a hole would hold at the density
     around it. `cause` is "opening", "shadow" or "no_return" for a hole that has a viewpoint, and
-    otherwise "unknown". An open loop has no `shape`.
+    otherwise "unknown". An open loop has no `shape`. With `faces=True` a loop names its `face`, and
+    a hole's `relief` is "through", "recess", "raised" or "gap". Its `depth` and `volume` are None
+    where unseen.
     """
 
     id: int
@@ -62,6 +65,45 @@ class Loop:
     missing: float = 0
     cause: str = "unknown"
     shape: Shape | None = None
+    face: int = -1
+    relief: str | None = None
+    depth: float | None = None
+    volume: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    """A connected, smooth piece of surface: a "plane", "cylinder", "cone", "sphere" or "free".
+
+    `indices` are its rows, and `rms` is their distance from the surface. A plane has a `normal`
+    and the corners of its `outline`. The others have an `axis`, a `radius`, or an `angle` in
+    degrees, as their type does.
+    """
+
+    id: int
+    type: str
+    indices: NDArray[np.int32]
+    area: float
+    rms: float
+    center: NDArray[np.float64]
+    normal: NDArray[np.float64] | None
+    axis: NDArray[np.float64] | None
+    radius: float | None
+    angle: float | None
+    outline: NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Crease:
+    """The polyline of `points` along which two `faces` meet, at an `angle` in degrees."""
+
+    id: int
+    faces: tuple[int, int]
+    angle: float
+    convex: bool
+    closed: bool
+    length: float
+    points: NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +115,8 @@ class Result:
     "top", or "auto" if none did. `spacing` is the side of the square that a point has to itself.
     `smallest_hole` is the width from which a hole is sure to be found, and `unchecked` counts the
     valid points in parts that form no surface. A notebook shows a result as the page that
-    `save_html` writes.
+    `save_html` writes. With `faces=True` it has `faces`, `creases`, and each row's face or -1 in
+    `face_ids`.
     """
 
     scores: NDArray[np.float32]
@@ -86,6 +129,9 @@ class Result:
     spacing: float = 0
     smallest_hole: float = 0
     unchecked: int = 0
+    faces: list[Face] = field(default_factory=list)
+    creases: list[Crease] = field(default_factory=list)
+    face_ids: NDArray[np.int32] = field(default_factory=lambda: np.empty(0, np.int32))
     _request: Request | None = field(default=None, repr=False)
 
     @property

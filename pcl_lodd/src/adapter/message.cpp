@@ -15,9 +15,6 @@ namespace {
 constexpr int kLastDatatype = PCLPointField::FLOAT64;
 Type typeOf(const PCLPointField& field) { return static_cast<Type>(field.datatype - 1); }
 
-/// The score, the class and the loop take four bytes each, so that all stay aligned.
-constexpr std::uint32_t kLabelBytes = 12;
-
 void require(bool holds, const std::string& fault) {
   if (!holds) throw std::invalid_argument(fault);
 }
@@ -125,14 +122,17 @@ std::vector<Eigen::Vector3d> Message::outline(const Loop& loop) const {
 template <typename RowOf>
 PCLPointCloud2 Message::withLabels(const Result& result, std::size_t count, std::uint32_t height,
                                    const RowOf& row_of) const {
+  // Each label takes four bytes, so that all stay aligned.
+  const bool has_faces = !result.face_ids.empty();
   const std::uint32_t first = (layout_.point_step + 3) / 4 * 4;
   PCLPointCloud2 cloud = layout_;
   putField({kScoreField, first, PCLPointField::FLOAT32, 1}, cloud.fields);
   putField({kClassField, first + 4, PCLPointField::UINT8, 1}, cloud.fields);
   putField({kLoopField, first + 8, PCLPointField::INT32, 1}, cloud.fields);
+  if (has_faces) putField({kFaceField, first + 12, PCLPointField::INT32, 1}, cloud.fields);
   cloud.height = height;
   cloud.width = static_cast<std::uint32_t>(count / height);
-  cloud.point_step = first + kLabelBytes;
+  cloud.point_step = first + (has_faces ? 16 : 12);
   cloud.row_step = cloud.point_step * cloud.width;
   cloud.is_dense = 1;
   cloud.data.resize(count * cloud.point_step);
@@ -144,6 +144,7 @@ PCLPointCloud2 Message::withLabels(const Result& result, std::size_t count, std:
     storeInOrder(point + first, result.scores[row], big_endian);
     point[first + 4] = static_cast<std::uint8_t>(result.classes[row]);
     storeInOrder(point + first + 8, result.loop_ids[row], big_endian);
+    if (has_faces) storeInOrder(point + first + 12, result.face_ids[row], big_endian);
   });
   return cloud;
 }

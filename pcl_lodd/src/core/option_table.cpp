@@ -84,6 +84,13 @@ void assignViewpoint(Options& options, const std::string& text) {
   options.viewpoint = position;
 }
 
+/// A command line gives a switch no text. ROS and Python spell its value out.
+void assignFaces(Options& options, const std::string& text) {
+  options.faces = text.empty() || text == "true" || text == "True" || text == "1";
+  require(options.faces || text == "false" || text == "False" || text == "0",
+          "faces must be true or false, not '" + text + "'");
+}
+
 const std::vector<std::string>& viewNames() {
   static const std::vector<std::string> names = {"auto", "surface", "sensor", "top"};
   return names;
@@ -126,6 +133,8 @@ const std::vector<OptionSpec>& optionTable() {
       choice("method", &Options::method, methodNames(), ""),
       choice("view", &Options::view, viewNames(), ": how the points are joined (default auto)"),
       {"viewpoint", "X,Y,Z", "the sensor's position, in place of the cloud's", assignViewpoint},
+      {"faces", "", "find faces, their creases and the holes in them, such as bores and pockets",
+       assignFaces, false},
       number("min_diameter", &Options::min_diameter, "D",
              "ignore holes narrower than D, in the cloud's units"),
       number("max_diameter", &Options::max_diameter, "D", "leave out holes wider than D"),

@@ -19,7 +19,7 @@ struct OptionSpec {
   std::string help;
   std::function<void(Options&, const std::string&)> assign;
   /// The default, or an empty text where that is to give none.
-  std::variant<std::string, int, double> initial = {};
+  std::variant<std::string, int, double, bool> initial = {};
 };
 
 const std::vector<OptionSpec>& optionTable();

@@ -28,4 +28,14 @@ std::string nameOf(PatchKind value) {
   return kNames.at(static_cast<std::size_t>(value));
 }
 
+std::string nameOf(FaceType value) {
+  constexpr std::array kNames = {"free", "plane", "cylinder", "cone", "sphere"};
+  return kNames.at(static_cast<std::size_t>(value));
+}
+
+std::string nameOf(Relief value) {
+  constexpr std::array kNames = {"gap", "through", "recess", "raised"};
+  return kNames.at(static_cast<std::size_t>(value));
+}
+
 }  // namespace pcl::lodd

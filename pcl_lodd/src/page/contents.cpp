@@ -78,8 +78,8 @@ Json sizesOf(const Loop& hole) {
       {sizeText(hole), hole.closed ? detail::measureText(hole.shape.uncertainty, hole) : ""});
 }
 
-void addLoops(Json& json, const Listing& listing, const std::vector<Trace>& traces,
-              const FirstView& first) {
+void addLoops(Json& json, const detail::Report& report, const Listing& listing,
+              const std::vector<Trace>& traces, const FirstView& first) {
   std::vector<float> shots, loops, lines;
   appendShot(shots, first.shot);
   json["sizes"] = Json::array();
@@ -96,7 +96,7 @@ void addLoops(Json& json, const Listing& listing, const std::vector<Trace>& trac
     appendShot(shots, holeView(traces[i], first));
     json["sizes"].push_back(sizesOf(listing.loops[i]));
   }
-  json["csv"] = detail::holesTable(listing.loops);
+  json["csv"] = detail::holesTable(listing.loops, report.has_faces);
   json["shots"] = base64(shots);
   json["loops"] = base64(loops);
   json["lines"] = base64(lines);
@@ -106,6 +106,7 @@ void addLoops(Json& json, const Listing& listing, const std::vector<Trace>& trac
 void paint(Splats& splats, const PagePoints& points, std::size_t room) {
   for (std::size_t i = 0; i < splats.rows.size(); ++i) {
     if (!points.colours.empty()) splats.list[i].colour = points.colours[splats.rows[i]];
+    if (!points.face_ids.empty()) splats.list[i].paintFace(points.face_ids[splats.rows[i]]);
     if (points.classes.empty()) continue;
     if (const std::optional<Splat> dot = splats.list[i].dot(points.classes[splats.rows[i]])) {
       (splats.list.size() < room ? splats.list.emplace_back() : splats.list[i]) = *dot;
@@ -131,21 +132,21 @@ void addStyle(Json& json, const PagePoints& points) {
     if (std::count(points.classes.begin(), points.classes.end(), kind) == 0) continue;
     json["marks"][name] = markColour(kind);
   }
-  json["hasColours"] = !points.colours.empty();
+  json["hasColours"] = !points.colours.empty() && points.face_ids.empty();
 }
 
 }  // namespace
 
 Listing::Listing(const detail::Report& report, const LoopPath& path_of) {
-  const std::size_t header = detail::holesTable({}).size();
+  const std::size_t header = detail::holesTable({}, report.has_faces).size();
   std::size_t bytes = 0;
   for (const Loop& loop : report.loops) {
     if (loop.kind != LoopKind::hole) continue;
     ++all_holes;
     if (bytes + loops.size() * lineBytes(kShortestLine) > kMostTableBytes) continue;
     // JSON adds a byte to the row's line break, and a comma to the sizes.
-    bytes += detail::holesTable({loop}).size() - header + sizesOf(loop).dump().size() + 2 +
-             encodedSize(kShotFloats * sizeof(float));
+    bytes += detail::holesTable({loop}, report.has_faces).size() - header +
+             sizesOf(loop).dump().size() + 2 + encodedSize(kShotFloats * sizeof(float));
     loops.push_back(loop);
   }
   holes = loops.size();
@@ -164,6 +165,15 @@ Listing::Listing(const detail::Report& report, const LoopPath& path_of) {
     std::size_t& size = line_sizes[i];
     size = std::min(size, std::max(kShortestLine, static_cast<std::size_t>(share * size)));
     bytes += lineBytes(size);
+  }
+  // Creases get as much room as rims.
+  const std::size_t creases = std::min(report.creases.size(), kMostRims);
+  double of_creases = 0;
+  for (std::size_t i = 0; i < creases; ++i) of_creases += report.creases[i].points.size() + 1.0;
+  for (std::size_t i = 0; i < creases; ++i) {
+    const std::size_t size = report.creases[i].points.size() + 1;
+    const auto share = static_cast<std::size_t>(kRimLinePoints / of_creases * size);
+    bytes += lineBytes(crease_sizes.emplace_back(std::min(size, std::max(kShortestLine, share))));
   }
   most_splats = (kMostBytes - std::min(bytes, kMostBytes)) / encodedSize(sizeof(Splat));
   most_points = std::min(kMostPoints, most_splats);
@@ -190,7 +200,12 @@ std::string contentsOf(const detail::Report& report, const LoopPath& path_of,
       {"depthRamp", listOf(first.depth_ramp)},
       {"inside", first.shot.cut.inside ? listOf(*first.shot.cut.inside) : Json()},
       {"splats", base64(splats.list)}};
-  addLoops(json, listing, traces, first);
+  addLoops(json, report, listing, traces, first);
+  json["creases"] = Json::array();
+  for (std::size_t i = 0; i < listing.crease_sizes.size(); ++i) {
+    json["creases"].push_back(
+        base64(shortened(lineOf(report.creases[i], frame), listing.crease_sizes[i])));
+  }
   addStyle(json, points);
   // With no "<" in it, no text can end the element.
   return boost::replace_all_copy(json.dump(-1, ' ', false, Json::error_handler_t::replace), "<",

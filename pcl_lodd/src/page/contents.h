@@ -16,6 +16,8 @@ struct Listing {
   std::size_t all_holes = 0;
   /// How many points each loop's line keeps.
   std::vector<std::size_t> line_sizes;
+  /// The same for the longest creases.
+  std::vector<std::size_t> crease_sizes;
   std::size_t most_points = 0;
   /// Their discs and their dots together.
   std::size_t most_splats = 0;
@@ -26,6 +28,7 @@ struct PagePoints {
   std::vector<Eigen::Vector3d> positions;
   /// Each of these is empty unless all the points have one.
   std::vector<PointClass> classes;
+  std::vector<int> face_ids;
   std::vector<Rgb> colours;
 };
 

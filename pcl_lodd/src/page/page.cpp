@@ -51,7 +51,8 @@ class Page {
   }
 
   /// `hole_share` is the tile's share of the holes' edges.
-  void add(const detail::Cloud& tile, const std::vector<PointClass>& classes, double hole_share) {
+  void add(const detail::Cloud& tile, const Result& result, double hole_share) {
+    const std::vector<PointClass>& classes = result.classes;
     const Matrix<double> points = tile.doubleCoordinates();
     const auto valid = static_cast<double>(points.array().isFinite().rowwise().all().count());
     const auto all = static_cast<double>(report_.points - report_.invalid_points);
@@ -65,6 +66,7 @@ class Page {
       kept_.positions.push_back(positionIn(points, row));
       if (!classes.empty())
         kept_.classes.push_back(row < classes.size() ? classes[row] : PointClass::interior);
+      if (!result.face_ids.empty()) kept_.face_ids.push_back(result.face_ids[row]);
       if (!colours.empty()) kept_.colours.push_back(colours[row]);
     }
   }
@@ -102,10 +104,10 @@ void requirePages() {
 }
 
 std::string pageOf(const std::string& title, const detail::Report& report, const LoopPath& path_of,
-                   const detail::Cloud& cloud, const std::vector<PointClass>& classes,
+                   const detail::Cloud& cloud, const Result& result,
                    const Eigen::Vector3d& viewpoint) {
   Page page(report, path_of);
-  page.add(cloud, classes, 1);
+  page.add(cloud, result, 1);
   return page.html(title, viewpoint);
 }
 

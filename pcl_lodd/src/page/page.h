@@ -12,9 +12,9 @@ namespace pcl::lodd::picture {
 /// Throws std::runtime_error, saying what to install, in a build that cannot write pages.
 void requirePages();
 
-/// The page of a detection in one cloud. Rows beyond the `classes` are interior.
+/// The page of a detection in one cloud. Rows beyond the result's are interior.
 std::string pageOf(const std::string& title, const detail::Report& report, const LoopPath& path_of,
-                   const detail::Cloud& cloud, const std::vector<PointClass>& classes,
+                   const detail::Cloud& cloud, const Result& result,
                    const Eigen::Vector3d& viewpoint);
 
 /// The page of a survey. It holds one tile at a time, which `tile` reads.

@@ -72,10 +72,13 @@ Coverage coverageAlong(const Report& report, const LoopPath& path_of) {
 Report reportOn(const Cloud& cloud, const Options& options, const MapRequest& request,
                 Result& result) {
   std::optional<Coverage> coverage;
-  if (wantsCoverage(request, cloud.crs, !cloud.las.empty(), result.view, result.loops)) {
+  // The rims of faces lie side by side, and bound no land.
+  const bool is_map = request.layers || result.face_ids.empty();
+  if (is_map && wantsCoverage(request, cloud.crs, !cloud.las.empty(), result.view, result.loops)) {
     coverage = coverageIn(cloud, options, request.pulse_spacing, result);
   }
   Report report(result, options.method);
+  report.has_faces = report.has_faces || options.faces;
   report.crs = cloud.crs;
   report.coverage = std::move(coverage);
   return report;

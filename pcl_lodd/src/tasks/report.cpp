@@ -22,8 +22,10 @@ Options detail::optionsForMap(Options options, double pulse_spacing) {
     throw io::UsageError(
         "--usgs-voids takes no other method than auto, and no other view than top");
   }
-  if (options.sensitivity != 1 || !options.shapes.empty() || !options.causes.empty()) {
-    throw io::UsageError("a sensitivity, shapes and causes have no meaning with --usgs-voids");
+  if (options.sensitivity != 1 || !options.shapes.empty() || !options.causes.empty() ||
+      options.faces) {
+    throw io::UsageError(
+        "a sensitivity, shapes, causes and faces have no meaning with --usgs-voids");
   }
   options.view = View::top;
   return options;
@@ -53,6 +55,9 @@ Report::Report(Cloud cloud, Result result, const Options& options) {
   if (result.scores.size() != size || result.classes.size() != size ||
       result.loop_ids.size() != size) {
     throw std::invalid_argument("a result needs a score, a class and a loop id for each point");
+  }
+  if (!result.face_ids.empty() && result.face_ids.size() != size) {
+    throw std::invalid_argument("a result with faces needs a face id for each point");
   }
   const auto is_row = [&](int row) { return static_cast<std::size_t>(row) < size; };
   for (const Loop& loop : result.loops) {
@@ -98,6 +103,7 @@ std::string Report::whyInconclusive() const {
   const std::size_t valid = report.points - report.invalid_points;
   if (valid == 0) return "there is no valid point";
   if (report.coverage && report.coverage->pulse_spacing > 0) return "";
+  if (report.has_faces && report.faces.empty()) return "the cloud has no face";
   if (report.view == View::automatic) return "loops take two or three coordinates";
   if (report.spacing == 0 && report.loops.empty()) return "the points form no surface";
   if (2 * report.unchecked > valid) {
@@ -133,7 +139,7 @@ std::string Report::page(const std::string& title) const {
     });
   }
   const detail::Cloud& points = Access::read(cloud());
-  return picture::pageOf(title, data_->report, path_of, points, result().classes,
+  return picture::pageOf(title, data_->report, path_of, points, result(),
                          data_->options.viewpoint.value_or(points.sensor().viewpoint));
 }
 
@@ -152,6 +158,9 @@ Report fill(Report detection, FillOptions choice) {
   const detail::Cloud& points = Access::read(detection.cloud());
   detail::Findings& findings = Access::edit(detection);
   if (findings.filling) throw std::invalid_argument("a filled cloud needs a new detection");
+  if (!findings.result.face_ids.empty()) {
+    throw UsageError("filling closes gaps in the sampling, and not the holes of faces");
+  }
   choice.view = findings.result.view;
   if (!choice.viewpoint) choice.viewpoint = findings.options.viewpoint;
   const detail::Job job(choice.threads);

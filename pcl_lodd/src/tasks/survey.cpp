@@ -17,7 +17,7 @@ namespace {
 /// Options grows, so that a run can never resume with another's records.
 std::string settingsOf(const detail::SurveyPlan& plan) {
   const auto& [method, k, ratio, weight, clusters, min_diameter, max_diameter, sensitivity, threads,
-               progress, view, viewpoint, shapes, causes, surface_indices] = plan.options;
+               progress, view, viewpoint, shapes, causes, surface_indices, faces] = plan.options;
   std::string text = PCL_LODD_VERSION "\n" + plan.extension + "\n" + plan.columns.columns;
   const auto add = [&](const auto& values) {
     text += "\n";
@@ -45,6 +45,8 @@ detail::SurveyPlan planOf(const std::vector<std::string>& tiles, const std::stri
   if (options.detection.method != Method::automatic || options.detection.surface_indices) {
     throw UsageError("a survey takes no other method than auto, and no indices");
   }
+  if (options.detection.faces)
+    throw UsageError("a survey does not take --faces; use detect on one cloud");
   if (options.read.sample > 0) throw UsageError("a survey draws no points from faces");
   detail::validate(options.detection);
   std::vector<std::string> polygon_files;

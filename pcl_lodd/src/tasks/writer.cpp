@@ -139,7 +139,8 @@ void Writer::write(Report report) {
   for (auto& [content, file] : state_->files) {
     if (content == Content::cloud) clouds.push_back(&file);
     if (content == Content::report) file.write(report.json());
-    if (content == Content::holes_table) file.write(detail::holesTable(findings.result.loops));
+    if (content == Content::holes_table)
+      file.write(detail::holesTable(findings.result.loops, findings.report.has_faces));
     if (content == Content::polygons) state_->writePolygons(report, file);
     if (content == Content::page) file.write(report.page(titleOf(findings, state_->options)));
     if (content == Content::polylines) {

@@ -24,6 +24,8 @@ inline Rgb colorOf(PointClass value) {
       return {150, 130, 0};
     case PointClass::stray:
       return {204, 121, 167};
+    case PointClass::crease:
+      return {0, 110, 80};
     case PointClass::unchecked:
       return {120, 94, 240};
     default:

@@ -32,7 +32,8 @@ class MessageLabeller {
    */
   const Result& result();
 
-  /** \return the points, with lodd_score, lodd_class and lodd_loop added */
+  /** \return the points, with lodd_score, lodd_class and lodd_loop added, and lodd_face with faces
+   */
   PCLPointCloud2 labelled();
   /** \return the same for the boundary points alone */
   PCLPointCloud2 boundary();

@@ -14,12 +14,12 @@ namespace pcl::lodd {
 struct OptionDescription {
   /** The member's name, such as "min_diameter". */
   std::string name;
-  /** What stands for its value in a help text. */
+  /** What stands for its value in a help text. It is empty for a switch. */
   std::string placeholder;
   /** One line for a help text. */
   std::string help;
   /** An empty text where the default is to give no value. */
-  std::variant<std::string, int, double> default_value = {};
+  std::variant<std::string, int, double, bool> default_value = {};
 };
 
 /** \brief Lists the options that optionsFromText() takes.
@@ -48,5 +48,9 @@ std::string nameOf(ShapeType value);
 std::string nameOf(Cause value);
 /** \overload */
 std::string nameOf(PatchKind value);
+/** \overload */
+std::string nameOf(FaceType value);
+/** \overload */
+std::string nameOf(Relief value);
 
 }  // namespace pcl::lodd

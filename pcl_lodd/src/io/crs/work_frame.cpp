@@ -104,6 +104,13 @@ void WorkFrame::moveToInput(Result& result) const {
   constexpr int kDegreeDecimals = 6, kLengthDecimals = 2;
   if (radians_ == 0 && height_scale_ == 1) return;
   for (Loop& loop : result.loops) moveToInput(loop);
+  for (Face& face : result.faces) {
+    face.center = toInput(face.center);
+    for (Eigen::Vector3d& corner : face.outline) corner = toInput(corner);
+  }
+  for (Crease& crease : result.creases) {
+    for (Eigen::Vector3d& point : crease.points) point = toInput(point);
+  }
   for (UncheckedPart& part : result.diagnostics.unchecked_parts) part.center = toInput(part.center);
   if (auto& parting = result.diagnostics.parting) parting->center = toInput(parting->center);
   result.note =

@@ -39,7 +39,7 @@ class WorkFrame {
   void moveToWork(Sensor& sensor) const;
   /// Moves the positions in a loop. Its lengths and directions stay those of the work.
   void moveToInput(Loop& loop) const;
-  /// Moves those in its loops and its diagnostics, and words its note anew.
+  /// Moves those in its loops, faces, creases and diagnostics, and words its note anew.
   void moveToInput(Result& result) const;
 
  private:

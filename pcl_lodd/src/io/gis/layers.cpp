@@ -1,5 +1,7 @@
 #include "io/gis/layers.h"
 
+#include <pcl/lodd/option_text.h>
+
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
@@ -45,12 +47,22 @@ Layer holesLayer(const Report& report) {
                {"z", 0.0},
                {"at_edge", 0}},
               {}};
+  if (report.has_faces) {
+    layer.columns.insert(layer.columns.end(),
+                         {{"face", 0}, {"relief", std::string()}, {"depth", 0.0}, {"volume", 0.0}});
+  }
   for (const Region& region : report.coverage->holes) {
     const Loop& loop = report.loops.at(region.loop);
     layer.features.push_back(
         featureOf(region, report,
                   {loop.id, region.area, loop.diameter, loop.perimeter, std::round(loop.missing),
                    loop.center.x(), loop.center.y(), loop.center.z(), region.at_edge ? 1 : 0}));
+    if (!report.has_faces) continue;
+    std::vector<Layer::Value>& values = layer.features.back().values;
+    values.emplace_back(loop.face);
+    values.emplace_back(loop.relief ? nameOf(*loop.relief) : "");
+    for (const auto& size : {loop.depth, loop.volume})
+      values.push_back(size ? Layer::Value(*size) : Layer::Value());
   }
   return layer;
 }

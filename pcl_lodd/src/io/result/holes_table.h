@@ -5,6 +5,6 @@
 namespace pcl::lodd::detail {
 
 /// A CSV text with a header, and a row for each hole. An open hole's shape has empty cells.
-std::string holesTable(const std::vector<Loop>& loops);
+std::string holesTable(const std::vector<Loop>& loops, bool with_faces);
 
 }  // namespace pcl::lodd::detail

@@ -2,6 +2,7 @@
 
 #include <pcl/lodd/color.h>
 
+#include "core/statistics.h"
 #include "io/crs/crs_comment.h"
 #include "io/text/numbers.h"
 
@@ -12,40 +13,57 @@ std::string positionText(const Eigen::Vector3d& p) {
   return numberText(p.x()) + " " + numberText(p.y()) + " " + numberText(p.z());
 }
 
-std::string asObj(const Report& report, const LoopPath& path_of) {
-  std::string text = "# Boundary loops from pcl_lodd\n" + crsComments(report.crs, "#");
-  std::size_t first = 1;
+struct Polyline {
+  std::string name;
+  PointClass kind;
+  bool closed;
+  std::vector<Eigen::Vector3d> points;
+};
+
+std::vector<Polyline> polylinesOf(const Report& report, const LoopPath& path_of) {
+  std::vector<Polyline> lines;
   for (const Loop& loop : report.loops) {
-    const std::vector<Eigen::Vector3d> path = path_of(loop);
-    if (path.empty()) continue;
-    text += (loop.kind == LoopKind::hole ? "o hole_" : "o rim_") + std::to_string(loop.id) + "\n";
-    for (const Eigen::Vector3d& p : path) text += "v " + positionText(p) + "\n";
+    const bool is_hole = loop.kind == LoopKind::hole;
+    lines.push_back({(is_hole ? "hole_" : "rim_") + std::to_string(loop.id),
+                     is_hole ? PointClass::hole : PointClass::rim, loop.closed, path_of(loop)});
+  }
+  for (const Crease& crease : report.creases) {
+    lines.push_back(
+        {"crease_" + std::to_string(crease.id), PointClass::crease, crease.closed, crease.points});
+  }
+  eraseIf(lines, [](const Polyline& line) { return line.points.empty(); });
+  return lines;
+}
+
+std::string asObj(const std::vector<Polyline>& lines, const Crs& crs) {
+  std::string text = "# Boundary loops from pcl_lodd\n" + crsComments(crs, "#");
+  std::size_t first = 1;
+  for (const auto& [name, kind, closed, points] : lines) {
+    text += "o " + name + "\n";
+    for (const Eigen::Vector3d& p : points) text += "v " + positionText(p) + "\n";
     text += "l";
-    for (std::size_t i = 0; i < path.size(); ++i) text += " " + std::to_string(first + i);
-    text += loop.closed ? " " + std::to_string(first) + "\n" : "\n";
-    first += path.size();
+    for (std::size_t i = 0; i < points.size(); ++i) text += " " + std::to_string(first + i);
+    text += closed ? " " + std::to_string(first) + "\n" : "\n";
+    first += points.size();
   }
   return text;
 }
 
-std::string asPly(const Report& report, const LoopPath& path_of) {
+std::string asPly(const std::vector<Polyline>& lines, const Crs& crs) {
   std::string vertices, edges;
   std::size_t first = 0;
   std::size_t edge_count = 0;
-  for (const Loop& loop : report.loops) {
+  for (const auto& [name, kind, closed, points] : lines) {
     std::string colour;
-    for (const int level : colorOf(loop.kind)) {
-      colour += " " + std::to_string(level);
-    }
-    const std::vector<Eigen::Vector3d> path = path_of(loop);
-    const std::size_t size = path.size();
-    for (const Eigen::Vector3d& p : path) vertices += positionText(p) + colour + "\n";
-    for (std::size_t i = 0; i < (loop.closed ? size : size - 1); ++i, ++edge_count) {
+    for (const int level : colorOf(kind)) colour += " " + std::to_string(level);
+    const std::size_t size = points.size();
+    for (const Eigen::Vector3d& p : points) vertices += positionText(p) + colour + "\n";
+    for (std::size_t i = 0; i < (closed ? size : size - 1); ++i, ++edge_count) {
       edges += std::to_string(first + i) + " " + std::to_string(first + (i + 1) % size) + "\n";
     }
     first += size;
   }
-  return "ply\nformat ascii 1.0\n" + crsComments(report.crs, "comment") + "element vertex " +
+  return "ply\nformat ascii 1.0\n" + crsComments(crs, "comment") + "element vertex " +
          std::to_string(first) +
          "\nproperty double x\nproperty double y\nproperty double z\nproperty uchar red\n"
          "property uchar green\nproperty uchar blue\nelement edge " +
@@ -56,7 +74,8 @@ std::string asPly(const Report& report, const LoopPath& path_of) {
 }  // namespace
 
 void writePolylines(const Report& report, const LoopPath& path_of, OutputFile& file) {
-  file.write(file.extension() == ".ply" ? asPly(report, path_of) : asObj(report, path_of));
+  const std::vector<Polyline> lines = polylinesOf(report, path_of);
+  file.write(file.extension() == ".ply" ? asPly(lines, report.crs) : asObj(lines, report.crs));
 }
 
 }  // namespace pcl::lodd::detail

@@ -15,6 +15,36 @@ constexpr int kReportFormat = 1;
 
 Json toJson(const Eigen::Vector3d& v) { return {v.x(), v.y(), v.z()}; }
 
+Json toJson(const std::vector<Eigen::Vector3d>& polyline) {
+  Json points = Json::array();
+  for (const Eigen::Vector3d& point : polyline) points.push_back(toJson(point));
+  return points;
+}
+
+void addFaces(const Report& report, Json& json) {
+  for (const char* key : {"faces", "creases"}) json[key] = Json::array();
+  for (const Face& face : report.faces) {
+    Json entry = {
+        {"id", face.id},     {"type", nameOf(face.type)}, {"points", face.indices.size()},
+        {"area", face.area}, {"rms", face.rms},           {"center", toJson(face.center)}};
+    if (face.normal) entry["normal"] = toJson(*face.normal);
+    if (face.axis) entry["axis"] = toJson(*face.axis);
+    if (face.radius) entry["radius"] = *face.radius;
+    if (face.angle) entry["angle"] = *face.angle;
+    if (!face.outline.empty()) entry["outline"] = toJson(face.outline);
+    json["faces"].push_back(std::move(entry));
+  }
+  for (const Crease& crease : report.creases) {
+    json["creases"].push_back({{"id", crease.id},
+                               {"faces", crease.faces},
+                               {"angle", crease.angle},
+                               {"convex", crease.convex},
+                               {"closed", crease.closed},
+                               {"length", crease.length},
+                               {"points", toJson(crease.points)}});
+  }
+}
+
 void addMap(const Report& report, Json& json) {
   if (!report.crs.wkt.empty()) json["crs"] = report.crs.wkt;
   if (!report.crs.unitName().empty()) json["unit"] = report.crs.unitName();
@@ -50,7 +80,10 @@ Report::Report(const Result& result, Method used)
       unchecked(result.unchecked),
       diagnostics(result.diagnostics),
       note(result.note),
-      loops(result.loops) {}
+      loops(result.loops),
+      has_faces(!result.faces.empty()),
+      faces(result.faces),
+      creases(result.creases) {}
 
 Result Report::withoutPoints() const {
   return {{}, {}, {}, loops, ratio, note, view, spacing, smallest_hole, unchecked, diagnostics};
@@ -91,8 +124,14 @@ Json jsonOf(const Report& report) {
          {"area", loop.area},
          {"missing", std::llround(loop.missing)},
          {"cause", nameOf(loop.cause)}});
-    if (loop.closed) json["loops"].back()["shape"] = toJson(loop.shape);
+    Json& entry = json["loops"].back();
+    if (loop.closed) entry["shape"] = toJson(loop.shape);
+    if (report.has_faces) entry["face"] = loop.face;
+    if (loop.relief) entry["relief"] = nameOf(*loop.relief);
+    if (loop.depth) entry["depth"] = *loop.depth;
+    if (loop.volume) entry["volume"] = *loop.volume;
   }
+  if (report.has_faces) addFaces(report, json);
   return json;
 }
 

@@ -31,6 +31,10 @@ struct Report {
   Diagnostics diagnostics;
   std::string note;
   std::vector<Loop> loops;
+  /// Whether faces were looked for.
+  bool has_faces = false;
+  std::vector<Face> faces;
+  std::vector<Crease> creases;
 
   /// A survey's tiles. Its rows are numbered through all of them, in this order.
   struct Tile {

@@ -15,6 +15,8 @@ void putResult(Cloud& cloud, const Result& result) {
     }
   }
   cloud.put(fieldOf(kOrderField, Type::i32, order));
+  cloud.remove(kFaceField);
+  if (!result.face_ids.empty()) cloud.put(fieldOf(kFaceField, Type::i32, result.face_ids));
 }
 
 void withdrawBoundaries(Result& result, const std::string& reason) {
@@ -23,6 +25,9 @@ void withdrawBoundaries(Result& result, const std::string& reason) {
   }
   result.loop_ids.assign(result.loop_ids.size(), -1);
   result.loops.clear();
+  result.faces.clear();
+  result.creases.clear();
+  result.face_ids.assign(result.face_ids.size(), -1);
   result.smallest_hole = 0;
   result.unchecked = 0;
   result.diagnostics = {};
@@ -30,7 +35,8 @@ void withdrawBoundaries(Result& result, const std::string& reason) {
 }
 
 void removeResult(Cloud& cloud) {
-  for (const char* name : {kScoreField, kClassField, kLoopField, kOrderField}) cloud.remove(name);
+  for (const char* name : {kScoreField, kClassField, kLoopField, kOrderField, kFaceField})
+    cloud.remove(name);
 }
 
 std::optional<Result> storedResult(const Cloud& cloud) {
@@ -38,14 +44,17 @@ std::optional<Result> storedResult(const Cloud& cloud) {
   const Field* classes = cloud.find(kClassField);
   const Field* loops = cloud.find(kLoopField);
   if (scores == nullptr || classes == nullptr || loops == nullptr) return std::nullopt;
+  const Field* faces = cloud.find(kFaceField);
+  const auto is_id = [](double id) { return id >= -1 && id <= kMostPoints; };
   Result result;
   for (std::size_t row = 0; row < cloud.size; ++row) {
     const double kind = classes->value(row);
     const double loop = loops->value(row);
-    const bool unchecked = kind == static_cast<int>(PointClass::unchecked);
-    const bool known = unchecked || (kind >= 0 && kind <= static_cast<int>(PointClass::invalid));
-    if (!(known && loop >= -1 && loop <= kMostPoints)) return std::nullopt;
-    result.unchecked += unchecked ? 1 : 0;
+    const double face = faces != nullptr ? faces->value(row) : -1;
+    constexpr int kLastClass = static_cast<int>(PointClass::unchecked);
+    if (!(kind >= 0 && kind <= kLastClass && is_id(loop) && is_id(face))) return std::nullopt;
+    if (faces != nullptr) result.face_ids.push_back(static_cast<int>(face));
+    result.unchecked += kind == kLastClass ? 1 : 0;
     result.scores.push_back(static_cast<float>(scores->value(row)));
     result.classes.push_back(static_cast<PointClass>(kind));
     result.loop_ids.push_back(static_cast<int>(loop));

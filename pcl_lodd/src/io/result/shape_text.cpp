@@ -1,11 +1,11 @@
 #include "io/result/shape_text.h"
 
+#include <pcl/lodd/option_text.h>
+
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
 #include <sstream>
-
-#include "core/option_table.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -43,11 +43,15 @@ std::string sizeText(const Loop& loop) {
 std::string shapeText(const Loop& loop) {
   std::string text = "open";
   if (loop.closed) {
-    text = shapeName(loop.shape.type) +
-           (loop.shape.type == ShapeType::circle ? ", diameter " : ", ") + sizeText(loop) +
-           " \u00B1 " + measureText(loop.shape.uncertainty, loop);
+    text = nameOf(loop.shape.type) + (loop.shape.type == ShapeType::circle ? ", diameter " : ", ") +
+           sizeText(loop) + " \u00B1 " + measureText(loop.shape.uncertainty, loop);
   }
-  return loop.cause == Cause::unknown ? text : text + ", " + causeName(loop.cause);
+  if (loop.cause != Cause::unknown) text += ", " + nameOf(loop.cause);
+  if (loop.relief) text += ", " + nameOf(*loop.relief);
+  if (loop.depth)
+    text +=
+        (loop.relief == Relief::raised ? ", height " : ", depth ") + measureText(*loop.depth, loop);
+  return loop.face < 0 ? text : text + ", in face " + std::to_string(loop.face);
 }
 
 }  // namespace pcl::lodd::detail

@@ -53,6 +53,20 @@ void printHoles(std::ostream& out, const std::vector<const Loop*>& holes, const 
   }
 }
 
+/// As in "7 faces (6 plane, 1 cylinder), 14 creases".
+std::string facesText(const Report& report) {
+  std::string types;
+  for (const FaceType type :
+       {FaceType::plane, FaceType::cylinder, FaceType::cone, FaceType::sphere, FaceType::free}) {
+    const auto count = std::count_if(report.faces.begin(), report.faces.end(),
+                                     [&](const Face& face) { return face.type == type; });
+    if (count > 0)
+      types += (types.empty() ? " (" : ", ") + std::to_string(count) + " " + nameOf(type);
+  }
+  return countOf(report.faces.size(), "face") + types + (types.empty() ? ", " : "), ") +
+         countOf(report.creases.size(), "crease");
+}
+
 std::string patchTable(const Filling& filling) {
   if (filling.patches.empty()) return {};
   std::ostringstream out;
@@ -90,6 +104,7 @@ std::string summary(const Report& report) {
   out << ")\n"
       << countOf(holes.size(), "hole") << ", " << countOf(report.loops.size() - holes.size(), "rim")
       << "\n";
+  if (report.has_faces) out << facesText(report) << "\n";
   out << mapText(report);
   if (!report.note.empty()) out << report.note << "\n";
   const std::size_t count = holes.size();

@@ -42,6 +42,7 @@ function readScan() {
     ...loops[i], shot: shots[i], size: data.sizes[i][0], error: data.sizes[i][1],
   }));
   return {...data, overview, holes, holeCount: data.holes, rims: loops.slice(holes.length),
+          creases: data.creases.map((text) => ({line: recordsOf(text, 3, (floats) => vectorAt(floats, 0))})),
           splats: bytesOf(data.splats), zenith: vectorAt(data.zenith, 0),
           inside: data.inside && vectorAt(data.inside, 0)};
 }

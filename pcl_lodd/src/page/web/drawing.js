@@ -69,7 +69,8 @@ class Drawing {
       ownColours: {value: 0}, pixelRatio: {}, leastPixels: {},
     };
     this.add(THREE.Points, splatGeometry(scan.splats), scan.splatShader, {}, {});
-    const parts = [insidesOf(scan.holes), linesOf(scan.rims, false), linesOf(scan.holes, true), linesOf([])];
+    const parts = [insidesOf(scan.holes), linesOf(scan.rims, false), linesOf(scan.holes, true),
+                   linesOf(scan.creases, false), linesOf([])];
     this.strokes = scan.strokes.map((stroke) => {
       const ink = [...stroke.colour.map((channel) => channel / 255), stroke.opacity];
       const mesh = this.add(

@@ -9,10 +9,11 @@ const CAUSES = {
 function writeTexts(scan) {
   const key = (name, style) => html("span", {}, html("i", {style}), name);
   const css = (colour) => `rgb(${colour.join()})`;
-  const [inside, rim, hole] = [0, 1, 2].map((part) => css(scan.strokes.find((it) => it.part === part).colour));
+  const [inside, rim, hole, crease] = [0, 1, 2, 3].map((part) => css(scan.strokes.find((it) => it.part === part).colour));
   byId("legend").append(
       key("hole", `height: 12px; border: 2px solid ${hole}; background: ${inside.replace(")", ",0.4)")}`),
       key("rim, where the scan ends", `border-top: 1px solid ${rim}`),
+      ...(scan.creases.length ? [key("crease, where two faces meet", `border-top: 2px solid ${crease}`)] : []),
       ...Object.entries(scan.marks).map(([name, colour]) => key(name, `width: 5px; height: 5px; background: ${css(colour)}`)),
       html("span", {}, scan.holes.length ? "Faint holes lie behind the surface." : ""),
       html("span", {}, scan.thinnedTo ? `The picture is thinned to ${scan.thinnedTo} points.` : ""));
@@ -37,7 +38,7 @@ function download(scan) {
 function describe(hole) {
   const error = hole.error && ` ± ${hole.error}`;
   const cause = hole.cause === "unknown" ? "" : `, ${causeOf(hole)}`;
-  return `Hole ${hole.id}: ${hole.shape || "open"}, ${hole.size}${error}${cause}`;
+  return `Hole ${hole.id}: ${hole.shape || "open"}, ${hole.size}${error}${cause}${hole.relief ? `, ${hole.relief}` : ""}`;
 }
 
 class Page {

@@ -22,6 +22,12 @@ function columnsOf(scan) {
     ["Shape", (hole) => hole.shape || "open"],
     ["Size", (hole) => hole.size, "length"],
     ["Cause", causeOf],
+    ...(scan.holes[0]?.relief ? [
+      ["Face", (hole) => hole.face, "face"],
+      ["Relief", (hole) => hole.relief],
+      ["Depth", (hole) => hole.depth && figure(hole.depth), "depth"],
+      ["Volume", (hole) => hole.volume && figure(hole.volume), "volume"],
+    ] : []),
     ["Area", (hole) => figure(hole.area), "area"],
     ["Missing", (hole) => hole.missing, "missing"],
     axis("x", scan.extraDecimals), axis("y", scan.extraDecimals), axis("z", 0),

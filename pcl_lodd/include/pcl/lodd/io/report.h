@@ -90,7 +90,7 @@ Report detect(Cloud cloud, const Options& options = {}, const MapOptions& map = 
  * \param detection the cloud and its loops
  * \param choice which holes to fill; the view, and by default the viewpoint, are the detection's
  * \return that detection, with the filled cloud and the patches
- * \throws std::invalid_argument for an id that no loop has, or for a survey.
+ * \throws std::invalid_argument for an id that no loop has, a survey, or a result with faces.
  */
 Report fill(Report detection, FillOptions choice = {});
 
