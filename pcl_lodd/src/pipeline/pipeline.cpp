@@ -5,6 +5,7 @@
 #include "boundary/marked.h"
 #include "boundary/measure.h"
 #include "boundary/prune.h"
+#include "faces/faces.h"
 #include "measure/fit_shapes.h"
 #include "pipeline/filter.h"
 #include "pipeline/labels.h"
@@ -20,6 +21,7 @@ constexpr double kTracingStarts = 0.6, kMeasuringStarts = 0.8;
 }  // namespace
 
 Result detectScan(Scan& scan, const Options& options, const Progress& progress) {
+  if (options.faces) return detectFaces(scan, options, progress);
   Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts));
   const Progress scoring = stageOf(progress, kTracingStarts, kMeasuringStarts);
   Result result = options.method == Method::automatic

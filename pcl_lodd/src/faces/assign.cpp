@@ -1,0 +1,105 @@
+// The nodes near a crease, whose own planes say nothing.
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "faces/regions.h"
+#include "faces/tune.h"
+
+namespace pcl::lodd::detail::faces {
+namespace {
+
+// Normals are spoilt within a link or two of a crease, and a corner takes one more.
+#define kRounds TUNE(ROUNDS, 3)
+// In tolerances, and chosen: a node this far from a surface is no noise.
+#define kFarthestNoise TUNE(FARTHEST, 1.5)
+// In tolerances, and chosen. A node this near to two surfaces goes to the larger region.
+constexpr double kOnBoth = 0.1;
+// A free node with fewer free neighbours is an outlier, and no wall. Chosen.
+#define kFewestInWall TUNE(INWALL, 2)
+
+int bestRegion(const Regions& regions, PointId node) {
+  const Surfels& surfels = regions.surfels;
+  const Eigen::Vector3d position = surfels.position(node);
+  const int own = regions.labels[node];
+  int best = kNone, last = kNone;
+  double least = kFarthestNoise;
+  Eigen::Vector3d own_normal = Eigen::Vector3d::Zero();
+  const auto consider = [&](int label) {
+    if (label == kNone || label == best || label == std::exchange(last, label)) return;
+    const auto [distance, normal] = regions.list[label].surface.at(position);
+    // Noise alone would decide between surfaces that touch.
+    if (best == own && std::abs(normal.dot(own_normal)) > kCreaseCosine &&
+        least < kFarthestNoise / 2) {
+      return;
+    }
+    if (label == own) own_normal = normal;
+    const double cost = std::max(kOnBoth, std::abs(distance) / surfels.tolerance[node]);
+    if (cost < least || (cost == least && best != kNone &&
+                         regions.list[label].nodes.size() > regions.list[best].nodes.size())) {
+      best = label, least = cost;
+    }
+  };
+  consider(own);
+  for (const PointId other : surfels.links[node]) consider(regions.labels[other]);
+  return best;
+}
+
+}  // namespace
+
+void Regions::collect() {
+  for (Region& region : list) region.nodes.clear();
+  for (PointId node = 0; node < labels.size(); ++node) {
+    if (labels[node] != kNone) list[labels[node]].nodes.push_back(node);
+  }
+}
+
+void assignNodes(Regions& regions) {
+  using Changes = std::vector<std::pair<PointId, int>>;
+  for (int round = 0; round < kRounds; ++round) {
+    const auto change = [&](PointId node, Changes& changes) {
+      // The last round lets a labelled node move too.
+      if (regions.labels[node] != kNone && round + 1 < kRounds) return;
+      if (!regions.isInner(node)) changes.emplace_back(node, bestRegion(regions, node));
+    };
+    for (const auto& [node, label] :
+         parallelCollect<Changes>(regions.labels.size(), kLightGrain, change)) {
+      regions.labels[node] = label;
+    }
+  }
+  regions.collect();
+}
+
+std::vector<PointId> feetOfWalls(const Regions& regions) {
+  const Surfels& surfels = regions.surfels;
+  const auto isFree = [&](PointId node) { return regions.labels[node] == kNone; };
+  return parallelCollect<std::vector<PointId>>(surfels.size(), kLightGrain, [&](PointId node, auto& feet) {
+    const Surfels::Links& links = surfels.links[node];
+    if (!isFree(node) || std::count_if(links.begin(), links.end(), isFree) < kFewestInWall) return;
+    // A foot is the node of its region that is nearest to the wall's node.
+    std::array<double, Surfels::kLinks> apart{};
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      apart[i] = (surfels.position(links[i]) - surfels.position(node)).norm();
+    }
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      bool nearest = !isFree(links[i]);
+      for (std::size_t j = 0; j < links.size() && nearest; ++j) {
+        nearest = regions.labels[links[j]] != regions.labels[links[i]] || apart[j] >= apart[i];
+      }
+      if (!nearest) continue;
+      // The wall rises at 30 degrees or more.
+      const double height = regions.surfaceAt(links[i]).at(surfels.position(node)).distance;
+      if (std::abs(height) > TUNE(RISE, 0.5) * apart[i]) feet.push_back(links[i]);
+    }
+  });
+}
+
+void exposeNarrowFaces(Regions& regions) {
+  for (const PointId foot : feetOfWalls(regions)) regions.labels[foot] = kNone;
+  const auto isFree = [&](PointId node) { return regions.labels[node] == kNone; };
+  parallelEach(regions.labels.size(), kLightGrain, [&](PointId node) {
+    if (!isFree(node)) return;
+    if (regions.isInner(node)) return;
+    regions.surfels.fitPlane(node, isFree);
+  });
+}
+
+}  // namespace pcl::lodd::detail::faces

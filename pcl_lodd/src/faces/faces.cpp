@@ -1,0 +1,143 @@
+// The method for faces, as its stages. docs/faces.md describes each.
+#include "faces/faces.h"
+
+#include "boundary/measure.h"
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "faces/creases.h"
+#include "faces/loops.h"
+#include "measure/cause.h"
+#include "pipeline/labels.h"
+#include "pipeline/note.h"
+#include "pipeline/scores.h"
+#include "pipeline/verdict.h"
+#include "faces/tune.h"
+
+namespace pcl::lodd::detail {
+namespace faces {
+namespace {
+
+// The shares of a typical run that are done when the faces are found, and when they are traced.
+constexpr double kSegmented = 0.5, kTraced = 0.9;
+
+/// Describes each face, and gathers the loops of all.
+void traceFaces(const Segmentation& found, const Scan& scan, const Options& options, Traced& all,
+                Result& result, const Progress& progress) {
+  std::vector<std::vector<Contour>> contours(found.parts.size());
+  std::vector<Sampling> samplings(found.parts.size());
+  result.faces.resize(found.parts.size());
+  const auto trace = [&](std::size_t id) {
+    Face& face = result.faces[id] = describe(found, static_cast<int>(id));
+    Traced own = traceFace(found, face.id, scan, all.viewpoint, options);
+    samplings[id] = own.edges.sampling;
+    contours[id] = std::move(own.boundary.contours);
+    const Contour* outer = nullptr;
+    for (const Contour& contour : contours[id]) {
+      if (contour.loop.kind == LoopKind::rim && (outer == nullptr || contour.loop.area > outer->loop.area)) outer = &contour;
+    }
+    if (face.type == FaceType::plane && outer != nullptr) {
+      face.outline = outlineOf(found, Edge(found, *outer), *found.parts[id].surface);
+    }
+    advance(progress, id, found.parts.size());
+  };
+  // A face that holds much of the cloud gets all threads, and the others get one each.
+  const auto isLarge = [&](std::size_t id) { return 4 * found.parts[id].points.size() > found.tree.size(); };
+  for (std::size_t id = 0; id < found.parts.size(); ++id) {
+    if (isLarge(id)) trace(id);
+  }
+  parallelEach(found.parts.size(), 1, [&](std::size_t id) {
+    if (!isLarge(id)) trace(id);
+  });
+  std::vector<Sampling> places;
+  for (std::size_t id = 0; id < found.parts.size(); ++id) {
+    std::move(contours[id].begin(), contours[id].end(), std::back_inserter(all.boundary.contours));
+    places.insert(places.end(), 1 + found.parts[id].points.size() / kScreenK, samplings[id]);
+  }
+  all.edges.sampling = typicalOf(places);
+}
+
+void measureHoles(const Segmentation& found, Scan& scan, const Viewpoint& viewpoint,
+                  std::vector<Contour>& contours) {
+  const auto isHole = [](const Contour& contour) { return contour.loop.kind == LoopKind::hole; };
+  std::optional<Rays> rays;
+  if (viewpoint.has_sensor && std::any_of(contours.begin(), contours.end(), isHole)) {
+    rays.emplace(scan.whole().points(), viewpoint.by_pixels ? scan.whole().grid() : nullptr, viewpoint.position);
+  }
+  parallelEach(contours.size(), 1, [&](std::size_t i) {
+    if (!isHole(contours[i])) return;
+    Loop& hole = contours[i].loop;
+    if (rays) hole.cause = causeOf(contours[i], *rays);
+    const Edge edge(found, contours[i]);
+    measureByWall(found, edge, hole);
+    if (!findRelief(found, edge, hole)) contours[i].vertices.clear();
+  });
+  eraseIf(contours, [](const Contour& contour) { return contour.vertices.empty(); });
+}
+
+/// A point in no face was not checked for holes.
+void labelFaces(const Segmentation& found, Result& result) {
+  parallelEach(found.tree.size(), kLightGrain, [&](PointId point) {
+    found.tree.forEachRow(point, [&](Row row) {
+      result.face_ids[row] = found.faceOf(point);
+      if (result.face_ids[row] != kNone) result.classes[row] = PointClass::interior;
+    });
+  });
+  for (Face& face : result.faces) face.indices.reserve(found.parts[face.id].points.size());
+  for (std::size_t row = 0; row < result.face_ids.size(); ++row) {
+    if (result.face_ids[row] != kNone) result.faces[result.face_ids[row]].indices.push_back(static_cast<int>(row));
+  }
+}
+
+}  // namespace
+}  // namespace faces
+
+Result detectFaces(Scan& scan, const Options& options, const Progress& progress) {
+  using namespace faces;
+  if (options.method != Method::automatic) throw std::invalid_argument("faces need the automatic method");
+  if (scan.points().dimensions() != 3) throw std::invalid_argument("faces need points in three dimensions");
+  tick("start");
+  Traced traced = [&] {
+    const auto view = chooseView({scan, options.view, nullptr, {}});
+    return Traced{{}, view->name, view->viewpoint, {}};
+  }();
+  const Viewpoint& viewpoint = traced.viewpoint;
+  tick("view");
+  Result result = scored(scan, viewpoint, options);
+  std::replace(result.classes.begin(), result.classes.end(), PointClass::interior, PointClass::unchecked);
+  result.face_ids.assign(result.classes.size(), kNone);
+  tick("score");
+  auto filtered = Diagnostics::NoHole::no_reason;
+  if (scan.tree().size() > Surfels::kLinks) {
+    // 1. Find the scale of each place, grow regions there, and group them into faces.
+    const Eye eye = viewpoint.has_sensor ? Eye(scan.points().toLocal(viewpoint.position)) : Eye();
+    const Segmentation found(scan.points(), scan.tree(), eye, viewpoint.by_rays);
+    // 2. Trace each face by itself.
+    traceFaces(found, scan, options, traced, result, stageOf(progress, kSegmented, kTraced));
+    tick("trace");
+    // 3. Look into each hole.
+    filtered = finish(traced, options, [&](std::vector<Contour>& contours) {
+      measureHoles(found, scan, viewpoint, contours);
+    });
+    tick("holes");
+    labelFaces(found, result);
+    label(traced.boundary, scan, viewpoint, result);
+    // 4. Intersect the faces.
+    Creases creases = findCreases(found);
+    result.creases = std::move(creases.lines);
+    for (const PointId point : creases.points) {
+      scan.tree().forEachRow(point, [&](Row row) { result.classes[row] = PointClass::crease; });
+    }
+    tick("creases");
+  }
+  result.loops = numberedLoops(traced.boundary);
+  giveVerdict(traced, filtered, options, result);
+  result.unchecked = std::count(result.classes.begin(), result.classes.end(), PointClass::unchecked);
+  if (result.faces.empty()) {
+    result.diagnostics.no_hole = Diagnostics::NoHole::no_faces;
+    result.note = noteOf(result);
+  }
+  advance(progress, 1, 1);
+  return result;
+}
+
+}  // namespace pcl::lodd::detail

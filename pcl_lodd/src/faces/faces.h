@@ -1,0 +1,14 @@
+#pragma once
+
+#include <pcl/lodd/options.h>
+#include <pcl/lodd/result.h>
+
+#include "view/scan.h"
+
+namespace pcl::lodd::detail {
+
+/// The detection for Options::faces. Throws std::invalid_argument for points in two dimensions, or
+/// a method other than the automatic one.
+Result detectFaces(Scan& scan, const Options& options, const Progress& progress = {});
+
+}  // namespace pcl::lodd::detail

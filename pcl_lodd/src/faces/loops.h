@@ -1,0 +1,33 @@
+#pragma once
+
+#include "faces/segmentation.h"
+#include "pipeline/pipeline.h"
+
+namespace pcl::lodd::detail::faces {
+
+/// Traces and measures the loops of one face as a scan of its own. Their rows are the whole scan's.
+Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Viewpoint& viewpoint,
+                 const Options& options);
+
+/// A loop of a face in the local frame, moved onto the creases that it runs along.
+struct Edge {
+  Edge(const Segmentation& faces, const Contour& contour);
+
+  std::vector<Eigen::Vector3d> places;
+  /// For each place, the node of the loop's vertex, and the region beyond the crease or kNone.
+  std::vector<PointId> nodes;
+  std::vector<int> beyond;
+  /// The median k-NN radius of those nodes.
+  double radius;
+};
+
+/// A plane's outer loop as a simple polygon with few corners, in the input's frame.
+std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, const Edge& edge, const Surface& plane);
+
+/// Takes a bore's or a boss's circle from its wall, where that was scanned.
+void measureByWall(const Segmentation& faces, const Edge& edge, Loop& hole);
+
+/// Sets a hole's relief, depth and volume. False if it is no hole, but a rough spot of its face.
+bool findRelief(const Segmentation& faces, const Edge& edge, Loop& hole);
+
+}  // namespace pcl::lodd::detail::faces

@@ -1,0 +1,217 @@
+// From the regions as they grew to the faces that people mean.
+#include <map>
+
+#include "core/disjoint_sets.h"
+#include "core/parallel.h"
+#include "faces/regions.h"
+#include "faces/tune.h"
+
+namespace pcl::lodd::detail::faces {
+namespace {
+
+// The nodes in a trial fit, and in the last one. Chosen.
+constexpr std::size_t kTrialSample = 100, kFinalSample = 4000;
+// In tolerances, and chosen: each of two surfaces may be one off where it ends.
+#define kSmoothStep TUNE(SMOOTHSTEP, 2)
+// One surface serves two regions if its misfit on each is below this. Noise gives a third. Chosen.
+#define kJointMisfit TUNE(JOINT, 0.55)
+// Sensors warp a plane by more than their noise. A surface is still a plane if its normals are
+// within this root mean square of that plane's, in radians. Chosen: 3 degrees, and 8 for a part.
+#define kWarp TUNE(WARP, 0.05)
+#define kPartWarp TUNE(PARTWARP, 0.14)
+// A region only rounds a crease if this share of it is within so many tolerances, or so many
+// spacings, of larger regions beside it. Chosen.
+#define kExplainedShare TUNE(EXPL, 0.75)
+#define kExplainedInTolerances TUNE(EXPLTOL, 0.9)
+#define kExplainedInSpacings TUNE(EXPLSP, 0.3)
+// Among regions that run smoothly into each other, a primitive is a face of its own if it is this
+// share of them, or if all primitives together are this share, as on a part with fillets. Chosen.
+#define kOwnShare TUNE(OWNSHARE, 0.2)
+#define kPrimitiveShare TUNE(PRIMSHARE, 0.85)
+
+/// The root mean square of the sine between two surfaces' normals.
+double warpBetween(const Surface& a, const Surface& b, const Observations& points) {
+  double sum = 0;
+  for (const Observation& point : points) {
+    sum += 1 - square(a.at(point.position).normal.dot(b.at(point.position).normal));
+  }
+  return std::sqrt(std::max(0.0, sum) / static_cast<double>(points.size()));
+}
+
+void absorb(Region& into, Region& other) {
+  const auto middle = into.nodes.insert(into.nodes.end(), other.nodes.begin(), other.nodes.end());
+  std::inplace_merge(into.nodes.begin(), middle, into.nodes.end());
+  other.nodes = {};
+}
+
+/// The surface that fits both of two regions, if one does.
+std::optional<Surface> jointSurface(const Surfels& surfels, const Region& large, const Region& small) {
+  const Observations first = surfels.observe(large.nodes, kTrialSample);
+  const Observations second = surfels.observe(small.nodes, kTrialSample);
+  Observations both =
+      surfels.observe(small.nodes, 1 + kTrialSample * small.nodes.size() / large.nodes.size());
+  both.insert(both.end(), first.begin(), first.end());
+  const Surface plane = refit({}, both);
+  if (warpBetween(plane, large.surface, first) < kWarp &&
+      warpBetween(plane, small.surface, second) <
+          (4 * small.nodes.size() < large.nodes.size() ? kPartWarp : kWarp)) {
+    return plane;
+  }
+  const Surface joint = fitSurface(both, large.surface);
+  if (std::max(misfit(joint, first), misfit(joint, second)) < kJointMisfit) return joint;
+  return std::nullopt;
+}
+
+void joinAlike(Regions& regions) {
+  std::vector<int> owner = sequence<int>(regions.list.size());
+  const auto ownerOf = [&](int label) {
+    while (owner[label] != label) label = owner[label];
+    return label;
+  };
+  for (const Border& border : bordersOf(regions)) {
+    int large = ownerOf(border.first), small = ownerOf(border.second);
+    if (large == small || !border.isSmooth()) continue;
+    if (regions.list[large].nodes.size() < regions.list[small].nodes.size()) std::swap(large, small);
+    if (const auto joint = jointSurface(regions.surfels, regions.list[large], regions.list[small])) {
+      regions.list[large].surface = *joint;
+      absorb(regions.list[large], regions.list[small]);
+      owner[small] = large;
+    }
+  }
+  for (int& label : regions.labels) label = label == kNone ? kNone : ownerOf(label);
+}
+
+/// The region among some that explains a node, or kNone.
+int explainer(const Regions& regions, const std::vector<int>& among, PointId node) {
+  const Surfels& surfels = regions.surfels;
+  double least = std::max<double>(kExplainedInTolerances * surfels.tolerance[node],
+                                  kExplainedInSpacings * surfels.spacing(node));
+  int best = kNone;
+  for (const int label : among) {
+    const double distance = std::abs(regions.list[label].surface.at(surfels.position(node)).distance);
+    if (distance < least) best = label, least = distance;
+  }
+  return best;
+}
+
+void dissolveSlivers(Regions& regions) {
+  std::vector<std::vector<int>> larger(regions.list.size());
+  const auto sizeOf = [&](int label) { return std::pair(regions.list[label].nodes.size(), label); };
+  for (const Border& border : bordersOf(regions)) {
+    const bool rising = sizeOf(border.first) < sizeOf(border.second);
+    larger[rising ? border.first : border.second].push_back(rising ? border.second : border.first);
+  }
+  std::vector<int> order = sequence<int>(larger.size());
+  std::sort(order.begin(), order.end(), [&](int a, int b) { return sizeOf(a) > sizeOf(b); });
+  for (const int label : order) {
+    std::vector<PointId>& nodes = regions.list[label].nodes;
+    eraseIf(larger[label], [&](int other) { return regions.list[other].nodes.empty(); });
+    double tried = 0, explained = 0;
+    for (std::size_t i = 0; i < nodes.size(); i += strideFor(nodes.size(), kTrialSample), ++tried) {
+      explained += explainer(regions, larger[label], nodes[i]) != kNone ? 1 : 0;
+    }
+    if (explained < kExplainedShare * tried) continue;
+    for (const PointId node : std::exchange(nodes, {})) {
+      regions.labels[node] = explainer(regions, larger[label], node);
+    }
+  }
+  regions.collect();
+}
+
+/// Leaves out the nodes beside other regions, where a scanner rounds the edge, if enough remain.
+void fitAgain(const Regions& regions, Region& region) {
+  std::vector<PointId> inner = region.nodes;
+  eraseIf(inner, [&](PointId node) { return !regions.isInner(node); });
+  const std::vector<PointId>& nodes = inner.size() >= kTrialSample / 2 ? inner : region.nodes;
+  const Observations few = regions.surfels.observe(nodes, 4 * kTrialSample);
+  Surface chosen = nodes.size() < kTrialSample / 2 ? refit(region.surface, few) : fitSurface(few, region.surface);
+  const Surface plane = refit({}, few);
+  if (warpBetween(plane, chosen, few) < kWarp) chosen = plane;
+  region.surface = refit(chosen, regions.surfels.observe(nodes, kFinalSample));
+}
+
+}  // namespace
+
+bool Border::isSmooth() const { return cosines > kCreaseCosine * links && steps < kSmoothStep * links; }
+
+std::vector<Border> bordersOf(const Regions& regions) {
+  const Surfels& surfels = regions.surfels;
+  const auto cross = [&](PointId node, std::vector<Border>& found) {
+    const int own = regions.labels[node];
+    int last = own;
+    for (const PointId other : surfels.links[node]) {
+      const int theirs = regions.labels[other];
+      if (own == kNone || theirs == kNone || theirs == own || theirs == std::exchange(last, theirs)) continue;
+      const Surface &mine = regions.surfaceAt(node), &next = regions.surfaceAt(other);
+      const Eigen::Vector3d here = mine.project(surfels.position(node));
+      const Eigen::Vector3d there = next.project(surfels.position(other));
+      const Surface::Value a = mine.at((here + there) / 2), b = next.at((here + there) / 2);
+      const double cosine = a.normal.dot(b.normal);
+      const double step = (a.distance * a.normal - b.distance * b.normal).norm() /
+                          std::max(surfels.tolerance[node], surfels.tolerance[other]);
+      // At a crease, each surface is behind the other, or each is in front. Two sides of a thin
+      // wall are behind each other too.
+      const bool touch = std::abs(cosine) > kCreaseCosine && step < kSmoothStep;
+      const double vote = touch ? cosine : a.distance * b.distance / square(surfels.spacing(node) / 2);
+      found.push_back({std::min(own, theirs), std::max(own, theirs), 1, std::abs(cosine), step,
+                       std::clamp(vote, -1.0, 1.0)});
+    }
+  };
+  std::map<std::pair<int, int>, Border> sums;
+  for (const Border& link : parallelCollect<std::vector<Border>>(surfels.size(), kLightGrain, cross)) {
+    Border& sum = sums.try_emplace({link.first, link.second}, Border{link.first, link.second}).first->second;
+    sum.links += 1, sum.cosines += link.cosines, sum.steps += link.steps;
+    sum.agreement += link.agreement;
+  }
+  std::vector<Border> borders;
+  borders.reserve(sums.size());
+  for (const auto& [pair, border] : sums) borders.push_back(border);
+  std::stable_sort(borders.begin(), borders.end(),
+                   [](const Border& a, const Border& b) { return a.links > b.links; });
+  return borders;
+}
+
+void mergeRegions(Regions& regions) {
+  joinAlike(regions);
+  dissolveSlivers(regions);
+}
+
+int groupIntoFaces(Regions& regions) {
+  std::vector<Region>& list = regions.list;
+  parallelEach(list.size(), 1, [&](std::size_t label) {
+    if (list[label].nodes.size() > 2) fitAgain(regions, list[label]);
+  });
+  assignNodes(regions);
+  // What is left of a region that lost most of its nodes shows no surface.
+  for (Region& region : list) {
+    if (region.nodes.size() > Surfels::kLinks / 2) continue;
+    for (const PointId node : std::exchange(region.nodes, {})) regions.labels[node] = kNone;
+  }
+  std::vector<Border> borders = bordersOf(regions);
+  eraseIf(borders, [](const Border& border) { return !border.isSmooth(); });
+  DisjointSets smooth(list.size()), faces(list.size());
+  for (const Border& border : borders) smooth.join(border.first, border.second);
+  std::vector<double> all(list.size()), primitive(list.size());
+  for (std::size_t label = 0; label < list.size(); ++label) {
+    const auto size = static_cast<double>(list[label].nodes.size());
+    all[smooth.find(label)] += size;
+    primitive[smooth.find(label)] += list[label].surface.type == FaceType::free ? 0 : size;
+  }
+  const auto standsAlone = [&](int label) {
+    const std::uint32_t group = smooth.find(label);
+    return list[label].surface.type != FaceType::free &&
+           (static_cast<double>(list[label].nodes.size()) >= kOwnShare * all[group] ||
+            primitive[group] >= kPrimitiveShare * all[group]);
+  };
+  for (const Border& border : borders) {
+    if (!standsAlone(border.first) && !standsAlone(border.second)) faces.join(border.first, border.second);
+  }
+  int count = 0;
+  for (std::size_t label = 0; label < list.size(); ++label) {
+    if (list[label].nodes.empty()) continue;
+    list[label].face = faces.find(label) == label ? count++ : list[faces.find(label)].face;
+  }
+  return count;
+}
+
+}  // namespace pcl::lodd::detail::faces

@@ -1,0 +1,128 @@
+#include "faces/nodes.h"
+
+#include "core/parallel.h"
+#include "core/statistics.h"
+#include "faces/tune.h"
+
+namespace pcl::lodd::detail::faces {
+namespace {
+
+// A cluster takes the points within this share of its seed's k-NN radius: about three of a sheet,
+// or five of a scan line. Chosen.
+#define kClusterRadius TUNE(CLUSTER, 0.6F)
+// Five levels serve for noise of about six spacings. Chosen.
+#define kLevels TUNE(LEVELS, 5)
+// A level serves where this share of the surroundings is a sheet, and where no finer level has
+// served this share of them. The second keeps a small feature from being taken for noise. Chosen.
+#define kSheetShare TUNE(SHEETSHARE, 0.6F)
+#define kOpenShare TUNE(OPENSHARE, 0.4F)
+// It also serves where this share of the surroundings does, as on a crease. Chosen.
+#define kBesideShare TUNE(BESIDE, 0.1F)
+
+/// The centroids of groups of points, as a tree. `groups` then holds the ids in that tree.
+std::unique_ptr<PointTree> centroids(const PointTree& points, Buffer<PointId>& groups,
+                                     std::size_t count) {
+  std::vector<Eigen::Vector3f> means(count, Eigen::Vector3f::Zero());
+  std::vector<PointId> sizes(count);
+  for (PointId id = 0; id < points.size(); ++id) {
+    Eigen::Vector3f& mean = means[groups[id]];
+    mean += (points.position(id) - mean) / static_cast<float>(++sizes[groups[id]]);
+  }
+  auto tree = std::make_unique<PointTree>(Points::ofLocal(asRows(means)));
+  std::vector<PointId>& ids = sizes;
+  for (PointId id = 0; id < tree->size(); ++id) {
+    tree->forEachRow(id, [&](std::uint32_t row) { ids[row] = id; });
+  }
+  for (PointId& group : groups) group = ids[group];
+  return tree;
+}
+
+/// Poisson-disc clusters, seeded from the densest place first, which no pose changes. Returns how
+/// many there are.
+std::size_t cluster(const Surfels& surfels, Buffer<PointId>& clusters) {
+  clusters.assign(surfels.size(), kNoPointId);
+  std::vector<float> nearest(surfels.size(), INFINITY);
+  PointId count = 0;
+  for (const PointId seed : orderedBy(surfels.radius, sequence<PointId>(surfels.size()))) {
+    if (clusters[seed] != kNoPointId) continue;
+    clusters[seed] = count;
+    nearest[seed] = 0;
+    const float limit = square(kClusterRadius * surfels.radius[seed]);
+    for (const PointId other : surfels.links[seed]) {
+      const float squared = (surfels.tree.position(other) - surfels.tree.position(seed)).squaredNorm();
+      if (squared < std::min(limit, nearest[other])) clusters[other] = count, nearest[other] = squared;
+    }
+    ++count;
+  }
+  return count;
+}
+
+/// Above kBesideShare where a level serves. `open` is the share of a node that no finer one did.
+Buffer<float> served(const Surfels& level, const Buffer<float>& open) {
+  Buffer<float> sheet(level.size());
+  for (PointId id = 0; id < level.size(); ++id) sheet[id] = level.roughness[id] < TUNE(SHEET, Surfels::kSheet) ? 1 : 0;
+  sheet = level.smoothed(level.smoothed(sheet));
+  const Buffer<float> around = level.smoothed(open);
+  for (PointId id = 0; id < level.size(); ++id) {
+    sheet[id] = sheet[id] > kSheetShare && around[id] > kOpenShare ? 1 : 0;
+  }
+  return level.smoothed(level.smoothed(sheet));
+}
+
+}  // namespace
+
+Nodes::Nodes(const PointTree& points, const Eye& eye)
+    : surfels_(std::make_unique<Surfels>(points, eye)), node_of_(points.size()) {
+  // Each point's node in the current level, and its group once a level has served it.
+  std::vector<PointId> at = sequence<PointId>(points.size());
+  Buffer<PointId>& group = node_of_;
+  std::fill(group.begin(), group.end(), kNoPointId);
+  std::unique_ptr<PointTree> coarse_tree;
+  std::unique_ptr<Surfels> coarse;
+  Buffer<float> open(points.size(), 1.0F);
+  PointId groups = 0;
+  bool merged = false;
+  for (int depth = 0;; ++depth) {
+    const Surfels& level = coarse ? *coarse : *surfels_;
+    const Buffer<float> serves = served(level, open);
+    Buffer<PointId> ids(level.size(), kNoPointId);
+    std::size_t left = 0;
+    for (PointId id = 0; id < points.size(); ++id) {
+      if (group[id] != kNoPointId) continue;
+      if (serves[at[id]] > kBesideShare) {
+        if (ids[at[id]] == kNoPointId) ids[at[id]] = groups++;
+        group[id] = ids[at[id]];
+        merged |= depth > 0;
+      } else {
+        ++left;
+      }
+    }
+    if (std::getenv("TICK")) std::fprintf(stderr, "[level %zu left %zu] ", level.size(), left);
+    if (depth == kLevels || left <= square(Surfels::kLinks)) break;
+    const std::size_t count = cluster(level, ids);
+    auto tree = centroids(level.tree, ids, count);
+    if (tree->size() <= Surfels::kLinks) break;
+    coarse = std::make_unique<Surfels>(*tree, eye);
+    coarse_tree = std::move(tree);
+    open.assign(coarse->size(), 0);
+    std::vector<float> sizes(coarse->size());
+    for (PointId id = 0; id < points.size(); ++id) {
+      at[id] = ids[at[id]];
+      open[at[id]] += ((group[id] == kNoPointId ? 1.0F : 0.0F) - open[at[id]]) / ++sizes[at[id]];
+    }
+  }
+  for (PointId& own : group) own = own == kNoPointId ? groups++ : own;
+  if (merged) tree_ = centroids(points, group, groups);
+  if (tree_ && tree_->size() > Surfels::kLinks) {
+    surfels_.reset();
+    surfels_ = std::make_unique<Surfels>(*tree_, eye);
+    counts_.resize(tree_->size());
+    for (const PointId node : node_of_) ++counts_[node];
+  } else {
+    tree_.reset();
+    node_of_ = {};
+  }
+  surfels_->estimateNoise();
+}
+
+}  // namespace pcl::lodd::detail::faces
