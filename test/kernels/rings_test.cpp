@@ -16,7 +16,8 @@ std::optional<detail::Rings> ringsOf(const Points3& scan, const Eigen::Matrix3d&
   for (const Eigen::Vector3d& point : scan)
     rays.emplace_back((turn * point).normalized().cast<float>());
   const detail::Points points{MatrixRef<double>(rows)};
-  return detail::Rings::of(detail::PointTree(points), rays);
+  const detail::PointTree tree(points);
+  return detail::Rings::of(tree, detail::sampleOf(points, tree), rays);
 }
 
 /// How far each ring lies from the next on the cylinder, in steps of a ray, for a turned lidar.

@@ -34,7 +34,7 @@ std::vector<Eigen::Vector3d> windowsOf(const Points& cloud, const PointTree& tre
   }
   Gathered window(2 * kWindowPoints);
   std::vector<Neighbour> near;
-  for (const PointId centre : sampleOf(tree, kWindows)) {
+  for (const PointId centre : sampleOf(cloud, tree, kWindows)) {
     const Box line = Box::verticalLine(tree.position(centre));
     tree.nearest(line, kScreenK + 1, near);
     // A window that overflows, as one along a wall does, keeps the points that fit.

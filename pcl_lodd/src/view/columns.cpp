@@ -4,12 +4,10 @@
 #include "core/statistics.h"
 #include "geometry/plane.h"
 
-#include "view/sample.h"
-
 namespace pcl::lodd::detail {
 namespace {
 
-/// Whether the highest gap in a column parts it into two groups that lie side by side.
+/// Whether the largest gap in height parts a column into two groups that lie side by side.
 bool isStep(const std::vector<Eigen::Vector3d>& rising, double radius) {
   std::size_t upper = 1;
   for (std::size_t i = 2; i < rising.size(); ++i) {
@@ -20,17 +18,17 @@ bool isStep(const std::vector<Eigen::Vector3d>& rising, double radius) {
     apart += i < upper ? rising[i] / -static_cast<double>(upper)
                        : rising[i] / static_cast<double>(rising.size() - upper);
   }
-  // The centroids of the two halves of a disc are 0.85 radii apart.
+  // Chosen below the 0.85 radii between the centroids of the two halves of a disc.
   return rising[upper].z() - rising[upper - 1].z() > (rising.back().z() - rising[0].z()) / 2 &&
          apart.head<2>().norm() > 0.6 * radius;
 }
 
-/// The points nearest to the vertical line through one, which stands for `weight` points.
+/// The column through a point, which stands for `weight` points.
 Columns columnAt(const Points& points, const PointTree& tree, const Columns::Around& around,
                  PointId id, double weight) {
-  // A column's heights span this many radii, six spacings, before it counts as more than a slope.
+  // In radii of the column, so six spacings. Chosen above the 1.4 of a slope of 45 degrees.
   constexpr double kTall = 2.5;
-  // Strays at each end of a column.
+  // Trimmed from each end of a column. Chosen: a tenth of its points.
   constexpr std::size_t kOutliers = 2;
   thread_local std::vector<Neighbour> near;
   thread_local std::vector<Eigen::Vector3d> rising;
@@ -43,45 +41,59 @@ Columns columnAt(const Points& points, const PointTree& tree, const Columns::Aro
             [](const auto& a, const auto& b) { return a.z() < b.z(); });
   const double radius = std::sqrt(near.back().squared_distance);
   Columns column;
-  if (rising[rising.size() - 1 - kOutliers].z() - rising[kOutliers].z() > kTall * radius) {
+  const double low = rising[kOutliers].z(), high = rising[rising.size() - 1 - kOutliers].z();
+  if (high - low > kTall * radius) {
     const std::size_t in_volume = std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
       return around(n.id).spread == Spread::volume;
     });
     const bool broken = radius > 0 && (in_volume > kScreenK / 4 || isStep(rising, radius));
     (broken ? column.broken : column.stacked) = weight;
-    // The median of 21 Gaussian heights is this close to their middle five times in six.
-    const double low = rising.front().z(), high = rising.back().z();
+    // Fitted: nine in ten of the tall columns in Gaussian noise are within it.
     const double skew = std::abs(rising[rising.size() / 2].z() - (low + high) / 2) / (high - low);
-    column.symmetric = skew < 0.15 ? weight : 0;
+    column.symmetric = skew < 0.2 ? weight : 0;
+  } else if (rising.back().z() - rising.front().z() > kTall * radius) {
+    column.speckled = weight;
   }
   const double log =
       std::log(std::max<double>(radius, 1e-3 * around(id).knn_radius) / points.scale());
-  column.bounds.extend(points.world(tree.row(id)));
   column.count = weight;
   column.logs = weight * log;
   column.squared_logs = weight * log * log;
   return column;
 }
 
+Eigen::AlignedBox3d trimmedBounds(const Points& points, const PointTree& tree,
+                                  const Sample& sample) {
+  // Chosen: it drops strays that are 2% of the points and all on one side.
+  constexpr double kTrimmed = 0.02;
+  Eigen::AlignedBox3d bounds;
+  for (Eigen::Index axis = 0; axis < 3 && !sample.empty(); ++axis) {
+    std::vector<double> values;
+    for (const PointId id : sample) values.push_back(points.world(tree.row(id))[axis]);
+    bounds.min()[axis] = quantile(values, kTrimmed);
+    bounds.max()[axis] = quantile(values, 1 - kTrimmed);
+  }
+  return bounds;
+}
+
 }  // namespace
 
-Columns::Columns(const Points& points, const LocalGeometry& geometry)
-    : Columns(points, geometry.tree, [&](PointId id) {
+Columns::Columns(const Points& points, const LocalGeometry& geometry, const Sample& sample)
+    : Columns(points, geometry.tree, sample, [&](PointId id) {
         return Screened{geometry.knn_radius[id], geometry.spread[id]};
       }) {}
 
 Columns::Columns(const Points& points, const PointTree& tree)
-    : Columns(points, tree, [&](PointId id) { return screenPoint(tree, id); }) {}
+    : Columns(points, tree, sampleOf(points, tree),
+              [&](PointId id) { return screenPoint(tree, id); }) {}
 
-Columns::Columns(const Points& points, const PointTree& tree, const Around& around) {
-  // Bare ground has one broken column in fifty, and must be told from a surface with none.
-  constexpr std::size_t kColumns = 1000;
-  std::vector<PointId> sample = sampleOf(tree, kColumns);
-  Eigen::AlignedBox3f box;
-  for (const PointId id : sample) box.extend(tree.position(id));
-  // A few columns will do for a cloud that is higher than it is wide.
-  if (square(box.sizes().z()) > box.sizes().head<2>().prod())
-    sample = sampleOf(tree, kColumns / 16);
+Columns::Columns(const Points& points, const PointTree& tree, Sample sample, const Around& around)
+    : bounds(trimmedBounds(points, tree, sample)) {
+  // Chosen: a few columns will do for a cloud that is higher than it is wide.
+  constexpr std::size_t kFewColumns = 62;
+  if (square(bounds.sizes().z()) > bounds.sizes().head<2>().prod()) {
+    sample = prefixOf(sample, kFewColumns);
+  }
   const double weight = static_cast<double>(tree.size()) / static_cast<double>(sample.size());
   std::vector<Columns> each(sample.size());
   parallelEach(sample.size(), kHeavyGrain / 8,
@@ -95,6 +107,7 @@ Columns& Columns::operator+=(const Columns& other) {
   broken += other.broken;
   stacked += other.stacked;
   symmetric += other.symmetric;
+  speckled += other.speckled;
   logs += other.logs;
   squared_logs += other.squared_logs;
   return *this;
@@ -110,23 +123,31 @@ bool Columns::inDegrees() const {
 }
 
 bool Columns::airborne() const {
-  // The standard deviation of the spacing's logarithm. Overlapping flight strips reach 0.6, and a
-  // scan from the ground has more than 1.
+  // The standard deviation of the log spacing. Fitted: overlapping flight strips reach 0.6, and a
+  // scan from the ground has about 1.
   constexpr double kMostUneven = 0.8;
-  // A mountainside rises by 0.65 of its width.
-  constexpr double kMostRelief = 0.8;
-  // Bare ground has 0.02 of broken columns. A hundred may be no more than a small object's creases.
+  // Height over width. Fitted: a mountainside has 0.58.
+  constexpr double kMostRelief = 0.7;
+  // Fitted: 2% of bare ground's columns are broken. A small object's creases may break a hundred.
   constexpr double kLeastBroken = 0.005, kCreases = 100;
-  // A room has more walls and ceiling than this, and a noisy slab more symmetric columns.
-  constexpr double kMostStacked = 0.1, kMostSymmetric = 0.65;
+  // Fitted on six airborne tiles: at most 4% of the columns are stacked, and fewer than are broken.
+  // A room has more, and so has a part on a table, whose sides were scanned.
+  constexpr double kMostStacked = 0.1, kStackedPerBroken = 2;
+  // Fitted on those tiles and on noisy plates. Strays fall independently, and so speckle over five
+  // columns for each that they break; the tiles have at most 1.4.
+  constexpr double kSpeckledPerBroken = 4;
+  // Fitted likewise. Noise leaves over 0.73 of the columns speckled or symmetric; the tiles, 0.57.
+  constexpr double kMostNoisy = 0.68;
   if (count == 0 || squared_logs / count - square(logs / count) > square(kMostUneven)) return false;
-  return inDegrees() || (bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea()) &&
-                         broken > kLeastBroken * count + kCreases &&
-                         stacked < kMostStacked * count && symmetric < kMostSymmetric * count);
+  const bool wide = bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea());
+  const bool walled = stacked >= std::min(kMostStacked * count, kStackedPerBroken * broken);
+  const bool noisy =
+      speckled > kSpeckledPerBroken * broken || speckled + symmetric > kMostNoisy * count;
+  return inDegrees() || (wide && broken > kLeastBroken * count + kCreases && !walled && !noisy);
 }
 
 bool Columns::upright() const {
-  // A lone conifer is three times as high as its crown is wide.
+  // Chosen above a lone conifer, which is three times as high as its crown is wide.
   constexpr double kMostSlender = 4;
   return count > 0 && bounds.sizes().z() > kMostSlender * std::sqrt(coveredArea()) && !inDegrees();
 }

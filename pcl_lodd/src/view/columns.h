@@ -3,17 +3,19 @@
 #include <Eigen/Geometry>
 
 #include "screen/local_geometry.h"
+#include "view/sample.h"
 
 namespace pcl::lodd::detail {
 
-/// What vertical columns through a cloud show. Each sum is over a sample and is scaled to all
+/// Statistics of a cloud's columns: the points nearest to a vertical line. A column is tall if its
+/// trimmed range of heights is more than a slope's. Each sum is over a sample and is scaled to all
 /// points, so the sums of a survey's tiles add up.
 struct Columns {
   using Around = std::function<Screened(PointId)>;
 
   Columns() = default;
-  Columns(const Points& points, const LocalGeometry& geometry);
-  /// The same sums, for a cloud whose whole surface is not needed.
+  Columns(const Points& points, const LocalGeometry& geometry, const Sample& sample);
+  /// The same sums, for a cloud whose local geometry is not needed.
   Columns(const Points& points, const PointTree& tree);
   Columns& operator+=(const Columns& other);
 
@@ -26,21 +28,23 @@ struct Columns {
   /// would otherwise pass for a surface.
   double widestGap() const;
 
+  /// Without the outliers: from the 2nd to the 98th percentile on each axis, in each tile.
   Eigen::AlignedBox3d bounds;
   double count = 0;
-  /// Columns through foliage, or across a step such as a roof's edge.
+  /// Tall columns through foliage, or across a step such as a roof's edge.
   double broken = 0;
-  /// Columns along a wall, or through surfaces that lie over each other.
+  /// Tall columns along a wall, or through surfaces that lie over each other.
   double stacked = 0;
-  /// Tall columns whose heights spread evenly about their middle, as noise does and foliage does
-  /// not.
+  /// Tall columns whose heights are symmetric about their median, as noise is and foliage is not.
   double symmetric = 0;
-  /// Of the radius that holds a fixed number of points: its logarithm, and the square of that.
+  /// Columns that are tall only before trimming.
+  double speckled = 0;
+  /// The logarithm of a column's radius, and the square of that.
   double logs = 0;
   double squared_logs = 0;
 
  private:
-  Columns(const Points& points, const PointTree& tree, const Around& around);
+  Columns(const Points& points, const PointTree& tree, Sample sample, const Around& around);
   double coveredArea() const;
   /// Whether x and y look like longitude and latitude, beside heights in metres or feet.
   bool inDegrees() const;

@@ -1,5 +1,3 @@
-
-
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "view/range_jump.h"
@@ -8,14 +6,14 @@
 namespace pcl::lodd::detail {
 namespace {
 
-using Index = std::ptrdiff_t;
+using Index = RangeGrid::Index;
 
 // A pixel's links to its neighbours.
 constexpr unsigned kRight = 1;
 constexpr unsigned kBelow = 2;
 
-/// The triangles of an image. A square of four pixels has two if all of its sides are linked, and
-/// otherwise one if just two adjacent sides are.
+/// The triangle mesh of a range image. A quad of four pixels has two triangles if all of its sides
+/// are linked, and one if just two adjacent sides are.
 class ImageMesh {
  public:
   explicit ImageMesh(const RangeGrid& image)
@@ -24,26 +22,29 @@ class ImageMesh {
       const std::size_t width = image.width();
       const bool has_below = row + 1 < image.height();
       const auto [along, across] = image.steps();
-      for (std::size_t column = 0, pixel = row * width; column < width; ++column, ++pixel) {
+      const auto [next, down] = image.strides();
+      std::uint8_t* links = &links_[row * width];
+      for (std::size_t column = 0, pixel = row * down; column < width; ++column, pixel += next) {
         // Most neighbours are close in range, and need no look at the slope.
         const float own = image.range(pixel);
         const bool right =
-            own > 0 && ((column + 1 < width && closeInRange(own, image.range(pixel + 1), along)) ||
-                        joinsNext(row, column, 0));
+            own > 0 &&
+            ((column + 1 < width && closeInRange(own, image.range(pixel + next), along)) ||
+             joinsNext(row, column, 0));
         const bool below =
             own > 0 && has_below &&
-            (closeInRange(own, image.range(pixel + width), across) || joinsNext(row, column, 1));
-        links_[pixel] = (right ? kRight : 0) | (below ? kBelow : 0);
+            (closeInRange(own, image.range(pixel + down), across) || joinsNext(row, column, 1));
+        links[column] = (right ? kRight : 0) | (below ? kBelow : 0);
       }
     });
   }
 
   unsigned links(Index row, Index column) const {
-    const std::uint32_t pixel = image_.pixelAt(row, column);
-    return pixel == RangeGrid::kOutside ? 0 : links_[pixel];
+    const std::uint32_t index = image_.indexAt(row, column);
+    return index == RangeGrid::kOutside ? 0 : links_[index];
   }
 
-  /// Whether all four squares around a pixel are whole.
+  /// Whether all four quads around a pixel are whole.
   bool surrounded(Index row, Index column) const {
     return (links(row - 1, column - 1) & links(row - 1, column) & links(row, column - 1) &
             links(row, column)) == (kRight | kBelow) &&
@@ -51,7 +52,7 @@ class ImageMesh {
            (links(row + 1, column - 1) & links(row + 1, column) & kRight) != 0;
   }
 
-  /// The first column from `column` on that is not plainly in the middle of the surface.
+  /// The first column from `column` on that may be on a boundary.
   Index skipInterior(Index row, Index column) const {
     const auto width = static_cast<Index>(image_.width());
     if (row == 0 || row + 1 == static_cast<Index>(image_.height()) || column == 0) return column;
@@ -71,10 +72,10 @@ class ImageMesh {
 
   void starOf(Index row, Index column, Star& star) const {
     star.triangles.clear();
-    addSquare(row, column, 0, star);
-    addSquare(row, column - 1, 1, star);
-    addSquare(row - 1, column - 1, 2, star);
-    addSquare(row - 1, column, 3, star);
+    addQuad(row, column, 0, star);
+    addQuad(row, column - 1, 1, star);
+    addQuad(row - 1, column - 1, 2, star);
+    addQuad(row - 1, column, 3, star);
   }
 
  private:
@@ -90,9 +91,9 @@ class ImageMesh {
     return Eigen::Vector3i(corner == 1 || corner == 2, corner >= 2, 0).cast<float>();
   }
 
-  /// Adds the triangles at one corner of a square. Corners and sides are numbered clockwise from
+  /// Adds the triangles at one corner of a quad. Corners and sides are numbered clockwise from
   /// the top left, and a triangle is named by the corner with its right angle.
-  void addSquare(Index row, Index column, unsigned own, Star& star) const {
+  void addQuad(Index row, Index column, unsigned own, Star& star) const {
     const std::array linked = {
         (links(row, column) & kRight) != 0, (links(row, column + 1) & kBelow) != 0,
         (links(row + 1, column) & kRight) != 0, (links(row, column) & kBelow) != 0};
@@ -139,8 +140,9 @@ Corner cornerAt(const RangeGrid& image, const Star& star, Index row, Index colum
 }
 
 Sampling samplingOf(const RangeGrid& image) {
+  // Chosen to bound the cost.
   constexpr std::size_t kPlaces = 1000;
-  const std::size_t pixels = image.width() * image.height();
+  const std::size_t pixels = image.points().size();
   const auto [along, across] = image.steps();
   std::vector<Sampling> places;
   for (std::size_t pixel = 0; pixel < pixels; pixel += strideFor(pixels, kPlaces) | 1U) {
@@ -186,7 +188,7 @@ Edges pixelEdges(const RangeGrid& image) {
   return edges;
 }
 
-/// Joins adjacent pixels into triangles, except across jumps in range.
+/// Joins adjacent pixels into triangles, except across depth discontinuities.
 class ImageView : public ScanView {
  public:
   ImageView(const RangeGrid& grid, const Eigen::Vector3d& position)

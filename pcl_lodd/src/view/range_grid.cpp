@@ -4,23 +4,19 @@
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail {
-namespace {
 
-constexpr std::size_t kSmallestSide = 8;
-constexpr std::size_t kSampleSize = 2000;
-
-}  // namespace
-
-/// The usual angle between rays `stride` pixels apart; 0 unless nearly all of the returns lie in
-/// unbroken runs that advance evenly, which those of a resampled scan or of any other grid do not.
+/// The median angle between rays `stride` pixels apart. It is 0 unless most returns lie in unbroken
+/// runs that advance evenly, which those of a resampled scan or of any other grid do not.
 float RangeGrid::evenStep(std::size_t stride) const {
+  // Chosen: the pixels that are sampled, and the share of their returns that must be in such runs.
+  constexpr std::size_t kPixels = 2000;
   constexpr double kFewestEven = 0.7;
-  // Wide steps over narrow ones. A wide-angle lens stays below it.
+  // The 90th percentile of the steps over the 10th. Chosen to admit a wide-angle lens.
   constexpr float kMostSpread = 4;
   std::vector<float> angles;
   double returns = 0;
   for (std::size_t pixel = stride; pixel + stride < ranges_.size();
-       pixel += strideFor(ranges_.size(), kSampleSize) | 1U) {
+       pixel += strideFor(ranges_.size(), kPixels) | 1U) {
     if (ranges_[pixel] == 0) continue;
     ++returns;
     if (ranges_[pixel - stride] == 0 || ranges_[pixel + stride] == 0) continue;
@@ -33,35 +29,62 @@ float RangeGrid::evenStep(std::size_t stride) const {
   return even ? quantile(angles, 0.5) : 0;
 }
 
-bool RangeGrid::rowsWrap() const {
+/// The columns after which a row is back at its first ray, or 0. It is the median over some rows.
+RangeGrid::Index RangeGrid::columnsInTurn() const {
+  // Derived: a seam may lack one column, with half a step to spare.
   constexpr float kSeamInSteps = 2.5F;
-  int votes = 0;
-  for (std::size_t first = 0; first < ranges_.size(); first += width_) {
-    const std::size_t last = first + width_ - 1;
-    if (ranges_[first] == 0 || ranges_[last] == 0) continue;
-    votes += (ray(first) - ray(last)).norm() < kSeamInSteps * steps_[0] ? 1 : -1;
+  // Chosen to bound the cost.
+  constexpr std::size_t kRows = 16;
+  const Index width = sizes_[0];
+  if (static_cast<float>(width) * steps_[0] < kPi) return 0;
+  std::vector<Index> rows = sequence<Index>(height()), turns;
+  eraseIf(rows, [&](Index row) { return ranges_[pixelAt(row, 0)] == 0; });
+  for (std::size_t i = 0; i < rows.size(); i += strideFor(rows.size(), kRows)) {
+    const Eigen::Vector3f first = ray(pixelAt(rows[i], 0));
+    std::pair<float, Index> nearest(kSeamInSteps * steps_[0], 0);
+    for (Index column = width / 2; column < width; ++column) {
+      const std::uint32_t pixel = pixelAt(rows[i], column);
+      if (ranges_[pixel] > 0) nearest = std::min(nearest, {(ray(pixel) - first).norm(), column});
+    }
+    const auto [angle, column] = nearest;
+    if (column == 0 && ranges_[pixelAt(rows[i], width - 1)] == 0) continue;
+    // The nearest ray either repeats the first one, or is the last before it.
+    turns.push_back(column == 0 || angle < steps_[0] / 2 ? column : column + 1);
   }
-  return votes > 0;
+  return turns.empty() ? 0 : quantile(turns, 0.5);
 }
 
 std::optional<RangeGrid> RangeGrid::of(const Points& points, const Sensor& sensor) {
-  RangeGrid image;
-  image.width_ = std::max(sensor.width, 0);
-  if (image.width_ < kSmallestSide || points.size() % image.width_ != 0 ||
-      points.size() / image.width_ < kSmallestSide || points.dimensions() < 3 ||
-      !Points::finite(sensor.viewpoint)) {
+  // Chosen: a narrower grid has too few runs to tell whether they are even.
+  constexpr Index kSmallestSide = 8;
+  const Index width = sensor.width, size = static_cast<Index>(points.size());
+  if (width < kSmallestSide || size % width != 0 || size / width < kSmallestSide ||
+      points.dimensions() < 3 || !Points::finite(sensor.viewpoint)) {
     return std::nullopt;
   }
-  image.points_ = &points;
-  image.eye_ = points.toLocal(sensor.viewpoint);
-  image.ranges_.resize(points.size());
+  RangeGrid grid;
+  grid.points_ = &points;
+  grid.eye_ = points.toLocal(sensor.viewpoint);
+  grid.ranges_.resize(points.size());
   parallelEach(points.size(), kLightGrain, [&](std::size_t row) {
-    image.ranges_[row] = points.valid(row) ? (points.local(row) - image.eye_).norm() : 0;
+    grid.ranges_[row] = points.valid(row) ? (points.local(row) - grid.eye_).norm() : 0;
   });
-  image.steps_ = {image.evenStep(1), image.evenStep(image.width_)};
-  if (image.steps_[0] == 0 || image.steps_[1] == 0) return std::nullopt;
-  image.wraps_ = image.rowsWrap();
-  return image;
+  grid.sizes_ = {width, size / width};
+  grid.strides_ = {1, width};
+  grid.steps_ = {grid.evenStep(1), grid.evenStep(width)};
+  if (grid.steps_[0] == 0 || grid.steps_[1] == 0) return std::nullopt;
+  // Looks for a turn in both directions. The second transposition undoes the first.
+  for (int tries = 0; tries < 2; ++tries) {
+    if (const Index columns = grid.columnsInTurn(); columns > 0) {
+      grid.sizes_[0] = columns;
+      grid.wraps_ = true;
+      break;
+    }
+    std::swap(grid.sizes_[0], grid.sizes_[1]);
+    std::swap(grid.strides_[0], grid.strides_[1]);
+    std::swap(grid.steps_[0], grid.steps_[1]);
+  }
+  return grid;
 }
 
 }  // namespace pcl::lodd::detail

@@ -6,9 +6,9 @@ namespace pcl::lodd::detail {
 
 /// Whether two adjacent rays, `angle` apart, may end on one surface whatever their neighbours do.
 inline bool closeInRange(float a, float b, float angle) {
-  // Relative to the range. A depth camera's quantisation stays below 3% as far as it sees.
+  // Relative to the range. Chosen above a depth camera's quantisation step at its longest range.
   constexpr float kSmallestJump = 0.03F;
-  // For coarse rays: the range step of a surface at 76 degrees to them.
+  // For coarse rays. Derived: the tangent of an angle of incidence of 76 degrees.
   constexpr float kSteepSlope = 4;
   return std::abs(a - b) <= std::max(kSmallestJump, kSteepSlope * angle) * std::min(a, b);
 }
@@ -17,9 +17,10 @@ inline bool closeInRange(float a, float b, float angle) {
 /// line through them, or 0 for none; they are rays 0 and 1.
 template <typename RangeAt>
 bool onOneSurface(float angle, const RangeAt& range_at) {
-  // The range step at 88.6 degrees: level ground, 40 heights away. Flying pixels are steeper.
+  // Derived: the tangent of 88.6 degrees, which level ground has at 40 times the sensor's height.
+  // Flying pixels are steeper.
   constexpr float kGrazingSlope = 40;
-  // A surface at a grazing angle takes large steps, but each is within this factor of the last.
+  // Chosen: on a surface at grazing incidence, each step is within this factor of the last.
   constexpr float kLikeStep = 3;
   const float here = range_at(0), next = range_at(1);
   if (here == 0 || next == 0) return false;

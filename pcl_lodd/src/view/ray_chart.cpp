@@ -4,27 +4,63 @@
 #include "view/rings.h"
 
 namespace pcl::lodd::detail {
+namespace {
 
-RayChart::RayChart(Scan& scan, const Progress& progress)
-    : cloud_(scan.points()),
-      viewpoint_(scan.sensor().viewpoint),
-      directions_(project(scan.tree())),
-      chart_(
-          cloud_, Points::ofLocal(asRows(directions_)),
-          [&](std::uint32_t row) { return offsetOf(row).norm(); }, progress) {}
-
-std::vector<Eigen::Vector3f> RayChart::project(const PointTree& tree) const {
-  std::vector<Eigen::Vector3f> directions(cloud_.size());
-  // A point at the viewpoint gets NaN, and is left out like an invalid one.
-  parallelEach(cloud_.size(), kLightGrain, [&](std::size_t row) {
-    const Eigen::Vector3d offset = offsetOf(row);
-    directions[row] = (offset / offset.norm()).cast<float>();
+/// An orthogonal map that turns and mirrors with the scan. Its axes are the Gram-Schmidt basis of
+/// the sums of the rays, weighted by 1, by the log range and by its square. A change of units only
+/// adds multiples of the earlier sums to the later ones, and so leaves the basis as it is.
+Eigen::Matrix3f canonicalFrame(const PointTree& tree, const Eigen::Vector3f& eye) {
+  std::vector<Eigen::Matrix3d> sums(pieceCount(tree.size(), kLightGrain));
+  parallelFor(tree.size(), kLightGrain, [&](PointId begin, PointId end) {
+    Eigen::Matrix3d sum = Eigen::Matrix3d::Zero();
+    for (PointId id = begin; id < end; ++id) {
+      const Eigen::Vector3f ray = tree.position(id) - eye;
+      const float range = ray.norm(), log = std::log(range);
+      if (std::isfinite(log))
+        sum += ray.cast<double>() / range * Eigen::RowVector3d(1, log, log * log);
+    }
+    sums[begin / kLightGrain] = sum;
   });
-  if (const std::optional<Rings> rings = Rings::of(tree, directions)) {
-    parallelEach(cloud_.size(), kLightGrain,
+  Eigen::Matrix3d all = Eigen::Matrix3d::Zero();
+  for (const Eigen::Matrix3d& sum : sums) all += sum;
+  const Eigen::Vector3d z = all.col(0).normalized(), y = z.cross(all.col(1)).normalized();
+  Eigen::Matrix3d frame;
+  frame << y.cross(z), y.dot(all.col(2)) < 0 ? -y : y, z;
+  // A scan with an axis of symmetry has no such frame.
+  if (!frame.isUnitary(1e-6)) frame.setIdentity();
+  return frame.transpose().cast<float>();
+}
+
+std::vector<Eigen::Vector3f> project(Scan& scan) {
+  const Eigen::Vector3d& viewpoint = scan.sensor().viewpoint;
+  const Eigen::Matrix3f frame = canonicalFrame(scan.tree(), scan.points().toLocal(viewpoint));
+  std::vector<Eigen::Vector3f> directions = directionsOf(scan.points(), viewpoint);
+  parallelEach(directions.size(), kLightGrain,
+               [&](std::size_t row) { directions[row] = frame * directions[row]; });
+  if (const auto rings = Rings::of(scan.tree(), prefixOf(scan.sample()), directions)) {
+    parallelEach(directions.size(), kLightGrain,
                  [&](std::size_t row) { directions[row] = rings->unroll(directions[row]); });
   }
   return directions;
 }
+
+}  // namespace
+
+std::vector<Eigen::Vector3f> directionsOf(const Points& points, const Eigen::Vector3d& viewpoint) {
+  std::vector<Eigen::Vector3f> directions(points.size());
+  parallelEach(points.size(), kLightGrain, [&](std::size_t row) {
+    const Eigen::Vector3d offset = (points.world(row) - viewpoint) * points.scale();
+    directions[row] = (offset / offset.norm()).cast<float>();
+  });
+  return directions;
+}
+
+RayChart::RayChart(Scan& scan, const Progress& progress)
+    : cloud_(scan.points()),
+      viewpoint_(scan.sensor().viewpoint),
+      directions_(project(scan)),
+      chart_(
+          cloud_, Points::ofLocal(asRows(directions_)),
+          [&](std::uint32_t row) { return offsetOf(row).norm(); }, progress) {}
 
 }  // namespace pcl::lodd::detail

@@ -7,6 +7,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
+// Chosen: the cache takes 256 KiB.
 constexpr unsigned kAnswerBits = 15;
 constexpr std::size_t kAnswers = 1U << kAnswerBits;
 
@@ -50,6 +51,7 @@ bool RayJumps::onOneSlope(Node a, Node b) const {
 }
 
 void RayJumps::markJumps() {
+  // Derived: the mean degree of a planar triangulation.
   constexpr std::size_t kAdjacent = 6;
   marks_.assign(tree_.size(), Mark::none);
   forEachLeaf(tree_, kAdjacent, [&](const LeafNeighbours& leaf) {

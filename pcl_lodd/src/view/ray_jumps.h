@@ -8,7 +8,7 @@
 
 namespace pcl::lodd::detail {
 
-/// The jumps in range between the nodes of a sensor's chart.
+/// The depth discontinuities, or jumps, between the nodes of a sensor's chart.
 class RayJumps {
  public:
   /// The arguments must outlive it.
@@ -35,7 +35,7 @@ class RayJumps {
   const PointTree& tree_;
   Buffer<float> ranges_;
   std::vector<Mark> marks_;
-  /// Recent pairs of nodes, with the answer for them in the lowest bit. All threads share it.
+  /// A direct-mapped cache that all threads share: a pair of nodes, and joins() in the lowest bit.
   mutable std::vector<std::atomic<std::uint64_t>> answers_;
 };
 

@@ -3,7 +3,6 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "view/range_jump.h"
-#include "view/sample.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -17,10 +16,11 @@ struct RayStep {
   bool even_in_angle;
 };
 
+// Derived: the 8-neighbourhood of a pixel.
 constexpr std::size_t kAdjacent = 8;
 using Steps = Eigen::Matrix<float, 3, kAdjacent>;
 
-/// Whether the shortest step has its opposite among the others, as in a lattice.
+/// Whether the shortest step has its opposite among the others, to a chosen 5%, as in a lattice.
 bool isEven(const Steps& steps) {
   Eigen::Index shortest = 0;
   const float length = steps.colwise().norm().minCoeff(&shortest);
@@ -41,25 +41,23 @@ RayStep rayStepAt(const PointTree& tree, PointId id, const Eigen::Vector3f& eye)
   const Eigen::Vector3f ray = tree.position(id) - eye;
   const Steps offsets = stepsAt(tree, id);
   Steps turns;
-  for (Eigen::Index i = 0; i < offsets.cols(); ++i) {
-    // The cross product keeps small angles exact.
-    turns.col(i) = offsets.col(i).cross(ray) / (ray.norm() * (ray + offsets.col(i)).norm());
-  }
+  for (Eigen::Index i = 0; i < offsets.cols(); ++i) turns.col(i) = turnBy(ray, offsets.col(i));
   return {ray.norm(), turns.colwise().norm().minCoeff(), isEven(offsets), isEven(turns)};
 }
 
-/// The range of the values, without a share of them at each end.
+/// The range of the values, with a share of them trimmed from each end.
 double spreadOf(std::vector<double> values, double share) {
   return quantile(values, 1 - share) - quantile(values, share);
 }
 
 }  // namespace
 
-Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
-                        const PointTree& tree) {
-  if (points.dimensions() < 3 || !Points::finite(viewpoint)) return Likeness::none;
-  const Eigen::Vector3f eye = points.toLocal(viewpoint);
-  const std::vector<PointId> sample = sampleOf(tree);
+Likeness likenessToRays(Scan& scan) {
+  const Eigen::Vector3d& viewpoint = scan.sensor().viewpoint;
+  if (scan.points().dimensions() < 3 || !Points::finite(viewpoint)) return Likeness::none;
+  const Eigen::Vector3f eye = scan.points().toLocal(viewpoint);
+  const PointTree& tree = scan.tree();
+  const Sample sample = prefixOf(scan.sample());
   const auto steps = parallelCollect<std::vector<RayStep>>(
       sample.size(), kHeavyGrain / 8, [&](std::size_t i, std::vector<RayStep>& found) {
         const RayStep step = rayStepAt(tree, sample[i], eye);
@@ -74,9 +72,11 @@ Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
     uneven_in_space += step.even_in_space ? 0 : 1;
     uneven_in_angle += step.even_in_angle ? 0 : 1;
   }
-  // From a wrong place, two walls at unlike distances can halve the spread by chance.
+  // Chosen below a half: from a wrong viewpoint, two walls at unlike distances can halve the
+  // spread.
   if (spreadOf(angles, 0.1) < 0.45 * spreadOf(lengths, 0.1)) return Likeness::clear;
-  // A small thing before a wall shows only at the ends of the range.
+  // Weaker evidence, which isLattice() must confirm. A small object before a wall shows only in the
+  // tails.
   const auto narrower = [&](double share) {
     return spreadOf(angles, share) < 0.7 * spreadOf(lengths, share);
   };
@@ -85,20 +85,18 @@ Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
   return evener ? Likeness::some : Likeness::none;
 }
 
-bool isLattice(const Chart& chart) {
+bool isLattice(const Chart& chart, const Sample& sample) {
   const PointTree& tree = chart.geometry().tree;
-  const std::vector<PointId> sample = sampleOf(tree);
   const std::size_t even = std::count_if(sample.begin(), sample.end(),
                                          [&](PointId id) { return isEven(stepsAt(tree, id)); });
-  // Depth terraces keep 0.6 of their rays even from any place.
+  // Fitted on depth terraces, which keep 0.6 of their rays even from any viewpoint.
   return 5 * even > 4 * sample.size();
 }
 
-bool isLayered(const RayChart& rays) {
-  // Range steps may be three times as steep as on one surface, since this test sees no slopes.
+bool isLayered(const RayChart& rays, const Sample& sample) {
+  // Chosen: range steps may be three times as steep as usual, since this test sees no slopes.
   constexpr float kSlack = 3;
   const PointTree& tree = rays.chart().geometry().tree;
-  const std::vector<PointId> sample = sampleOf(tree);
   std::vector<Neighbour> near;
   const std::size_t mixed = std::count_if(sample.begin(), sample.end(), [&](PointId id) {
     tree.nearest(tree.position(id), kAdjacent + 1, near);

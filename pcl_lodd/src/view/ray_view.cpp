@@ -1,5 +1,6 @@
 #include "view/chart_mesh.h"
 #include "view/ray_likeness.h"
+#include "view/repeated_rays.h"
 #include "view/scan_view.h"
 
 namespace pcl::lodd::detail {
@@ -8,15 +9,26 @@ namespace {
 /// Joins the points of an unorganised scan by their directions from its viewpoint.
 class RayView : public ScanView {
  public:
-  RayView(Scan& scan, const Progress& progress)
-      : ScanView(View::sensor, {scan.sensor().viewpoint, true, true}), rays_(scan, progress) {}
+  explicit RayView(Scan& scan)
+      : ScanView(View::sensor, {scan.sensor().viewpoint, true, true}),
+        returns_(oneReturnPerRay(scan)),
+        scan_(returns_.size() == 0
+                  ? scan
+                  : unrepeated_.emplace(Points(MatrixRef<double>(returns_)), scan.sensor())) {}
 
-  const RayChart& rays() const { return rays_; }
+  /// Makes the chart, if the sampling is a sensor's or is `known` to be. True if the view serves.
+  bool project(bool known, const Progress& progress) {
+    const Likeness likeness = known ? Likeness::clear : likenessToRays(scan_);
+    if (likeness == Likeness::none) return false;
+    const Chart& chart = rays_.emplace(scan_, progress).chart();
+    const Sample sample = prefixOf(sampleOf(chart.points(), chart.geometry().tree));
+    return (likeness == Likeness::clear || isLattice(chart, sample)) && !isLayered(*rays_, sample);
+  }
 
   Edges boundaryEdges(double sensitivity, std::size_t own_rows) const override {
-    const Chart& chart = rays_.chart();
+    const Chart& chart = rays_->chart();
     const Resampled resampled(chart.geometry(), chart.space());
-    const RayJumps jumps(rays_, resampled);
+    const RayJumps jumps(*rays_, resampled);
     MeshRules rules{sensitivity};
     rules.jumps = &jumps;
     Edges edges = meshEdges(chart, resampled, rules, own_rows);
@@ -28,21 +40,18 @@ class RayView : public ScanView {
   }
 
  private:
-  RayChart rays_;
+  Matrix<double> returns_;
+  std::optional<Scan> unrepeated_;
+  /// The scan with one return for each ray.
+  Scan& scan_;
+  std::optional<RayChart> rays_;
 };
 
 }  // namespace
 
 std::unique_ptr<ScanView> rayView(const ViewRequest& request, bool insisted) {
-  Scan& scan = request.scan;
-  const Likeness likeness =
-      insisted || scan.viewpointGiven()
-          ? Likeness::clear
-          : likenessToRays(scan.sensor().viewpoint, scan.points(), scan.tree());
-  if (likeness == Likeness::none) return nullptr;
-  auto view = std::make_unique<RayView>(scan, request.progress);
-  if (likeness == Likeness::some && !isLattice(view->rays().chart())) return nullptr;
-  if (!isLayered(view->rays())) return view;
+  auto view = std::make_unique<RayView>(request.scan);
+  if (view->project(insisted || request.scan.viewpointGiven(), request.progress)) return view;
   if (!insisted) return nullptr;
   throw std::invalid_argument("the sensor view cannot serve: most points lie behind others");
 }

@@ -5,17 +5,16 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "geometry/plane.h"
-#include "view/sample.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-// Rays in a chord. They are in line where rings are more than three times as far apart as rays.
+// Derived: the seven nearest rays are collinear where rings are over three ray steps apart.
 constexpr std::size_t kRaysInChord = 7;
-// A chord leaves its ring's plane by less than this sine, when points are rounded to millimetres.
+// The sine of a chord's angle to its ring's plane. Chosen to allow for rounding to millimetres.
 constexpr float kLevel = 0.05F;
 
-/// A short run of rays in line.
+/// A short run of collinear rays, which is tangent to a ring.
 struct Chord {
   Eigen::Vector3f middle;
   Eigen::Vector3f direction;
@@ -23,7 +22,7 @@ struct Chord {
 };
 
 std::vector<Chord> chordsOf(const PointTree& tree, const std::vector<Eigen::Vector3f>& rays,
-                            const std::vector<PointId>& sample) {
+                            const Sample& sample) {
   return parallelCollect<std::vector<Chord>>(
       sample.size(), kHeavyGrain / 4, [&](std::size_t i, std::vector<Chord>& chords) {
         thread_local std::vector<Neighbour> near;
@@ -44,7 +43,8 @@ std::vector<Chord> chordsOf(const PointTree& tree, const std::vector<Eigen::Vect
       });
 }
 
-/// The direction that most chords are square to, by reweighted least squares.
+/// The direction that is normal to most chords, by iteratively reweighted least squares with Cauchy
+/// weights of a shrinking scale.
 Eigen::Vector3f axisOf(const std::vector<Chord>& chords) {
   Eigen::Vector3f axis = Eigen::Vector3f::Zero();
   for (const float tolerance : {1.0F, 4 * kLevel, kLevel, kLevel / 4, kLevel / 16}) {
@@ -62,8 +62,8 @@ Eigen::Vector3f axisOf(const std::vector<Chord>& chords) {
 
 }  // namespace
 
-std::optional<Rings> Rings::of(const PointTree& tree, const std::vector<Eigen::Vector3f>& rays) {
-  const std::vector<PointId> sample = sampleOf(tree);
+std::optional<Rings> Rings::of(const PointTree& tree, const Sample& sample,
+                               const std::vector<Eigen::Vector3f>& rays) {
   const std::vector<Chord> chords = chordsOf(tree, rays, sample);
   Rings rings;
   rings.axis_ = axisOf(chords);
@@ -72,8 +72,8 @@ std::optional<Rings> Rings::of(const PointTree& tree, const std::vector<Eigen::V
     if (std::abs(chord.direction.dot(rings.axis_)) > kLevel) continue;
     steps.push_back(chord.step / chord.middle.cross(rings.axis_).norm());
   }
-  // A scanner that turns about its zenith has rings only near the poles, with a seventh of its
-  // rays.
+  // A twentieth of the sample is enough. Chosen for a scanner that turns about its zenith, whose
+  // rays form rings only near the poles, where a seventh of them lie.
   if (20 * steps.size() <= sample.size() || 2 * steps.size() < chords.size() ||
       !rings.closeUp(rays, quantile(steps, 0.5))) {
     return std::nullopt;
@@ -84,8 +84,9 @@ std::optional<Rings> Rings::of(const PointTree& tree, const std::vector<Eigen::V
 /// Sets the heights: those of Mercator's projection, less the empty bands between the rings. False
 /// if there are too few such bands.
 bool Rings::closeUp(const std::vector<Eigen::Vector3f>& rays, float step) {
+  // Chosen: it places a ring to a quarter of a step.
   constexpr float kBinsInStep = 4;
-  // No lidar spins in finer steps, in radians. It bounds the size of the histogram.
+  // In radians. Chosen to bound the size of the histogram.
   constexpr float kFinestStep = 1e-5F;
   if (!(step > kFinestStep && step < 1)) return false;
   bins_in_unit_ = kBinsInStep / step;
@@ -93,7 +94,7 @@ bool Rings::closeUp(const std::vector<Eigen::Vector3f>& rays, float step) {
   for (const Eigen::Vector3f& ray : rays) {
     if (ray.allFinite()) ++counts[static_cast<std::size_t>(binOf(ray))];
   }
-  // A bin with a fiftieth of a full ring holds the strays of the rings beside it.
+  // Chosen: a bin with under 2% of the fullest one holds only outliers of the rings beside it.
   const std::size_t few = *std::max_element(counts.begin(), counts.end()) / 50;
   std::vector<float> rises(counts.size());
   std::vector<std::pair<std::size_t, std::size_t>> bands;
@@ -132,7 +133,8 @@ Eigen::Vector3f Rings::unroll(const Eigen::Vector3f& ray) const {
   const auto bin = static_cast<std::size_t>(at);
   const float height =
       heights_[bin] + (at - static_cast<float>(bin)) * (heights_[bin + 1] - heights_[bin]);
-  // Four rays of a lattice lie on one circle. A slight twist gives them a diagonal, in any pose.
+  // Four rays of a lattice are cocircular. A slight shear, chosen to outweigh rounding, gives them
+  // one Delaunay diagonal all round the cylinder.
   constexpr float kTwist = 0.05F;
   const Eigen::Vector3f outwards = ray - axis_ * ray.dot(axis_);
   return (outwards + kTwist * height * axis_.cross(outwards)).normalized() + height * axis_;

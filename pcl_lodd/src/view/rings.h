@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "core/points.h"
-#include "search/point_tree.h"
+#include "view/sample.h"
 
 namespace pcl::lodd::detail {
 
@@ -11,8 +10,9 @@ namespace pcl::lodd::detail {
 class Rings {
  public:
   /// Nothing if the scan has no such rings. `rays` are the unit directions of the tree's rows. The
-  /// axis of spin is told from them alone, since files often state a wrong orientation.
-  static std::optional<Rings> of(const PointTree& tree, const std::vector<Eigen::Vector3f>& rays);
+  /// spin axis is estimated from them alone, since files often state a wrong orientation.
+  static std::optional<Rings> of(const PointTree& tree, const Sample& sample,
+                                 const std::vector<Eigen::Vector3f>& rays);
 
   /// A ray's place on a unit cylinder about the axis. There each ring lies as far from the next as
   /// a ray does, so that even and uneven rings both become an even sampling.
@@ -24,7 +24,7 @@ class Rings {
 
   Eigen::Vector3f axis_ = Eigen::Vector3f::UnitZ();
   float bins_in_unit_ = 0;
-  /// The height on the cylinder at which each bin of the elevation's sine starts.
+  /// The height on the cylinder at the start of each bin of a histogram of sin(elevation).
   std::vector<float> heights_;
 };
 

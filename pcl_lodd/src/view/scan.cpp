@@ -25,6 +25,10 @@ const PointTree& Scan::tree() {
   return *tree_;
 }
 
+const Sample& Scan::sample() {
+  return sample_ ? *sample_ : sample_.emplace(sampleOf(points_, tree()));
+}
+
 const LocalGeometry& Scan::geometry(const Progress& progress) {
   return geometry_ ? *geometry_ : geometry_.emplace(tree(), progress);
 }

@@ -5,6 +5,7 @@
 
 #include "screen/local_geometry.h"
 #include "view/range_grid.h"
+#include "view/sample.h"
 
 namespace pcl::lodd::detail {
 
@@ -31,6 +32,8 @@ class Scan {
   bool viewpointStated() const;
 
   const PointTree& tree();
+  /// The points at which the view is chosen.
+  const Sample& sample();
   const LocalGeometry& geometry(const Progress& progress = {});
   /// Null until a stage has asked for it.
   const LocalGeometry* knownGeometry() const { return geometry_ ? &*geometry_ : nullptr; }
@@ -50,6 +53,7 @@ class Scan {
   std::unique_ptr<Scan> whole_;
   Buffer<float> copy_;
   std::shared_ptr<const PointTree> tree_;
+  std::optional<Sample> sample_;
   std::optional<LocalGeometry> geometry_;
   std::optional<RangeGrid> grid_;
   bool grid_tried_ = false;

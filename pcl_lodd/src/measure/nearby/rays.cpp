@@ -81,8 +81,7 @@ Positions Rays::pixelsThrough(const Band& band) const {
     const double angle = band.radius / (position - eye_).norm();
     const double columns = std::min(angle / image_->steps()[0], static_cast<double>(width - 1) / 2);
     const double rows = std::min(angle / image_->steps()[1], static_cast<double>(height));
-    const auto own_row = static_cast<Index>(pixel) / width,
-               column = static_cast<Index>(pixel) % width;
+    const auto [own_row, column] = image_->placeOf(pixel);
     const Index last = std::min(own_row + static_cast<Index>(rows), height - 1);
     for (Index row = std::max<Index>(own_row - static_cast<Index>(rows), 0); row <= last; ++row) {
       const auto half = static_cast<Index>(
@@ -97,7 +96,7 @@ Positions Rays::pixelsThrough(const Band& band) const {
       for (Index column = first; column <= last; ++column) {
         const std::uint32_t pixel = image_->pixelAt(row, column);
         if (pixel == RangeGrid::kOutside ||
-            std::exchange(taken_in_row[pixel - row * width], row) == row)
+            std::exchange(taken_in_row[(column + width) % width], row) == row)
           continue;
         if (image_->range(pixel) > 0) found.push_back(points_.world(pixel));
       }
@@ -137,11 +136,11 @@ Positions Rays::pixelsAround(const Contour& contour, double angle) const {
   const auto height = static_cast<Index>(image_->height());
   // Columns are counted on along the loop, which may cross the seam of a spinning lidar.
   Eigen::AlignedBox<Index, 2> box;
-  auto column = static_cast<Index>(contour.vertices[0].row) % width;
+  Index column = image_->placeOf(contour.vertices[0].row).column;
   for (const Vertex& vertex : contour.vertices) {
-    const auto pixel = static_cast<Index>(vertex.row);
-    column += std::lround(std::remainder(pixel % width - column, width));
-    box.extend(Eigen::Matrix<Index, 2, 1>(column, pixel / width));
+    const RangeGrid::Place place = image_->placeOf(vertex.row);
+    column += std::lround(std::remainder(place.column - column, width));
+    box.extend(Eigen::Matrix<Index, 2, 1>(column, place.row));
   }
   const Index half_width = width / 2;
   const auto columns = static_cast<Index>(std::min<double>(angle / image_->steps()[0], half_width));
