@@ -117,6 +117,46 @@ TEST(SensorView, FindsNoFewerHolesAtAHigherSensitivity) {
   EXPECT_LT(counts.front(), counts.back());
 }
 
+TEST(SensorView, FindsTheOpeningsInTheJoinedFramesOfAStillLidar) {
+  // Some files round their coordinates to millimetres.
+  for (const auto& [frames, rounded] : {std::pair(2, false), {5, true}, {80, false}}) {
+    Random random(8);
+    Points3 points;
+    for (int frame = 0; frame < frames; ++frame) {
+      for (const Eigen::Vector3d& point : spunBoardRoom(sixteenRings(), random)) {
+        if (std::abs(point.y()) > point.x() / 2) continue;
+        points.push_back(rounded ? Eigen::Vector3d((1000 * point).array().round() / 1000) : point);
+      }
+    }
+    const Result result = detect(matrixOf(shuffled(points, random)));
+    EXPECT_EQ(result.view, View::sensor) << frames;
+    EXPECT_EQ(boardHolesIn(result), 4) << frames;
+    int openings = 0;
+    for (const Loop& loop : result.loops) openings += loop.cause == Cause::opening ? 1 : 0;
+    EXPECT_EQ(openings, 4) << frames;
+    EXPECT_THAT(result.classes, testing::Not(testing::Contains(PointClass::stray))) << frames;
+  }
+}
+
+TEST(SensorView, TracesTheSamePointsInAMirrorImage) {
+  // Scattered near returns make ragged edges, whose paths depend on the diagonals of the mesh.
+  for (const double ring_step : {0.2, 2.0}) {
+    Random random(9);
+    std::vector<double> elevations;
+    for (int ring = -8; ring < 12; ++ring) elevations.push_back(ring * ring_step);
+    Points3 points = spunBoardRoom(elevations, random);
+    for (Eigen::Vector3d& point : points) {
+      if (point.y() > 1) point *= random.uniform() < 0.1 ? 0.5 : 1.5;
+    }
+    const Matrix<double> scan = matrixOf(points);
+    const Result result = detect(scan);
+    const Result mirrored = detect(Matrix<double>(scan * Eigen::Vector3d(1, -1, 1).asDiagonal()));
+    EXPECT_EQ(result.view, View::sensor);
+    EXPECT_EQ(mirrored.loops.size(), result.loops.size()) << ring_step;
+    EXPECT_TRUE(mirrored.classes == result.classes) << ring_step;
+  }
+}
+
 TEST(SensorView, IsRefusedWherePointsLieBehindEachOther) {
   Random random(7);
   Options options;

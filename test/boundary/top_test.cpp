@@ -54,6 +54,43 @@ TEST(TopView, IsNotChosenForASlabAWallOrANoisyPlate) {
   }
 }
 
+TEST(TopView, IsKeptUnderBirds) {
+  for (const auto& [trees, houses] : {std::pair(200, 0), {15, 12}}) {
+    Random random(5);
+    Points3 points = aerialTile(trees, houses, random);
+    for (const Eigen::Vector2d& p : randomSquare(200, random)) {
+      points.emplace_back(100 * p.x(), 100 * p.y(), random.uniform(50, 500));
+    }
+    EXPECT_EQ(detect(matrixOf(points)).view, View::top) << trees;
+  }
+}
+
+TEST(TopView, IsNotChosenBecauseOfNoiseOrStrays) {
+  constexpr int kPoints = 30000;
+  for (const double spacings : {0.2, 1.5, 2.5}) {
+    for (const int strays : {0, kPoints / 50, kPoints / 20}) {
+      Random random(6);
+      Points3 points = shaken(lifted(randomSquare(kPoints, random), waves),
+                              spacings / std::sqrt(kPoints), random);
+      for (const Eigen::Vector2d& p : randomSquare(strays, random)) {
+        points.emplace_back(p.x(), p.y(), random.uniform(-0.2, 0.2));
+      }
+      EXPECT_EQ(detect(matrixOf(points)).view, View::surface) << spacings << ' ' << strays;
+    }
+  }
+}
+
+TEST(TopView, IsNotChosenForAPartWhoseSidesWereScanned) {
+  // A tube that stands on a table, sampled as densely as the table is.
+  Points3 points;
+  for (const Eigen::Vector2d& p : gridSquare(200, 200)) points.emplace_back(p.x(), p.y(), 0);
+  for (const Eigen::Vector2d& p : gridSquare(100, 30)) {
+    points.push_back(Eigen::Vector3d(0.5, 0.5, 0.15 * p.y()) + 0.08 * heading(356 * p.x(), 0));
+  }
+  Random random(7);
+  EXPECT_EQ(detect(matrixOf(shaken(points, 0.001, random))).view, View::surface);
+}
+
 TEST(TopView, IsRefusedForAWall) {
   Random random(4);
   Matrix<double> wall = matrixOf(shaken(plate(20000), 0.001, random));

@@ -1,8 +1,11 @@
 #include <gtest/gtest.h>
 #include <pcl/lodd/detect.h>
 
+#include <set>
+
 #include "support/reference.h"
-#include "support/shapes.h"
+#include "support/scans.h"
+#include "view/sample.h"
 
 namespace pcl::lodd::test {
 namespace {
@@ -71,6 +74,55 @@ TEST(View, OfASpinningLidarHasNoSeam) {
     EXPECT_EQ(result.loops[2].kind, LoopKind::hole) << width;
     EXPECT_NEAR(result.loops[2].center.y(), 0, 0.02) << width;
   }
+}
+
+TEST(View, OfAFullTurnHasNoSeamInEitherOrderOfStorageOrIfItOverlaps) {
+  constexpr int kRings = 60;
+  // A round wall 4 m away, with a window 1 m wide across the first azimuth, and a wall behind it.
+  const auto point = [](int azimuth, int ring) {
+    const Eigen::Vector3d ray = heading(0.6 * azimuth, 0.6 * ring - 18);
+    const Eigen::Vector3d on_wall = 4 * ray / ray.head<2>().norm();
+    return Eigen::Vector3d(on_wall * ((on_wall - Eigen::Vector3d(4, 0, 0)).norm() < 0.5 ? 2 : 1));
+  };
+  for (const int azimuths : {600, 601, 625}) {
+    for (const int width : {azimuths, kRings}) {
+      Points3 points;
+      for (int i = 0; i < azimuths * kRings; ++i) {
+        points.push_back(width == kRings ? point(i / width, i % width)
+                                         : point(i % width, i / width));
+      }
+      const Result result = detect(matrixOf(points), {}, {Eigen::Vector3d::Zero(), width});
+      const std::vector<Loop> holes = loopsOfKind(result, LoopKind::hole);
+      ASSERT_EQ(holes.size(), 1U) << azimuths << ' ' << width;
+      EXPECT_NEAR(holes[0].diameter, 1, 0.03);
+      EXPECT_NEAR(holes[0].center.y(), 0, 0.02);
+      EXPECT_EQ(holes[0].cause, Cause::opening);
+      // The top, the bottom, and the patch of the far wall.
+      EXPECT_EQ(loopsOfKind(result, LoopKind::rim).size(), 3U);
+      EXPECT_EQ(std::count(result.classes.begin(), result.classes.end(), PointClass::stray), 0);
+    }
+  }
+}
+
+TEST(View, IsChosenFromASampleThatAddedPointsHardlyMove) {
+  const auto sampled = [](const Points3& points) {
+    const Matrix<double> rows = matrixOf(points);
+    const detail::Points cloud{MatrixRef<double>(rows)};
+    const detail::PointTree tree(cloud);
+    std::set<double> xs;
+    for (const auto id : detail::sampleOf(cloud, tree)) xs.insert(rows(tree.row(id), 0));
+    return xs;
+  };
+  Random random(2);
+  Points3 points = sphere(50000, random);
+  std::set<double> both = sampled(points);
+  ASSERT_EQ(both.size(), 1000U);
+  // A sphere's area is uniform in x, so a quarter lies below -0.5, to three standard errors.
+  EXPECT_NEAR(std::distance(both.begin(), both.lower_bound(-0.5)), 250, 41);
+  for (int i = 0; i < 30; ++i) points.emplace_back(100 * random.normal3());
+  both.merge(sampled(shuffled(points, random)));
+  // Each added point enters with a chance of 1 in 50.
+  EXPECT_LE(both.size(), 1005U);
 }
 
 TEST(View, IsNotAssumedOfAGridThatIsNoSensors) {

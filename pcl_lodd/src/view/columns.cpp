@@ -133,17 +133,18 @@ bool Columns::airborne() const {
   // Fitted on six airborne tiles: at most 4% of the columns are stacked, and fewer than are broken.
   // A room has more, and so has a part on a table, whose sides were scanned.
   constexpr double kMostStacked = 0.1, kStackedPerBroken = 2;
-  // Fitted on those tiles and on noisy plates. Strays fall independently, and so speckle over five
-  // columns for each that they break; the tiles have at most 1.4.
-  constexpr double kSpeckledPerBroken = 4;
-  // Fitted likewise. Noise leaves over 0.73 of the columns speckled or symmetric; the tiles, 0.57.
+  // Fitted on those tiles and on noisy plates. Noise of two spacings or more leaves over 0.79 of
+  // the columns speckled or symmetric, and the tiles at most 0.57.
   constexpr double kMostNoisy = 0.68;
   if (count == 0 || squared_logs / count - square(logs / count) > square(kMostUneven)) return false;
   const bool wide = bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea());
   const bool walled = stacked >= std::min(kMostStacked * count, kStackedPerBroken * broken);
-  const bool noisy =
-      speckled > kSpeckledPerBroken * broken || speckled + symmetric > kMostNoisy * count;
-  return inDegrees() || (wide && broken > kLeastBroken * count + kCreases && !walled && !noisy);
+  const bool noisy = speckled + symmetric > kMostNoisy * count;
+  // Strays fall independently, and it takes three to break a column. Where they speckle a share s
+  // of the columns, Poisson's law has them break s^3 / 6 if s is small, and s^3 / 2 near s = 0.8.
+  const double by_chance = speckled * square(speckled / count) / 2;
+  return inDegrees() ||
+         (wide && !walled && !noisy && broken - by_chance > kLeastBroken * count + kCreases);
 }
 
 bool Columns::upright() const {

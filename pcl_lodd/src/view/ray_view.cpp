@@ -1,6 +1,5 @@
 #include "view/chart_mesh.h"
 #include "view/ray_likeness.h"
-#include "view/repeated_rays.h"
 #include "view/scan_view.h"
 
 namespace pcl::lodd::detail {
@@ -9,26 +8,15 @@ namespace {
 /// Joins the points of an unorganised scan by their directions from its viewpoint.
 class RayView : public ScanView {
  public:
-  explicit RayView(Scan& scan)
-      : ScanView(View::sensor, {scan.sensor().viewpoint, true, true}),
-        returns_(oneReturnPerRay(scan)),
-        scan_(returns_.size() == 0
-                  ? scan
-                  : unrepeated_.emplace(Points(MatrixRef<double>(returns_)), scan.sensor())) {}
+  RayView(Scan& scan, const Progress& progress)
+      : ScanView(View::sensor, {scan.sensor().viewpoint, true, true}), rays_(scan, progress) {}
 
-  /// Makes the chart, if the sampling is a sensor's or is `known` to be. True if the view serves.
-  bool project(bool known, const Progress& progress) {
-    const Likeness likeness = known ? Likeness::clear : likenessToRays(scan_);
-    if (likeness == Likeness::none) return false;
-    const Chart& chart = rays_.emplace(scan_, progress).chart();
-    const Sample sample = prefixOf(sampleOf(chart.points(), chart.geometry().tree));
-    return (likeness == Likeness::clear || isLattice(chart, sample)) && !isLayered(*rays_, sample);
-  }
+  const RayChart& rays() const { return rays_; }
 
   Edges boundaryEdges(double sensitivity, std::size_t own_rows) const override {
-    const Chart& chart = rays_->chart();
+    const Chart& chart = rays_.chart();
     const Resampled resampled(chart.geometry(), chart.space());
-    const RayJumps jumps(*rays_, resampled);
+    const RayJumps jumps(rays_, resampled);
     MeshRules rules{sensitivity};
     rules.jumps = &jumps;
     Edges edges = meshEdges(chart, resampled, rules, own_rows);
@@ -40,18 +28,21 @@ class RayView : public ScanView {
   }
 
  private:
-  Matrix<double> returns_;
-  std::optional<Scan> unrepeated_;
-  /// The scan with one return for each ray.
-  Scan& scan_;
-  std::optional<RayChart> rays_;
+  RayChart rays_;
 };
 
 }  // namespace
 
 std::unique_ptr<ScanView> rayView(const ViewRequest& request, bool insisted) {
-  auto view = std::make_unique<RayView>(request.scan);
-  if (view->project(insisted || request.scan.viewpointGiven(), request.progress)) return view;
+  Scan& scan = request.scan.unrepeated();
+  const Likeness likeness =
+      insisted || request.scan.viewpointGiven() ? Likeness::clear : likenessToRays(scan);
+  if (likeness == Likeness::none) return nullptr;
+  auto view = std::make_unique<RayView>(scan, request.progress);
+  const Chart& chart = view->rays().chart();
+  const Sample sample = prefixOf(sampleOf(chart.points(), chart.geometry().tree));
+  if (likeness == Likeness::some && !isLattice(chart, sample)) return nullptr;
+  if (!isLayered(view->rays(), sample)) return view;
   if (!insisted) return nullptr;
   throw std::invalid_argument("the sensor view cannot serve: most points lie behind others");
 }

@@ -98,14 +98,19 @@ bool Rings::closeUp(const std::vector<Eigen::Vector3f>& rays, float step) {
   const std::size_t few = *std::max_element(counts.begin(), counts.end()) / 50;
   std::vector<float> rises(counts.size());
   std::vector<std::pair<std::size_t, std::size_t>> bands;
+  std::size_t sharp_rings = 0;
   for (std::size_t bin = 0, after_ring = 0; bin < counts.size(); ++bin) {
     const float sine = (static_cast<float>(bin) + 0.5F) / bins_in_unit_ - 1;
     rises[bin] = 1 / (bins_in_unit_ * std::max(1 - square(sine), step));
     if (counts[bin] <= few) continue;
-    if (after_ring > 0 && bin > after_ring) bands.emplace_back(after_ring, bin - after_ring);
+    if (after_ring > 0 && bin > after_ring) {
+      bands.emplace_back(after_ring, bin - after_ring);
+      // The thin fringe of a sweep that was corrected for motion has empty bins by chance.
+      if (counts[bin] + counts[std::min(bin + 1, counts.size() - 1)] > 5 * few) ++sharp_rings;
+    }
     after_ring = bin + 1;
   }
-  if (bands.size() < 3) return false;
+  if (sharp_rings < 3) return false;
   for (std::size_t i = 0; i < bands.size(); ++i) {
     const auto [first, width] = bands[i];
     const auto [before, before_width] = bands[i > 0 ? i - 1 : 1];

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/parallel.h"
+#include "view/repeated_rays.h"
 
 namespace pcl::lodd::detail {
 
@@ -36,6 +37,13 @@ const LocalGeometry& Scan::geometry(const Progress& progress) {
 const RangeGrid* Scan::grid() {
   if (!std::exchange(grid_tried_, true)) grid_ = RangeGrid::of(points_, sensor_);
   return grid_ ? &*grid_ : nullptr;
+}
+
+Scan& Scan::unrepeated() {
+  if (!returns_ && returns_.emplace(oneReturnPerRay(*this)).size() > 0) {
+    unrepeated_ = std::make_unique<Scan>(Points(MatrixRef<double>(*returns_)), sensor_);
+  }
+  return unrepeated_ ? *unrepeated_ : *this;
 }
 
 void Scan::keepPoints() {

@@ -39,6 +39,8 @@ class Scan {
   const LocalGeometry* knownGeometry() const { return geometry_ ? &*geometry_ : nullptr; }
   /// Null unless the points are a range image.
   const RangeGrid* grid();
+  /// The same rows with one return for each ray. It is this scan unless frames were joined.
+  Scan& unrepeated();
   /// All that the sensor took.
   Scan& whole() { return whole_ ? *whole_ : *this; }
 
@@ -57,6 +59,8 @@ class Scan {
   std::optional<LocalGeometry> geometry_;
   std::optional<RangeGrid> grid_;
   bool grid_tried_ = false;
+  std::optional<Matrix<double>> returns_;
+  std::unique_ptr<Scan> unrepeated_;
 };
 
 }  // namespace pcl::lodd::detail
