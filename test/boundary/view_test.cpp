@@ -54,6 +54,21 @@ TEST(View, IsRecoveredFromAFrameThatLostItsGrid) {
   }
 }
 
+TEST(View, FindsTheSameNarrowDropoutsWithAndWithoutItsGrid) {
+  // Slits one and two pixels high. By Pick's theorem each loop encloses at least 12 pixels, above
+  // the 3 pi of the smallest hole, and the loop round a single pixel encloses 2.
+  Random random(3);
+  const Matrix<double> frame = matrixOf(depthFrame(kWidth, kHeight, [&](int column, int row) {
+    const bool in_slit = column % 60 >= 25 && column % 60 < 32 &&
+                         (row == 60 || row == 90 || row == 91 || (row == 120 && column == 90));
+    return in_slit ? NAN : 2 + 0.002 * column + 0.004 * random.normal();
+  }));
+  for (const int width : {kWidth, 0}) {
+    const Result result = detect(frame, {}, {Eigen::Vector3d::Zero(), width});
+    EXPECT_EQ(loopsOfKind(result, LoopKind::hole).size(), 8U) << width;
+  }
+}
+
 TEST(View, OfASpinningLidarHasNoSeam) {
   constexpr int kColumns = 360;
   Points3 ground;

@@ -31,20 +31,20 @@ Eigen::Matrix3f canonicalFrame(const PointTree& tree, const Eigen::Vector3f& eye
   return frame.transpose().cast<float>();
 }
 
-std::vector<Eigen::Vector3f> project(Scan& scan) {
-  const Eigen::Vector3d& viewpoint = scan.sensor().viewpoint;
-  const Eigen::Matrix3f frame = canonicalFrame(scan.tree(), scan.points().toLocal(viewpoint));
-  std::vector<Eigen::Vector3f> directions = directionsOf(scan.points(), viewpoint);
+}  // namespace
+
+std::vector<Eigen::Vector3f> RayChart::project(Scan& scan) {
+  const Eigen::Matrix3f frame = canonicalFrame(scan.tree(), cloud_.toLocal(viewpoint_));
+  std::vector<Eigen::Vector3f> directions = directionsOf(cloud_, viewpoint_);
   parallelEach(directions.size(), kLightGrain,
                [&](std::size_t row) { directions[row] = frame * directions[row]; });
   if (const auto rings = Rings::of(scan.tree(), prefixOf(scan.sample()), directions)) {
+    unrolled_ = true;
     parallelEach(directions.size(), kLightGrain,
                  [&](std::size_t row) { directions[row] = rings->unroll(directions[row]); });
   }
   return directions;
 }
-
-}  // namespace
 
 std::vector<Eigen::Vector3f> directionsOf(const Points& points, const Eigen::Vector3d& viewpoint) {
   std::vector<Eigen::Vector3f> directions(points.size());
@@ -61,6 +61,7 @@ RayChart::RayChart(Scan& scan, const Progress& progress)
       directions_(project(scan)),
       chart_(
           cloud_, Points::ofLocal(asRows(directions_)),
-          [&](std::uint32_t row) { return offsetOf(row).norm(); }, progress) {}
+          [&](std::uint32_t row) { return offsetOf(row).norm(); }, progress),
+      sample_(prefixOf(sampleOf(chart_.points(), chart_.geometry().tree))) {}
 
 }  // namespace pcl::lodd::detail

@@ -25,6 +25,10 @@ class RayChart {
   RayChart(Scan& scan, const Progress& progress);
 
   const Chart& chart() const { return chart_; }
+  /// Some of the chart's points.
+  const Sample& sample() const { return sample_; }
+  /// Whether the scan has rings.
+  bool unrolled() const { return unrolled_; }
   /// The unit direction from the viewpoint to one of the chart's points, in the cloud's frame.
   Eigen::Vector3d ray(PointId id) const { return offsetOf(chart_.row(id)).normalized(); }
   /// Its distance from the viewpoint, in the cloud's local units.
@@ -34,11 +38,14 @@ class RayChart {
   Eigen::Vector3d offsetOf(std::uint32_t row) const {
     return (cloud_.world(row) - viewpoint_) * cloud_.scale();
   }
+  std::vector<Eigen::Vector3f> project(Scan& scan);
 
   const Points& cloud_;
   Eigen::Vector3d viewpoint_;
+  bool unrolled_ = false;
   std::vector<Eigen::Vector3f> directions_;
   Chart chart_;
+  Sample sample_;
 };
 
 }  // namespace pcl::lodd::detail

@@ -85,15 +85,37 @@ Likeness likenessToRays(Scan& scan) {
   return evener ? Likeness::some : Likeness::none;
 }
 
-bool isLattice(const Chart& chart, const Sample& sample) {
-  const PointTree& tree = chart.geometry().tree;
+bool isLattice(const RayChart& rays) {
+  const PointTree& tree = rays.chart().geometry().tree;
+  const Sample& sample = rays.sample();
   const std::size_t even = std::count_if(sample.begin(), sample.end(),
                                          [&](PointId id) { return isEven(stepsAt(tree, id)); });
   // Fitted on depth terraces, which keep 0.6 of their rays even from any viewpoint.
   return 5 * even > 4 * sample.size();
 }
 
-bool isLayered(const RayChart& rays, const Sample& sample) {
+std::optional<float> widestGapInImage(const RayChart& rays) {
+  // The widest gap over the narrow ones. Fitted: five depth frames have up to 1.3.
+  constexpr float kMostSpread = 1.5F;
+  // Derived: halfway to the gap of a missing pixel, which is sqrt(2) times as wide.
+  constexpr float kMargin = 1.2F;
+  // Unrolling places a ring less exactly than that.
+  if (rays.unrolled()) return std::nullopt;
+  const LocalGeometry& geometry = rays.chart().geometry();
+  std::vector<float> gaps;
+  for (const PointId id : rays.sample()) {
+    // The steps to a full 8-neighbourhood cancel, and a missing pixel leaves about one step.
+    const Steps steps = stepsAt(geometry.tree, id);
+    if (4 * steps.rowwise().sum().norm() < steps.col(0).norm()) gaps.push_back(geometry.gap[id]);
+  }
+  if (2 * gaps.size() <= rays.sample().size()) return std::nullopt;
+  const float widest = quantile(gaps, 0.99);
+  if (widest > kMostSpread * quantile(gaps, 0.1)) return std::nullopt;
+  return kMargin * widest;
+}
+
+bool isLayered(const RayChart& rays) {
+  const Sample& sample = rays.sample();
   // Chosen: range steps may be three times as steep as usual, since this test sees no slopes.
   constexpr float kSlack = 3;
   const PointTree& tree = rays.chart().geometry().tree;

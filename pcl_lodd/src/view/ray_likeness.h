@@ -10,12 +10,15 @@ enum class Likeness { none, some, clear };
 /// rays are even, while its spacing grows with the range and varies with noise.
 Likeness likenessToRays(Scan& scan);
 
-/// Whether a chart's points lie in even rows, as the pixels of a camera do. The sample is of the
-/// chart.
-bool isLattice(const Chart& chart, const Sample& sample);
+/// Whether the rays lie in even rows, as the pixels of a camera do.
+bool isLattice(const RayChart& rays);
+
+/// If the rays are the pixels of a range image: a circumradius above that of its triangles, and
+/// below that of a missing pixel.
+std::optional<float> widestGapInImage(const RayChart& rays);
 
 /// Whether most of a sensor chart's points have neighbours at another range, so that the viewpoint
 /// cannot have seen them all.
-bool isLayered(const RayChart& rays, const Sample& sample);
+bool isLayered(const RayChart& rays);
 
 }  // namespace pcl::lodd::detail

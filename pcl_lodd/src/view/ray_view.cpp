@@ -19,7 +19,20 @@ class RayView : public ScanView {
     const RayJumps jumps(rays_, resampled);
     MeshRules rules{sensitivity};
     rules.jumps = &jumps;
+    // A range image that has lost its grid leaves no gap to chance. It is meshed and judged as if
+    // it had one: each missing pixel opens the mesh, and the usual gap is half a pixel's diagonal.
+    const std::optional<float> widest_in_image = widestGapInImage(rays_);
+    if (widest_in_image) {
+      // Derived: from the square of the mesh's kSeedOpenness on, it starts at every opening.
+      constexpr double kEveryOpening = 1.5;
+      rules.sensitivity = std::max(sensitivity, kEveryOpening);
+      rules.widest_gap = *widest_in_image;
+    }
     Edges edges = meshEdges(chart, resampled, rules, own_rows);
+    for (Corner& corner : edges.corners) {
+      if (!widest_in_image || corner.weight > 1) continue;
+      corner.gap = std::min(corner.gap, std::sqrt(corner.area / corner.points / 2));
+    }
     const std::size_t nodes = resampled.nodes().tree.size();
     for (Node node = 0; nodes > kScreenK && node < nodes; ++node) {
       if (jumps.isolated(node)) edges.strays.push_back(chart.row(resampled.cluster(node).id));
@@ -39,10 +52,8 @@ std::unique_ptr<ScanView> rayView(const ViewRequest& request, bool insisted) {
       insisted || request.scan.viewpointGiven() ? Likeness::clear : likenessToRays(scan);
   if (likeness == Likeness::none) return nullptr;
   auto view = std::make_unique<RayView>(scan, request.progress);
-  const Chart& chart = view->rays().chart();
-  const Sample sample = prefixOf(sampleOf(chart.points(), chart.geometry().tree));
-  if (likeness == Likeness::some && !isLattice(chart, sample)) return nullptr;
-  if (!isLayered(view->rays(), sample)) return view;
+  if (likeness == Likeness::some && !isLattice(view->rays())) return nullptr;
+  if (!isLayered(view->rays())) return view;
   if (!insisted) return nullptr;
   throw std::invalid_argument("the sensor view cannot serve: most points lie behind others");
 }
