@@ -126,8 +126,8 @@ bool Columns::airborne() const {
   // The standard deviation of the log spacing. Fitted: overlapping flight strips reach 0.6, and a
   // scan from the ground has about 1.
   constexpr double kMostUneven = 0.8;
-  // Height over width. Fitted: a mountainside has 0.58.
-  constexpr double kMostRelief = 0.7;
+  // Height over width. Fitted: a mountainside has 0.58, and a tilted depth frame of a room 0.67.
+  constexpr double kMostRelief = 0.65;
   // Fitted: 2% of bare ground's columns are broken. A small object's creases may break a hundred.
   constexpr double kLeastBroken = 0.005, kCreases = 100;
   // Fitted on six airborne tiles: at most 4% of the columns are stacked, and fewer than are broken.
