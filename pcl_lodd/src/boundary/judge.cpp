@@ -8,6 +8,7 @@
 #include "boundary/path.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
+
 #include "view/edges.h"
 
 namespace pcl::lodd::detail {
@@ -23,6 +24,9 @@ constexpr double kLeastOpen = 0.25, kFullyOpen = 0.75;
 // The mean cosine between the surface's normals and the loop's is 1 for a hole in a plane, -1 for
 // a plane's rim, and 0 for a tube's end. A ball's missing cap is a hole up to 70 degrees.
 constexpr double kHoleCosine = 0.3;
+// A loop that winds over floors and walls has no plane to speak of, and needs more. Fitted on
+// rooms.
+constexpr double kCompact = 0.3, kWindingHoleCosine = 0.4;
 // The end of a bore is a hole too. Unlike a tube's, it has the bulk of the surface outside it, by
 // more than this share of Cell::bulk's radius.
 constexpr double kLeastOutward = 0.05;
@@ -53,12 +57,14 @@ struct Evidence {
       on_edge += corner.weight;
     }
     enclosed = winding.norm();
+    compactness = 4 * kPi * enclosed / square(length);
 
     gap = std::exp(log_gaps / length);
     cosine = normals.dot(winding) / (length * enclosed);
     outward = flare.dot(winding) / (length * enclosed);
     for (std::size_t i = 0; i < cycle.size(); ++i) {
       const double own = cycle[i].corner->normal.cast<double>().dot(winding) / enclosed;
+
       if ((cycle[i].backwards ? -own : own) > 2 * kHoleCosine)
         in_face += 1 / static_cast<double>(cycle.size());
     }
@@ -101,8 +107,10 @@ struct Evidence {
   double lacked(double held) const { return held - on_edge / 2 + 1; }
 
   bool isHole() const {
-    return cosine > (in_face > kLeastInFace ? kHoleCosine / 3 : kHoleCosine) ||
-           (cosine > -kHoleCosine && outward > kLeastOutward);
+    const double least = compactness < kCompact   ? kWindingHoleCosine
+                         : in_face > kLeastInFace ? kHoleCosine / 3
+                                                  : kHoleCosine;
+    return cosine > least || (cosine > -kHoleCosine && outward > kLeastOutward);
   }
 
   /// The area of the cycle's projection on its own plane.
@@ -118,6 +126,8 @@ struct Evidence {
   double on_edge = 0;
   /// The share of the corners at which the surface lies outside the loop, in its plane.
   double in_face = 0;
+  /// The isoperimetric quotient: 1 for a circle, and little for a loop that winds over a scene.
+  double compactness;
   /// The mean of Corner::irregularity.
   double irregularity = 0;
 };
@@ -170,14 +180,14 @@ TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, const Viewpoint& vi
     judged[i] = judge(*longest_first[i], viewpoint, sensitivity, position_of);
   });
   TracedBoundary boundary;
-  std::vector<const Cycle*> rims;
+  std::vector<JudgedCycle> loops;
   for (std::size_t i = 0; i < cycles.size(); ++i) {
     std::optional<Contour>& contour = judged[i];
     if (!contour) continue;
-    if (contour->loop.kind == LoopKind::rim) rims.push_back(longest_first[i]);
+    loops.push_back({longest_first[i], contour->loop.kind, contour->loop.perimeter});
     boundary.contours.push_back(std::move(*contour));
   }
-  boundary.parting = findParting(rims, viewpoint, position_of);
+  boundary.parting = findParting(std::move(loops), viewpoint, position_of);
   return boundary;
 }
 

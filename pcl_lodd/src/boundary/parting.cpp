@@ -7,10 +7,12 @@ namespace {
 
 // Chosen: the rims that are compared, and the corners of each.
 constexpr std::size_t kMostRims = 4, kCornersCompared = 128;
-// A shorter rim than this share of the longest is that of a crumb.
-constexpr double kShortestRim = 0.1;
+// A shorter rim than this share of the longest loop is that of a crumb.
+constexpr double kShortestRim = 0.2;
 // The least share of a rim that faces the other. A square cut in two has a third.
 constexpr double kLeastFacing = 0.08;
+// Pieces that are farther apart than this share of the shorter rim are separate things.
+constexpr double kWidestGap = 0.2;
 // Corners face each other within 60 degrees.
 constexpr double kFacingCosine = 0.5;
 
@@ -41,32 +43,32 @@ std::vector<Across> facing(const Cycle& rim, const Cycle& other) {
 
 }  // namespace
 
-std::optional<Parting> findParting(const std::vector<const Cycle*>& rims,
-                                   const Viewpoint& viewpoint, const PositionOf& position_of) {
-  std::optional<Across> narrowest;
-  for (std::size_t b = 1; b < std::min(rims.size(), kMostRims); ++b) {
-    const Cycle& rim = *rims[b];
-    if (rim.size() < kShortestRim * rims[0]->size()) break;
-    Eigen::AlignedBox3d bounds;
-    for (const Pass& pass : rim) bounds.extend(pass.corner->place);
+std::optional<Parting> findParting(std::vector<JudgedCycle> loops, const Viewpoint& viewpoint,
+                                   const PositionOf& position_of) {
+  std::stable_sort(loops.begin(), loops.end(),
+                   [](const auto& a, const auto& b) { return a.perimeter > b.perimeter; });
+  const double shortest = loops.empty() ? 0 : kShortestRim * loops[0].perimeter;
+  eraseIf(loops, [&](const JudgedCycle& loop) {
+    return loop.kind != LoopKind::rim || loop.perimeter < shortest;
+  });
+  std::optional<Parting> narrowest;
+  for (std::size_t b = 1; b < std::min(loops.size(), kMostRims); ++b) {
+    const Cycle& rim = *loops[b].cycle;
     for (std::size_t a = 0; a < b; ++a) {
-      std::vector<Across> found = facing(rim, *rims[a]);
+      std::vector<Across> found = facing(rim, *loops[a].cycle);
       if (found.size() * strideFor(rim.size(), kCornersCompared) < kLeastFacing * rim.size())
         continue;
       std::sort(found.begin(), found.end(),
                 [](const Across& p, const Across& q) { return widthOf(p) < widthOf(q); });
-      const Across& middle = found[found.size() / 2];
-      // Pieces that are farther apart than half their size are separate things.
-      if (widthOf(middle) > bounds.diagonal().norm() / 2) continue;
-      if (!narrowest || widthOf(middle) < widthOf(*narrowest)) narrowest = middle;
+      const auto [first, second] = found[found.size() / 2];
+      const Eigen::Vector3d from = position_of(first->path[first->path_size / 2]),
+                            to = position_of(second->path[second->path_size / 2]);
+      const Parting parting{(from + to) / 2, (to - from).head(viewpoint.from_above ? 2 : 3).norm()};
+      if (parting.width < (narrowest ? narrowest->width : kWidestGap * loops[b].perimeter))
+        narrowest = parting;
     }
   }
-  if (!narrowest) return std::nullopt;
-  const auto position = [&](const Corner* corner) {
-    return position_of(corner->path[corner->path_size / 2]);
-  };
-  const Eigen::Vector3d from = position(narrowest->first), to = position(narrowest->second);
-  return Parting{(from + to) / 2, (to - from).head(viewpoint.from_above ? 2 : 3).norm()};
+  return narrowest;
 }
 
 }  // namespace pcl::lodd::detail

@@ -6,9 +6,15 @@
 
 namespace pcl::lodd::detail {
 
+struct JudgedCycle {
+  const Cycle* cycle;
+  LoopKind kind;
+  double perimeter;
+};
+
 /// The gap between two of the longest rims, if they face each other across empty space. It would be
-/// a hole if the surface went round its ends. `rims` come longest first.
-std::optional<Parting> findParting(const std::vector<const Cycle*>& rims,
-                                   const Viewpoint& viewpoint, const PositionOf& position_of);
+/// a hole if the surface went round its ends.
+std::optional<Parting> findParting(std::vector<JudgedCycle> loops, const Viewpoint& viewpoint,
+                                   const PositionOf& position_of);
 
 }  // namespace pcl::lodd::detail

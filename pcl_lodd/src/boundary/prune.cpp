@@ -33,10 +33,12 @@ std::vector<bool> borneOut(const Cycle& cycle) {
   return kept;
 }
 
-/// Lets two pairs of ends change partners wherever that shortens the joins, as 2-opt does. The two
+/// Lets two pairs of ends change partners wherever that halves the joins, as 2-opt does. The two
 /// sides of a crack then close its mouths, in place of running beside each other.
 void shortenJoins(const std::vector<Corner>& corners, std::vector<CutEnd>& ends) {
   constexpr std::size_t kChoices = 6;
+  // A slight gain would join or part loops by chance, and differently in each pose.
+  constexpr double kClearGain = 0.5;
   std::vector<Eigen::Vector3d> places;
   places.reserve(ends.size());
   for (const CutEnd& end : ends) places.push_back(corners[end.corner].place);
@@ -58,7 +60,8 @@ void shortenJoins(const std::vector<Corner>& corners, std::vector<CutEnd>& ends)
   for (bool changed = true; std::exchange(changed, false);) {
     for (const auto& [distance, a, b] : pairs) {
       const std::size_t c = ends[a].partner, d = ends[b].partner;
-      if (a == b || !(apart(a, b) + apart(c, d) < 0.999 * (apart(a, c) + apart(b, d)))) continue;
+      if (a == b || !(apart(a, b) + apart(c, d) < kClearGain * (apart(a, c) + apart(b, d))))
+        continue;
       std::tie(ends[a].partner, ends[b].partner, ends[c].partner, ends[d].partner) =
           std::tuple(b, a, d, c);
       changed = true;

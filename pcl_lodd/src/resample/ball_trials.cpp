@@ -57,8 +57,7 @@ class BallTests {
     const Plane inliers = ball_.momentsNear(plane, kTrimmed * plane.thickness + 1e-3F).plane();
     trial.plane = localPlane(inliers, noisy ? kNoisyResolution : kResolution);
     trial.plane.half_depth = radius_ * std::max(kDeepest * inliers.thickness, kThickest);
-    if (noisy)
-      trial.plane.blurred_density = static_cast<float>(ball_.size() / (kPi * square(radius_)));
+    trial.plane.noisy = noisy;
     return Outcome::planar;
   }
 
@@ -103,7 +102,8 @@ class BallTests {
 
   LocalPlane localPlane(const Plane& plane, float resolution) const {
     const Eigen::Vector3f below = -plane.height(Eigen::Vector3f::Zero()) * plane.normal();
-    return {centre_ + radius_ * below, plane.normal(), radius_, resolution * radius_, 0};
+    return {centre_ + radius_ * below, plane.normal(), radius_, resolution * radius_,
+            static_cast<float>(ball_.size() / (kPi * square(radius_)))};
   }
 
   const LocalGeometry& geometry_;

@@ -19,8 +19,10 @@ struct LocalPlane {
   float radius = 0;
   /// The scan's resolution there: how far apart its points must be to look like an even sampling.
   float resolution = 0;
-  /// Points for each unit of area, where noise blurs the surface's edges; otherwise 0.
-  float blurred_density = 0;
+  /// Points for each unit of area.
+  float density = 0;
+  /// Whether noise blurs the surface's edges.
+  bool noisy = false;
   /// A point farther from the plane than this is no part of its sheet, and is not moved onto it.
   float half_depth = std::numeric_limits<float>::infinity();
   /// Whether it merges parallel sheets, each of which is planar by itself.

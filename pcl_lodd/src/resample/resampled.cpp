@@ -37,11 +37,10 @@ void merge(const LocalGeometry& original, const Flattened& flat, std::vector<Clu
     thread_local std::vector<Neighbour> near;
     claims[i] = {tree.position(seeds[i]), radius[seeds[i]]};
     const LocalPlane& plane = *flat.planes[tree.row(seeds[i])];
-    if (plane.blurred_density == 0 || flat.strengths[tree.row(seeds[i])] < 1) return;
+    if (!plane.noisy || flat.strengths[tree.row(seeds[i])] < 1) return;
     const float squared = square(plane.radius / 4);
     tree.within(claims[i].centre, squared, near);
-    fringe[i] =
-        static_cast<float>(near.size() + 1) < kFringe * kPi * squared * plane.blurred_density;
+    fringe[i] = static_cast<float>(near.size() + 1) < kFringe * kPi * squared * plane.density;
   });
   const Buffer<std::uint32_t> owners = nearestClaims(tree, claims);
 

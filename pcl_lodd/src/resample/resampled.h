@@ -34,11 +34,11 @@ class Resampled {
     const std::uint32_t row = tree_->row(node);
     return row < single_.size() ? Cluster{single_[row], 1, 0} : merged_[row - single_.size()];
   }
-  /// The resolution at which a point of the original was resampled; 0 if it was not.
-  float resolutionAt(PointId id) const {
+  /// The plane that resampled a point of the original, or null.
+  const LocalPlane* planeOf(PointId id) const {
     return resampled_ && scales_.plane_of[id] != Scales::kOwn
-               ? scales_.planes[scales_.plane_of[id]].resolution
-               : 0;
+               ? &scales_.planes[scales_.plane_of[id]]
+               : nullptr;
   }
 
  private:

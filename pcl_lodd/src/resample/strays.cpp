@@ -67,7 +67,7 @@ std::vector<std::uint32_t> findStrays(const LocalGeometry& geometry, const Resam
         for (PointId id = leaf.begin; id < leaf.end; ++id) {
           // Two strays and a few points below them may lie in one plane, but never all around.
           const bool on_sheet = geometry.spread[id] == Spread::sheet && geometry.enclosed(id);
-          if (on_sheet || resampled.resolutionAt(id) > 0) continue;
+          if (on_sheet || resampled.planeOf(id) != nullptr) continue;
           const bool sparser = kSparser * finest_nearby() < geometry.knn_radius[id];
           if (((sparser || geometry.spread[id] == Spread::raised) && standsOff(geometry, id)) ||
               (kLonely * finest_nearby() < geometry.knn_radius[id] && isLonely(geometry, id))) {

@@ -6,6 +6,18 @@
 namespace pcl::lodd::detail {
 namespace {
 
+bool isChecked(PointId id, const LocalGeometry& geometry, const Resampled& resampled,
+               const Promise& promise) {
+  // A mesh shows no hole narrower than about this many times its resolution.
+  constexpr double kResolutionsInHole = 5;
+  if (promise.spacing == 0) return false;
+  const LocalPlane* plane = resampled.planeOf(id);
+  if (plane == nullptr) return geometry.flat(id);
+  // Among sparser points than usual, the promise is for a hole that is wider in proportion.
+  const double sparser = std::max(1.0, 1 / (promise.spacing * std::sqrt(plane->density)));
+  return kResolutionsInHole * plane->resolution <= sparser * promise.smallest_hole;
+}
+
 /// Puts the pieces that adjoin into one set.
 DisjointSets adjoining(const std::vector<SkippedPart>& pieces) {
   std::vector<Eigen::Vector3d> centres;
@@ -33,7 +45,7 @@ DisjointSets adjoining(const std::vector<SkippedPart>& pieces) {
 }  // namespace
 
 void findUnchecked(const Points& cloud, const LocalGeometry& geometry, const Resampled& resampled,
-                   float coarsest, std::size_t own_rows, std::vector<SkippedPart>& parts,
+                   const Promise& promise, std::size_t own_rows, std::vector<SkippedPart>& parts,
                    std::vector<std::uint32_t>& rows) {
   // Fewer points than this, as at a box's corner, have no room for a hole.
   constexpr std::size_t kFewest = 3 * kScreenK;
@@ -43,11 +55,7 @@ void findUnchecked(const Points& cloud, const LocalGeometry& geometry, const Res
         const PointTree::Leaf& leaf = tree.leaf(index);
         std::size_t checked = 0;
         for (PointId id = leaf.begin; id < leaf.end; ++id) {
-          const float resolution = resampled.resolutionAt(id);
-          // Where the points are sparse themselves, the resolution is no coarser than they are.
-          const float allowed = std::max(coarsest, geometry.knn_radius[id]);
-          checked +=
-              (resolution > 0 ? resolution <= allowed : geometry.flat(id)) && coarsest > 0 ? 1 : 0;
+          checked += isChecked(id, geometry, resampled, promise) ? 1 : 0;
         }
         // A leaf on a crease has flat points on both sides of it.
         if (8 * checked <= leaf.end - leaf.begin) found.push_back(index);
@@ -67,7 +75,7 @@ void findUnchecked(const Points& cloud, const LocalGeometry& geometry, const Res
     sizes[sets.find(i)] += tree.leaf(leaves[i]).end - tree.leaf(leaves[i]).begin;
   }
   for (std::size_t i = 0; i < leaves.size(); ++i) {
-    if (pieces[i].points == 0 || (sizes[sets.find(i)] < kFewest && coarsest > 0)) continue;
+    if (pieces[i].points == 0 || (sizes[sets.find(i)] < kFewest && promise.spacing > 0)) continue;
     parts.push_back(pieces[i]);
     for (PointId id = tree.leaf(leaves[i]).begin; id < tree.leaf(leaves[i]).end; ++id) {
       tree.forEachRow(id, [&](std::uint32_t row) { rows.push_back(row); });

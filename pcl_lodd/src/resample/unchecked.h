@@ -14,11 +14,16 @@ struct SkippedPart {
   std::size_t on_curves = 0;
 };
 
+/// What the verdict says of a cloud, in its geometry's units: where the points have `spacing`,
+/// holes are found from the width `smallest_hole`. Both are 0 if there is no surface.
+struct Promise {
+  double spacing = 0;
+  double smallest_hole = 0;
+};
+
 /// Appends such parts among the rows below `own_rows`, and their rows.
-/// `coarsest` is the resolution beyond which a resampled point counts, in the geometry's units; if
-/// it is 0, all points do.
 void findUnchecked(const Points& cloud, const LocalGeometry& geometry, const Resampled& resampled,
-                   float coarsest, std::size_t own_rows, std::vector<SkippedPart>& parts,
+                   const Promise& promise, std::size_t own_rows, std::vector<SkippedPart>& parts,
                    std::vector<std::uint32_t>& rows);
 
 /// Joins the pieces that adjoin, and returns the parts, largest first.

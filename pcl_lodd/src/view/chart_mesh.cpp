@@ -96,18 +96,16 @@ std::pair<Sampling, Sampling> samplingOf(const Chart& chart, const Resampled& re
 
 Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules& rules,
                 std::size_t own_rows) {
-  // A mesh shows no hole narrower than about this many clusters' radii.
-  constexpr double kRadiiInHole = 7;
   Edges edges;
-  double coarsest = 0;
+  Promise promise;
   if (resampled.nodes().tree.size() > kScreenK) {
     edges.corners = cornersFrom(seedsOf(resampled, rules), chart, resampled, rules);
     const auto [in_input, in_chart] = samplingOf(chart, resampled, rules);
     edges.sampling = in_input;
-    coarsest = smallestHole(in_chart.gap, 1) / kRadiiInHole;
+    const double scale = chart.points().scale();
+    promise = {scale * in_chart.spacing, scale * smallestHole(in_chart.gap, 1)};
   }
-  findUnchecked(chart.cloud(), chart.geometry(), resampled,
-                static_cast<float>(coarsest * chart.points().scale()), own_rows, edges.skipped,
+  findUnchecked(chart.cloud(), chart.geometry(), resampled, promise, own_rows, edges.skipped,
                 edges.unchecked);
   edges.long_knn_radius = longKnnRadius(resampled.nodes()) / chart.points().scale();
   return edges;
