@@ -7,7 +7,7 @@
 namespace pcl::lodd::test {
 namespace {
 
-TEST(Thinning, NodesKeepTheirOldScoresOnlyWhereANewSearchGivesThem) {
+TEST(Resampling, NodesKeepTheirOldScoresOnlyWhereANewSearchGivesThem) {
   Random random(1);
   Points3 points = lifted(randomSquare(40000, random));
   const Points3 noisy = shaken(points, 0.008, random);
