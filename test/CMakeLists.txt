@@ -62,7 +62,8 @@ set_tests_properties(test_package PROPERTIES LABELS package)
 # So have the checks that come with the data in ../shared.
 set(yardsticks "${PROJECT_SOURCE_DIR}/../shared/yardstick")
 if(EXISTS "${yardsticks}")
-  foreach(words "score --seeds 1 2 3" real hard "scenes --measured" public steady gauge mend)
+  foreach(words "score --seeds 1 2 3" real hard "scenes --measured" public steady gauge mend
+      audit traps)
     separate_arguments(words)
     list(POP_FRONT words name)
     add_test(NAME yardstick_${name}

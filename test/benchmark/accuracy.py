@@ -12,6 +12,7 @@ from real_scans import on_real_scans
 from scipy.spatial import cKDTree
 from support import BIN, HOLES, Array, call, drilled, grid, plate, write_pcd
 from tables import print_table
+from verdict import smallest_holes_found
 
 SPACING = 0.005
 
@@ -97,5 +98,7 @@ if __name__ == "__main__":
     limits()
     against_poisson()
     if sys.argv[1:]:
-        on_real_scans([Path(argument) for argument in sys.argv[1:]])
-        filling_real_scans([Path(argument) for argument in sys.argv[1:]])
+        scans = [Path(argument) for argument in sys.argv[1:]]
+        on_real_scans(scans)
+        smallest_holes_found(BIN / "pcl_lodd", scans)
+        filling_real_scans(scans)
