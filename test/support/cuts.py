@@ -24,13 +24,12 @@ class Trial:
     found: Array
 
 
-def tangent_frame(offsets: Array, width: float, spacing: float) -> Array | None:
+def tangent_frame(offsets: Array, width: float, due: float) -> Array | None:
     """The tangents of a ball as wide as two holes, if the figure's promise holds in it.
 
-    It must be flat, be covered on all sides, and be sampled at the usual spacing or finer.
+    It must be flat, be covered on all sides, and hold the points that are `due` or more.
     """
     # A count in a disc of a lattice is off by a few percent.
-    due = np.pi * (width / spacing) ** 2
     if len(offsets) < max(0.95 * due, 8):
         return None
     variances, axes = np.linalg.eigh(np.cov(offsets.T))
@@ -56,19 +55,23 @@ def cut_holes(
     points, classes = before.points * axes, before.records["lodd_class"]
     valid = np.flatnonzero(classes != INVALID)
     centres, removed = np.empty((0, 3)), np.zeros(len(points), bool)
-    if width > 0:
+    if width > 0 and (classes == INTERIOR).any():
         tree = cKDTree(points[valid])
         inside = classes[valid] == INTERIOR
         # Loops and unchecked parts stay a whole width away from the edge of a cut.
         others = cKDTree(tree.data[~inside & (classes[valid] != STRAY)])
         places = random.permutation(tree.data[inside])[:CANDIDATES]
+        # The report's spacing may lie below the scan's, and must not excuse the median place.
+        counts = [len(np.unique(tree.data[near], axis=0))
+                  for near in tree.query_ball_point(places[:200], width)]
+        due = min(np.pi * (width / spacing) ** 2, float(np.median(counts)))
         for place in places[others.query(places)[0] > 1.5 * width + spacing]:
             if len(centres) == MOST_CUTS:
                 break
             if (np.linalg.norm(centres - place, axis=1) < 3 * width).any():
                 continue
             rows = valid[tree.query_ball_point(place, width)]
-            tangents = tangent_frame(np.unique(points[rows], axis=0) - place, width, spacing)
+            tangents = tangent_frame(np.unique(points[rows], axis=0) - place, width, due)
             if tangents is not None:
                 # A hole's centre may lie anywhere between the points.
                 centre = place + tangents @ random.uniform(-spacing / 2, spacing / 2, 2)
