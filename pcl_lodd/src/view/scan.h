@@ -5,6 +5,7 @@
 
 #include "screen/local_geometry.h"
 #include "view/range_grid.h"
+#include "view/sample.h"
 
 namespace pcl::lodd::detail {
 
@@ -31,11 +32,15 @@ class Scan {
   bool viewpointStated() const;
 
   const PointTree& tree();
+  /// The points at which the view is chosen.
+  const Sample& sample();
   const LocalGeometry& geometry(const Progress& progress = {});
   /// Null until a stage has asked for it.
   const LocalGeometry* knownGeometry() const { return geometry_ ? &*geometry_ : nullptr; }
   /// Null unless the points are a range image.
   const RangeGrid* grid();
+  /// The same rows with one return for each ray. It is this scan unless frames were joined.
+  Scan& unrepeated();
   /// All that the sensor took.
   Scan& whole() { return whole_ ? *whole_ : *this; }
 
@@ -50,9 +55,12 @@ class Scan {
   std::unique_ptr<Scan> whole_;
   Buffer<float> copy_;
   std::shared_ptr<const PointTree> tree_;
+  std::optional<Sample> sample_;
   std::optional<LocalGeometry> geometry_;
   std::optional<RangeGrid> grid_;
   bool grid_tried_ = false;
+  std::optional<Matrix<double>> returns_;
+  std::unique_ptr<Scan> unrepeated_;
 };
 
 }  // namespace pcl::lodd::detail
