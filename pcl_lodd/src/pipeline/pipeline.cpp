@@ -5,6 +5,7 @@
 #include "boundary/marked.h"
 #include "boundary/measure.h"
 #include "boundary/prune.h"
+#include "faces/faces.h"
 #include "measure/fit_shapes.h"
 #include "pipeline/filter.h"
 #include "pipeline/labels.h"
@@ -21,6 +22,7 @@ constexpr double kTracingStarts = 0.6, kMeasuringStarts = 0.8;
 
 Result detectScan(Scan& scan, const Options& options, const Progress& progress,
                   const Revision& revise) {
+  if (options.faces) return detectFaces(scan, options, progress);
   Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts));
   if (revise) revise(scan.points(), traced);
   const Progress scoring = stageOf(progress, kTracingStarts, kMeasuringStarts);

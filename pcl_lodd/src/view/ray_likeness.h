@@ -6,13 +6,16 @@ namespace pcl::lodd::detail {
 
 enum class Likeness { none, some, clear };
 
-/// How much more even a cloud's sampling looks from a viewpoint than it is in space. A sensor's
-/// rays are even, while its spacing grows with the range and is shaken by noise.
-Likeness likenessToRays(const Eigen::Vector3d& viewpoint, const Points& points,
-                        const PointTree& tree);
+/// How much more even a cloud's sampling looks from its viewpoint than it is in space. A sensor's
+/// rays are even, while its spacing grows with the range and varies with noise.
+Likeness likenessToRays(Scan& scan);
 
-/// Whether a chart's points lie in even rows, as the pixels of a camera do.
-bool isLattice(const Chart& chart);
+/// Whether the rays lie in even rows, as the pixels of a camera do.
+bool isLattice(const RayChart& rays);
+
+/// If the rays are the pixels of a range image: a circumradius above that of its triangles, and
+/// below that of a missing pixel.
+std::optional<float> widestGapInImage(const RayChart& rays);
 
 /// Whether most of a sensor chart's points have neighbours at another range, so that the viewpoint
 /// cannot have seen them all.
