@@ -27,6 +27,7 @@ struct Tally {
   std::size_t boundary;
   std::size_t stray;
   std::size_t invalid;
+  std::size_t unchecked;
 };
 
 class Survey {
@@ -317,9 +318,11 @@ class Survey {
     writeTile(plan_, std::move(cloud), outputs_[tile],
               {earth_.frame.toInput(bounds.min()), earth_.frame.toInput(bounds.max())});
     const Report counts(result, Method::automatic);
-    journal_.save(
-        tile, "tally",
-        std::vector{Tally{counts.boundary_points, counts.stray_points, counts.invalid_points}});
+    const std::size_t unchecked =
+        std::count(result.classes.begin(), result.classes.end(), PointClass::unchecked);
+    journal_.save(tile, "tally",
+                  std::vector{Tally{counts.boundary_points, counts.stray_points,
+                                    counts.invalid_points, unchecked}});
     journal_.forget(tile, "points");
     journal_.forget(tile, "fringe");
     journal_.forget(tile, "scores");
@@ -335,6 +338,7 @@ class Survey {
       report.boundary_points += tally.boundary;
       report.stray_points += tally.stray;
       report.invalid_points += tally.invalid;
+      report.unchecked += tally.unchecked;
       report.tiles.push_back({plan_.tiles[tile], fs::path(outputs_[tile]).filename(),
                               first_rows_[tile], summaries_[tile].points});
     }
