@@ -1,4 +1,4 @@
-"""What the front ends make of faces and creases. The result is built here."""
+"""What the front ends make of faces and creases."""
 
 import csv
 from dataclasses import replace
@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pcl_lodd
 import pytest
-from support import lodd, plate, write_pcd
+from support import lodd, plate, report_of, write_pcd
+from support.parts import plate_with_step
 
 SQUARE = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]], float)
 UP = np.array([0.0, 0, 1])
@@ -14,7 +15,7 @@ UP = np.array([0.0, 0, 1])
 
 @pytest.fixture(scope="module")
 def part():
-    """A plate whose holes are a bore, a pocket and a gap."""
+    """A result with known values: a plate whose holes are a bore, a pocket and a gap."""
     points = plate(5000)
     result = pcl_lodd.detect(points)
     rows = np.arange(len(points), dtype=np.int32)
@@ -83,3 +84,16 @@ def test_what_cannot_take_faces_refuses_them_by_name(part, tmp_path):
     assert list(tmp_path.iterdir()) == [scan]
     with pytest.raises(ValueError, match="faces must be true or false"):
         pcl_lodd.detect(part[0], faces="perhaps")
+
+
+@pytest.mark.parametrize("height, relief, status", [(-0.15, "recess", 3), (0.15, "raised", 0)])
+def test_a_pocket_fails_the_gate_and_a_boss_does_not(tmp_path, height, relief, status):
+    points = plate_with_step(height)
+    scan, flags = write_pcd(tmp_path / "a.pcd", points, 8), ["--faces", "--viewpoint", "0.5,0.5,0"]
+    lodd("detect", scan, *flags, "--fail-on-holes", status=status)
+    result = pcl_lodd.detect(points, faces=True, viewpoint=(0.5, 0.5, 0))
+    hole, = result.holes
+    assert (hole.relief, hole.depth) == (relief, pytest.approx(0.15, abs=0.01))
+    assert result.faces[hole.face].type == "plane" and len(result.creases) == 2
+    for key in ("faces", "creases"):
+        assert len(result.report().as_dict()[key]) == len(report_of(scan, *flags)[key])

@@ -17,6 +17,7 @@ from scipy import ndimage
 from selenium.webdriver import ActionChains, Keys
 from support import HOLES, Array, call, grid, lodd, plate, room, write_pcd
 from support.browser import Browser
+from support.parts import plate_with_step
 
 UTM = np.array([512345.678, 5412345.678, 300])
 MOST_BYTES = 15_000_000
@@ -265,6 +266,16 @@ def test_python_saves_the_commands_page(page: Path, folder: Path) -> None:
         wrong = replace(result.loops[0], indices=np.array([-1], np.int32))
         replace(result, loops=[wrong]).save_html(folder / "wrong.html")
     assert not (folder / "wrong.html").exists()
+
+
+def test_faces_add_the_relief_to_the_table_and_creases_to_the_picture(
+    browser: Browser, folder: Path
+) -> None:
+    browser.open(page_of(write_pcd(folder / "pocket.pcd", plate_with_step(-0.15)), "--faces"))
+    assert column(browser, 6) == ["recess"]
+    assert float(column(browser, 7)[0]) == pytest.approx(0.15, abs=0.01)
+    assert "crease" in browser.find("#legend").text
+    assert (np.abs(browser.picture()[..., :3] - [0, 110, 80]).max(axis=2) < 8).any()
 
 
 def test_a_failure_leaves_no_page(page: Path, folder: Path) -> None:

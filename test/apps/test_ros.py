@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 from support import BIN, HOLES, depth_frame, drilled, grid, plate
+from support.parts import plate_with_step
 from support.processes import wait_until
 
 if not (BIN / "pcl_lodd_node").exists():
@@ -15,7 +16,7 @@ if not (BIN / "pcl_lodd_node").exists():
 from support import ros  # noqa: E402
 from support.ros import OUTPUTS, header_of, message_of, records_of  # noqa: E402
 
-CIRCLE, RECTANGLE, NO_RETURN = 1, 3, 3
+CIRCLE, RECTANGLE, NO_RETURN, RECESS = 1, 3, 3, 2
 XYZ = {"names": ["x", "y", "z"], "formats": ["f4"] * 3, "offsets": [0, 4, 8]}
 
 
@@ -96,6 +97,17 @@ def test_measurements_poses_and_markers_follow_the_fitted_shapes(client):
     for shapes, holes in ((["slot", "rectangle"], 1), ([], 2)):
         client.set("shapes", shapes)
         assert len(client.ask(sent)["holes"].poses) == holes
+
+
+def test_the_parameter_faces_adds_relief_creases_and_face_ids(client):
+    sent = cloud(plate_with_step(-0.15))
+    assert "lodd_face" not in records_of(client.ask(sent)["labelled"]).dtype.names
+    client.set("faces", True)
+    got = client.ask(sent)
+    hole, = records_of(got["measurements"])
+    assert (hole["relief"], hole["depth"]) == (RECESS, pytest.approx(0.15, abs=0.01))
+    assert set(records_of(got["labelled"])["lodd_face"]) >= {0, 1, 2}
+    assert [marker.ns for marker in got["loops"].markers].count("creases") == 2
 
 
 def test_an_organised_frame_stays_organised(client):
