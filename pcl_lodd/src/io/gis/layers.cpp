@@ -61,8 +61,10 @@ Layer holesLayer(const Report& report) {
     std::vector<Layer::Value>& values = layer.features.back().values;
     values.emplace_back(loop.face);
     values.emplace_back(loop.relief ? nameOf(*loop.relief) : "");
-    for (const auto& size : {loop.depth, loop.volume})
-      values.push_back(size ? Layer::Value(*size) : Layer::Value());
+    for (const auto& size : {loop.depth, loop.volume}) {
+      values.emplace_back();
+      if (size) values.back().emplace<double>(*size);
+    }
   }
   return layer;
 }
