@@ -45,12 +45,12 @@ def test_a_trip_through_laz_keeps_every_byte_and_record(tmp_path, point_format, 
     lodd("detect", source, "-o", tmp_path / "d.csv")
     old, new, table = read_las(source), read_las(tmp_path / "c.las"), read_csv(tmp_path / "d.csv")
     assert read_las(tmp_path / "b.laz").header[104] == 128 + point_format
-    assert np.array_equal(new.rows[:, :-9], old.rows)
+    assert np.array_equal(new.rows[:, :-13], old.rows)  # The four results take 4, 1, 4 and 4 bytes.
     assert (new.header[:58], new.header[104]) == (old.header[:58], point_format)
     assert new.header[131:179] == old.header[131:179]
     assert new.records[:2] == records[:2] and new.records[2][2].startswith(HEIGHT)
     assert len(new.records) == 3 and new.extended == extended
-    for name in ("lodd_class", "lodd_loop"):
+    for name in ("lodd_class", "lodd_loop", "lodd_order"):
         assert np.array_equal(new.extra(name), table[name]) and table[name].max() > 1
     assert np.allclose(new.extra("lodd_score"), table["lodd_score"])
 
