@@ -11,14 +11,18 @@ double smallestHole(double gap, double sensitivity) {
 }
 
 Sampling typicalOf(const std::vector<Sampling>& places) {
+  // Places up to this much sparser than the median still have the usual spacing.
+  constexpr double kUsual = 2;
   std::vector<double> spacings, gaps;
   for (const Sampling& place : places) {
-    if (!(place.spacing > 0)) continue;
-    spacings.push_back(place.spacing);
-    gaps.push_back(place.gap);
+    if (place.spacing > 0) spacings.push_back(place.spacing);
   }
   if (spacings.empty()) return {};
-  return {quantile(spacings, 0.5), quantile(gaps, 0.9)};
+  const double spacing = quantile(spacings, 0.5);
+  for (const Sampling& place : places) {
+    if (place.spacing > 0 && place.spacing <= kUsual * spacing) gaps.push_back(place.gap);
+  }
+  return {spacing, quantile(gaps, 0.9)};
 }
 
 }  // namespace pcl::lodd::detail

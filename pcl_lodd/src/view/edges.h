@@ -14,7 +14,7 @@ namespace pcl::lodd::detail {
 struct Sampling {
   /// The side of the square that a typical point has to itself; 0 where there is no surface.
   double spacing = 0;
-  /// Corner::gap in the coarser parts.
+  /// Corner::gap in the coarser parts that have about that spacing.
   double gap = 0;
 };
 
@@ -38,7 +38,7 @@ constexpr double kGapsInHole = 6;
 /// The width from which a round hole is sure to count, where Corner::gap is `gap`.
 double smallestHole(double gap, double sensitivity);
 
-/// The median spacing and the 90th percentile of the gaps, of those places that have them.
+/// The median spacing and the 90th percentile of the gaps at about that spacing.
 Sampling typicalOf(const std::vector<Sampling>& places);
 
 /// A corner with the sizes of a vertex's triangles, as yet with no sector. `scale` is the length of
