@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/parallel.h"
+#include "view/repeated_rays.h"
 
 namespace pcl::lodd::detail {
 
@@ -25,6 +26,10 @@ const PointTree& Scan::tree() {
   return *tree_;
 }
 
+const Sample& Scan::sample() {
+  return sample_ ? *sample_ : sample_.emplace(sampleOf(points_, tree()));
+}
+
 const LocalGeometry& Scan::geometry(const Progress& progress) {
   return geometry_ ? *geometry_ : geometry_.emplace(tree(), progress);
 }
@@ -32,6 +37,13 @@ const LocalGeometry& Scan::geometry(const Progress& progress) {
 const RangeGrid* Scan::grid() {
   if (!std::exchange(grid_tried_, true)) grid_ = RangeGrid::of(points_, sensor_);
   return grid_ ? &*grid_ : nullptr;
+}
+
+Scan& Scan::unrepeated() {
+  if (!returns_ && returns_.emplace(oneReturnPerRay(*this)).size() > 0) {
+    unrepeated_ = std::make_unique<Scan>(Points(MatrixRef<double>(*returns_)), sensor_);
+  }
+  return unrepeated_ ? *unrepeated_ : *this;
 }
 
 void Scan::keepPoints() {
