@@ -16,8 +16,8 @@ namespace {
 
 // In a regular sampling fewer gaps do, if the hole lacks enough of the input's own points, as it
 // does where it cuts scan lines. Fitted: among four million random points, whose irregularity is
-// 0.2, a cycle lacked at most 17.
-constexpr double kFewestGapsInHole = 2.5, kFewestLacked = 13, kLackedForIrregularity = 130;
+// 0.2, a cycle lacked at most 17, and among a million with noise 25.
+constexpr double kFewestGapsInHole = 2.5, kFewestLacked = 13, kLackedForIrregularity = 150;
 // Cells that disagree leave cracks, which have no empty space in them. A cycle's area counts for
 // nothing if the lower share of its length has empty space beside it, and in full from the upper.
 constexpr double kLeastOpen = 0.25, kFullyOpen = 0.75;

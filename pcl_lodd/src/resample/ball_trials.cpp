@@ -2,6 +2,7 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
+
 #include "resample/poisson_disc.h"
 #include "resample/sheets.h"
 #include "screen/ball.h"
@@ -18,8 +19,9 @@ constexpr float kThickest = 0.15F;
 // The resolution, in radii. A fifth leaves no scan line or terrace showing. Noise makes a ball
 // wider than its sampling needs, so a noisy one can keep a little more.
 constexpr float kResolution = 0.2F, kNoisyResolution = 0.17F;
-// At a step that is a third of its rise. Fitted on scan lines, which look like steps to each other.
-constexpr float kStepResolution = 0.13F;
+// Close scan lines look like steps to each other. This is a third of their distance, which keeps a
+// cut in two or three of them open. Fitted on a line scan of a drilled table.
+constexpr float kLineResolution = 0.13F;
 
 using Outcome = Trial::Outcome;
 
@@ -58,6 +60,10 @@ class BallTests {
     trial.plane = localPlane(inliers, noisy ? kNoisyResolution : kResolution);
     trial.plane.half_depth = radius_ * std::max(kDeepest * inliers.thickness, kThickest);
     trial.plane.noisy = noisy;
+    // Without noise, nothing but lines or repeats can have hidden the surface.
+    trial.plane.on_lines = !noisy || ball_.shareOf([&](std::size_t i) {
+      return geometry_.spread[ball_.id(i)] == Spread::line;
+    }) > 0.5F;
     return Outcome::planar;
   }
 
@@ -78,7 +84,13 @@ class BallTests {
     const Sheets sheets(ball_, 1 / kHighestInKnnRadii);
     const float rise = sheets.step() * radius_;
     if (rise == 0) return Outcome::grows;
-    const bool layered = sheets.overlap() > kMostOverlap;
+    // Noise in range makes a ribbon of each scan line, which stands along the rays. Depth terraces
+    // mostly lie within 41 degrees of their slope.
+    constexpr float kSteepestTerrace = 0.75F;
+    const Plane around = ball_.plane();
+    const bool on_lines = around.thickness < kThickest &&
+                          std::abs(around.normal().dot(sheets.normal())) < kSteepestTerrace;
+    const bool layered = !on_lines && sheets.overlap() > kMostOverlap;
     const auto apart = [&](std::size_t i) {
       return rise > kInseparable * geometry_.knn_radius[ball_.id(i)];
     };
@@ -88,7 +100,8 @@ class BallTests {
     if (!load(trial.id, std::max(kRadiusInSteps * rise, trial.radius))) return Outcome::grows;
     const Plane plane = ball_.plane();
     if (!layered && plane.thickness > kThickestStep) return Outcome::grows;
-    trial.plane = localPlane(plane, kStepResolution);
+    trial.plane = localPlane(plane, on_lines ? kLineResolution : kResolution);
+    trial.plane.on_lines = on_lines;
     trial.plane.across_step = true;
     return Outcome::step;
   }

@@ -23,6 +23,8 @@ struct LocalPlane {
   float density = 0;
   /// Whether noise blurs the surface's edges.
   bool noisy = false;
+  /// Whether its points lie on scan lines, along which chance leaves no gap.
+  bool on_lines = false;
   /// A point farther from the plane than this is no part of its sheet, and is not moved onto it.
   float half_depth = std::numeric_limits<float>::infinity();
   /// Whether it merges parallel sheets, each of which is planar by itself.

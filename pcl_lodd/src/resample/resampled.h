@@ -41,6 +41,12 @@ class Resampled {
                : nullptr;
   }
 
+  /// Whether a node stands for points on scan lines.
+  bool onLines(Node node) const {
+    const LocalPlane* plane = planeOf(cluster(node).id);
+    return plane != nullptr && plane->on_lines;
+  }
+
  private:
   /// Makes the rows of the tree, and returns their positions.
   Buffer<Eigen::Vector3f> placeNodes();

@@ -13,7 +13,7 @@ namespace {
 constexpr float kWidestTriangle = 1.75F;
 // Resampling leaves wider gaps than the points had. This share of a cluster's radius is taken off
 // the limit, or noisy slits close; but no more than would open the triangles of a grid.
-constexpr float kResamplingInLimit = 0.5F, kMostOffLimit = 0.4F;
+constexpr float kResamplingInLimit = 0.3F, kLinesInLimit = 0.5F, kMostOffLimit = 0.4F;
 // Balls, in k-NN radii: the one that closes most cells, and the one that reaches a sparser side.
 constexpr float kNear = 1.6F, kFar = 3.5F;
 // A node with more than this in its ball floats beside a far denser surface.
@@ -76,8 +76,14 @@ Cell CellMaker::cellOf(Node node) {
       !measureSampling(cell)) {
     return {};
   }
-  const Plane plane =
+  Plane plane =
       nodes_.spread[node] == Spread::line ? ball_.plane() : ball_.planeWithin(1.001F / kNear);
+  if (nodes_.spread[node] == Spread::volume) {
+    // A few points off the sheet tilt the plane of the nearest ones, and hardly that of more.
+    constexpr float kClearlyFlatter = 0.7F;
+    const Plane wider = ball_.plane();
+    if (wider.roughness() < kClearlyFlatter * plane.roughness()) plane = wider;
+  }
   cell.normal = plane.normal();
   // Twice the standard deviation. Without it, a grid with a trace of noise is full of cracks. The
   // thickness of a projected cloud is only the bend of its sheet.
@@ -100,8 +106,10 @@ Cell CellMaker::cellOf(Node node) {
   }
   if (drawn.size == 0) return {};
   const float cluster = resampled_.cluster(node).radius;
-  const float for_sampling = kWidestTriangle * cell.usual_gap + cell.gap_deviation / 2 -
-                             std::min(kResamplingInLimit * cluster, kMostOffLimit * cell.usual_gap);
+  const float for_sampling =
+      kWidestTriangle * cell.usual_gap + cell.gap_deviation / 2 -
+      std::min((resampled_.onLines(node) ? kLinesInLimit : kResamplingInLimit) * cluster,
+               kMostOffLimit * cell.usual_gap);
   const float limit = std::min({radius / 2, widest_gap_ + cluster, for_sampling}) / radius;
   cell.openness = widest() / limit;
   cell.size = drawn.size;

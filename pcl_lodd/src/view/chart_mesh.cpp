@@ -17,12 +17,12 @@ constexpr float kSeedOpenness = 1.2F;
 // The median of this many places gives the cloud's spacing to a few percent.
 constexpr std::size_t kSamplingPlaces = 200, kFewestPlaces = 16;
 // Fitted on a line scan of a drilled table.
-constexpr float kResampledEase = 0.8F;
+constexpr float kLineEase = 0.8F;
 
-/// The share of the usual evidence from which a node is looked at. A resampled node stands for
-/// several points, so a narrower gap beside it may already be a hole.
+/// The share of the usual evidence from which a node is looked at. Where scan lines are cut, a
+/// narrower gap may already be a hole.
 float easeAt(Node node, const Resampled& resampled, const MeshRules& rules) {
-  return (resampled.cluster(node).count > 1 ? kResampledEase : 1) /
+  return (resampled.onLines(node) ? kLineEase : 1) /
          std::sqrt(std::max(1.0F, static_cast<float>(rules.sensitivity)));
 }
 
@@ -34,7 +34,7 @@ bool atJump(Node node, const MeshRules& rules) {
 std::vector<Node> seedsOf(const Resampled& resampled, const MeshRules& rules) {
   const LocalGeometry& nodes = resampled.nodes();
   const float most_ease =
-      kResampledEase / std::sqrt(std::max(1.0F, static_cast<float>(rules.sensitivity)));
+      kLineEase / std::sqrt(std::max(1.0F, static_cast<float>(rules.sensitivity)));
   return parallelCollect<std::vector<Node>>(
       nodes.tree.size(), kLightGrain, [&](Node node, auto& found) {
         // The gap is tested first, since it is the rarer.

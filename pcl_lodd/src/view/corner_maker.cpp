@@ -11,6 +11,10 @@ constexpr float kDeviations = 2.4F;
 // Resampling widens gaps by half a cluster's radius, which is taken off again, down to the 1.4
 // spacings of a random sampling.
 constexpr float kRandomGap = 1.4F;
+// That of a surface at 70 degrees to the rays. The smallest hole is not promised beyond it.
+constexpr double kMostSlant = 3;
+// Corner::irregularity, as measured in a random sampling.
+constexpr float kRandomIrregularity = 0.2F;
 // A gap is empty space only if the neighbours' limits, up to this factor on the node's own, do not
 // allow it either. Without that, a step of 9 to 1 in density is full of holes.
 constexpr float kSparserSide = 1.5F;
@@ -48,9 +52,11 @@ std::pair<Sampling, Sampling> CornerMaker::samplingAt(Node node) {
   const double solid_angle =
       cornerOf(star_, node, 1, [&](Node of) { return jumps_->ray(of); }).input_area;
   // Unrolling rings has shrunk the gaps between them by as much as it has the area.
-  return {{range * std::sqrt(solid_angle / corner.points),
-           range * corner.gap * std::max(1.0, solid_angle / corner.area)},
-          own};
+  const double across = range * corner.gap * std::max(1.0, solid_angle / corner.area);
+  // On a surface that slants away, a hole must be longer to span that gap.
+  const double slant =
+      std::clamp(corner.input_area / (square(range) * solid_angle), 1.0, kMostSlant);
+  return {{range * std::sqrt(solid_angle / corner.points), slant * across}, own};
 }
 
 bool CornerMaker::loadStar(Node node) {
@@ -89,6 +95,9 @@ Corner CornerMaker::measure(Node node) {
   corner.irregularity = cell.usual_gap > 0 ? cell.gap_deviation / cell.usual_gap : 0;
   corner.gap = scale * (cell.usual_gap + kDeviations * cell.gap_deviation);
   if (cluster.radius > 0) {
+    // Resampling evens out any points, but only those on scan lines are known to be regular.
+    if (!resampled_.onLines(node))
+      corner.irregularity = std::max(corner.irregularity, kRandomIrregularity);
     corner.gap =
         std::min(corner.gap, std::max(corner.gap - scale * cluster.radius / 2,
                                       kRandomGap * std::sqrt(corner.area / corner.points)));
