@@ -18,15 +18,19 @@ namespace {
 // does where it cuts scan lines. Fitted: among four million random points, whose irregularity is
 // 0.2, a cycle lacked at most 17, and among a million with noise 25.
 constexpr double kFewestGapsInHole = 2.5, kFewestLacked = 13, kLackedForIrregularity = 150;
+// The smallest hole that counts in a grid lacks four points.
+constexpr double kFewestInAnyHole = 3.5;
 // Cells that disagree leave cracks, which have no empty space in them. A cycle's area counts for
 // nothing if the lower share of its length has empty space beside it, and in full from the upper.
 constexpr double kLeastOpen = 0.25, kFullyOpen = 0.75;
+// In gaps. No triangle has a longer side, so the probes cannot vouch for a longer bridge.
+constexpr double kLongestBridge = 4;
 // The mean cosine between the surface's normals and the loop's is 1 for a hole in a plane, -1 for
 // a plane's rim, and 0 for a tube's end. A ball's missing cap is a hole up to 70 degrees.
 constexpr double kHoleCosine = 0.3;
 // A loop that winds over floors and walls has no plane to speak of, and needs more. Fitted on
 // rooms.
-constexpr double kCompact = 0.3, kWindingHoleCosine = 0.4;
+constexpr double kCompact = 0.3, kWindingHoleCosine = 0.6;
 // The end of a bore is a hole too. Unlike a tube's, it has the bulk of the surface outside it, by
 // more than this share of Cell::bulk's radius.
 constexpr double kLeastOutward = 0.05;
@@ -82,6 +86,7 @@ struct Evidence {
       const Row next = cycle[i].backwards ? corner.from : corner.to;
       if (!corner.open || next != following.vertex) continue;
       const Eigen::Vector3d side = following.place - corner.place;
+      if (corner.bridges && side.norm() > kLongestBridge * corner.gap) continue;
       const Eigen::Vector3f inward = winding.cross(side.cast<float>());
       const double turn = std::atan2(inward.dot(corner.normal), inward.dot(corner.outward));
       const bool empty_inside = (corner.clear >> (std::lround(turn / (kPi / 4)) & 7) & 1U) != 0;
@@ -95,11 +100,12 @@ struct Evidence {
     const double trust =
         square(std::clamp((open_share - kLeastOpen) / (kFullyOpen - kLeastOpen), 0.0, 1.0));
     const double gaps = enclosed / (kPi * square(gap));
+    if (!isHole()) return trust * gaps / kGapsInHole;
+    const double points = lacked(density * enclosed);
     const double by_count =
         std::min(gaps / kFewestGapsInHole,
-                 lacked(density * enclosed) /
-                     std::max(kFewestLacked, kLackedForIrregularity * irregularity));
-    return trust * std::max(gaps / kGapsInHole, isHole() ? by_count : 0);
+                 points / std::max(kFewestLacked, kLackedForIrregularity * irregularity));
+    return std::min(trust * std::max(gaps / kGapsInHole, by_count), points / kFewestInAnyHole);
   }
 
   /// Pick's theorem: of the points that the cycle would hold, half of each on its edge lies

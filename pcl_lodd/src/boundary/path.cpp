@@ -57,7 +57,7 @@ std::vector<Vertex> pathOf(const Cycle& cycle, const PositionOf& position_of) {
   }
   // The path leaves the mesh's own edges at a cluster, and may where a crack was cut out.
   const auto off_mesh = [](const Pass& pass) {
-    return pass.corner->weight > 1 || !pass.corner->open;
+    return pass.corner->weight > 1 || pass.corner->bridges || !pass.corner->open;
   };
   if (winding.norm() > 0 && std::any_of(cycle.begin(), cycle.end(), off_mesh))
     uncross(path, winding.normalized());

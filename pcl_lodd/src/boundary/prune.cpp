@@ -30,6 +30,13 @@ std::vector<bool> borneOut(const Cycle& cycle) {
     }
     kept[i] = open >= kFewestOpen;
   }
+  // So many in a row with no room are a spur, however open the corners around them are.
+  constexpr std::size_t kSpur = 4;
+  for (std::size_t i = 0, run = 0; i < size + kSpur; ++i) {
+    run = cycle[i % size].corner->open ? 0 : run + 1;
+    for (std::size_t back = 0; run >= kSpur && back < kSpur; ++back)
+      kept[(i - back) % size] = false;
+  }
   return kept;
 }
 
@@ -98,7 +105,7 @@ std::optional<std::vector<Corner>> withoutCracks(const std::vector<Cycle>& cycle
   shortenJoins(corners, ends);
   for (const CutEnd& end : ends) {
     corners[end.corner].*end.side = corners[ends[end.partner].corner].vertex;
-    corners[end.corner].open = false;
+    corners[end.corner].bridges = true;
   }
   return corners;
 }

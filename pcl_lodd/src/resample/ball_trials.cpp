@@ -115,7 +115,11 @@ class BallTests {
 
   LocalPlane localPlane(const Plane& plane, float resolution) const {
     const Eigen::Vector3f below = -plane.height(Eigen::Vector3f::Zero()) * plane.normal();
-    return {centre_ + radius_ * below, plane.normal(), radius_, resolution * radius_,
+    return {centre_ + radius_ * below,
+            plane.normal(),
+            radius_,
+            resolution * radius_,
+            plane.thickness * radius_,
             static_cast<float>(ball_.size() / (kPi * square(radius_)))};
   }
 

@@ -12,15 +12,18 @@ class Clearance {
   /// The tree must outlive it.
   explicit Clearance(const PointTree& input);
 
-  /// Probes with balls of the radius `gap` that touch the vertex at `position`. It sets
-  /// Corner::clear, and returns whether a probe fits into the corner's gap.
-  bool probe(const Eigen::Vector3f& position, float gap, Corner& corner);
+  /// Probes with balls of the radius `gap` that touch the vertex at `position`. Heights up to the
+  /// surface's `thickness` count as none. It sets Corner::clear, and returns whether a probe fits
+  /// into the corner's gap.
+  bool probe(const Eigen::Vector3f& position, float gap, float thickness, Corner& corner);
 
  private:
-  int pointsTowards(const Eigen::Vector3f& direction) const;
+  int pointsTowards(float along, float outward, float height) const;
 
   const PointTree& input_;
   Ball ball_;
+  /// The ball's points along the edge, outward and along the normal, in units of the gap.
+  std::array<std::vector<float>, 3> local_;
 };
 
 }  // namespace pcl::lodd::detail

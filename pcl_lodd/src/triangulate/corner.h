@@ -42,6 +42,8 @@ struct Corner {
   bool open = true;
   /// False at a crease or in foliage, where a tangent plane shows empty space that is none.
   bool flat = true;
+  /// Whether one of its sides is no edge of the mesh, but bridges a crack that was cut out.
+  bool bridges = false;
 
   /// The input's points along the edge here, in order.
   std::uint8_t path_size = 0;

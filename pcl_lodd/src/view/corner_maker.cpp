@@ -26,6 +26,7 @@ void CornerMaker::addCorners(Node node, std::vector<Corner>& corners, std::vecto
   emptySectors(star_, sectors_);
   if (sectors_.empty()) return;
   Corner corner = measure(node);
+  const LocalPlane* plane = resampled_.planeOf(resampled_.cluster(node).id);
   const bool beside_gap = at_jump || besideEmptySpace(node);
   corner.flat = resampled_.nodes().spread[node] != Spread::volume;
   for (const auto& [to, from] : sectors_) {
@@ -33,9 +34,10 @@ void CornerMaker::addCorners(Node node, std::vector<Corner>& corners, std::vecto
     corner.to = rowOf(to.to);
     corner.outward =
         star_.normal.cross(to.offset.normalized() - from.offset.normalized()).normalized();
-    corner.open = at_jump || (clearance_.probe(resampled_.nodes().tree.position(node),
-                                               mesh_.cell(node).limit, corner) &&
-                              beside_gap);
+    corner.open =
+        at_jump || (clearance_.probe(resampled_.nodes().tree.position(node), mesh_.cell(node).limit,
+                                     plane != nullptr ? plane->thickness : 0, corner) &&
+                    beside_gap);
     placeOnEdge(node, from.offset, to.offset, corner);
     corners.push_back(corner);
     next.insert(next.end(), {from.to, to.to});
