@@ -25,7 +25,7 @@ Eigen::Matrix3f canonicalFrame(const PointTree& tree, const Eigen::Vector3f& eye
   for (const Eigen::Matrix3d& sum : sums) all += sum;
   const Eigen::Vector3d z = all.col(0).normalized(), y = z.cross(all.col(1)).normalized();
   Eigen::Matrix3d frame;
-  frame << y.cross(z), y.dot(all.col(2)) > 0 ? -y : y, z;
+  frame << y.cross(z), y.dot(all.col(2)) < 0 ? -y : y, z;
   // A scan with an axis of symmetry has no such frame.
   if (!frame.isUnitary(1e-6)) frame.setIdentity();
   return frame.transpose().cast<float>();
