@@ -126,8 +126,9 @@ bool Columns::airborne() const {
   // The standard deviation of the log spacing. Fitted: overlapping flight strips reach 0.6, and a
   // scan from the ground has about 1.
   constexpr double kMostUneven = 0.8;
-  // Height over width. Fitted: a mountainside has 0.58, and a tilted depth frame of a room 0.67.
-  constexpr double kMostRelief = 0.65;
+  // Height over width, raised by a multiple of the share of stacked columns. Fitted: a mountainside
+  // has 0.60, and tilted scans of rooms have 0.75 or more.
+  constexpr double kMostRelief = 0.67, kReliefPerStacked = 3;
   // Fitted: 2% of bare ground's columns are broken. A small object's creases may break a hundred.
   constexpr double kLeastBroken = 0.005, kCreases = 100;
   // Fitted on six airborne tiles: at most 4% of the columns are stacked, and fewer than are broken.
@@ -137,7 +138,8 @@ bool Columns::airborne() const {
   // the columns speckled or symmetric, and the tiles at most 0.57.
   constexpr double kMostNoisy = 0.68;
   if (count == 0 || squared_logs / count - square(logs / count) > square(kMostUneven)) return false;
-  const bool wide = bounds.sizes().z() < kMostRelief * std::sqrt(coveredArea());
+  const bool wide = bounds.sizes().z() * (1 + kReliefPerStacked * stacked / count) <
+                    kMostRelief * std::sqrt(coveredArea());
   const bool walled = stacked >= std::min(kMostStacked * count, kStackedPerBroken * broken);
   const bool noisy = speckled + symmetric > kMostNoisy * count;
   // Strays fall independently, and it takes three to break a column. Where they speckle a share s
