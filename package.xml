@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>pcl_lodd</name>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <description>Finds the boundaries and holes of a point cloud, as ordered and measured loops.</description>
   <maintainer email="maintainers@users.noreply.pcllodd.example">The pcl_lodd maintainers</maintainer>
   <license>BSD-3-Clause</license>

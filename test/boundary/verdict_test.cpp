@@ -2,6 +2,8 @@
 #include <gmock/gmock.h>
 #include <pcl/lodd/detect.h>
 
+#include "boundary/emptiness.h"
+#include "boundary/measure.h"
 #include "core/statistics.h"
 #include "support/reference.h"
 #include "support/shapes.h"
@@ -96,6 +98,24 @@ TEST_P(PlainHoles, KeepTheirPointsWhenLonePointsAreAddedAroundANoisyScan) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, PlainHoles, testing::Values(1, 2, 3));
+
+TEST(Verdict, CallsALoopFullIfItsInsideIsCoveredWithinASpacingOfItsPlane) {
+  detail::Contour ring;
+  for (int i = 0; i < 40; ++i) {
+    ring.vertices.push_back(
+        {{20 + 6.5 * std::cos(i * M_PI / 20), 20 + 6.5 * std::sin(i * M_PI / 20), 0}, 0});
+  }
+  detail::measure(ring);
+  ring.loop.missing = 113;
+  for (const auto& [floor, full] : {std::pair(-0.8, true), {-5.0, false}}) {
+    Points3 plate = drilledRows(40, 40, {});
+    for (Eigen::Vector3d& p : plate)
+      p.z() = (p - Eigen::Vector3d(20, 20, 0)).norm() < 6 ? floor : 0;
+    const Matrix<double> rows = matrixOf(plate);
+    const detail::Points points{MatrixRef<double>(rows)};
+    EXPECT_EQ(detail::isFullOfPoints(ring, points, detail::PointTree(points)), full);
+  }
+}
 
 TEST(Verdict, MarksABushAsUncheckedAndLeadsNoLoopRoundIt) {
   Random random(1);

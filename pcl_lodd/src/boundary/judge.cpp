@@ -28,8 +28,8 @@ constexpr double kLongestBridge = 4;
 // The mean cosine between the surface's normals and the loop's is 1 for a hole in a plane, -1 for
 // a plane's rim, and 0 for a tube's end. A ball's missing cap is a hole up to 70 degrees.
 constexpr double kHoleCosine = 0.3;
-// A loop that winds over floors and walls has no plane to speak of, and needs more. Fitted on
-// rooms.
+// A loop that winds over floors and walls has no plane to speak of. It needs nearly the 0.64 of a
+// slit that runs half way round a pipe.
 constexpr double kCompact = 0.3, kWindingHoleCosine = 0.6;
 // The end of a bore is a hole too. Unlike a tube's, it has the bulk of the surface outside it, by
 // more than this share of Cell::bulk's radius.
@@ -175,7 +175,8 @@ std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, dou
 }  // namespace
 
 TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, const Viewpoint& viewpoint,
-                           double sensitivity, const PositionOf& position_of) {
+                           double sensitivity, const PositionOf& position_of,
+                           const IsFull& is_full) {
   std::vector<const Cycle*> longest_first;
   longest_first.reserve(cycles.size());
   for (const Cycle& cycle : cycles) longest_first.push_back(&cycle);
@@ -183,7 +184,9 @@ TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, const Viewpoint& vi
                    [](const Cycle* a, const Cycle* b) { return a->size() > b->size(); });
   std::vector<std::optional<Contour>> judged(cycles.size());
   parallelEach(cycles.size(), 1, [&](std::size_t i) {
-    judged[i] = judge(*longest_first[i], viewpoint, sensitivity, position_of);
+    std::optional<Contour> contour = judge(*longest_first[i], viewpoint, sensitivity, position_of);
+    if (contour && !(contour->loop.kind == LoopKind::hole && is_full && is_full(*contour)))
+      judged[i] = std::move(contour);
   });
   TracedBoundary boundary;
   std::vector<JudgedCycle> loops;

@@ -1,7 +1,7 @@
 // The method, as its stages. docs/method.md has a picture of each.
 #include "pipeline/pipeline.h"
 
-#include "boundary/judge.h"
+#include "boundary/emptiness.h"
 #include "boundary/marked.h"
 #include "boundary/measure.h"
 #include "boundary/prune.h"
@@ -37,21 +37,28 @@ Traced traceScan(Scan& scan, const Options& options, const Progress& progress) {
   const bool in_space = options.method != Method::automatic && options.view == View::automatic;
   // 1. Choose the view. It says where triangles come from; all that follows is shared.
   const auto view = chooseView({scan, in_space ? View::surface : options.view, nullptr, progress});
+  // From above and among pixels, the mesh is exact, and a gap in it is a gap in the points.
+  IsFull is_full;
+  if (!view->viewpoint.from_above && !view->viewpoint.by_pixels) {
+    is_full = [&, &tree = scan.tree()](const Contour& hole) {
+      return isFullOfPoints(hole, scan.points(), tree);
+    };
+  }
   // 2 and 3. Resample, triangulate, and keep the edges that have one triangle.
-  return traceLoops(view->boundaryEdges(options.sensitivity, scan.points().size()), view->name,
-                    view->viewpoint, options.sensitivity,
-                    [&](Row row) { return scan.points().world(row); });
+  return traceLoops(
+      view->boundaryEdges(options.sensitivity, scan.points().size()), view->name, view->viewpoint,
+      options.sensitivity, [&](Row row) { return scan.points().world(row); }, is_full);
 }
 
 Traced traceLoops(Edges edges, View view, const Viewpoint& viewpoint, double sensitivity,
-                  const PositionOf& position_of) {
+                  const PositionOf& position_of, const IsFull& is_full) {
   const std::vector<Corner> corners = std::exchange(edges.corners, {});
   // 4. Trace. Those edges form closed cycles, whatever is wrong with the mesh.
   std::vector<Cycle> cycles = traceCycles(corners);
   const auto pruned = withoutCracks(cycles);
   if (pruned) cycles = traceCycles(*pruned);
   // 5. Judge. A cycle counts if it lacks more points than its sampling ever lacks by chance.
-  return {judgeCycles(cycles, viewpoint, sensitivity, position_of), view, viewpoint,
+  return {judgeCycles(cycles, viewpoint, sensitivity, position_of, is_full), view, viewpoint,
           std::move(edges)};
 }
 

@@ -2,7 +2,7 @@
 
 #include <pcl/lodd/options.h>
 
-#include "boundary/contour.h"
+#include "boundary/judge.h"
 #include "view/scan_view.h"
 
 namespace pcl::lodd::detail {
@@ -18,7 +18,7 @@ struct Traced {
 
 /// Follows the boundary edges into cycles, and keeps those that count as loops.
 Traced traceLoops(Edges edges, View view, const Viewpoint& viewpoint, double sensitivity,
-                  const PositionOf& position_of);
+                  const PositionOf& position_of, const IsFull& is_full = {});
 
 /// Chooses the view of one scan, and traces its loops.
 Traced traceScan(Scan& scan, const Options& options, const Progress& progress = {});

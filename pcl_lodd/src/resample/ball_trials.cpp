@@ -103,6 +103,7 @@ class BallTests {
     trial.plane = localPlane(plane, on_lines ? kLineResolution : kResolution);
     trial.plane.on_lines = on_lines;
     trial.plane.across_step = true;
+    if (layered) trial.plane.face_height = rise / 2;
     return Outcome::step;
   }
 
@@ -119,7 +120,7 @@ class BallTests {
             plane.normal(),
             radius_,
             resolution * radius_,
-            plane.thickness * radius_,
+            0,
             static_cast<float>(ball_.size() / (kPi * square(radius_)))};
   }
 

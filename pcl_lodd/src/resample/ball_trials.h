@@ -19,8 +19,8 @@ struct LocalPlane {
   float radius = 0;
   /// The scan's resolution there: how far apart its points must be to look like an even sampling.
   float resolution = 0;
-  /// The standard deviation of the points' heights.
-  float thickness = 0;
+  /// Where it merges two faces that overlie each other, their distance from it.
+  float face_height = 0;
   /// Points for each unit of area.
   float density = 0;
   /// Whether noise blurs the surface's edges.

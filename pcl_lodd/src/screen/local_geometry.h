@@ -40,7 +40,7 @@ struct LocalGeometry {
   /// The distance to the last neighbour.
   Buffer<float> knn_radius;
   /// The radius of the widest empty disc that touches the point in its tangent plane, up to
-  /// `knn_radius`.
+  /// `knn_radius`. It is that radius too in a clump, where a point is repeated with a little noise.
   Buffer<float> gap;
   /// How well the point lies in the middle of its neighbours. Resampling keeps the highest first.
   Buffer<float> centred;

@@ -12,9 +12,10 @@ class Clearance {
   /// The tree must outlive it.
   explicit Clearance(const PointTree& input);
 
-  /// Probes with balls of the radius `gap` that touch the vertex at `position`. Heights up to the
-  /// surface's `thickness` count as none. It sets Corner::clear, and returns whether a probe fits
-  /// into the corner's gap.
+  /// Probes with balls of the radius `gap` that touch the vertex at `position`. Between merged
+  /// faces,
+  /// heights up to `thickness` count as none. It sets Corner::clear, and returns whether a probe
+  /// fits into the corner's gap.
   bool probe(const Eigen::Vector3f& position, float gap, float thickness, Corner& corner);
 
  private:

@@ -23,6 +23,12 @@ struct Star {
 /// normal from the first spoke to the second.
 using Sector = std::array<Spoke, 2>;
 
+/// The unit direction that halves a sector.
+inline Eigen::Vector3f outwardOf(const Star& star, const Sector& sector) {
+  return star.normal.cross(sector[0].offset.normalized() - sector[1].offset.normalized())
+      .normalized();
+}
+
 /// Pairs up the spokes that have an odd number of triangles. There is always an even number of
 /// them, which is why the boundary of any mesh is closed.
 void emptySectors(const Star& star, std::vector<Sector>& sectors);

@@ -32,11 +32,10 @@ void CornerMaker::addCorners(Node node, std::vector<Corner>& corners, std::vecto
   for (const auto& [to, from] : sectors_) {
     corner.from = rowOf(from.to);
     corner.to = rowOf(to.to);
-    corner.outward =
-        star_.normal.cross(to.offset.normalized() - from.offset.normalized()).normalized();
+    corner.outward = outwardOf(star_, {to, from});
     corner.open =
         at_jump || (clearance_.probe(resampled_.nodes().tree.position(node), mesh_.cell(node).limit,
-                                     plane != nullptr ? plane->thickness : 0, corner) &&
+                                     plane != nullptr ? plane->face_height : 0, corner) &&
                     beside_gap);
     placeOnEdge(node, from.offset, to.offset, corner);
     corners.push_back(corner);

@@ -175,6 +175,8 @@ Edges pixelEdges(const RangeGrid& image) {
           Corner& corner = band.corners.emplace_back(cornerAt(image, star, row, column));
           corner.from = from.to;
           corner.to = to.to;
+          // The star lies in the image's plane, which a full turn leaves.
+          if (!image.wraps()) corner.outward = outwardOf(star, {to, from});
         }
       }
     }

@@ -54,11 +54,15 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
    * \param indices rows of the search surface; null, the default, means all
    */
   void setSurfaceIndices(const IndicesConstPtr& indices) { surface_indices_ = indices; }
-  /** \overload */
+  /** \brief The same for what a segmentation gives.
+   * \param indices rows of the search surface
+   */
   void setSurfaceIndices(const PointIndices::ConstPtr& indices) {
     surface_indices_ = indices ? IndicesConstPtr(indices, &indices->indices) : nullptr;
   }
-  /** \overload */
+  /** \brief Traces all points again.
+   * \param indices nullptr
+   */
   void setSurfaceIndices(std::nullptr_t indices) { surface_indices_ = indices; }
   /** \return the value of setSurfaceIndices() */
   IndicesConstPtr getSurfaceIndices() const { return surface_indices_; }
