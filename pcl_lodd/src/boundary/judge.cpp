@@ -105,7 +105,7 @@ struct Evidence {
     const double by_count =
         std::min(gaps / kFewestGapsInHole,
                  points / std::max(kFewestLacked, kLackedForIrregularity * irregularity));
-    return std::min(trust * std::max(gaps / kGapsInHole, by_count), points / kFewestInAnyHole);
+    return trust * std::max(gaps / kGapsInHole, by_count);
   }
 
   /// Pick's theorem: of the points that the cycle would hold, half of each on its edge lies
@@ -168,6 +168,7 @@ std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, dou
     const double held =
         std::max(evidence.density * evidence.enclosed, evidence.input_density * loop.area);
     loop.missing = std::max(1.0, evidence.lacked(held));
+    if (evidence.lacked(held) * sensitivity < kFewestInAnyHole) return std::nullopt;
   }
   return contour;
 }
