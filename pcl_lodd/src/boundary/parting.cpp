@@ -11,8 +11,8 @@ constexpr std::size_t kMostRims = 4, kCornersCompared = 128;
 constexpr double kShortestRim = 0.2;
 // The least share of a rim that faces the other. A square cut in two has a third.
 constexpr double kLeastFacing = 0.08;
-// Pieces that are farther apart than this share of the shorter rim are separate things.
-constexpr double kWidestGap = 0.2;
+// The cosine of 30 degrees.
+constexpr double kAlongRay = 0.87;
 // Corners face each other within 60 degrees.
 constexpr double kFacingCosine = 0.5;
 
@@ -56,16 +56,24 @@ std::optional<Parting> findParting(std::vector<JudgedCycle> loops, const Viewpoi
     const Cycle& rim = *loops[b].cycle;
     for (std::size_t a = 0; a < b; ++a) {
       std::vector<Across> found = facing(rim, *loops[a].cycle);
-      if (found.size() * strideFor(rim.size(), kCornersCompared) < kLeastFacing * rim.size())
-        continue;
+      const double share =
+          static_cast<double>(found.size() * strideFor(rim.size(), kCornersCompared)) /
+          static_cast<double>(rim.size());
+      if (share < kLeastFacing) continue;
       std::sort(found.begin(), found.end(),
                 [](const Across& p, const Across& q) { return widthOf(p) < widthOf(q); });
       const auto [first, second] = found[found.size() / 2];
       const Eigen::Vector3d from = position_of(first->path[first->path_size / 2]),
                             to = position_of(second->path[second->path_size / 2]);
       const Parting parting{(from + to) / 2, (to - from).head(viewpoint.from_above ? 2 : 3).norm()};
-      if (parting.width < (narrowest ? narrowest->width : kWidestGap * loops[b].perimeter))
-        narrowest = parting;
+      // A gap that is half as wide as it is long lies between separate things, and so does a jump
+      // in range.
+      const bool along_ray =
+          viewpoint.by_rays &&
+          std::abs((to - from).normalized().dot((from - viewpoint.position).normalized())) >
+              kAlongRay;
+      if (along_ray || parting.width > share * loops[b].perimeter / 2) continue;
+      if (!narrowest || parting.width < narrowest->width) narrowest = parting;
     }
   }
   return narrowest;
