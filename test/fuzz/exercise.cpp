@@ -28,7 +28,7 @@ bool exercise(std::string_view content, const std::string& extension) {
   static_cast<void>(cloud.coordinates());
   static_cast<void>(precisionWarning(cloud));
   static_cast<void>(storedResult(cloud));
-  const std::vector<detail::Rgb> colours = coloursOf(cloud);
+  const std::vector<Rgb> colours = coloursOf(cloud);
   if (!colours.empty() && content.size() % 2 == 0) setColours(cloud, colours);
   if (content.size() % 5 == 0) useFloats(cloud);
   checkDegrees(cloud);
