@@ -19,10 +19,14 @@ struct LocalPlane {
   float radius = 0;
   /// The scan's resolution there: how far apart its points must be to look like an even sampling.
   float resolution = 0;
+  /// Where it merges two faces that overlie each other, their distance from it.
+  float face_height = 0;
   /// Points for each unit of area.
   float density = 0;
   /// Whether noise blurs the surface's edges.
   bool noisy = false;
+  /// Whether its points lie on scan lines, along which chance leaves no gap.
+  bool on_lines = false;
   /// A point farther from the plane than this is no part of its sheet, and is not moved onto it.
   float half_depth = std::numeric_limits<float>::infinity();
   /// Whether it merges parallel sheets, each of which is planar by itself.
