@@ -44,7 +44,8 @@ Result facesOf(const Cloud& points, int threads = 0) {
   options.faces = true;
   options.threads = threads;
   const auto rows = static_cast<Eigen::Index>(points.size());
-  return detect(MatrixRef<double>(Eigen::Map<const Matrix<double>>(points[0].data(), rows, 3)), options);
+  return detect(MatrixRef<double>(Eigen::Map<const Matrix<double>>(points[0].data(), rows, 3)),
+                options);
 }
 
 /// A block of 90 by 60 by 24, with a through bore of 20 at (25, 30), and one of 16 at (65, 30)
@@ -66,7 +67,8 @@ Cloud block(double noise = 0.03) {
   for (const Vector3d& bore : {Vector3d(25, 10, 24), Vector3d(65, 8, 10)}) {
     const double x = bore[0], radius = bore[1], depth = bore[2];
     sampler.add(kTurn * radius * depth, [&](double u, double v) {
-      return Vector3d(x + radius * std::cos(kTurn * u), 30 + radius * std::sin(kTurn * u), 24 - depth * v);
+      return Vector3d(x + radius * std::cos(kTurn * u), 30 + radius * std::sin(kTurn * u),
+                      24 - depth * v);
     });
   }
   return sampler.shaken(noise);
@@ -111,8 +113,10 @@ TEST(Faces, ABlocksCreasesRunFromCornerToCornerAndRoundItsBores) {
     // Only the floor of the blind bore lies in a groove.
     EXPECT_EQ(crease.convex, !crease.closed || std::abs(crease.points[0].z() - 14) > 1);
   }
-  EXPECT_THAT(straight, testing::Pointwise(testing::DoubleNear(0.1), {90, 90, 90, 90, 60, 60, 60, 60, 24, 24, 24, 24}));
-  EXPECT_THAT(round, testing::Pointwise(testing::DoubleNear(0.3), {kTurn * 10, kTurn * 10, kTurn * 8, kTurn * 8}));
+  EXPECT_THAT(straight, testing::Pointwise(testing::DoubleNear(0.1),
+                                           {90, 90, 90, 90, 60, 60, 60, 60, 24, 24, 24, 24}));
+  EXPECT_THAT(round, testing::Pointwise(testing::DoubleNear(0.3),
+                                        {kTurn * 10, kTurn * 10, kTurn * 8, kTurn * 8}));
 }
 
 TEST(Faces, BoresHaveTheirDiameterReliefDepthAndVolume) {
@@ -141,7 +145,8 @@ TEST(Faces, NoiseOfHalfASpacingLeavesABlockItsFaces) {
 TEST(Faces, AHeapIsARaisedConeAndAGapHasNoDepth) {
   Sampler sampler;
   sampler.add(160 * 100, [](double u, double v) {
-    return Vector3d(160 * u, 100 * v, std::max(0.0, 20 - std::hypot(160 * u - 50, 100 * v - 50) * 2 / 3));
+    return Vector3d(160 * u, 100 * v,
+                    std::max(0.0, 20 - std::hypot(160 * u - 50, 100 * v - 50) * 2 / 3));
   });
   Cloud points;
   for (const Vector3d& point : sampler.shaken(0.05)) {
@@ -199,7 +204,8 @@ TEST(Faces, NeitherThreadsNorRowOrderChangeThem) {
   std::reverse(second.face_ids.begin(), second.face_ids.end());
   EXPECT_EQ(first.face_ids, second.face_ids);
   ASSERT_EQ(first.creases.size(), second.creases.size());
-  for (const Crease& crease : first.creases) EXPECT_EQ(crease.points, second.creases[crease.id].points);
+  for (const Crease& crease : first.creases)
+    EXPECT_EQ(crease.points, second.creases[crease.id].points);
 }
 
 TEST(Faces, AnotherPoseAndUnitGiveTheSameBores) {
@@ -218,7 +224,8 @@ TEST(Faces, AnotherPoseAndUnitGiveTheSameBores) {
 TEST(Faces, TwoDimensionsAndRatioMethodsAreRefused) {
   Options options;
   options.faces = true;
-  const Matrix<double> flat = Matrix<double>::Random(100, 2), solid = Matrix<double>::Random(100, 3);
+  const Matrix<double> flat = Matrix<double>::Random(100, 2),
+                       solid = Matrix<double>::Random(100, 3);
   EXPECT_THROW(detect(MatrixRef<double>(flat), options), std::invalid_argument);
   options.method = Method::lodd;
   EXPECT_THROW(detect(MatrixRef<double>(solid), options), std::invalid_argument);

@@ -2,19 +2,21 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "faces/regions.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
 
 // Normals are spoilt within a link or two of a crease, and a corner takes one more.
-#define kRounds TUNE(ROUNDS, 3)
-// In tolerances, and chosen: a node this far from a surface is no noise.
-#define kFarthestNoise TUNE(FARTHEST, 1.5)
+constexpr int kRounds = 3;
+// A node so many tolerances from a surface is no noise. Fitted on the labelled CAD models.
+constexpr double kFarthestNoise = 1.2;
 // In tolerances, and chosen. A node this near to two surfaces goes to the larger region.
 constexpr double kOnBoth = 0.1;
 // A free node with fewer free neighbours is an outlier, and no wall. Chosen.
-#define kFewestInWall TUNE(INWALL, 2)
+constexpr int kFewestInWall = 2;
+
+// The sine of the least angle at which a wall rises, 30 degrees. Chosen.
+constexpr double kLeastRise = 0.5;
 
 int bestRegion(const Regions& regions, PointId node) {
   const Surfels& surfels = regions.surfels;
@@ -71,25 +73,26 @@ void assignNodes(Regions& regions) {
 std::vector<PointId> feetOfWalls(const Regions& regions) {
   const Surfels& surfels = regions.surfels;
   const auto isFree = [&](PointId node) { return regions.labels[node] == kNone; };
-  return parallelCollect<std::vector<PointId>>(surfels.size(), kLightGrain, [&](PointId node, auto& feet) {
-    const Surfels::Links& links = surfels.links[node];
-    if (!isFree(node) || std::count_if(links.begin(), links.end(), isFree) < kFewestInWall) return;
-    // A foot is the node of its region that is nearest to the wall's node.
-    std::array<double, Surfels::kLinks> apart{};
-    for (std::size_t i = 0; i < links.size(); ++i) {
-      apart[i] = (surfels.position(links[i]) - surfels.position(node)).norm();
-    }
-    for (std::size_t i = 0; i < links.size(); ++i) {
-      bool nearest = !isFree(links[i]);
-      for (std::size_t j = 0; j < links.size() && nearest; ++j) {
-        nearest = regions.labels[links[j]] != regions.labels[links[i]] || apart[j] >= apart[i];
-      }
-      if (!nearest) continue;
-      // The wall rises at 30 degrees or more.
-      const double height = regions.surfaceAt(links[i]).at(surfels.position(node)).distance;
-      if (std::abs(height) > TUNE(RISE, 0.5) * apart[i]) feet.push_back(links[i]);
-    }
-  });
+  return parallelCollect<std::vector<PointId>>(
+      surfels.size(), kLightGrain, [&](PointId node, auto& feet) {
+        const Surfels::Links& links = surfels.links[node];
+        if (!isFree(node) || std::count_if(links.begin(), links.end(), isFree) < kFewestInWall)
+          return;
+        // A foot is the node of its region that is nearest to the wall's node.
+        std::array<double, Surfels::kLinks> apart{};
+        for (std::size_t i = 0; i < links.size(); ++i) {
+          apart[i] = (surfels.position(links[i]) - surfels.position(node)).norm();
+        }
+        for (std::size_t i = 0; i < links.size(); ++i) {
+          bool nearest = !isFree(links[i]);
+          for (std::size_t j = 0; j < links.size() && nearest; ++j) {
+            nearest = regions.labels[links[j]] != regions.labels[links[i]] || apart[j] >= apart[i];
+          }
+          if (!nearest) continue;
+          const double height = regions.surfaceAt(links[i]).at(surfels.position(node)).distance;
+          if (std::abs(height) > kLeastRise * apart[i]) feet.push_back(links[i]);
+        }
+      });
 }
 
 void exposeNarrowFaces(Regions& regions) {

@@ -5,21 +5,20 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
 
 using Eigen::Vector3d;
 
-// All in k-NN radii, and chosen. Both faces have a node this near to a crossing:
-#define kSupport TUNE(SUPPORT, 1.0)
+// All in k-NN radii, and fitted on simulated scans. Both faces have a node this near to a crossing:
+constexpr double kSupport = 1.3;
 // a crease steps this far ahead, or over a gap of up to this length, or to a corner this far off;
 constexpr double kStep = 0.4;
-#define kLongestGap TUNE(GAP, 2.5)
-#define kToCorner TUNE(CORNER, 1.5)
+constexpr double kLongestGap = 4;
+constexpr double kToCorner = 1.5;
 // and it is at least this long.
-#define kShortest TUNE(SHORTEST, 1.0)
+constexpr double kShortest = 1.0;
 // In spacings: the longest side of a curved crease, with a margin below the two that are promised.
 constexpr double kLongestSide = 1.5;
 
@@ -27,7 +26,11 @@ constexpr double kLongestSide = 1.5;
 class Chainer {
  public:
   Chainer(const Segmentation& faces, std::vector<Crossing> crossings)
-      : faces_(faces), regions_(faces.regions), crossings_(std::move(crossings)), tree_(treeOf(crossings_)), used_(tree_.size()) {}
+      : faces_(faces),
+        regions_(faces.regions),
+        crossings_(std::move(crossings)),
+        tree_(treeOf(crossings_)),
+        used_(tree_.size()) {}
 
   /// Appends each run of crossings as a crease in the local frame.
   void chain(Creases& found) {
@@ -75,7 +78,8 @@ class Chainer {
       const auto advance = [&](const Crossing& other) -> double {
         const Vector3d offset = other.position - last.position;
         const double along = ahead.dot(offset), aside = (offset - along * ahead).norm();
-        const bool on = aside < radius / 4 + std::abs(along) / 2 && way * ahead.dot(tangentAt(other)) > 0;
+        const bool on =
+            aside < radius / 4 + std::abs(along) / 2 && way * ahead.dot(tangentAt(other)) > 0;
         return on ? along : NAN;
       };
       tree_.within(last.position.cast<float>(), square(kLongestGap * radius), near_);
@@ -109,9 +113,12 @@ class Chainer {
     for (const PointId node : {end.own, end.other}) {
       for (const PointId third : regions_.surfels.links[node]) {
         const int face = regions_.faceAt(third);
-        if (face == kNone || face == regions_.faceAt(end.own) || face == regions_.faceAt(end.other)) continue;
+        if (face == kNone || face == regions_.faceAt(end.own) || face == regions_.faceAt(end.other))
+          continue;
         Vector3d corner = from;
-        if (intersect({&regions_.surfaceAt(end.own), &regions_.surfaceAt(end.other), &regions_.surfaceAt(third)}, corner) &&
+        if (intersect({&regions_.surfaceAt(end.own), &regions_.surfaceAt(end.other),
+                       &regions_.surfaceAt(third)},
+                      corner) &&
             (corner - from).norm() < least) {
           least = (corner - from).norm(), end.position = corner, found = true;
         }
@@ -139,7 +146,8 @@ class Chainer {
       behind -= own.at(regions_.surfels.position(from.other)).distance +
                 other.at(regions_.surfels.position(from.own)).distance;
       radii += radiusAt(from) / run.size();
-      const Vector3d side = run[closed || i + 1 < run.size() ? (i + 1) % run.size() : i].position - from.position;
+      const Vector3d side =
+          run[closed || i + 1 < run.size() ? (i + 1) % run.size() : i].position - from.position;
       const double spacing = std::min(faces_.spacingAt(from.own), faces_.spacingAt(from.other));
       const auto pieces = static_cast<int>(side.norm() / (kLongestSide * spacing)) + 1;
       for (int half = 0; half < 2 * pieces; ++half) {
@@ -157,9 +165,11 @@ class Chainer {
     }
     if (crease.length < kShortest * radii) return;
     const auto isPlane = [&](int face) {
-      return faces_.parts[face].surface != nullptr && faces_.parts[face].surface->type == FaceType::plane;
+      return faces_.parts[face].surface != nullptr &&
+             faces_.parts[face].surface->type == FaceType::plane;
     };
-    if (isPlane(crease.faces[0]) && isPlane(crease.faces[1])) points = {points.front(), points.back()};
+    if (isPlane(crease.faces[0]) && isPlane(crease.faces[1]))
+      points = {points.front(), points.back()};
     found.lines.push_back(std::move(crease));
     found.points.insert(found.points.end(), marked.begin(), marked.end());
   }
@@ -184,7 +194,8 @@ void findCrossings(const Regions& regions, PointId node, std::vector<Crossing>& 
   const Surfels::Links& links = surfels.links[node];
   for (const PointId other : links) {
     const int theirs = regions.faceAt(other);
-    if (theirs == kNone || theirs == face || std::any_of(links.begin(), links.end(), [&](PointId rival) {
+    if (theirs == kNone || theirs == face ||
+        std::any_of(links.begin(), links.end(), [&](PointId rival) {
           return regions.labels[rival] == regions.labels[other] && apart(rival) < apart(other);
         })) {
       continue;
@@ -206,22 +217,24 @@ Creases findCreases(const Segmentation& faces) {
   std::map<std::pair<int, int>, std::vector<Crossing>> by_faces;
   for (Crossing crossing : parallelCollect<std::vector<Crossing>>(
            regions.labels.size(), kLightGrain,
-           [&](PointId node, auto& found) { findCrossings(regions, node, found); })) {
-    if (regions.faceAt(crossing.own) > regions.faceAt(crossing.other)) std::swap(crossing.own, crossing.other);
+           [&](PointId node, auto&found) { findCrossings(regions, node, found); })) {
+    if (regions.faceAt(crossing.own) > regions.faceAt(crossing.other))
+      std::swap(crossing.own, crossing.other);
     by_faces[{regions.faceAt(crossing.own), regions.faceAt(crossing.other)}].push_back(crossing);
   }
   std::vector<std::vector<Crossing>> groups;
   groups.reserve(by_faces.size());
   for (auto& [pair, crossings] : by_faces) groups.push_back(std::move(crossings));
   std::vector<Creases> each(groups.size());
-  parallelEach(groups.size(), 1, [&](std::size_t i) { Chainer(faces, std::move(groups[i])).chain(each[i]); });
+  parallelEach(groups.size(), 1,
+               [&](std::size_t i) { Chainer(faces, std::move(groups[i])).chain(each[i]); });
 
   Creases all;
   for (Creases& some : each) {
     std::move(some.lines.begin(), some.lines.end(), std::back_inserter(all.lines));
     all.points.insert(all.points.end(), some.points.begin(), some.points.end());
   }
-  if (TUNE(FEET, 1)) for (const PointId foot : feetOfWalls(regions)) {
+  for (const PointId foot : feetOfWalls(regions)) {
     all.points.push_back(faces.tree.closest(regions.surfels.tree.position(foot)).id);
   }
   std::stable_sort(all.lines.begin(), all.lines.end(),

@@ -1,34 +1,38 @@
 // Region growing against a fitted surface, after Besl and Jain (1988).
 #include "core/parallel.h"
 #include "faces/regions.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
 
 // A node joins if its normal is within 30 degrees of the surface's. Chosen.
-#define kLeastCosine TUNE(GROWCOS, 0.866)
+constexpr double kLeastCosine = 0.866;
 // The nodes in a fit while a region grows. Chosen: they fix a surface to a fifth of the noise.
-#define kSample TUNE(SAMPLE, 150)
-// A seed's misfit is at most this, where noise alone gives a third. Chosen.
-#define kSeedMisfit TUNE(SEEDFIT, 0.45)
-#define kRoughestSeed TUNE(SEEDROUGH, 0.45)
+constexpr std::size_t kSample = 150;
+// A seed's largest misfit, where noise alone gives a third, and its largest roughness. Chosen.
+constexpr double kSeedMisfit = 0.45;
+constexpr double kRoughestSeed = 0.45;
 // The looser the tolerance, the more nodes fit by chance. A region needs so many nodes, and so many
-// more for a tolerance of one k-NN radius. Chosen so that random points in a volume form none.
-#define kFewestNodes TUNE(FEWEST, 8)
-#define kNodesPerTolerance TUNE(PERTOL, 100)
+// more for a tolerance of one k-NN radius. Fitted on the labelled CAD models, with noise.
+constexpr double kFewestNodes = 8;
+constexpr double kNodesPerTolerance = 60;
 // Growth ends when a new fit adds less than this share. Chosen.
 constexpr double kLeastGrowth = 0.02;
+
+// Only nodes of less roughness count towards that size. Chosen.
+constexpr float kRoughestMember = 0.5F;
 
 class Grower {
  public:
   explicit Grower(Regions& regions)
-      : regions_(regions), surfels_(regions.surfels), seen_(surfels_.size()), spent_(seen_.size()) {}
+      : regions_(regions),
+        surfels_(regions.surfels),
+        seen_(surfels_.size()),
+        spent_(seen_.size()) {}
 
   void growFrom(PointId seed) {
     if (!isFree(seed) || spent_[seed]) return;
     if (!start(seed)) return;
-    const std::vector<PointId> first = members_;
     for (std::size_t fitted = members_.size(), next = 0;;) {
       for (; next < queue_.size() && members_.size() < 2 * fitted; ++next) {
         if (fits(queue_[next])) {
@@ -85,10 +89,11 @@ class Grower {
     for (const PointId node : members_) {
       spent_[node] = true;
       tolerances += surfels_.tolerance[node] / surfels_.radius[node];
-      fitting += surfels_.roughness[node] < TUNE(MEMROUGH, 0.5) ? 1 : 0;
+      fitting += surfels_.roughness[node] < kRoughestMember ? 1 : 0;
     }
     if (fitting < kFewestNodes + kNodesPerTolerance * tolerances / members_.size()) return;
-    for (const PointId node : members_) regions_.labels[node] = static_cast<int>(regions_.list.size());
+    for (const PointId node : members_)
+      regions_.labels[node] = static_cast<int>(regions_.list.size());
     regions_.list.push_back({surface_, {}});
   }
 
@@ -108,7 +113,8 @@ void growRegions(Regions& regions) {
   const Surfels& surfels = regions.surfels;
   std::vector<PointId> seeds;
   for (PointId node = 0; node < surfels.size(); ++node) {
-    if (regions.labels[node] == kNone && surfels.roughness[node] < kRoughestSeed) seeds.push_back(node);
+    if (regions.labels[node] == kNone && surfels.roughness[node] < kRoughestSeed)
+      seeds.push_back(node);
   }
   // The middle of a wide flat part comes before a spot that is flat by chance.
   seeds = orderedBy(surfels.smoothed(surfels.roughness), std::move(seeds));

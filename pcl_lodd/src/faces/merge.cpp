@@ -1,33 +1,34 @@
 // From the regions as they grew to the faces that people mean.
-#include <map>
-
 #include "core/disjoint_sets.h"
 #include "core/parallel.h"
 #include "faces/regions.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
 
 // The nodes in a trial fit, and in the last one. Chosen.
 constexpr std::size_t kTrialSample = 100, kFinalSample = 4000;
-// In tolerances, and chosen: each of two surfaces may be one off where it ends.
-#define kSmoothStep TUNE(SMOOTHSTEP, 2)
 // One surface serves two regions if its misfit on each is below this. Noise gives a third. Chosen.
-#define kJointMisfit TUNE(JOINT, 0.55)
+constexpr double kJointMisfit = 0.55;
 // Sensors warp a plane by more than their noise. A surface is still a plane if its normals are
 // within this root mean square of that plane's, in radians. Chosen: 3 degrees, and 8 for a part.
-#define kWarp TUNE(WARP, 0.05)
-#define kPartWarp TUNE(PARTWARP, 0.14)
+constexpr double kWarp = 0.05;
+constexpr double kPartWarp = 0.14;
 // A region only rounds a crease if this share of it is within so many tolerances, or so many
 // spacings, of larger regions beside it. Chosen.
-#define kExplainedShare TUNE(EXPL, 0.75)
-#define kExplainedInTolerances TUNE(EXPLTOL, 0.9)
-#define kExplainedInSpacings TUNE(EXPLSP, 0.3)
+constexpr double kExplainedShare = 0.75;
+constexpr double kExplainedInTolerances = 0.9;
+constexpr double kExplainedInSpacings = 0.3;
 // Among regions that run smoothly into each other, a primitive is a face of its own if it is this
 // share of them, or if all primitives together are this share, as on a part with fillets. Chosen.
-#define kOwnShare TUNE(OWNSHARE, 0.2)
-#define kPrimitiveShare TUNE(PRIMSHARE, 0.85)
+constexpr double kOwnShare = 0.2;
+constexpr double kPrimitiveShare = 0.85;
+
+// A slice has a mean tolerance above this many k-NN radii, and its mean node has this many
+// neighbours in no region. Fitted so that the outside of random points in a cube is one, and the
+// far wall of a simulated depth frame is not.
+constexpr double kThickSlice = 0.38;
+constexpr double kLinksOutOfSlice = 2.2;
 
 /// The root mean square of the sine between two surfaces' normals.
 double warpBetween(const Surface& a, const Surface& b, const Observations& points) {
@@ -45,7 +46,8 @@ void absorb(Region& into, Region& other) {
 }
 
 /// The surface that fits both of two regions, if one does.
-std::optional<Surface> jointSurface(const Surfels& surfels, const Region& large, const Region& small) {
+std::optional<Surface> jointSurface(const Surfels& surfels, const Region& large,
+                                    const Region& small) {
   const Observations first = surfels.observe(large.nodes, kTrialSample);
   const Observations second = surfels.observe(small.nodes, kTrialSample);
   Observations both =
@@ -71,8 +73,10 @@ void joinAlike(Regions& regions) {
   for (const Border& border : bordersOf(regions)) {
     int large = ownerOf(border.first), small = ownerOf(border.second);
     if (large == small || !border.isSmooth()) continue;
-    if (regions.list[large].nodes.size() < regions.list[small].nodes.size()) std::swap(large, small);
-    if (const auto joint = jointSurface(regions.surfels, regions.list[large], regions.list[small])) {
+    if (regions.list[large].nodes.size() < regions.list[small].nodes.size())
+      std::swap(large, small);
+    if (const auto joint =
+            jointSurface(regions.surfels, regions.list[large], regions.list[small])) {
       regions.list[large].surface = *joint;
       absorb(regions.list[large], regions.list[small]);
       owner[small] = large;
@@ -88,7 +92,8 @@ int explainer(const Regions& regions, const std::vector<int>& among, PointId nod
                                   kExplainedInSpacings * surfels.spacing(node));
   int best = kNone;
   for (const int label : among) {
-    const double distance = std::abs(regions.list[label].surface.at(surfels.position(node)).distance);
+    const double distance =
+        std::abs(regions.list[label].surface.at(surfels.position(node)).distance);
     if (distance < least) best = label, least = distance;
   }
   return best;
@@ -118,13 +123,32 @@ void dissolveSlivers(Regions& regions) {
   regions.collect();
 }
 
+/// Whether a region is only a thick slice of points that go on behind it, as a bush's outside is.
+bool isSlice(const Regions& regions, const Region& region) {
+  const Surfels& surfels = regions.surfels;
+  double tolerances = 0, beyond = 0;
+  for (const PointId node : region.nodes) {
+    tolerances += surfels.tolerance[node] / surfels.radius[node];
+    for (const PointId other : surfels.links[node]) {
+      if (regions.labels[other] != kNone) continue;
+      beyond +=
+          std::abs(region.surface.at(surfels.position(other)).distance) > surfels.tolerance[node]
+              ? 1
+              : 0;
+    }
+  }
+  const auto count = static_cast<double>(region.nodes.size());
+  return tolerances > kThickSlice * count && beyond > kLinksOutOfSlice * count;
+}
+
 /// Leaves out the nodes beside other regions, where a scanner rounds the edge, if enough remain.
 void fitAgain(const Regions& regions, Region& region) {
   std::vector<PointId> inner = region.nodes;
   eraseIf(inner, [&](PointId node) { return !regions.isInner(node); });
   const std::vector<PointId>& nodes = inner.size() >= kTrialSample / 2 ? inner : region.nodes;
   const Observations few = regions.surfels.observe(nodes, 4 * kTrialSample);
-  Surface chosen = nodes.size() < kTrialSample / 2 ? refit(region.surface, few) : fitSurface(few, region.surface);
+  Surface chosen = nodes.size() < kTrialSample / 2 ? refit(region.surface, few)
+                                                   : fitSurface(few, region.surface);
   const Surface plane = refit({}, few);
   if (warpBetween(plane, chosen, few) < kWarp) chosen = plane;
   region.surface = refit(chosen, regions.surfels.observe(nodes, kFinalSample));
@@ -132,46 +156,14 @@ void fitAgain(const Regions& regions, Region& region) {
 
 }  // namespace
 
-bool Border::isSmooth() const { return cosines > kCreaseCosine * links && steps < kSmoothStep * links; }
-
-std::vector<Border> bordersOf(const Regions& regions) {
-  const Surfels& surfels = regions.surfels;
-  const auto cross = [&](PointId node, std::vector<Border>& found) {
-    const int own = regions.labels[node];
-    int last = own;
-    for (const PointId other : surfels.links[node]) {
-      const int theirs = regions.labels[other];
-      if (own == kNone || theirs == kNone || theirs == own || theirs == std::exchange(last, theirs)) continue;
-      const Surface &mine = regions.surfaceAt(node), &next = regions.surfaceAt(other);
-      const Eigen::Vector3d here = mine.project(surfels.position(node));
-      const Eigen::Vector3d there = next.project(surfels.position(other));
-      const Surface::Value a = mine.at((here + there) / 2), b = next.at((here + there) / 2);
-      const double cosine = a.normal.dot(b.normal);
-      const double step = (a.distance * a.normal - b.distance * b.normal).norm() /
-                          std::max(surfels.tolerance[node], surfels.tolerance[other]);
-      // At a crease, each surface is behind the other, or each is in front. Two sides of a thin
-      // wall are behind each other too.
-      const bool touch = std::abs(cosine) > kCreaseCosine && step < kSmoothStep;
-      const double vote = touch ? cosine : a.distance * b.distance / square(surfels.spacing(node) / 2);
-      found.push_back({std::min(own, theirs), std::max(own, theirs), 1, std::abs(cosine), step,
-                       std::clamp(vote, -1.0, 1.0)});
-    }
-  };
-  std::map<std::pair<int, int>, Border> sums;
-  for (const Border& link : parallelCollect<std::vector<Border>>(surfels.size(), kLightGrain, cross)) {
-    Border& sum = sums.try_emplace({link.first, link.second}, Border{link.first, link.second}).first->second;
-    sum.links += 1, sum.cosines += link.cosines, sum.steps += link.steps;
-    sum.agreement += link.agreement;
-  }
-  std::vector<Border> borders;
-  borders.reserve(sums.size());
-  for (const auto& [pair, border] : sums) borders.push_back(border);
-  std::stable_sort(borders.begin(), borders.end(),
-                   [](const Border& a, const Border& b) { return a.links > b.links; });
-  return borders;
-}
-
 void mergeRegions(Regions& regions) {
+  std::vector<Region*> slices;
+  for (Region& region : regions.list) {
+    if (isSlice(regions, region)) slices.push_back(&region);
+  }
+  for (Region* slice : slices) {
+    for (const PointId node : std::exchange(slice->nodes, {})) regions.labels[node] = kNone;
+  }
   joinAlike(regions);
   dissolveSlivers(regions);
 }
@@ -204,7 +196,8 @@ int groupIntoFaces(Regions& regions) {
             primitive[group] >= kPrimitiveShare * all[group]);
   };
   for (const Border& border : borders) {
-    if (!standsAlone(border.first) && !standsAlone(border.second)) faces.join(border.first, border.second);
+    if (!standsAlone(border.first) && !standsAlone(border.second))
+      faces.join(border.first, border.second);
   }
   int count = 0;
   for (std::size_t label = 0; label < list.size(); ++label) {

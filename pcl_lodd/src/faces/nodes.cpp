@@ -2,22 +2,22 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
 
 // A cluster takes the points within this share of its seed's k-NN radius: about three of a sheet,
 // or five of a scan line. Chosen.
-#define kClusterRadius TUNE(CLUSTER, 0.6F)
-// Five levels serve for noise of about six spacings. Chosen.
-#define kLevels TUNE(LEVELS, 5)
+constexpr float kClusterRadius = 0.6F;
+// Each level has about 2.5 times fewer nodes. Chosen to span the terraces of a Kinect's far wall.
+constexpr int kLevels = 7;
 // A level serves where this share of the surroundings is a sheet, and where no finer level has
-// served this share of them. The second keeps a small feature from being taken for noise. Chosen.
-#define kSheetShare TUNE(SHEETSHARE, 0.6F)
-#define kOpenShare TUNE(OPENSHARE, 0.4F)
+// served this share of them. The second keeps a small feature from being taken for noise. Both are
+// fitted on the labelled CAD models.
+constexpr float kSheetShare = 0.5F;
+constexpr float kOpenShare = 0.7F;
 // It also serves where this share of the surroundings does, as on a crease. Chosen.
-#define kBesideShare TUNE(BESIDE, 0.1F)
+constexpr float kBesideShare = 0.1F;
 
 /// The centroids of groups of points, as a tree. `groups` then holds the ids in that tree.
 std::unique_ptr<PointTree> centroids(const PointTree& points, Buffer<PointId>& groups,
@@ -49,8 +49,10 @@ std::size_t cluster(const Surfels& surfels, Buffer<PointId>& clusters) {
     nearest[seed] = 0;
     const float limit = square(kClusterRadius * surfels.radius[seed]);
     for (const PointId other : surfels.links[seed]) {
-      const float squared = (surfels.tree.position(other) - surfels.tree.position(seed)).squaredNorm();
-      if (squared < std::min(limit, nearest[other])) clusters[other] = count, nearest[other] = squared;
+      const float squared =
+          (surfels.tree.position(other) - surfels.tree.position(seed)).squaredNorm();
+      if (squared < std::min(limit, nearest[other]))
+        clusters[other] = count, nearest[other] = squared;
     }
     ++count;
   }
@@ -60,7 +62,8 @@ std::size_t cluster(const Surfels& surfels, Buffer<PointId>& clusters) {
 /// Above kBesideShare where a level serves. `open` is the share of a node that no finer one did.
 Buffer<float> served(const Surfels& level, const Buffer<float>& open) {
   Buffer<float> sheet(level.size());
-  for (PointId id = 0; id < level.size(); ++id) sheet[id] = level.roughness[id] < TUNE(SHEET, Surfels::kSheet) ? 1 : 0;
+  for (PointId id = 0; id < level.size(); ++id)
+    sheet[id] = level.roughness[id] < Surfels::kSheet ? 1 : 0;
   sheet = level.smoothed(level.smoothed(sheet));
   const Buffer<float> around = level.smoothed(open);
   for (PointId id = 0; id < level.size(); ++id) {
@@ -71,8 +74,8 @@ Buffer<float> served(const Surfels& level, const Buffer<float>& open) {
 
 }  // namespace
 
-Nodes::Nodes(const PointTree& points, const Eye& eye)
-    : surfels_(std::make_unique<Surfels>(points, eye)), node_of_(points.size()) {
+Nodes::Nodes(const PointTree& points, const Sight& sight)
+    : surfels_(std::make_unique<Surfels>(points, sight)), node_of_(points.size()) {
   // Each point's node in the current level, and its group once a level has served it.
   std::vector<PointId> at = sequence<PointId>(points.size());
   Buffer<PointId>& group = node_of_;
@@ -97,12 +100,11 @@ Nodes::Nodes(const PointTree& points, const Eye& eye)
         ++left;
       }
     }
-    if (std::getenv("TICK")) std::fprintf(stderr, "[level %zu left %zu] ", level.size(), left);
     if (depth == kLevels || left <= square(Surfels::kLinks)) break;
     const std::size_t count = cluster(level, ids);
     auto tree = centroids(level.tree, ids, count);
     if (tree->size() <= Surfels::kLinks) break;
-    coarse = std::make_unique<Surfels>(*tree, eye);
+    coarse = std::make_unique<Surfels>(*tree, sight);
     coarse_tree = std::move(tree);
     open.assign(coarse->size(), 0);
     std::vector<float> sizes(coarse->size());
@@ -115,7 +117,7 @@ Nodes::Nodes(const PointTree& points, const Eye& eye)
   if (merged) tree_ = centroids(points, group, groups);
   if (tree_ && tree_->size() > Surfels::kLinks) {
     surfels_.reset();
-    surfels_ = std::make_unique<Surfels>(*tree_, eye);
+    surfels_ = std::make_unique<Surfels>(*tree_, sight);
     counts_.resize(tree_->size());
     for (const PointId node : node_of_) ++counts_[node];
   } else {

@@ -11,7 +11,7 @@ namespace pcl::lodd::detail::faces {
 class Nodes {
  public:
   /// The tree must outlive it, and have more than Surfels::kLinks points.
-  Nodes(const PointTree& points, const Eye& eye);
+  Nodes(const PointTree& points, const Sight& sight);
 
   Surfels& surfels() { return *surfels_; }
   const Surfels& surfels() const { return *surfels_; }

@@ -1,7 +1,6 @@
 // Which side of each region is outside.
 #include "core/disjoint_sets.h"
 #include "faces/regions.h"
-#include "geometry/polygon.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
@@ -22,7 +21,8 @@ struct Flux {
     const std::size_t stride = strideFor(region.nodes.size(), kNodesInFlux);
     for (std::size_t i = 0; i < region.nodes.size(); i += stride) {
       const Eigen::Vector3d at = regions.surfels.position(region.nodes[i]);
-      const double share = static_cast<double>(stride) * square(regions.surfels.spacing(region.nodes[i]));
+      const double share =
+          static_cast<double>(stride) * square(regions.surfels.spacing(region.nodes[i]));
       const Eigen::Vector3d out = share * region.surface.at(at).normal;
       area += share, normal += out, position += share * at, moment += out.dot(at);
       if (eye) facing += out.dot((eye->cast<double>() - at).normalized());
@@ -43,12 +43,14 @@ void orientRegions(Regions& regions, const Eye& eye) {
   std::vector<Region>& list = regions.list;
   // A maximum spanning forest over both sides of each region. A sensor sees each region by itself.
   DisjointSets sides(2 * list.size());
-  std::vector<Border> borders = regions.surfels.eye ? std::vector<Border>() : bordersOf(regions);
+  std::vector<Border> borders =
+      regions.surfels.sight.hasEye() ? std::vector<Border>() : bordersOf(regions);
   std::stable_sort(borders.begin(), borders.end(), [](const Border& a, const Border& b) {
     return std::abs(a.agreement) > std::abs(b.agreement);
   });
   for (const Border& border : borders) {
-    const std::size_t a = 2UL * border.first, b = 2UL * border.second + (border.agreement < 0 ? 1 : 0);
+    const std::size_t a = 2UL * border.first,
+                      b = 2UL * border.second + (border.agreement < 0 ? 1 : 0);
     if (sides.find(a) / 2 == sides.find(b) / 2) continue;
     sides.join(a, b);
     sides.join(a ^ 1U, b ^ 1U);

@@ -4,7 +4,6 @@
 #include "core/statistics.h"
 #include "faces/loops.h"
 #include "geometry/polygon.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
@@ -13,9 +12,12 @@ using Eigen::Vector2d;
 using Line = Eigen::Hyperplane<double, 2>;
 
 // In k-NN radii, and chosen: how far the last points of a face stray from its straight edge.
-#define kRagged TUNE(RAGGED, 1.0)
+constexpr double kRagged = 1.0;
 // In tolerances, and chosen: how far from the points a corner may be, as sampling cuts it off.
-#define kCutCorner TUNE(CUTCORNER, 2.5)
+constexpr double kCutCorner = 2.5;
+
+// In tolerances, and chosen: two sides are one if a line is this near to both.
+constexpr double kStraight = 0.8;
 
 /// The vertices from `first` to `last`, which count on past the end of the loop.
 struct Side {
@@ -31,18 +33,12 @@ class Simplifier {
       const auto nearer = [&](const Vector2d& a, const Vector2d& b) {
         return (a - at(from)).squaredNorm() < (b - at(from)).squaredNorm();
       };
-      return static_cast<std::size_t>(std::max_element(loop_.begin(), loop_.end(), nearer) - loop_.begin());
+      return static_cast<std::size_t>(std::max_element(loop_.begin(), loop_.end(), nearer) -
+                                      loop_.begin());
     };
     const std::size_t a = farthestFrom(farthestFrom(0)), b = farthestFrom(a);
     split(std::min(a, b), std::max(a, b), true);
     split(std::max(a, b), std::min(a, b) + loop_.size(), true);
-  }
-
-  /// The vertices at which the sides start.
-  Polygon vertices() const {
-    Polygon corners;
-    for (const Side& side : sides_) corners.push_back(at(side.first));
-    return corners;
   }
 
   /// Removes the sides that their neighbours explain, the best explained first.
@@ -72,7 +68,8 @@ class Simplifier {
   /// A side that runs mostly along a crease takes its line from there alone.
   Side fitted(std::size_t first, std::size_t last) const {
     std::size_t creased = 0;
-    for (std::size_t i = first; i <= last; ++i) creased += beyond_[i % loop_.size()] != kNone ? 1 : 0;
+    for (std::size_t i = first; i <= last; ++i)
+      creased += beyond_[i % loop_.size()] != kNone ? 1 : 0;
     const std::size_t trim = (last - first) / 8;
     Eigen::Matrix3d sums = Eigen::Matrix3d::Zero();
     for (std::size_t i = first + trim; i <= last - trim; ++i) {
@@ -81,9 +78,11 @@ class Simplifier {
       sums += (counts ? 1 : 1e-3) * p * p.transpose();
     }
     const Vector2d mean = sums.col(2).head<2>() / sums(2, 2);
-    const Eigen::Matrix2d spread = sums.topLeftCorner<2, 2>() / sums(2, 2) - mean * mean.transpose();
+    const Eigen::Matrix2d spread =
+        sums.topLeftCorner<2, 2>() / sums(2, 2) - mean * mean.transpose();
     const double angle = std::atan2(2 * spread(0, 1), spread(0, 0) - spread(1, 1)) / 2;
-    return {first, last, Line(Vector2d(-std::sin(angle), std::cos(angle)), Vector2d(at(first) + mean))};
+    return {first, last,
+            Line(Vector2d(-std::sin(angle), std::cos(angle)), Vector2d(at(first) + mean))};
   }
 
   void split(std::size_t first, std::size_t last, bool always) {
@@ -101,7 +100,8 @@ class Simplifier {
     split(worst, last, false);
   }
 
-  /// In tolerances: the distance from the nearer of two lines that all but a few of some vertices keep.
+  /// In tolerances: the distance from the nearer of two lines that all but a few of some vertices
+  /// keep.
   double error(std::size_t first, std::size_t last, const Line& a, const Line& b) const {
     std::vector<double> errors;
     for (std::size_t i = first; i <= last; ++i) {
@@ -115,7 +115,7 @@ class Simplifier {
     bool any = false;
     for (std::size_t i = 0; i < sides_.size() && sides_.size() > 3; ++i) {
       const Side joint = fitted(sides_[i].first, shifted(after(i).last, sides_[i].last));
-      if (!(error(joint.first, joint.last, joint.line, joint.line) < TUNE(JOINLINE, 0.8))) continue;
+      if (!(error(joint.first, joint.last, joint.line, joint.line) < kStraight)) continue;
       sides_[i] = joint;
       sides_.erase(sides_.begin() + static_cast<std::ptrdiff_t>((i + 1) % sides_.size()));
       any = true;
@@ -134,7 +134,8 @@ class Simplifier {
         nearest = std::min(nearest, (at(v) - corner).norm() / (kCutCorner * tolerance(v)));
       }
       if (!(nearest < least)) continue;
-      const double cost = std::max(nearest, error(side.first, side.last, before.line, next.line) / 1.5);
+      const double cost =
+          std::max(nearest, error(side.first, side.last, before.line, next.line) / 1.5);
       if (cost < least) best = (i + 1) % sides_.size(), least = cost;
     }
     if (best == sides_.size()) return false;
@@ -149,25 +150,27 @@ class Simplifier {
 };
 
 /// Turns round each run of corners between two sides that cross. That shortens the polygon, so it
-/// ends. Returns whether there was none.
-bool untangle(Polygon& polygon) {
-  for (bool simple = true;; simple = false) {
-    bool crossed = false;
+/// ends.
+void untangle(Polygon& polygon) {
+  for (bool crossed = true; std::exchange(crossed, false);) {
     for (std::size_t i = 0; i + 2 < polygon.size(); ++i) {
       for (std::size_t j = i + 2; j < polygon.size() - (i == 0 ? 1 : 0); ++j) {
-        const Vector2d &a = polygon[i], &b = polygon[i + 1], &c = polygon[j], &d = polygon[(j + 1) % polygon.size()];
-        if (!crosses(a, b, c, d) || (a - c).norm() + (b - d).norm() >= (a - b).norm() + (c - d).norm()) continue;
+        const Vector2d &a = polygon[i], &b = polygon[i + 1], &c = polygon[j],
+                       &d = polygon[(j + 1) % polygon.size()];
+        if (!crosses(a, b, c, d) ||
+            (a - c).norm() + (b - d).norm() >= (a - b).norm() + (c - d).norm())
+          continue;
         std::reverse(&polygon[i + 1], &polygon[j] + 1);
         crossed = true;
       }
     }
-    if (!crossed) return simple;
   }
 }
 
 }  // namespace
 
-std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, const Edge& edge, const Surface& plane) {
+std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, const Edge& edge,
+                                       const Surface& plane) {
   const Eigen::Matrix<double, 2, 3> axes = planeAxes(plane.side * plane.axis);
   Polygon loop;
   std::vector<double> tolerances;
@@ -178,11 +181,13 @@ std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, const Edge& ed
   Polygon corners = Simplifier(std::move(loop), std::move(tolerances), edge.beyond).merged();
   untangle(corners);
   double area = 0;
-  for (std::size_t i = 0; i < corners.size(); ++i) area += cross(corners[i], corners[(i + 1) % corners.size()]);
+  for (std::size_t i = 0; i < corners.size(); ++i)
+    area += cross(corners[i], corners[(i + 1) % corners.size()]);
   if (area < 0) std::reverse(corners.begin(), corners.end());
   std::vector<Eigen::Vector3d> outline;
   if (corners.size() < 3 || area == 0) return outline;
-  for (const Vector2d& corner : corners) outline.push_back(faces.points.toWorld(plane.origin + axes.transpose() * corner));
+  for (const Vector2d& corner : corners)
+    outline.push_back(faces.points.toWorld(plane.origin + axes.transpose() * corner));
   return outline;
 }
 

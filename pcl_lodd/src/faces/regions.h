@@ -1,6 +1,8 @@
 // Divides surfels into regions, each of which one Surface fits, and groups those into faces.
 #pragma once
 
+#include <utility>
+
 #include "faces/surfels.h"
 
 namespace pcl::lodd::detail::faces {
@@ -59,14 +61,16 @@ void growRegions(Regions& regions);
 /// Gives each node on a border or outside all regions to the adjacent one that predicts it best.
 void assignNodes(Regions& regions);
 
-/// The nodes of regions from which a surface that belongs to none turns away, such as a narrow wall.
+/// The nodes of regions from which a surface that belongs to none turns away, such as a narrow
+/// wall.
 std::vector<PointId> feetOfWalls(const Regions& regions);
 
 /// Frees those feet, and gives each free node the plane of its free neighbours alone. A face too
 /// narrow to have had a flat neighbourhood can then be grown.
 void exposeNarrowFaces(Regions& regions);
 
-/// Joins adjacent regions that one surface fits, and shares out those that only round a crease.
+/// Drops slices of clutter, joins adjacent regions that one surface fits, and shares out those that
+/// only round a crease.
 void mergeRegions(Regions& regions);
 
 /// Fits each region for the last time, and numbers the faces. Returns how many there are.

@@ -1,11 +1,9 @@
 // What lies in a hole of a face.
-#include <map>
 #include <unordered_set>
 
 #include "core/statistics.h"
 #include "faces/loops.h"
 #include "geometry/interior.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
@@ -13,15 +11,15 @@ namespace {
 using Eigen::Vector2d;
 using Eigen::Vector3d;
 
-// A wall gives a circle if it meets this share of the loop, and is within 10 degrees of upright.
-// Both are chosen: a single view shows less than half of a bore.
-constexpr double kLeastWall = 0.3, kUpright = 0.985;
 // The cosine with a face's normal above which a surface is a floor, and no wall. Chosen.
 constexpr double kFloor = 0.25;
 // A floor shows a depth if it covers this share of the hole, and a volume from this one. Chosen.
 constexpr double kSomeFloor = 0.1, kWholeFloor = 0.9;
 // The cells along each side of the grid over which a volume is summed. Chosen.
 constexpr int kCells = 48;
+
+// In tolerances, and chosen: what is shallower is a rough spot of the face.
+constexpr double kLeastRelief = 2.5;
 
 /// The space above and below a hole.
 class Prism {
@@ -34,11 +32,13 @@ class Prism {
       up += faces.regions.surfaceAt(node).at(faces.regions.surfels.position(node)).normal;
     }
     up = surface_ != nullptr && surface_->type == FaceType::plane ? surface_->at(centre_).normal
-         : up.dot(hole.normal) < 0 ? -hole.normal : hole.normal;
+         : up.dot(hole.normal) < 0                                ? -hole.normal
+                                                                  : hole.normal;
     axes_ = planeAxes(up);
     for (const Vector3d& place : edge.places) box.extend(polygon_.emplace_back(flat(place)));
     interior_.emplace(polygon_);
-    for (std::size_t i = 0; i < polygon_.size(); ++i) area += cross(polygon_[i], polygon_[(i + 1) % polygon_.size()]) / 2;
+    for (std::size_t i = 0; i < polygon_.size(); ++i)
+      area += cross(polygon_[i], polygon_[(i + 1) % polygon_.size()]) / 2;
     area = std::abs(area);
   }
 
@@ -46,12 +46,15 @@ class Prism {
   double height(const Vector3d& position) const {
     return surface_ != nullptr ? surface_->at(position).distance : up.dot(position - centre_);
   }
-  bool contains(const Vector2d& point) const { return box.contains(point) && interior_->contains(point); }
+  bool contains(const Vector2d& point) const {
+    return box.contains(point) && interior_->contains(point);
+  }
   bool isNear(const Vector2d& point, double margin) const {
-    return contains(point) || (box.exteriorDistance(point) < margin &&
-                               std::any_of(polygon_.begin(), polygon_.end(), [&](const Vector2d& vertex) {
-                                 return (vertex - point).squaredNorm() < square(margin);
-                               }));
+    return contains(point) ||
+           (box.exteriorDistance(point) < margin &&
+            std::any_of(polygon_.begin(), polygon_.end(), [&](const Vector2d& vertex) {
+              return (vertex - point).squaredNorm() < square(margin);
+            }));
   }
 
   Vector3d up = Vector3d::Zero();
@@ -83,21 +86,21 @@ std::vector<PointId> flood(const Regions& regions, const Edge& edge, const Prism
   return found;
 }
 
-/// The nodes of the nearest region that lies wholly over or under the hole, as a floor does whose
+/// The nodes of the largest region that lies wholly over or under the hole, as a floor does whose
 /// walls were not scanned.
 std::vector<PointId> detachedFloor(const Regions& regions, const Edge& edge, const Prism& prism) {
   const Region* best = nullptr;
   // What is seen through an opening from far off may fit into it too. Chosen.
-  double least = 2 * prism.box.sizes().maxCoeff();
+  const double farthest = 2 * prism.box.sizes().maxCoeff();
   for (const Region& region : regions.list) {
-    if (region.nodes.empty()) continue;
+    if (region.nodes.size() <= (best != nullptr ? best->nodes.size() : 0)) continue;
     const Vector3d first = regions.surfels.position(region.nodes[0]);
     const double distance = std::abs(prism.height(first));
-    if (distance < least && region.surface.at(first).normal.dot(prism.up) > kFloor &&
+    if (distance < farthest && region.surface.at(first).normal.dot(prism.up) > kFloor &&
         std::all_of(region.nodes.begin(), region.nodes.end(), [&](PointId node) {
           return prism.isNear(prism.flat(regions.surfels.position(node)), edge.radius);
         })) {
-      best = &region, least = distance;
+      best = &region;
     }
   }
   return best != nullptr ? best->nodes : std::vector<PointId>();
@@ -117,7 +120,7 @@ struct Contents {
     }
     const double height = all.emplace_back(prism.height(position));
     const Vector2d place = prism.flat(position);
-    if (facing < -kFloor && height < 0) exits.push_back(-height);
+    if (facing < -kFloor && height < 0 && in_face) exits.push_back(-height);
     if (facing < kFloor || !prism.contains(place)) return;
     floor.emplace_back(place.x(), place.y(), 0);
     cells.push_back({height, surfels.radius[node], in_face});
@@ -167,74 +170,48 @@ struct Floor {
 
 }  // namespace
 
-void measureByWall(const Segmentation& faces, const Edge& edge, Loop& hole) {
-  std::map<int, double> shares;
-  for (const int label : edge.beyond) shares[label] += label == kNone ? 0 : 1.0 / edge.beyond.size();
-  const auto [label, share] = *std::max_element(shares.begin(), shares.end(),
-                                                [](const auto& a, const auto& b) { return a.second < b.second; });
-  if (share < kLeastWall) return;
-  const Region& region = faces.regions.list[label];
-  const Surface& wall = region.surface;
-  const Surface* face = faces.parts[hole.face].surface;
-  const bool flat = face != nullptr && face->type == FaceType::plane;
-  if (!wall.hasAxis() || std::abs(wall.axis.dot(flat ? face->axis : hole.normal)) < kUpright) return;
-  double along = 0, astray = 0;
-  for (const Vector3d& place : edge.places) {
-    along += wall.axis.dot(place - wall.origin) / edge.places.size();
-    astray += std::abs(wall.at(place).distance) > edge.radius ? 1.0 / edge.places.size() : 0;
-  }
-  // The end of a slot is no bore, and nor is one with a keyway.
-  if (astray > 0.03) return;
-  if (flat) along = face->axis.dot(face->origin - wall.origin) / face->axis.dot(wall.axis);
-  const double scale = faces.points.scale();
-  const double diameter = 2 * (wall.radius + wall.slope * along) / scale;
-  double squares = 0;
-  Vector3d lopsided = Vector3d::Zero();
-  for (const PointId node : region.nodes) {
-    const auto [distance, normal] = wall.at(faces.regions.surfels.position(node));
-    squares += square(distance);
-    lopsided += (normal - normal.dot(wall.axis) * wall.axis).normalized() / region.nodes.size();
-  }
-  // On a part of a circle, the radius and the centre are correlated, which this factor bounds.
-  const double uncertainty = 2 * std::sqrt(squares * (1 + square(wall.slope))) / region.nodes.size() /
-                             (1 - lopsided.norm()) / scale;
-  if (hole.shape.type == ShapeType::circle && uncertainty > hole.shape.uncertainty) return;
-  const Vector3d normal = std::copysign(1, wall.axis.dot(hole.normal)) * wall.axis;
-  hole.shape = {ShapeType::circle, faces.points.toWorld(wall.origin + along * wall.axis),
-                planeAxes(normal).row(0), normal, diameter, diameter, uncertainty};
-  hole.diameter = diameter;
-}
-
 bool findRelief(const Segmentation& faces, const Edge& edge, Loop& hole) {
   const Regions& regions = faces.regions;
   const Prism prism(faces, edge, hole);
   Contents contents;
-  for (const PointId node : flood(regions, edge, prism, hole.face)) contents.add(regions, prism, node);
+  for (const PointId node : flood(regions, edge, prism, hole.face))
+    contents.add(regions, prism, node);
   Floor floor(contents, prism);
   if (floor.on_faces < kSomeFloor && contents.exits.empty()) {
-    for (const PointId node : detachedFloor(regions, edge, prism)) contents.add(regions, prism, node);
+    for (const PointId node : detachedFloor(regions, edge, prism))
+      contents.add(regions, prism, node);
     floor = Floor(contents, prism);
   }
   std::vector<double> tolerances;
   for (const PointId node : edge.nodes) tolerances.push_back(regions.surfels.tolerance[node]);
-  const double noise = TUNE(SPOT, 2.5) * quantile(tolerances, 0.5), scale = faces.points.scale();
+  const double noise = kLeastRelief * quantile(tolerances, 0.5), scale = faces.points.scale();
   const bool whole = floor.covered >= kWholeFloor;
   if (whole && floor.depth < noise) return false;
 
-  if (floor.on_faces < kWholeFloor && 4 * contents.exits.size() > edge.nodes.size()) {
+  if (floor.on_faces < kWholeFloor && 4 * contents.exits.size() > edge.nodes.size() &&
+      quantile(contents.exits, 0.5) > noise) {
     hole.relief = Relief::through;
     hole.depth = quantile(contents.exits, 0.5) / scale;
+    // A bore that takes up most of its face is the end of a tube.
+    if (hole.shape.type == ShapeType::circle && prism.area > faces.parts[hole.face].area) {
+      hole.kind = LoopKind::rim, hole.missing = 0, hole.cause = Cause::unknown;
+      hole.relief.reset(), hole.depth.reset();
+    }
   } else if ((whole || floor.on_faces >= kSomeFloor) && floor.depth >= noise) {
     hole.relief = floor.mean > 0 ? Relief::raised : Relief::recess;
     hole.depth = floor.depth / scale;
     const double area = hole.shape.type == ShapeType::circle ? kPi * square(hole.shape.width / 2)
-                        : hole.shape.type == ShapeType::rectangle ? hole.shape.width * hole.shape.length
-                                                                  : prism.area / square(scale);
+                        : hole.shape.type == ShapeType::rectangle
+                            ? hole.shape.width * hole.shape.length
+                            : prism.area / square(scale);
     if (whole) hole.volume = std::abs(floor.mean) / scale * area;
-  } else if (contents.all.size() > edge.nodes.size() && quantile(contents.all, 0.5) > std::max(noise, edge.radius)) {
+  } else if (contents.all.size() > edge.nodes.size() &&
+             quantile(contents.all, 0.5) > std::max(noise, edge.radius)) {
     hole.relief = Relief::raised;
   } else {
-    hole.relief = hole.cause == Cause::opening ? Relief::through : Relief::gap;
+    // Rays that end on the hole's own wall do not show that it has no floor.
+    const bool passes = hole.cause == Cause::opening && contents.all.size() < edge.nodes.size();
+    hole.relief = passes ? Relief::through : Relief::gap;
   }
   return true;
 }

@@ -3,7 +3,6 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "geometry/polygon.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
@@ -23,24 +22,25 @@ double cellArea(const Regions& regions, PointId node) {
   const Eigen::Vector3d own = surfels.position(node);
   const Eigen::Matrix<double, 2, 3> axes = planeAxes(surface.at(own).normal);
   Rays inverse = Rays::Zero();
-  double nearest = 0;
   for (const PointId other : surfels.links[node]) {
     Eigen::Vector2d p = axes * (surfels.position(other) - own);
     if (regions.faceAt(other) != regions.faceAt(node)) {
       if (regions.labels[other] != kNone &&
-          std::abs(regions.surfaceAt(other).at(own).normal.dot(axes.row(0).cross(axes.row(1)))) > kCreaseCosine &&
+          std::abs(regions.surfaceAt(other).at(own).normal.dot(axes.row(0).cross(axes.row(1)))) >
+              kCreaseCosine &&
           std::abs(surface.at(surfels.position(other)).distance) > surfels.tolerance[node]) {
         continue;
       }
       const Eigen::Vector2d away =
-          regions.labels[other] == kNone ? p : (axes * (regions.surfaceAt(other).project(own) - own)).eval();
+          regions.labels[other] == kNone
+              ? p
+              : (axes * (regions.surfaceAt(other).project(own) - own)).eval();
       const double height = std::abs(surface.at(surfels.position(other)).distance);
       p += away.normalized() * (std::hypot(p.norm(), height) - p.norm());
     }
     const Eigen::Vector2f dual = (2 * p / (p.squaredNorm() + 1e-30)).cast<float>();
     inverse = inverse.max(dual.x() * cosines + dual.y() * sines);
   }
-  (void)nearest;
   const float radius = surfels.radius[node];
   const Rays reach = (inverse * radius > 1).select(inverse.inverse(), radius / 5);
   return kPi * reach.square().mean();
@@ -48,24 +48,24 @@ double cellArea(const Regions& regions, PointId node) {
 
 }  // namespace
 
-Segmentation::Segmentation(const Points& cloud, const PointTree& unique, const Eye& eye, bool by_rays)
-    : points(cloud), tree(unique), nodes(tree, by_rays ? eye : Eye()), regions(nodes.surfels()) {
-  tick("nodes");
+Segmentation::Segmentation(const Points& cloud, const PointTree& unique, const Eye& eye,
+                           bool by_rays)
+    : points(cloud),
+      tree(unique),
+      nodes(tree, by_rays && eye ? Sight(tree, *eye) : Sight()),
+      regions(nodes.surfels()) {
   for (const bool narrow : {false, true}) {
     if (narrow) exposeNarrowFaces(regions);
     growRegions(regions);
-    tick("grow");
     assignNodes(regions);
-    tick("assign");
     mergeRegions(regions);
-    tick("merge");
   }
+  widenRegions(regions, tree, nodes);
+  mergeRegions(regions);
   const int count = groupIntoFaces(regions);
-  tick("group");
   orientRegions(regions, eye);
   labelPoints();
   numberByArea(count);
-  tick("label");
 }
 
 /// The points of a merged node may lie on both sides of a crease, and have all of their noise.
@@ -93,8 +93,7 @@ void Segmentation::numberByArea(int count) {
   parallelEach(areas.size(), 1, [&](std::size_t label) {
     const std::vector<PointId>& own = regions.list[label].nodes;
     const std::size_t cells = std::min(own.size(), kCellsInArea);
-    // The median of the squared spacings of a cell's neighbours is no estimate of its area, but the
-    // squared k-NN radius is a good control variate for it.
+    // A ratio estimate: the squared k-NN radius is known for all nodes, and follows the area.
     double sampled = 0, control = 0, all = 0;
     for (std::size_t i = 0; i < cells; ++i) {
       const PointId node = own[i * own.size() / cells];
@@ -108,14 +107,16 @@ void Segmentation::numberByArea(int count) {
     const Region& region = regions.list[label];
     if (region.face == kNone) continue;
     Part& part = found[region.face];
-    part.surface = part.area == 0 && region.surface.type != FaceType::free ? &region.surface : nullptr;
+    part.surface =
+        part.area == 0 && region.surface.type != FaceType::free ? &region.surface : nullptr;
     part.area += areas[label];
   }
   for (PointId point = 0; point < tree.size(); ++point) {
     if (labels[point] != kNone) found[faceOf(point)].points.push_back(point);
   }
   std::vector<int> order = sequence<int>(count), ids(count);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return found[a].area > found[b].area; });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return found[a].area > found[b].area; });
   for (const int face : order) {
     ids[face] = found[face].points.empty() ? kNone : static_cast<int>(parts.size());
     if (ids[face] != kNone) parts.push_back(std::move(found[face]));
@@ -150,7 +151,8 @@ Face describe(const Segmentation& faces, int id) {
     } else {
       face.radius = surface->radius / scale;
       center = origin + (surface->hasAxis() ? axis.dot(center - origin) : 0) * axis;
-      if (surface->hasAxis()) face.axis = std::copysign(1, axis.dot(Eigen::Vector3d(0.011, 0.13, 1))) * axis;
+      if (surface->hasAxis())
+        face.axis = std::copysign(1, axis.dot(Eigen::Vector3d(0.011, 0.13, 1))) * axis;
     }
   }
   face.center = faces.points.toWorld(center);

@@ -48,6 +48,9 @@ struct Segmentation {
   void numberByArea(int count);
 };
 
+/// Lets each large region take in what lies within the scatter of its own points.
+void widenRegions(Regions& regions, const PointTree& points, const Nodes& nodes);
+
 /// A face's type, fit, area and rows, in the input's frame.
 Face describe(const Segmentation& faces, int id);
 

@@ -6,27 +6,55 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "search/all_neighbours.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
 
-// The cosine between a ray and a normal below which a plane is seen edge-on. Range noise spreads a
-// lidar's ring into such a plane, and mixed pixels form one. Chosen: 2 degrees.
-#define kEdgeOn TUNE(EDGEON, 0.035F)
 // Any three points lie in a plane, and a few more may by chance. Chosen.
 constexpr float kFewestInPlane = 6;
-// The least thickness within two links is about 0.55 standard deviations of the noise.
-#define kToleranceInThicknesses TUNE(TOLK, 5.5F)
-// In k-NN radii, and chosen: a tenth of a spacing, and a whole one.
-#define kLeastTolerance TUNE(TOLMIN, 0.05F)
-#define kMostTolerance TUNE(TOLMAX, 0.55F)
+// Three standard deviations, of which the least thickness within two links is taken to be 0.55.
+constexpr float kToleranceInThicknesses = 5.5F;
+// In k-NN radii. The first is chosen, and the second fitted on the labelled CAD models with noise.
+constexpr float kLeastTolerance = 0.05F;
+constexpr float kMostTolerance = 0.45F;
+
+// The roughness below which a plane is exact. Chosen: noise seldom leaves seven points so flat.
+constexpr float kExact = 0.03F;
+
+// So many neighbours must have an exact plane too. Chosen.
+constexpr int kFewestExact = 5;
+
+/// In a thin wall, some neighbours lie on its other side. A point takes the plane of the half of
+/// them that is level with it, if that plane is exact.
+void fitOwnSide(Surfels& surfels, PointId id) {
+  const Eigen::Vector3f normal = surfels.normal[id];
+  const float roughness = surfels.roughness[id];
+  if (roughness < Surfels::kSheet / 2) return;
+  for (int round = 0; round < 2; ++round) {
+    const Eigen::Vector3f up = surfels.normal[id];
+    const auto height = [&](PointId other) {
+      return std::abs(up.dot(surfels.tree.position(other) - surfels.tree.position(id)));
+    };
+    std::array<float, Surfels::kLinks> heights{};
+    std::transform(surfels.links[id].begin(), surfels.links[id].end(), heights.begin(), height);
+    const float limit = quantile(heights, 0.45);
+    // The two sides are far apart, beside the scatter of one.
+    if (4 * limit > *std::max_element(heights.begin(), heights.end())) break;
+    const float thickness =
+        surfels.fitPlane(id, [&](PointId other) { return height(other) <= limit; });
+    if (surfels.roughness[id] < kExact) {
+      surfels.tolerance[id] = thickness;
+      return;
+    }
+  }
+  surfels.normal[id] = normal, surfels.roughness[id] = roughness;
+}
 
 }  // namespace
 
-Surfels::Surfels(const PointTree& points, Eye sensor)
+Surfels::Surfels(const PointTree& points, Sight seen)
     : tree(points),
-      eye(std::move(sensor)),
+      sight(std::move(seen)),
       links(size()),
       normal(size()),
       radius(size()),
@@ -38,15 +66,25 @@ Surfels::Surfels(const PointTree& points, Eye sensor)
       std::copy_n(leaf.of(i), kLinks, links[id].begin());
       radius[id] = std::sqrt(leaf.squared_knn_radius[i]);
       tolerance[id] = fitPlane(id, [](PointId) { return true; });
+      if (!sight.hasEye()) fitOwnSide(*this, id);
     }
   });
+  // A lone exact plane is chance, and would pass for a place without noise.
+  const auto isExact = [&](PointId id) { return roughness[id] < kExact; };
+  const auto lone =
+      parallelCollect<std::vector<PointId>>(size(), kLightGrain, [&](PointId id, auto& found) {
+        if (isExact(id) &&
+            std::count_if(links[id].begin(), links[id].end(), isExact) < kFewestExact)
+          found.push_back(id);
+      });
+  for (const PointId id : lone) tolerance[id] = fitPlane(id, [](PointId) { return true; });
 }
 
 float Surfels::setPlane(PointId id, const Moments& moments) {
-  const Plane plane = moments.plane();
+  Plane plane = moments.plane();
+  plane.thickness = std::max(plane.thickness, sight.roundingAt(tree.position(id)));
   normal[id] = plane.normal();
-  const bool edge_on =
-      eye && std::abs(normal[id].dot((tree.position(id) - *eye).normalized())) < kEdgeOn;
+  const bool edge_on = sight.isEdgeOn(tree.position(id), normal[id]);
   const bool shown =
       moments.count() >= kFewestInPlane && plane.roundness() >= Plane::kRound && !edge_on;
   roughness[id] = shown ? plane.roughness() : 1;

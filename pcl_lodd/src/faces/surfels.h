@@ -1,26 +1,23 @@
 #pragma once
 
-#include <optional>
-
+#include "faces/sight.h"
 #include "geometry/plane.h"
 #include "geometry/surface.h"
 #include "search/point_tree.h"
 
 namespace pcl::lodd::detail::faces {
 
-/// A sensor's position in local coordinates, if there is one.
-using Eye = std::optional<Eigen::Vector3f>;
-
 /// The k-NN graph of some points, and the plane of each point's neighbours.
 struct Surfels {
   /// The k-NN radius is then two spacings, so that a face four spacings wide has a flat middle.
   static constexpr std::size_t kLinks = 12;
   using Links = std::array<PointId, kLinks>;
-  /// Neighbours of less roughness are a sheet. Noise of a third of a spacing gives about this.
-  static constexpr float kSheet = 0.33F;
+  /// Neighbours of less roughness are a sheet. Fitted on simulated scans and on the labelled CAD
+  /// models, so that noise of a third of a spacing needs no merging.
+  static constexpr float kSheet = 0.36F;
 
   /// The tree must outlive it, and have more than kLinks points.
-  Surfels(const PointTree& points, Eye sensor);
+  Surfels(const PointTree& points, Sight seen);
 
   std::size_t size() const { return tree.size(); }
   Eigen::Vector3d position(PointId id) const { return tree.position(id).cast<double>(); }
@@ -49,7 +46,7 @@ struct Surfels {
   Buffer<float> smoothed(const Buffer<float>& values) const;
 
   const PointTree& tree;
-  Eye eye;
+  Sight sight;
   Buffer<Links> links;
   /// Of either sign.
   Buffer<Eigen::Vector3f> normal;

@@ -6,7 +6,6 @@
 
 #include "core/statistics.h"
 #include "geometry/polygon.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -18,11 +17,11 @@ using Vector6d = Eigen::Matrix<double, 6, 1>;
 // Fewer points get a plane: two for each parameter of the other surfaces.
 constexpr std::size_t kFewestForCurves = 12;
 // A simpler surface wins if its mean square is within this factor of the best. Chosen.
-#define kAsGood TUNE(ASGOOD, 1.25)
+constexpr double kAsGood = 1.25;
 // Chi-square, 3 degrees of freedom, p = 0.001: what three more parameters gain by chance.
 constexpr double kChanceGain = 16.3;
 // In tolerances, and chosen: a misfit that tells no two surfaces apart.
-#define kNegligible TUNE(NEGL, 0.08)
+constexpr double kNegligible = 0.08;
 // Gauss-Newton stops after so many steps, or when one gains less than this share. Chosen.
 constexpr int kMostSteps = 10;
 constexpr double kLeastGain = 0.01;
@@ -140,9 +139,9 @@ Surface improved(Surface surface, const Observations& points) {
     const Eigen::Vector2d shift = axes * normal;
     const Eigen::Vector2d turn = h * shift - normal.dot(surface.axis) * (axes * offset);
     const double flare = cosine * (h + distance * surface.slope * cosine);
-    problem.add(
-        {shift.x(), shift.y(), turn.x(), cosine, turn.y(), surface.type == FaceType::cone ? flare : 0},
-        distance, point.tolerance);
+    problem.add({shift.x(), shift.y(), turn.x(), cosine, turn.y(),
+                 surface.type == FaceType::cone ? flare : 0},
+                distance, point.tolerance);
   }
   const Vector6d step = problem.solve();
   surface.radius += step[3];

@@ -5,7 +5,7 @@
 #include "boundary/marked.h"
 #include "boundary/measure.h"
 #include "boundary/prune.h"
-#include "faces/faces.h"
+#include "faces/detect_faces.h"
 #include "measure/fit_shapes.h"
 #include "pipeline/filter.h"
 #include "pipeline/labels.h"

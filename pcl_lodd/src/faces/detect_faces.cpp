@@ -1,5 +1,5 @@
 // The method for faces, as its stages. docs/faces.md describes each.
-#include "faces/faces.h"
+#include "faces/detect_faces.h"
 
 #include "boundary/measure.h"
 #include "core/parallel.h"
@@ -7,11 +7,11 @@
 #include "faces/creases.h"
 #include "faces/loops.h"
 #include "measure/cause.h"
+#include "measure/fit_shapes.h"
 #include "pipeline/labels.h"
 #include "pipeline/note.h"
 #include "pipeline/scores.h"
 #include "pipeline/verdict.h"
-#include "faces/tune.h"
 
 namespace pcl::lodd::detail {
 namespace faces {
@@ -31,9 +31,12 @@ void traceFaces(const Segmentation& found, const Scan& scan, const Options& opti
     Traced own = traceFace(found, face.id, scan, all.viewpoint, options);
     samplings[id] = own.edges.sampling;
     contours[id] = std::move(own.boundary.contours);
+    addSmallHoles(found, face.id, result.creases, contours[id]);
     const Contour* outer = nullptr;
     for (const Contour& contour : contours[id]) {
-      if (contour.loop.kind == LoopKind::rim && (outer == nullptr || contour.loop.area > outer->loop.area)) outer = &contour;
+      if (contour.loop.kind == LoopKind::rim &&
+          (outer == nullptr || contour.loop.area > outer->loop.area))
+        outer = &contour;
     }
     if (face.type == FaceType::plane && outer != nullptr) {
       face.outline = outlineOf(found, Edge(found, *outer), *found.parts[id].surface);
@@ -41,7 +44,9 @@ void traceFaces(const Segmentation& found, const Scan& scan, const Options& opti
     advance(progress, id, found.parts.size());
   };
   // A face that holds much of the cloud gets all threads, and the others get one each.
-  const auto isLarge = [&](std::size_t id) { return 4 * found.parts[id].points.size() > found.tree.size(); };
+  const auto isLarge = [&](std::size_t id) {
+    return 4 * found.parts[id].points.size() > found.tree.size();
+  };
   for (std::size_t id = 0; id < found.parts.size(); ++id) {
     if (isLarge(id)) trace(id);
   }
@@ -60,8 +65,11 @@ void measureHoles(const Segmentation& found, Scan& scan, const Viewpoint& viewpo
                   std::vector<Contour>& contours) {
   const auto isHole = [](const Contour& contour) { return contour.loop.kind == LoopKind::hole; };
   std::optional<Rays> rays;
-  if (viewpoint.has_sensor && std::any_of(contours.begin(), contours.end(), isHole)) {
-    rays.emplace(scan.whole().points(), viewpoint.by_pixels ? scan.whole().grid() : nullptr, viewpoint.position);
+  if (fitsInWholeScan(viewpoint)) {
+    fitShapes(contours, scan, viewpoint);
+  } else if (viewpoint.has_sensor && std::any_of(contours.begin(), contours.end(), isHole)) {
+    rays.emplace(scan.whole().points(), viewpoint.by_pixels ? scan.whole().grid() : nullptr,
+                 viewpoint.position);
   }
   parallelEach(contours.size(), 1, [&](std::size_t i) {
     if (!isHole(contours[i])) return;
@@ -74,6 +82,26 @@ void measureHoles(const Segmentation& found, Scan& scan, const Viewpoint& viewpo
   eraseIf(contours, [](const Contour& contour) { return contour.vertices.empty(); });
 }
 
+/// Adds the points of loops that run beside a wall's other side. That edge has no points of its
+/// own.
+void addThinEdges(const Segmentation& found, const std::vector<Contour>& contours,
+                  std::vector<PointId>& points) {
+  const Regions& regions = found.regions;
+  for (const Contour& contour : contours) {
+    for (const Vertex& vertex : contour.vertices) {
+      const PointId point = found.tree.closest(found.points.local(vertex.row)).id;
+      const Eigen::Vector3d place = found.onSurface(point),
+                            normal = found.surfaceOf(point).at(place).normal;
+      const auto isBehind = [&](PointId other) {
+        return regions.labels[other] != kNone &&
+               regions.surfaceAt(other).at(place).normal.dot(normal) < -kCreaseCosine;
+      };
+      const Surfels::Links& links = regions.surfels.links[found.nodes.of(point)];
+      if (std::any_of(links.begin(), links.end(), isBehind)) points.push_back(point);
+    }
+  }
+}
+
 /// A point in no face was not checked for holes.
 void labelFaces(const Segmentation& found, Result& result) {
   parallelEach(found.tree.size(), kLightGrain, [&](PointId point) {
@@ -84,7 +112,8 @@ void labelFaces(const Segmentation& found, Result& result) {
   });
   for (Face& face : result.faces) face.indices.reserve(found.parts[face.id].points.size());
   for (std::size_t row = 0; row < result.face_ids.size(); ++row) {
-    if (result.face_ids[row] != kNone) result.faces[result.face_ids[row]].indices.push_back(static_cast<int>(row));
+    if (result.face_ids[row] != kNone)
+      result.faces[result.face_ids[row]].indices.push_back(static_cast<int>(row));
   }
 }
 
@@ -93,45 +122,44 @@ void labelFaces(const Segmentation& found, Result& result) {
 
 Result detectFaces(Scan& scan, const Options& options, const Progress& progress) {
   using namespace faces;
-  if (options.method != Method::automatic) throw std::invalid_argument("faces need the automatic method");
-  if (scan.points().dimensions() != 3) throw std::invalid_argument("faces need points in three dimensions");
-  tick("start");
+  if (options.method != Method::automatic)
+    throw std::invalid_argument("faces need the automatic method");
+  if (scan.points().dimensions() != 3)
+    throw std::invalid_argument("faces need points in three dimensions");
   Traced traced = [&] {
     const auto view = chooseView({scan, options.view, nullptr, {}});
     return Traced{{}, view->name, view->viewpoint, {}};
   }();
   const Viewpoint& viewpoint = traced.viewpoint;
-  tick("view");
   Result result = scored(scan, viewpoint, options);
-  std::replace(result.classes.begin(), result.classes.end(), PointClass::interior, PointClass::unchecked);
+  std::replace(result.classes.begin(), result.classes.end(), PointClass::interior,
+               PointClass::unchecked);
   result.face_ids.assign(result.classes.size(), kNone);
-  tick("score");
   auto filtered = Diagnostics::NoHole::no_reason;
   if (scan.tree().size() > Surfels::kLinks) {
     // 1. Find the scale of each place, grow regions there, and group them into faces.
     const Eye eye = viewpoint.has_sensor ? Eye(scan.points().toLocal(viewpoint.position)) : Eye();
     const Segmentation found(scan.points(), scan.tree(), eye, viewpoint.by_rays);
-    // 2. Trace each face by itself.
+    // 2. Intersect the faces.
+    Creases creases = findCreases(found);
+    result.creases = std::move(creases.lines);
+    // 3. Trace each face by itself.
     traceFaces(found, scan, options, traced, result, stageOf(progress, kSegmented, kTraced));
-    tick("trace");
-    // 3. Look into each hole.
+    // 4. Look into each hole.
     filtered = finish(traced, options, [&](std::vector<Contour>& contours) {
       measureHoles(found, scan, viewpoint, contours);
     });
-    tick("holes");
     labelFaces(found, result);
     label(traced.boundary, scan, viewpoint, result);
-    // 4. Intersect the faces.
-    Creases creases = findCreases(found);
-    result.creases = std::move(creases.lines);
+    if (!viewpoint.by_rays) addThinEdges(found, traced.boundary.contours, creases.points);
     for (const PointId point : creases.points) {
       scan.tree().forEachRow(point, [&](Row row) { result.classes[row] = PointClass::crease; });
     }
-    tick("creases");
   }
   result.loops = numberedLoops(traced.boundary);
   giveVerdict(traced, filtered, options, result);
-  result.unchecked = std::count(result.classes.begin(), result.classes.end(), PointClass::unchecked);
+  result.unchecked =
+      std::count(result.classes.begin(), result.classes.end(), PointClass::unchecked);
   if (result.faces.empty()) {
     result.diagnostics.no_hole = Diagnostics::NoHole::no_faces;
     result.note = noteOf(result);
