@@ -16,7 +16,7 @@ constexpr double kSupport = 1.3;
 // a crease steps this far ahead, or over a gap of up to this length, or to a corner this far off;
 constexpr double kStep = 0.4;
 constexpr double kLongestGap = 4;
-constexpr double kToCorner = 1.5;
+constexpr double kToCorner = 2;
 // and it is at least this long.
 constexpr double kShortest = 1.0;
 // In spacings: the longest side of a curved crease, with a margin below the two that are promised.
@@ -110,7 +110,12 @@ class Chainer {
     const Vector3d from = end.position, ahead = way * tangentAt(end);
     double least = kToCorner * radiusAt(end);
     bool found = false;
+    std::vector<PointId> around;
     for (const PointId node : {end.own, end.other}) {
+      around.insert(around.end(), regions_.surfels.links[node].begin(),
+                    regions_.surfels.links[node].end());
+    }
+    for (const PointId node : around) {
       for (const PointId third : regions_.surfels.links[node]) {
         const int face = regions_.faceAt(third);
         if (face == kNone || face == regions_.faceAt(end.own) || face == regions_.faceAt(end.other))

@@ -6,7 +6,6 @@
 #include "core/statistics.h"
 #include "faces/creases.h"
 #include "faces/loops.h"
-#include "measure/cause.h"
 #include "measure/fit_shapes.h"
 #include "pipeline/labels.h"
 #include "pipeline/note.h"
@@ -32,15 +31,7 @@ void traceFaces(const Segmentation& found, const Scan& scan, const Options& opti
     samplings[id] = own.edges.sampling;
     contours[id] = std::move(own.boundary.contours);
     addSmallHoles(found, face.id, result.creases, contours[id]);
-    const Contour* outer = nullptr;
-    for (const Contour& contour : contours[id]) {
-      if (contour.loop.kind == LoopKind::rim &&
-          (outer == nullptr || contour.loop.area > outer->loop.area))
-        outer = &contour;
-    }
-    if (face.type == FaceType::plane && outer != nullptr) {
-      face.outline = outlineOf(found, Edge(found, *outer), *found.parts[id].surface);
-    }
+    if (face.type == FaceType::plane) face.outline = outlineOf(found, face.id, contours[id]);
     advance(progress, id, found.parts.size());
   };
   // A face that holds much of the cloud gets all threads, and the others get one each.
@@ -64,17 +55,21 @@ void traceFaces(const Segmentation& found, const Scan& scan, const Options& opti
 void measureHoles(const Segmentation& found, Scan& scan, const Viewpoint& viewpoint,
                   std::vector<Contour>& contours) {
   const auto isHole = [](const Contour& contour) { return contour.loop.kind == LoopKind::hole; };
-  std::optional<Rays> rays;
-  if (fitsInWholeScan(viewpoint)) {
-    fitShapes(contours, scan, viewpoint);
-  } else if (viewpoint.has_sensor && std::any_of(contours.begin(), contours.end(), isHole)) {
-    rays.emplace(scan.whole().points(), viewpoint.by_pixels ? scan.whole().grid() : nullptr,
-                 viewpoint.position);
+  // Rays that end on other faces tell a hole's cause, and where sparse rings pass its edge.
+  std::vector<Contour> seen;
+  if (viewpoint.has_sensor)
+    std::copy_if(contours.begin(), contours.end(), std::back_inserter(seen), isHole);
+  fitShapes(seen, scan, viewpoint);
+  for (const Contour& whole : seen) {
+    Loop& hole = contours[whole.loop.id].loop;
+    hole.cause = whole.loop.cause;
+    if (whole.loop.shape.type == ShapeType::circle && hole.shape.type != ShapeType::circle) {
+      hole.shape = whole.loop.shape, hole.diameter = whole.loop.diameter;
+    }
   }
   parallelEach(contours.size(), 1, [&](std::size_t i) {
     if (!isHole(contours[i])) return;
     Loop& hole = contours[i].loop;
-    if (rays) hole.cause = causeOf(contours[i], *rays);
     const Edge edge(found, contours[i]);
     measureByWall(found, edge, hole);
     if (!findRelief(found, edge, hole)) contours[i].vertices.clear();

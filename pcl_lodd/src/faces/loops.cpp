@@ -138,9 +138,8 @@ Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Vi
     }
   }();
 
-  finish(traced, alone, [&](std::vector<Contour>& contours) {
-    if (!fitsInWholeScan(viewpoint)) fitShapes(contours, own, traced.viewpoint);
-  });
+  finish(traced, alone,
+         [&](std::vector<Contour>& contours) { fitShapes(contours, own, traced.viewpoint); });
   for (Contour& contour : traced.boundary.contours) {
     for (Vertex& vertex : contour.vertices)
       vertex = {faces.points.world(rows[vertex.row]), rows[vertex.row]};

@@ -5,11 +5,6 @@
 
 namespace pcl::lodd::detail::faces {
 
-/// Unorganised rays show an edge by those that pass it, which end on other faces.
-inline bool fitsInWholeScan(const Viewpoint& viewpoint) {
-  return viewpoint.by_rays && !viewpoint.by_pixels;
-}
-
 /// Traces and measures the loops of one face as a scan of its own. Their rows are the whole scan's.
 Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Viewpoint& viewpoint,
                  const Options& options);
@@ -31,8 +26,8 @@ struct Edge {
 };
 
 /// A plane's outer loop as a simple polygon with few corners, in the input's frame.
-std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, const Edge& edge,
-                                       const Surface& plane);
+std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, int face,
+                                       const std::vector<Contour>& contours);
 
 /// Takes a bore's or a boss's circle from its wall, where that was scanned.
 void measureByWall(const Segmentation& faces, const Edge& edge, Loop& hole);

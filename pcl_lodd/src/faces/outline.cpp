@@ -4,6 +4,7 @@
 #include "core/statistics.h"
 #include "faces/loops.h"
 #include "geometry/polygon.h"
+#include "measure/primitive/initial_guess.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
@@ -18,6 +19,10 @@ constexpr double kCutCorner = 2.5;
 
 // In tolerances, and chosen: two sides are one if a line is this near to both.
 constexpr double kStraight = 0.8;
+
+// The largest rim is the outline if it encloses this share of what all rims do. Otherwise their
+// smallest rectangle is, if they fill this share of it. Both are chosen.
+constexpr double kWholeFace = 0.8, kFilledBox = 0.75;
 
 /// The vertices from `first` to `last`, which count on past the end of the loop.
 struct Side {
@@ -167,18 +172,46 @@ void untangle(Polygon& polygon) {
   }
 }
 
+Polygon cornersOf(const Primitive& box) {
+  const Vector2d along = box.axis * box.length / 2;
+  const Vector2d across = box.axis.unitOrthogonal() * box.width / 2;
+  return {box.centre + along + across, box.centre - along + across, box.centre - along - across,
+          box.centre + along - across};
+}
+
 }  // namespace
 
-std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, const Edge& edge,
-                                       const Surface& plane) {
+std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, int face,
+                                       const std::vector<Contour>& contours) {
+  const Surface& plane = *faces.parts[face].surface;
   const Eigen::Matrix<double, 2, 3> axes = planeAxes(plane.side * plane.axis);
-  Polygon loop;
-  std::vector<double> tolerances;
-  for (std::size_t i = 0; i < edge.places.size(); ++i) {
-    loop.emplace_back(axes * (edge.places[i] - plane.origin));
-    tolerances.push_back(kRagged * faces.regions.surfels.radius[edge.nodes[i]]);
+  const Contour* outer = nullptr;
+  Polygon all;
+  double enclosed = 0;
+  for (const Contour& contour : contours) {
+    if (contour.loop.kind != LoopKind::rim) continue;
+    if (outer == nullptr || contour.loop.area > outer->loop.area) outer = &contour;
+    enclosed += contour.loop.area;
+    for (const Vertex& vertex : contour.vertices) {
+      all.emplace_back(axes * (faces.points.local(vertex.row).cast<double>() - plane.origin));
+    }
   }
-  Polygon corners = Simplifier(std::move(loop), std::move(tolerances), edge.beyond).merged();
+  if (outer == nullptr) return {};
+  Polygon corners;
+  if (outer->loop.area < kWholeFace * enclosed) {
+    // Gaps between a lidar's rings cut the face apart. No piece is its outline.
+    const Primitive box = smallestRectangle(all);
+    if (enclosed * square(faces.points.scale()) < kFilledBox * box.length * box.width) return {};
+    corners = cornersOf(box);
+  } else {
+    const Edge edge(faces, *outer);
+    std::vector<double> tolerances;
+    for (std::size_t i = 0; i < edge.places.size(); ++i) {
+      corners.emplace_back(axes * (edge.places[i] - plane.origin));
+      tolerances.push_back(kRagged * faces.regions.surfels.radius[edge.nodes[i]]);
+    }
+    corners = Simplifier(std::move(corners), std::move(tolerances), edge.beyond).merged();
+  }
   untangle(corners);
   double area = 0;
   for (std::size_t i = 0; i < corners.size(); ++i)

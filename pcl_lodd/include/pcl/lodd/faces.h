@@ -39,7 +39,8 @@ struct Face {
   /** Between a cone's axis and its side, in degrees. */
   std::optional<double> angle = std::nullopt;
   /** A plane's outer loop as a simple polygon with few corners, counter-clockwise about `normal`.
-   * The first corner is not repeated. It is empty for the other types. */
+   * The first corner is not repeated. It is empty for the other types, and where the
+   * points show no single outer loop. */
   std::vector<Eigen::Vector3d> outline;
 };
 
