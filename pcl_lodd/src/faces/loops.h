@@ -9,6 +9,10 @@ namespace pcl::lodd::detail::faces {
 Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Viewpoint& viewpoint,
                  const Options& options);
 
+/// Adds a hole to a face's loops for each closed crease in it that was too small to be traced.
+void addSmallHoles(const Segmentation& faces, int face, const std::vector<Crease>& creases,
+                   std::vector<Contour>& contours);
+
 /// A loop of a face in the local frame, moved onto the creases that it runs along.
 struct Edge {
   Edge(const Segmentation& faces, const Contour& contour);
@@ -22,7 +26,8 @@ struct Edge {
 };
 
 /// A plane's outer loop as a simple polygon with few corners, in the input's frame.
-std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, const Edge& edge, const Surface& plane);
+std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, int face,
+                                       const std::vector<Contour>& contours);
 
 /// Takes a bore's or a boss's circle from its wall, where that was scanned.
 void measureByWall(const Segmentation& faces, const Edge& edge, Loop& hole);
