@@ -290,6 +290,31 @@ TEST(Feature, TracesTheSurfaceIndicesAlone) {
   EXPECT_TRUE(output.empty());
 }
 
+TEST(Feature, GivesABoxsFacesAsPlanesWithTheirInliers) {
+  Random random(4);
+  const auto cloud = cloudOf(cube(20000, random));
+  cloud->header.frame_id = "part";
+  LoDDBoundaryEstimation<PointXYZ, Boundary> estimation;
+  estimation.setInputCloud(cloud);
+  estimation.setFaces(true);
+  PointCloud<Boundary> output;
+  estimation.compute(output);
+  EXPECT_EQ(estimation.getCreases().size(), 12U);
+  std::vector<PointIndices> inliers;
+  std::vector<ModelCoefficients> models;
+  estimation.getFaces(inliers, models);
+  ASSERT_EQ(estimation.getFaces().size(), 6U);
+  for (std::size_t face = 0; face < 6; ++face) {
+    ASSERT_EQ(models.at(face).values.size(), 4U);
+    EXPECT_EQ(inliers.at(face).header.frame_id, "part");
+    EXPECT_NEAR(inliers[face].indices.size(), 20000 / 6.0, 250);
+    for (const int row : inliers[face].indices) {
+      ASSERT_NEAR(Eigen::Vector4f(models[face].values.data()).dot((*cloud)[row].getVector4fMap()),
+                  0, 0.02);
+    }
+  }
+}
+
 TEST(Progress, RisesToOneThroughEveryStageOnTheCallersThread) {
   std::vector<double> shares;
   Options options;

@@ -52,6 +52,7 @@ FeatureAnswer withLoopsApart(Result result) {
 FeatureAnswer answerIn(std::unique_ptr<Scan> scan, const FeatureTask& task) {
   const Options& options = task.options;
   Queries queries(task, *scan);
+  if (options.faces) return withLoopsApart(queries.labelledAs(detectScan(*scan, options)));
   if (options.method != Method::automatic) {
     if (!queries.areTheSurface() || task.search || task.radius > 0)
       return withLoopsApart(queries.byRatio());

@@ -37,8 +37,10 @@ void sayWhyNoHole(std::ostream& out, const Result& result) {
       break;
     case NoHole::none_found:
       out << "Found no hole wider than about " << roundedUp(result.smallest_hole)
-          << "; a smaller one cannot be told from the gaps in this sampling. A hole is a gap in "
-             "the points, so a bore or a pit whose walls were scanned is none.";
+          << "; a smaller one cannot be told from the gaps in this sampling.";
+      if (result.faces.empty())
+        out << " A hole is a gap in the points. For a bore or a pit whose walls were scanned, use "
+               "--faces.";
       break;
     case NoHole::outside_diameters:
       out << "No hole lies within the diameter limits.";

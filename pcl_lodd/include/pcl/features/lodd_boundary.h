@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl/ModelCoefficients.h>
 #include <pcl/features/feature.h>
 #include <pcl/lodd/kdtree.h>
 #include <pcl/lodd/options.h>
@@ -145,6 +146,11 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   /** \return the value of setHoleCauses() */
   const std::vector<lodd::Cause>& getHoleCauses() const { return options_.causes; }
 
+  /** \brief Divides the surface into faces and creases. The loops are then those of the faces.
+   * \param faces false by default; it needs the automatic method
+   */
+  void setFaces(bool faces) { options_.faces = faces; }
+
   /** \brief 0, the default, uses every core. The result does not depend on it.
    * \param threads how many threads `compute` may use
    */
@@ -162,6 +168,19 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
    * \return a list that holds until the next `compute`
    */
   const std::vector<lodd::Loop>& getLoops() const;
+
+  /** \return the faces of the last `compute`, largest first; none without setFaces() */
+  const std::vector<lodd::Face>& getFaces() const { return verdict_.faces; }
+
+  /** \return the creases of the last `compute`, longest first; none without setFaces() */
+  const std::vector<lodd::Crease>& getCreases() const { return verdict_.creases; }
+
+  /** \brief The faces as PCL's segmentations give them, in the order of getFaces().
+   * \param inliers gets each face's rows of the search surface
+   * \param models gets the coefficients of SACMODEL_PLANE, SACMODEL_CYLINDER, SACMODEL_CONE or
+   * SACMODEL_SPHERE, by the face's type. A free face has none.
+   */
+  void getFaces(std::vector<PointIndices>& inliers, std::vector<ModelCoefficients>& models) const;
 
   /** \brief The view that the last `compute` ran, or lodd::View::automatic if it ran none.
    * \return the view
@@ -214,6 +233,7 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   std::weak_ptr<search::Search<PointInT>> own_search_;
   const void* own_search_user_ = nullptr;
   std::shared_future<std::vector<lodd::Loop>> loops_;
+  PCLHeader surface_header_;
   /// The result without its points and loops.
   lodd::Result verdict_;
   std::shared_ptr<lodd::detail::BufferPool> buffers_;

@@ -15,6 +15,21 @@ using BoundaryMember = decltype(PointT::boundary_point);
 template <typename PointT>
 using ClassMember = decltype(PointT::lodd_class);
 
+/// In the order of PCL's sample consensus models, whose angles are in radians.
+inline std::vector<float> coefficientsOf(const Face& face) {
+  std::vector<float> values;
+  const auto add = [&](const Eigen::Vector3d& v) {
+    values.insert(values.end(), v.begin(), v.end());
+  };
+  if (face.type == FaceType::free) return values;
+  add(face.normal.value_or(face.center));
+  if (face.normal) values.push_back(static_cast<float>(-face.normal->dot(face.center)));
+  if (face.axis) add(*face.axis);
+  if (face.radius) values.push_back(static_cast<float>(*face.radius));
+  if (face.angle) values.push_back(static_cast<float>(*face.angle * EIGEN_PI / 180));
+  return values;
+}
+
 template <typename PointOutT>
 void writePoints(const Result& result, PointCloud<PointOutT>& output) {
   static_assert(kHas<BoundaryMember, PointOutT> || kHas<ClassMember, PointOutT>,
@@ -41,6 +56,18 @@ template <typename PointInT, typename PointOutT>
 const std::vector<lodd::Loop>& LoDDBoundaryEstimation<PointInT, PointOutT>::getLoops() const {
   static const std::vector<lodd::Loop> none;
   return loops_.valid() ? loops_.get() : none;
+}
+
+template <typename PointInT, typename PointOutT>
+void LoDDBoundaryEstimation<PointInT, PointOutT>::getFaces(
+    std::vector<PointIndices>& inliers, std::vector<ModelCoefficients>& models) const {
+  inliers.assign(verdict_.faces.size(), {});
+  models.assign(verdict_.faces.size(), {});
+  for (const lodd::Face& face : verdict_.faces) {
+    inliers[face.id].header = models[face.id].header = surface_header_;
+    inliers[face.id].indices.assign(face.indices.begin(), face.indices.end());
+    models[face.id].values = lodd::detail::coefficientsOf(face);
+  }
 }
 
 template <typename PointInT, typename PointOutT>
@@ -141,7 +168,8 @@ void LoDDBoundaryEstimation<PointInT, PointOutT>::computeFeature(PointCloudOut& 
     output.sensor_origin_ = this->input_->sensor_origin_;
     output.sensor_orientation_ = this->input_->sensor_orientation_;
     loops_ = std::move(answer.loops);
-    verdict_ = detail::verdictOf(answer.points);
+    surface_header_ = this->surface_->header;
+    verdict_ = detail::verdictOf(std::move(answer.points));
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {

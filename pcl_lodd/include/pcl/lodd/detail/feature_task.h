@@ -35,18 +35,12 @@ struct FeatureTask {
 };
 
 /// A result without its points and loops.
-inline Result verdictOf(const Result& result) {
-  return {{},
-          {},
-          {},
-          {},
-          result.ratio,
-          result.note,
-          result.view,
-          result.spacing,
-          result.smallest_hole,
-          result.unchecked,
-          result.diagnostics};
+inline Result verdictOf(Result result) {
+  result.scores = std::vector<float>();
+  result.classes = std::vector<PointClass>();
+  result.loop_ids = std::vector<int>();
+  result.face_ids = std::vector<int>();
+  return result;
 }
 
 struct FeatureAnswer {
