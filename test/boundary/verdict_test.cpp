@@ -106,7 +106,7 @@ TEST(Verdict, CallsALoopFullIfItsInsideIsCoveredWithinASpacingOfItsPlane) {
         {{20 + 6.5 * std::cos(i * M_PI / 20), 20 + 6.5 * std::sin(i * M_PI / 20), 0}, 0});
   }
   detail::measure(ring);
-  ring.loop.missing = 113;
+
   for (const auto& [floor, full] : {std::pair(-0.8, true), {-5.0, false}}) {
     Points3 plate = drilledRows(40, 40, {});
     for (Eigen::Vector3d& p : plate)

@@ -12,8 +12,6 @@ namespace {
 
 // The radius, in spacings, of the widest triangle that stands in a grid.
 constexpr float kOrdinaryGap = 1.35F;
-// The smallest holes of a grid, which lack fewer points than this, are hardly wider than that.
-constexpr double kFewestMissing = 16;
 // Chosen: the places that are tried along each side of the hole's box, at most.
 constexpr int kMostSteps = 128;
 
@@ -30,7 +28,6 @@ float spacingAlong(const std::vector<Eigen::Vector3f>& path, const PointTree& tr
 }  // namespace
 
 bool isFullOfPoints(const Contour& hole, const Points& points, const PointTree& tree) {
-  if (hole.loop.missing < kFewestMissing) return false;
   const Eigen::Vector3f origin = points.toLocal(hole.loop.center);
   std::vector<Eigen::Vector3f> path;
   Moments moments;

@@ -20,6 +20,8 @@ namespace {
 constexpr double kFewestGapsInHole = 2.5, kFewestLacked = 13, kLackedForIrregularity = 150;
 // The smallest hole that counts in a grid lacks four points.
 constexpr double kFewestInAnyHole = 3.5;
+// Holes that lack fewer than this are hardly wider than a triangle, and are not looked through.
+constexpr double kFewestLookedThrough = 16;
 // Cells that disagree leave cracks, which have no empty space in them. A cycle's area counts for
 // nothing if the lower share of its length has empty space beside it, and in full from the upper.
 constexpr double kLeastOpen = 0.25, kFullyOpen = 0.75;
@@ -150,7 +152,7 @@ void raise(Contour& contour, const PositionOf& position_of) {
 }
 
 std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, double sensitivity,
-                             const PositionOf& position_of) {
+                             const PositionOf& position_of, const IsFull& is_full) {
   const Evidence evidence(cycle);
   if (!(evidence.strength() * sensitivity > 1)) return std::nullopt;
   // From above, a loop is what a map shows, however far it climbs over trees and roofs.
@@ -170,6 +172,10 @@ std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, dou
     loop.missing = std::max(1.0, evidence.lacked(held));
     if (evidence.lacked(held) * sensitivity < kFewestInAnyHole) return std::nullopt;
   }
+  // A loop with the surface mostly outside it claims a gap, whichever kind it is.
+  const bool claims_gap = loop.kind == LoopKind::hole ? loop.missing >= kFewestLookedThrough
+                                                      : evidence.cosine > kHoleCosine / 3;
+  if (claims_gap && is_full && is_full(contour)) return std::nullopt;
   return contour;
 }
 
@@ -185,9 +191,7 @@ TracedBoundary judgeCycles(const std::vector<Cycle>& cycles, const Viewpoint& vi
                    [](const Cycle* a, const Cycle* b) { return a->size() > b->size(); });
   std::vector<std::optional<Contour>> judged(cycles.size());
   parallelEach(cycles.size(), 1, [&](std::size_t i) {
-    std::optional<Contour> contour = judge(*longest_first[i], viewpoint, sensitivity, position_of);
-    if (contour && !(contour->loop.kind == LoopKind::hole && is_full && is_full(*contour)))
-      judged[i] = std::move(contour);
+    judged[i] = judge(*longest_first[i], viewpoint, sensitivity, position_of, is_full);
   });
   TracedBoundary boundary;
   std::vector<JudgedCycle> loops;

@@ -102,7 +102,7 @@ class BallTests {
     if (!layered && plane.thickness > kThickestStep) return Outcome::grows;
     trial.plane = localPlane(plane, on_lines ? kLineResolution : kResolution);
     trial.plane.on_lines = on_lines;
-    trial.plane.across_step = true;
+
     if (layered) trial.plane.face_height = rise / 2;
     return Outcome::step;
   }

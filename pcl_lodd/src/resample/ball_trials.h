@@ -29,8 +29,6 @@ struct LocalPlane {
   bool on_lines = false;
   /// A point farther from the plane than this is no part of its sheet, and is not moved onto it.
   float half_depth = std::numeric_limits<float>::infinity();
-  /// Whether it merges parallel sheets, each of which is planar by itself.
-  bool across_step = false;
 };
 
 /// Whether the point's own neighbours fail to show a surface all around it.

@@ -117,17 +117,17 @@ Scales selectScales(const LocalGeometry& geometry, Space space) {
   }
   scales.plane_of = nearestClaims(tree, planar);
   const Buffer<std::uint32_t> resolved_by = nearestClaims(tree, resolved);
-  // A point that shows a surface at some scale is left alone by a plane this much coarser. Chosen:
-  // three rounds of growth, and for terraces the highest step that is looked for.
-  constexpr float kCoarsest = 3, kCoarsestAtStep = 6;
+  // A point that shows a surface at some scale is left alone by a plane this much coarser. Fitted:
+  // the highest depth terraces, and the thin ribbons that range noise makes of a dense lidar's
+  // tracks, need 5.
+  constexpr float kCoarsest = 6;
   parallelEach(tree.size(), kLightGrain, [&](PointId id) {
     if (scales.plane_of[id] == Scales::kOwn) return;
     const LocalPlane& plane = scales.planes[scales.plane_of[id]];
     const float needed = !unresolved(geometry, id)       ? kFirstRadius * geometry.knn_radius[id]
                          : resolved_by[id] != kUnclaimed ? 2 * resolved[resolved_by[id]].radius
                                                          : plane.radius;
-    if (plane.radius > (plane.across_step ? kCoarsestAtStep : kCoarsest) * needed)
-      scales.plane_of[id] = Scales::kOwn;
+    if (plane.radius > kCoarsest * needed) scales.plane_of[id] = Scales::kOwn;
   });
   return scales;
 }
