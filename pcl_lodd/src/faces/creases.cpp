@@ -110,23 +110,20 @@ class Chainer {
     const Vector3d from = end.position, ahead = way * tangentAt(end);
     double least = kToCorner * radiusAt(end);
     bool found = false;
-    std::vector<PointId> around;
-    for (const PointId node : {end.own, end.other}) {
-      around.insert(around.end(), regions_.surfels.links[node].begin(),
-                    regions_.surfels.links[node].end());
-    }
-    for (const PointId node : around) {
-      for (const PointId third : regions_.surfels.links[node]) {
-        const int face = regions_.faceAt(third);
-        if (face == kNone || face == regions_.faceAt(end.own) || face == regions_.faceAt(end.other))
-          continue;
-        Vector3d corner = from;
-        if (intersect({&regions_.surfaceAt(end.own), &regions_.surfaceAt(end.other),
-                       &regions_.surfaceAt(third)},
-                      corner) &&
-            (corner - from).norm() < least) {
-          least = (corner - from).norm(), end.position = corner, found = true;
-        }
+    std::vector<Neighbour> around;
+    regions_.surfels.tree.within(from.cast<float>(), square(least + radiusAt(end)), around);
+    for (const auto& [squared, third] : around) {
+      const int face = regions_.faceAt(third);
+      if (face == kNone || face == regions_.faceAt(end.own) || face == regions_.faceAt(end.other))
+        continue;
+      Vector3d corner = from;
+      if (intersect({&regions_.surfaceAt(end.own), &regions_.surfaceAt(end.other),
+                     &regions_.surfaceAt(third)},
+                    corner) &&
+          (corner - from).norm() < least &&
+          (corner - regions_.surfels.position(third)).norm() <
+              kSupport * regions_.surfels.radius[third]) {
+        least = (corner - from).norm(), end.position = corner, found = true;
       }
     }
     if (!found) return;
