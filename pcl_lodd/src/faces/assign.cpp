@@ -10,6 +10,8 @@ namespace {
 constexpr int kRounds = 3;
 // A node so many tolerances from a surface is no noise. Fitted on the labelled CAD models.
 constexpr double kFarthestNoise = 1.2;
+// In spacings, and chosen: without noise, a fit may still miss a free surface by this much.
+constexpr double kAlwaysNear = 0.25;
 // In tolerances, and chosen. A node this near to two surfaces goes to the larger region.
 constexpr double kOnBoth = 0.1;
 // A free node with fewer free neighbours is an outlier, and no wall. Chosen.
@@ -23,7 +25,8 @@ int bestRegion(const Regions& regions, PointId node) {
   const Eigen::Vector3d position = surfels.position(node);
   const int own = regions.labels[node];
   int best = kNone, last = kNone;
-  double least = kFarthestNoise;
+  double least =
+      std::max(kFarthestNoise, kAlwaysNear * surfels.spacing(node) / surfels.tolerance[node]);
   Eigen::Vector3d own_normal = Eigen::Vector3d::Zero();
   const auto consider = [&](int label) {
     if (label == kNone || label == best || label == std::exchange(last, label)) return;
