@@ -184,6 +184,17 @@ TEST(Faces, ABallIsOneSphereAndAWaveIsOneFreeFace) {
   EXPECT_TRUE(round.creases.empty() && free.creases.empty());
 }
 
+TEST(Faces, AStrayInLineWithASheetAddsNothingToItsArea) {
+  Cloud points = {Vector3d(9000, 0, 0)};
+  for (int x = 0; x < 40; ++x) {
+    for (int y = 0; y < 40; ++y) points.emplace_back(x, y, 0);
+  }
+  const Result result = facesOf(points);
+  ASSERT_EQ(result.faces.size(), 1U);
+  EXPECT_EQ(result.face_ids[0], -1);
+  EXPECT_NEAR(result.faces[0].area, 40 * 40, 40);
+}
+
 TEST(Faces, PointsThatFillAVolumeHaveNoneAndANoteSaysSo) {
   Sampler sampler;
   sampler.add(20000, [&](double u, double v) { return Vector3d(u, v, sampler.uniform()); });

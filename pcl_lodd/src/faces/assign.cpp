@@ -14,6 +14,9 @@ constexpr double kFarthestNoise = 1.2;
 constexpr double kAlwaysNear = 0.25;
 // In tolerances, and chosen. A node this near to two surfaces goes to the larger region.
 constexpr double kOnBoth = 0.1;
+// A node whose k-NN radius is this many times its neighbour's is a stray, even in line with that
+// neighbour's surface. Chosen.
+constexpr float kSparsest = 8;
 // A free node with fewer free neighbours is an outlier, and no wall. Chosen.
 constexpr int kFewestInWall = 2;
 
@@ -44,7 +47,9 @@ int bestRegion(const Regions& regions, PointId node) {
     }
   };
   consider(own);
-  for (const PointId other : surfels.links[node]) consider(regions.labels[other]);
+  for (const PointId other : surfels.links[node]) {
+    if (surfels.radius[node] < kSparsest * surfels.radius[other]) consider(regions.labels[other]);
+  }
   return best;
 }
 

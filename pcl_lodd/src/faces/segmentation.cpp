@@ -11,8 +11,12 @@ namespace {
 // under one in a hundred.
 constexpr std::size_t kCellsInArea = 4000;
 
+// A cell that reaches beyond two k-NN radii is open, and ends at this share of one. Chosen so that
+// a cell at the edge of a square grid has about the area of the others.
+constexpr float kOpenCell = 0.5F, kEdgeCell = 0.2F;
+
 /// The area of a node's Voronoi cell, from its radius in 16 directions. Neighbours beyond a crease
-/// are unfolded into its plane. Where it is open, it ends half a spacing out.
+/// are unfolded into its plane.
 double cellArea(const Regions& regions, PointId node) {
   using Rays = Eigen::Array<float, 16, 1>;
   static const Rays angles = Rays::LinSpaced(0, 2 * kPi * 15 / 16), cosines = angles.cos(),
@@ -42,8 +46,8 @@ double cellArea(const Regions& regions, PointId node) {
     inverse = inverse.max(dual.x() * cosines + dual.y() * sines);
   }
   const float radius = surfels.radius[node];
-  const Rays reach = (inverse * radius > 1).select(inverse.inverse(), radius / 5);
-  return kPi * reach.square().mean();
+  const float farthest = inverse.minCoeff() * radius > kOpenCell ? 1 : kEdgeCell;
+  return kPi * inverse.max(1 / (farthest * radius)).inverse().square().mean();
 }
 
 }  // namespace
