@@ -22,6 +22,9 @@ constexpr double kFewestGapsInHole = 2.5, kFewestLacked = 13, kLackedForIrregula
 constexpr double kFewestInAnyHole = 3.5;
 // Holes that lack fewer than this are hardly wider than a triangle, and are not looked through.
 constexpr double kFewestLookedThrough = 16;
+// A ragged rim encloses little, however long it is. Chosen: it counts too if this length of it, in
+// gaps, is borne out. That is four times the perimeter of the smallest hole.
+constexpr double kGapsInLongRim = 60;
 // Cells that disagree leave cracks, which have no empty space in them. A cycle's area counts for
 // nothing if the lower share of its length has empty space beside it, and in full from the upper.
 constexpr double kLeastOpen = 0.25, kFullyOpen = 0.75;
@@ -63,6 +66,7 @@ struct Evidence {
       on_edge += corner.weight;
     }
     enclosed = winding.norm();
+    perimeter = length;
     compactness = 4 * kPi * enclosed / square(length);
 
     gap = std::exp(log_gaps / length);
@@ -102,7 +106,11 @@ struct Evidence {
     const double trust =
         square(std::clamp((open_share - kLeastOpen) / (kFullyOpen - kLeastOpen), 0.0, 1.0));
     const double gaps = enclosed / (kPi * square(gap));
-    if (!isHole()) return trust * gaps / kGapsInHole;
+    if (!isHole()) {
+      const double by_length =
+          open_share > kLeastOpen ? open_share * perimeter / (kGapsInLongRim * gap) : 0;
+      return std::max(trust * gaps / kGapsInHole, by_length);
+    }
     const double points = lacked(density * enclosed);
     const double by_count =
         std::min(gaps / kFewestGapsInHole,
@@ -123,6 +131,7 @@ struct Evidence {
 
   /// The area of the cycle's projection on its own plane.
   double enclosed;
+  double perimeter;
   /// The share of its length that the input's points bear out.
   double open_share;
   /// The geometric mean of Corner::gap.
