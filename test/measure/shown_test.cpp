@@ -34,7 +34,7 @@ TEST(HolesTable, LeavesAnOpenHolesShapeEmpty) {
   open.closed = false;
   open.center = {4, 5, 6};
   open.diameter = 7;
-  const std::string table = detail::holesTable({open});
+  const std::string table = detail::holesTable({open}, false);
   EXPECT_EQ(table.substr(table.find('\n') + 1), "0,,unknown,4,5,6,7,,,,,,,0,0,1,0,0,0\n");
 }
 
