@@ -34,7 +34,7 @@ def part() -> Points:
         turn, down = (uniform(np.pi * diameter * depth, 2) * [2 * np.pi, depth]).T
         wall = [x + diameter / 2 * np.cos(turn), y + diameter / 2 * np.sin(turn), SIZE[2] - down]
         points = np.vstack([points, np.column_stack(wall)])
-    return points + random.normal(0, NOISE, points.shape)
+    return np.asarray(points + random.normal(0, NOISE, points.shape))
 
 
 if __name__ == "__main__":
