@@ -82,7 +82,8 @@ std::vector<PointId> flood(const Regions& regions, const Edge& edge, const Prism
     }
   };
   for (const PointId node : edge.nodes) visit(node);
-  for (std::size_t next = 0; next < found.size(); ++next) visit(found[next]);
+  // A breadth-first search, so the list grows while it is read.
+  for (std::size_t next = 0; next < found.size();) visit(found[next++]);
   return found;
 }
 
