@@ -196,14 +196,14 @@ Surface refit(const Surface& start, const Observations& points) {
 }
 
 Surface fitSurface(const Observations& points, const Surface& start) {
-  const Surface plane = fitPlane(points);
+  Surface plane = fitPlane(points);
   const double flat = misfit(plane, points);
   if (points.size() < kFewestForCurves || flat < kNegligible) return plane;
   const auto asGood = [&](double error, double best) {
     const double chance = kChanceGain / static_cast<double>(points.size() - 6);
     return square(error) <= (kAsGood + chance) * square(best) + square(kNegligible);
   };
-  const Surface paraboloid = fitParaboloid(plane, points);
+  Surface paraboloid = fitParaboloid(plane, points);
   const double bent = misfit(paraboloid, points);
   // No paraboloid follows a whole tube, so its failure to gain shows a plane only if that fits.
   if (flat < 0.5 && asGood(flat, bent)) return plane;
