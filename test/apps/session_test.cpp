@@ -16,6 +16,7 @@ using app::Session;
 
 io::Cloud tableOf(const Points3& points) {
   std::vector<io::Field> axes;
+  axes.reserve(3);
   for (int i = 0; i < 3; ++i) {
     axes.push_back({{"xyz"[i]}, io::Field::Type::f64, &points[0][i], 1, false, sizeof points[0]});
   }

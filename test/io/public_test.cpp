@@ -11,7 +11,7 @@ namespace {
 
 TEST(PublicIo, PclPointsKeepTheirColoursNormalsGridAndPoseThroughPly) {
   PointCloud<PointXYZRGBNormal> points(3, 2), back;
-  for (std::uint8_t i = 0; i < points.size(); ++i) {
+  for (std::uint8_t i = 0; i < 6; ++i) {
     points[i] = PointXYZRGBNormal(i, 1, -2, i, 20, 200, 0, 0.6F, 0.8F);
   }
   points.sensor_origin_ << 1, 2, 3, 0;

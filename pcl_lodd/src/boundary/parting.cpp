@@ -6,7 +6,7 @@ namespace pcl::lodd::detail {
 namespace {
 
 // Chosen: the rims that are compared, and the corners of each.
-constexpr std::size_t kMostRims = 4, kCornersCompared = 128;
+constexpr std::size_t kMostRims = 4, kCornersCompared = 64;
 // A shorter rim than this share of the longest loop is that of a crumb.
 constexpr double kShortestRim = 0.2;
 // The least share of a rim that faces the other. A square cut in two has a third.
