@@ -107,7 +107,7 @@ def test_the_wheel_runs_the_manual(work, env, checkout):
     assert done.stdout == "[[1. 2. 3.]]\n"
     code = "\n".join(blocks("docs/python.md", "python"))
     done = call(work / "venv" / "bin" / "python", "-c", code, env=env, cwd=checkout)
-    assert done.stdout.count("hole ") == 5
+    assert re.findall(r"^hole (\d+) ", done.stdout, re.MULTILINE) == ["1", "2", "3", "4", "5"]
     assert list(work.glob("venv/lib/*/site-packages/pcl_lodd/py.typed"))
 
 

@@ -189,7 +189,7 @@ void screenKernel(const ScoreBatch& batch, const float* squared_knn_radius, floa
     const LanePlane plane = fitPlane(offsets);
     const auto clumped =
         hn::Or(very_close >= hn::Set(d, kManyVeryClose), close >= hn::Set(d, kManyClose));
-    const Lanes side = hn::IfThenZeroElse(clumped, nearestSide(offsets, plane.normal));
+    const Lanes side = hn::IfThenElse(clumped, hn::Zero(d), nearestSide(offsets, plane.normal));
     Lanes shape = hn::IfThenElse(hn::Abs(dot(plane.centre, plane.normal)) > hn::Set(d, kRaised),
                                  level(Spread::raised), level(Spread::sheet));
     shape = hn::IfThenElse(plane.thickness > hn::Set(d, square(Plane::kFlat)) * plane.length,
