@@ -173,9 +173,10 @@ std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, dou
   if (viewpoint.from_above) raise(contour, position_of);
   Loop& loop = contour.loop;
   loop.kind = evidence.isHole() ? LoopKind::hole : LoopKind::rim;
+  loop.evidence = evidence.strength();
   if (loop.kind == LoopKind::hole) {
-    // A shadow has no area as its
-    // sensor sees it, and lacks the points that its area in space would hold.
+    // A shadow has no area as its sensor sees it, and lacks the points that its area in space would
+    // hold.
     const double held =
         std::max(evidence.density * evidence.enclosed, evidence.input_density * loop.area);
     loop.missing = std::max(1.0, evidence.lacked(held));

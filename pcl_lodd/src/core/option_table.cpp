@@ -102,7 +102,8 @@ const std::vector<std::string>& shapeNames() {
 }
 
 const std::vector<std::string>& causeNames() {
-  static const std::vector<std::string> names = {"unknown", "opening", "shadow", "no_return"};
+  static const std::vector<std::string> names = {"unknown", "opening", "shadow", "no_return",
+                                                 "mixed"};
   return names;
 }
 

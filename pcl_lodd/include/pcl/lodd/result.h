@@ -71,6 +71,16 @@ struct Loop {
   std::optional<double> depth = std::nullopt;
   /** Of a recess or of what is raised. It is never negative, and absent where unseen. */
   std::optional<double> volume = std::nullopt;
+  /** Whether it runs partly on a near surface and partly on a far one. It then lies in neither, so
+   * its shape is free, and its sizes measure the step and no hole. */
+  bool depth_step = false;
+  /** A flat, closed loop as a simple polygon in the plane of `shape`, with as few corners as the
+   * points support, counter-clockwise about its normal. The first corner is not repeated. It is
+   * empty for any other loop. */
+  std::vector<Eigen::Vector3d> outline = {};
+  /** How many times the least that counts as a loop it is, as the view saw it. It is 0 where that
+   * is not known, as for a result that was read from a cloud's fields. */
+  double evidence = 0;
 };
 
 /** \brief Adjoining points that form no surface, so that they could not be checked for holes. */

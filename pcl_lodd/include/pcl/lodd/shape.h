@@ -26,17 +26,22 @@ struct Shape {
   double length = 0;
   /** The size across `axis`. */
   double width = 0;
-  /** The standard deviation of `width` that sampling and noise cause. The sensor's own errors of
-   * scale are not in it. */
+  /** The standard deviation of `width` that sampling, noise and the edge's departure from the
+   * figure cause. The sensor's own errors of scale are not in it. */
   double uncertainty = 0;
+  /** Inside the figure, or inside a free shape's outline. A hole's islands are taken off. */
+  double area = 0;
+  /** Of the figure, or of a free shape's outline. */
+  double perimeter = 0;
 };
 
 /** \brief Why a sensor has no points in a hole. */
 enum class Cause {
-  unknown,   ///< There is no viewpoint, or the loop is a rim.
-  opening,   ///< Rays pass through and hit something beyond.
-  shadow,    ///< Something nearer hides the surface.
-  no_return  ///< Nothing came back.
+  unknown,    ///< There is no viewpoint, or the loop is a rim.
+  opening,    ///< Rays pass through and hit something beyond.
+  shadow,     ///< Something nearer hides the surface.
+  no_return,  ///< Nothing came back.
+  mixed       ///< Rays pass through a part of it, and something nearer hides another part.
 };
 
 }  // namespace pcl::lodd

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <pcl/lodd/result.h>
+
+namespace pcl::lodd {
+
+/** \brief A result's loops, grouped and ordered as the summary, the viewer and the page show them.
+ * Each number is a place in the list of loops, and each loop is in one group. */
+struct Overview {
+  /** The clear holes, those with the strongest evidence first. */
+  std::vector<int> holes;
+  /** The main rims, the largest first. */
+  std::vector<int> rims;
+  /** Holes and rims that are a Loop::depth_step, those with the strongest evidence first. */
+  std::vector<int> depth_steps;
+  /** Holes and rims that are only a few points wide, those with the strongest evidence first. */
+  std::vector<int> specks;
+};
+
+/** \brief Puts first what matters to a person.
+ * \param loops those of a result
+ * \return their groups
+ */
+Overview overviewOf(const std::vector<Loop>& loops);
+
+}  // namespace pcl::lodd
