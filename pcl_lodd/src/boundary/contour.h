@@ -21,6 +21,8 @@ using PositionOf = std::function<Eigen::Vector3d(Row)>;
 struct Contour {
   std::vector<Vertex> vertices;
   Loop loop;
+  /// A direction that the loop's normal must not oppose. If it is zero, the viewpoint decides.
+  Eigen::Vector3d outside = Eigen::Vector3d::Zero();
 };
 
 /// All that tracing finds.

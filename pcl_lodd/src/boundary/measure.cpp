@@ -6,7 +6,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
-void faceViewpoint(Contour& contour, const Eigen::Vector3d& viewpoint) {
+void faceOutside(Contour& contour, const Eigen::Vector3d& viewpoint) {
   constexpr double kEdgeOn = 1e-3;
   Loop& loop = contour.loop;
   const Eigen::Vector3d sight = viewpoint - loop.center;
@@ -15,12 +15,16 @@ void faceViewpoint(Contour& contour, const Eigen::Vector3d& viewpoint) {
   if (std::abs(facing) <= kEdgeOn * (sight.norm() + loop.perimeter)) {
     facing = loop.normal.dot(Eigen::Vector3d(0.011, 0.13, 1));
   }
+  if (!contour.outside.isZero(0)) facing = loop.normal.dot(contour.outside);
   auto& vertices = contour.vertices;
   if (facing < 0) {
     loop.normal = Eigen::Vector3d::Zero() - loop.normal;
     std::reverse(vertices.begin(), vertices.end());
   }
   if (!loop.closed) return;
+  Eigen::Vector3d& fitted = loop.shape.normal;
+  if (loop.shape.length > 0 && fitted.dot(loop.normal) < 0)
+    fitted = Eigen::Vector3d::Zero() - fitted;
   const auto earlier = [](const Vertex& a, const Vertex& b) {
     return comesFirst(a.position, b.position);
   };
@@ -62,7 +66,7 @@ Polygon flatten(const Contour& contour) {
 }
 
 void arrange(std::vector<Contour>& contours, const Eigen::Vector3d& viewpoint) {
-  for (Contour& contour : contours) faceViewpoint(contour, viewpoint);
+  for (Contour& contour : contours) faceOutside(contour, viewpoint);
   std::stable_sort(contours.begin(), contours.end(), [](const Contour& a, const Contour& b) {
     return a.loop.diameter != b.loop.diameter ? a.loop.diameter > b.loop.diameter
                                               : comesFirst(a.loop.center, b.loop.center);

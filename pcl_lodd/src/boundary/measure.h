@@ -12,8 +12,8 @@ void measure(Contour& contour);
 /// The vertices in the plane of a measured loop, from its centre, along planeAxes(normal).
 Polygon flatten(const Contour& contour);
 
-/// Winds every contour about a normal that faces the viewpoint, starts it at a vertex that does not
-/// depend on the order of the rows, and numbers the contours, largest first.
+/// Winds every contour about a normal that faces its outside or else the viewpoint, starts it at a
+/// vertex that does not depend on the order of the rows, and numbers the contours, largest first.
 void arrange(std::vector<Contour>& contours, const Eigen::Vector3d& viewpoint);
 
 /// The contours' loops, each with its rows as indices.

@@ -5,6 +5,24 @@
 #include "measure/shape.h"
 
 namespace pcl::lodd::detail {
+namespace {
+
+/// The side of a loop that the normals of its points are on. It is zero where they lie in the
+/// loop's plane or cancel, as at a tube's end.
+Eigen::Vector3d outsideOf(const Contour& contour, const Sensor& sensor) {
+  // The least mean cosine. Chosen: a bore's mouth has it with a tenth of its loop in the face.
+  constexpr double kLeastCosine = 0.1;
+  double sum = 0, count = 0;
+  for (const Vertex& vertex : contour.vertices) {
+    const Eigen::Vector3d normal = sensor.normals(static_cast<int>(vertex.row));
+    if (!std::isnormal(normal.norm())) continue;
+    sum += normal.normalized().dot(contour.loop.normal);
+    ++count;
+  }
+  return (std::abs(sum) > kLeastCosine * count ? sum : 0) * contour.loop.normal;
+}
+
+}  // namespace
 
 void fitShapes(std::vector<Contour>& contours, Scan& scan, const Viewpoint& viewpoint,
                const Progress& progress) {
@@ -21,6 +39,9 @@ void fitShapes(std::vector<Contour>& contours, Scan& scan, const Viewpoint& view
   parallelEach(contours.size(), 1, [&](std::size_t i) {
     advance(progress, i, contours.size());
     Loop& loop = contours[i].loop;
+    if (scan.sensor().normals && !viewpoint.has_sensor && !viewpoint.from_above) {
+      contours[i].outside = outsideOf(contours[i], scan.sensor());
+    }
     if (all_rays && loop.kind == LoopKind::hole) loop.cause = causeOf(contours[i], *all_rays);
     if (!loop.closed) return;
     ShapeFitter fitter(contours[i], viewpoint);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <functional>
 
 namespace pcl::lodd {
 
@@ -18,6 +19,9 @@ struct Sensor {
   Eigen::Vector3d viewpoint = Eigen::Vector3d::Zero();
   /** Points in each row of an organised cloud; 0 for an unorganised one. */
   int width = 0;
+  /** Gives a row's outward normal, if the cloud has normals. They tell the outside where no
+   * viewpoint does. It is called from any thread, and only during the detection. */
+  std::function<Eigen::Vector3d(int row)> normals = nullptr;
 };
 
 }  // namespace pcl::lodd
