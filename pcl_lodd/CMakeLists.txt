@@ -9,8 +9,9 @@ endfunction()
 
 # The stages, on plain Eigen arrays. The library and the Python module are both made of these.
 pcl_lodd_objects(pcl_lodd_stages
-  core/*.cpp geometry/*.cpp search/*.cpp score/*.cpp screen/*.cpp resample/*.cpp triangulate/*.cpp
-  view/*.cpp boundary/*.cpp measure/*.cpp fill/*.cpp paper/*.cpp coverage/*.cpp faces/*.cpp pipeline/*.cpp)
+  core/*.cpp geometry/*.cpp segment/*.cpp search/*.cpp score/*.cpp screen/*.cpp resample/*.cpp triangulate/*.cpp
+  view/*.cpp boundary/*.cpp measure/*.cpp fill/*.cpp mesh/*.cpp paper/*.cpp coverage/*.cpp faces/*.cpp
+  pipeline/*.cpp)
 target_link_libraries(pcl_lodd_stages PRIVATE
   Boost::headers OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_qhull pcl_lodd_simd)
 # Eigen's own threads would make sums depend on their number.

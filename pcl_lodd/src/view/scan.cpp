@@ -11,7 +11,7 @@ Scan::Scan(const Points& points, const Sensor& sensor,
            const std::optional<Eigen::Vector3d>& viewpoint, const std::optional<Points>& whole,
            TreeSource trees)
     : points_(points),
-      sensor_{viewpoint.value_or(sensor.viewpoint), sensor.width},
+      sensor_{viewpoint.value_or(sensor.viewpoint), sensor.width, sensor.normals},
       viewpoint_given_(viewpoint.has_value()),
       trees_(std::move(trees)),
       whole_(whole ? std::make_unique<Scan>(*whole, sensor, viewpoint) : nullptr) {}
