@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/parallel.h"
+#include "io/cloud/field_names.h"
 #include "io/text/text.h"
 
 namespace pcl::lodd::detail {
@@ -75,8 +76,16 @@ Eigen::Vector3d Cloud::position(std::size_t row) const {
 }
 
 Sensor Cloud::sensor() const {
-  return {{viewpoint[0], viewpoint[1], viewpoint[2]},
-          height > 1 ? static_cast<int>(size / height) : 0};
+  Sensor sensor{{viewpoint[0], viewpoint[1], viewpoint[2]},
+                height > 1 ? static_cast<int>(size / height) : 0};
+  for (const NormalNames& names : {kPcdNormal, kPlyNormal}) {
+    const Field *x = find(names[0]), *y = find(names[1]), *z = find(names[2]);
+    if (x == nullptr || y == nullptr || z == nullptr) continue;
+    sensor.normals = [x, y, z](int row) {
+      return Eigen::Vector3d(x->value(row), y->value(row), z->value(row));
+    };
+  }
+  return sensor;
 }
 
 Coordinates Cloud::coordinates() const {

@@ -75,6 +75,7 @@ struct Cloud {
 
   /// A row's first three coordinates; z is 0 in a flat cloud.
   Eigen::Vector3d position(std::size_t row) const;
+  /// Its normals are valid until the fields change.
   Sensor sensor() const;
   /// The points to work on, NaN where unused: as floats if every axis is stored so, or else as
   /// doubles.

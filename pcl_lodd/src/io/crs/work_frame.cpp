@@ -97,6 +97,7 @@ void WorkFrame::moveToWork(Sensor& sensor) const {
 void WorkFrame::moveToInput(Loop& loop) const {
   loop.center = toInput(loop.center);
   if (loop.closed) loop.shape.center = toInput(loop.shape.center);
+  for (Eigen::Vector3d& corner : loop.outline) corner = toInput(corner);
 }
 
 void WorkFrame::moveToInput(Result& result) const {
