@@ -168,7 +168,8 @@ class Filling:
     `loop_ids` gives each new row's hole, and -1 for the others. `skipped` maps the id of each
     chosen hole that stays open to the reason. `errors` maps that of each filled one to its
     estimated error, as a root mean square in the points' unit, and `kinds` to "smooth", "sharp",
-    "cap" or "terrain".
+    "cap" or "terrain". For a Cloud with faces, `triangles` holds those, and then the ones that
+    close its holes.
     """
 
     points: NDArray[np.float64]
@@ -179,3 +180,4 @@ class Filling:
     skipped: dict[int, str]
     errors: dict[int, float] = field(default_factory=dict)
     kinds: dict[int, str] = field(default_factory=dict)
+    triangles: NDArray[np.int32] | None = None

@@ -23,6 +23,8 @@ struct Contour {
   Loop loop;
   /// A direction that the loop's normal must not oppose. If it is zero, the viewpoint decides.
   Eigen::Vector3d outside = Eigen::Vector3d::Zero();
+  /// Corner::vertex along its cycle. Where the points were resampled, these are not its vertices.
+  std::vector<Row> nodes = {};
 };
 
 /// All that tracing finds.

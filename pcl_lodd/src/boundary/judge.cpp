@@ -186,6 +186,7 @@ std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, dou
   const bool claims_gap = loop.kind == LoopKind::hole ? loop.missing >= kFewestLookedThrough
                                                       : evidence.cosine > kHoleCosine / 3;
   if (claims_gap && is_full && is_full(contour)) return std::nullopt;
+  for (const Pass& pass : cycle) contour.nodes.push_back(pass.corner->vertex);
   return contour;
 }
 

@@ -139,11 +139,7 @@ std::string textOf(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-}  // namespace
-
-std::string toJson(const Report& report) { return textOf(jsonOf(report)); }
-
-std::string toJson(const Report& report, const Filling& filling) {
+Json jsonOf(const Report& report, const Filling& filling) {
   Json json = jsonOf(report);
   json["patches"] = json["skipped"] = Json::array();
   std::size_t row = report.points;
@@ -158,6 +154,25 @@ std::string toJson(const Report& report, const Filling& filling) {
   for (const SkippedHole& hole : filling.skipped) {
     json["skipped"].push_back({{"loop", hole.loop_id}, {"reason", hole.reason}});
   }
+  return json;
+}
+
+}  // namespace
+
+std::string toJson(const Report& report) { return textOf(jsonOf(report)); }
+
+std::string toJson(const Report& report, const Filling& filling) {
+  return textOf(jsonOf(report, filling));
+}
+
+std::string toJson(const Report& report, const Filling* filling, const Mesh& mesh) {
+  Json json = filling != nullptr ? jsonOf(report, *filling) : jsonOf(report);
+  json["mesh"] = {{"vertices", mesh.vertices.size()},
+                  {"triangles", mesh.triangles.size()},
+                  {"area", mesh.area},
+                  {"pieces", mesh.pieces},
+                  {"open_loops", mesh.open_loops}};
+  if (mesh.volume) json["mesh"]["volume"] = *mesh.volume;
   return textOf(json);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl/lodd/fill.h>
+#include <pcl/lodd/mesh.h>
 #include <pcl/lodd/options.h>
 #include <pcl/lodd/result.h>
 
@@ -60,5 +61,7 @@ using LoopPath = std::function<std::vector<Eigen::Vector3d>(const Loop&)>;
 std::string toJson(const Report& report);
 /// The same, with the patches that were made for its loops.
 std::string toJson(const Report& report, const Filling& filling);
+/// The same, with the sizes of a mesh. `filling` may be null.
+std::string toJson(const Report& report, const Filling* filling, const Mesh& mesh);
 
 }  // namespace pcl::lodd::detail

@@ -132,4 +132,11 @@ std::string summary(const Filling& filling) {
   return text + "\n" + patchTable(filling);
 }
 
+std::string summary(const Mesh& mesh) {
+  return "The mesh has " + countOf(mesh.triangles.size(), "triangle") + " in " +
+         countOf(mesh.pieces, "piece") + ", with " + countOf(mesh.open_loops, "open loop") +
+         ". Its area is " + roundedText(mesh.area, 5) +
+         (mesh.volume ? ", and its volume " + roundedText(*mesh.volume, 5) : "") + ".\n";
+}
+
 }  // namespace pcl::lodd::detail
