@@ -39,13 +39,13 @@ class Sampler {
   std::mt19937 random_{1};
 };
 
-Result facesOf(const Cloud& points, int threads = 0) {
+Result facesOf(const Cloud& points, int threads = 0, const Sensor& sensor = {}) {
   Options options;
   options.faces = true;
   options.threads = threads;
   const auto rows = static_cast<Eigen::Index>(points.size());
   return detect(MatrixRef<double>(Eigen::Map<const Matrix<double>>(points[0].data(), rows, 3)),
-                options);
+                options, sensor);
 }
 
 /// A block of 90 by 60 by 24, with a through bore of 20 at (25, 30), and one of 16 at (65, 30)
@@ -182,6 +182,63 @@ TEST(Faces, ABallIsOneSphereAndAWaveIsOneFreeFace) {
   ASSERT_EQ(free.faces.size(), 1U);
   EXPECT_EQ(free.faces[0].type, FaceType::free);
   EXPECT_TRUE(round.creases.empty() && free.creases.empty());
+}
+
+TEST(Faces, SmoothBumpsHaveNoCreasesBetweenTheirFacets) {
+  Sampler sampler;
+  sampler.add(150 * 150, [](double u, double v) {
+    return Vector3d(150 * u, 150 * v, 3 * std::sin(6 * kTurn * u) * std::sin(5 * kTurn * v));
+  });
+  const Result result = facesOf(sampler.shaken(0.01));
+  ASSERT_FALSE(result.faces.empty());
+  EXPECT_GT(result.faces[0].indices.size(), 0.95 * 150 * 150);
+  EXPECT_EQ(result.creases.size(), 0U);
+}
+
+TEST(Faces, TheStepsOfAVoxelGridAreNoFaces) {
+  // Six points for each voxel's face leave no voxel of the surface out.
+  Sampler sampler;
+  sampler.add(6 * 120 * 100, [](double u, double v) {
+    const double x = 120 * u - 60, y = 100 * v;
+    return Vector3d(
+        Vector3d(x, y, x < 0 ? 0.13 * x + 0.07 * y : 0.07 * y - 0.9 * x).array().round());
+  });
+  const Result result = facesOf(sampler.points);
+  ASSERT_EQ(result.faces.size(), 2U);
+  EXPECT_EQ(countOf(result, FaceType::plane), 2);
+  ASSERT_EQ(result.creases.size(), 1U);
+  EXPECT_NEAR(result.creases[0].angle, (std::atan(0.13) + std::atan(0.9)) * 360 / kTurn, 1);
+}
+
+TEST(Faces, ABoxThatWasSampledOnALatticeKeepsItsExactCreases) {
+  Cloud points;
+  for (int i = 0; i < 41 * 31 * 11; ++i) {
+    const Eigen::Array3i at(i % 41, i / 41 % 31, i / (41 * 31));
+    if ((at == 0).any() || (at == Eigen::Array3i(40, 30, 10)).any())
+      points.emplace_back(at.cast<double>());
+  }
+  std::vector<double> lengths;
+  for (const Crease& crease : facesOf(points).creases) lengths.push_back(crease.length);
+  EXPECT_THAT(lengths, testing::Pointwise(testing::DoubleNear(0.01),
+                                          {40, 40, 40, 40, 30, 30, 30, 30, 10, 10, 10, 10}));
+}
+
+TEST(Faces, TheCloudsNormalsSayWhetherAConeIsAHeapOrAPit) {
+  Sampler sampler;
+  sampler.add(100 * 100, [](double u, double v) {
+    return Vector3d(100 * u, 100 * v,
+                    std::max(0.0, 20 - std::hypot(100 * u - 50, 100 * v - 50) * 2 / 3));
+  });
+  const Cloud points = sampler.shaken(0.05);
+  const auto reliefWith = [&](const std::function<double(int)>& sign) {
+    Sensor sensor;
+    sensor.normals = [&](int row) { return Vector3d(0, 0, sign(row)); };
+    return holesOf(facesOf(points, 0, sensor)).at(0).relief;
+  };
+  EXPECT_EQ(reliefWith([](int) { return -1; }), Relief::recess);
+  EXPECT_EQ(reliefWith([](int) { return 1; }), Relief::raised);
+  // Normals that were never oriented say nothing, so the outside is up.
+  EXPECT_EQ(reliefWith([](int row) { return row % 2 == 0 ? 1 : -1; }), Relief::raised);
 }
 
 TEST(Faces, AStrayInLineWithASheetAddsNothingToItsArea) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "faces/segmentation.h"
+#include "segment/segmentation.h"
 
 namespace pcl::lodd::detail::faces {
 

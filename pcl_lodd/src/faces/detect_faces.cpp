@@ -19,6 +19,16 @@ namespace {
 // The shares of a typical run that are done when the faces are found, and when they are traced.
 constexpr double kSegmented = 0.5, kTraced = 0.9;
 
+Outside outsideOf(Scan& scan, const Viewpoint& viewpoint) {
+  if (viewpoint.has_sensor) return {scan.points().toLocal(viewpoint.position), {}};
+  if (!scan.sensor().normals) return {};
+  return {{}, [&tree = scan.tree(), &normals = scan.sensor().normals](const Eigen::Vector3d& at) {
+            const Eigen::Vector3d normal =
+                normals(static_cast<int>(tree.row(tree.closest(at.cast<float>()).id)));
+            return normal.allFinite() ? normal.normalized() : Eigen::Vector3d::Zero().eval();
+          }};
+}
+
 /// Describes each face, and gathers the loops of all.
 void traceFaces(const Segmentation& found, const Scan& scan, const Options& options, Traced& all,
                 Result& result, const Progress& progress) {
@@ -133,8 +143,8 @@ Result detectFaces(Scan& scan, const Options& options, const Progress& progress)
   auto filtered = Diagnostics::NoHole::no_reason;
   if (scan.tree().size() > Surfels::kLinks) {
     // 1. Find the scale of each place, grow regions there, and group them into faces.
-    const Eye eye = viewpoint.has_sensor ? Eye(scan.points().toLocal(viewpoint.position)) : Eye();
-    const Segmentation found(scan.points(), scan.tree(), eye, viewpoint.by_rays);
+    const Segmentation found(scan.points(), scan.tree(), outsideOf(scan, viewpoint),
+                             viewpoint.by_rays);
     // 2. Intersect the faces.
     Creases creases = findCreases(found);
     result.creases = std::move(creases.lines);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "faces/segmentation.h"
 #include "pipeline/pipeline.h"
+#include "segment/segmentation.h"
 
 namespace pcl::lodd::detail::faces {
 

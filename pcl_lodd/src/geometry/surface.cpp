@@ -30,8 +30,11 @@ constexpr double kLeastGain = 0.01;
 class LeastSquares {
  public:
   void add(const Vector6d& row, double value, double tolerance) {
-    const Vector6d weighted = row / square(tolerance);
-    products_.noalias() += weighted * row.transpose();
+    const Vector6d weighted = row * (1 / square(tolerance));
+    // The solver reads the lower triangle alone.
+    products_.leftCols<2>().noalias() += weighted * row.head<2>().transpose();
+    products_.block<4, 2>(2, 2).noalias() += weighted.tail<4>() * row.segment<2>(2).transpose();
+    products_.block<2, 2>(4, 4).noalias() += weighted.tail<2>() * row.tail<2>().transpose();
     sums_ += value * weighted;
   }
   Vector6d solve() {
@@ -123,18 +126,33 @@ Vector3d coneAxis(const Observations& points) {
   return fitPlane(directions).axis;
 }
 
-/// One step of Gauss-Newton for a sphere, a cylinder or a cone.
-Surface improved(Surface surface, const Observations& points) {
+/// Surface::at for a sphere, a cylinder or a cone. `scale` is the side times the slope's cosine.
+[[gnu::always_inline]] inline Surface::Value roundAt(const Surface& surface, const Vector3d& offset,
+                                                     double scale) {
+  const double h = surface.axis.dot(offset);
+  const Vector3d across = surface.hasAxis() ? offset - h * surface.axis : offset;
+  const double out = across.norm() + 1e-100;
+  return {scale * (out - surface.radius - surface.slope * h),
+          scale / out * across - scale * surface.slope * surface.axis};
+}
+
+/// A surface and its misfit.
+using Fit = std::pair<Surface, double>;
+
+/// One step of Gauss-Newton for a sphere, a cylinder or a cone, with the misfit before that step.
+Fit improved(Surface surface, const Observations& points) {
+  double squares = 0;
   const Eigen::Matrix<double, 2, 3> axes = planeAxes(surface.axis);
   const double cosine = 1 / std::hypot(1, surface.slope);
   LeastSquares problem;
   for (const Observation& point : points) {
-    const auto [distance, normal] = surface.at(point.position);
+    const Vector3d offset = point.position - surface.origin;
+    const auto [distance, normal] = roundAt(surface, offset, cosine);
+    squares += square(distance / point.tolerance);
     if (!surface.hasAxis()) {
       problem.add(rowOf(normal, 1), distance, point.tolerance);
       continue;
     }
-    const Vector3d offset = point.position - surface.origin;
     const double h = surface.axis.dot(offset);
     const Eigen::Vector2d shift = axes * normal;
     const Eigen::Vector2d turn = h * shift - normal.dot(surface.axis) * (axes * offset);
@@ -143,16 +161,32 @@ Surface improved(Surface surface, const Observations& points) {
                  surface.type == FaceType::cone ? flare : 0},
                 distance, point.tolerance);
   }
+  const double before = std::isnan(squares) ? INFINITY : std::sqrt(squares / points.size());
   const Vector6d step = problem.solve();
   surface.radius += step[3];
   if (!surface.hasAxis()) {
     surface.origin += step.head<3>();
-    return surface;
+    return {surface, before};
   }
   surface.origin += axes.transpose() * step.head<2>();
   surface.axis = (surface.axis + axes.transpose() * Eigen::Vector2d(step[2], step[4])).normalized();
   surface.slope += step[5];
-  return surface;
+  return {surface, before};
+}
+
+/// Gauss-Newton. After two steps, which a poor guess of a cone needs, it gives up once two more
+/// like the last would not reach the `rival` misfit.
+Fit descend(Surface surface, const Observations& points, double rival = INFINITY) {
+  surface.side = 1;
+  Fit best{surface, INFINITY};
+  for (int step = 0; step <= kMostSteps; ++step) {
+    const auto [next, error] = improved(surface, points);
+    const double share = error / best.second;
+    if (share < 1) best = {surface, error};
+    if (!(share < 1 - kLeastGain) || (step >= 2 && error * square(share) > rival)) break;
+    surface = next;
+  }
+  return best;
 }
 
 }  // namespace
@@ -166,12 +200,11 @@ Surface::Value Surface::at(const Vector3d& position) const {
     const double scale = side / gradient.norm();
     return {scale * (h - (tilt + bend).dot(offset)), scale * gradient};
   }
-  const Vector3d across = type == FaceType::sphere ? offset : offset - h * axis;
-  const double out = across.norm() + 1e-100, scale = side / std::sqrt(1 + slope * slope);
-  return {scale * (out - radius - slope * h), scale * (across / out - slope * axis)};
+  return roundAt(*this, offset,
+                 type == FaceType::cone ? side / std::sqrt(1 + slope * slope) : side);
 }
 
-double misfit(const Surface& surface, const Observations& points) {
+[[gnu::flatten]] double misfit(const Surface& surface, const Observations& points) {
   double sum = 0;
   for (const Observation& point : points) {
     sum += square(surface.at(point.position).distance / point.tolerance);
@@ -182,17 +215,7 @@ double misfit(const Surface& surface, const Observations& points) {
 Surface refit(const Surface& start, const Observations& points) {
   if (start.type == FaceType::plane) return fitPlane(points);
   if (start.type == FaceType::free) return fitParaboloid(fitPlane(points), points);
-  Surface best = start;
-  best.side = 1;
-  double least = misfit(best, points);
-  for (int step = 0; step < kMostSteps; ++step) {
-    const Surface next = improved(best, points);
-    const double error = misfit(next, points);
-    if (error < least) best = next;
-    if (!(error < (1 - kLeastGain) * least)) break;
-    least = error;
-  }
-  return best;
+  return descend(start, points).first;
 }
 
 Surface fitSurface(const Observations& points, const Surface& start) {
@@ -208,14 +231,16 @@ Surface fitSurface(const Observations& points, const Surface& start) {
   // No paraboloid follows a whole tube, so its failure to gain shows a plane only if that fits.
   if (flat < 0.5 && asGood(flat, bent)) return plane;
 
-  std::vector<std::pair<Surface, double>> fits = {{plane, flat}};
+  std::vector<Fit> fits = {{plane, flat}};
   double least = std::min(flat, bent);
   for (const FaceType type : {FaceType::sphere, FaceType::cylinder, FaceType::cone}) {
-    const Vector3d axis = type == FaceType::cone ? coneAxis(points) : cylinderAxis(points);
+    const Vector3d axis = type == FaceType::cone       ? coneAxis(points)
+                          : type == FaceType::cylinder ? cylinderAxis(points)
+                                                       : plane.axis;
     Surface guess = guessRound(type, plane.origin, axis, points);
     if (start.type == type && misfit(start, points) < misfit(guess, points)) guess = start;
-    const Surface fit = refit(guess, points);
-    least = std::min(least, fits.emplace_back(fit, misfit(fit, points)).second);
+    least = std::min(
+        least, fits.emplace_back(descend(guess, points, kAsGood * least + kNegligible)).second);
     if (least < kNegligible && fits.back().second == least) break;
   }
   // A sphere and a cylinder are as simple as each other.

@@ -154,6 +154,41 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
   return least;
 }
 
+/// The offset to neighbour j, for the batch's points from `start` on.
+HWY_INLINE Vector offsetTo(const ScoreBatch& batch, std::size_t start, std::size_t j) {
+  const auto along = [&](std::size_t axis) HWY_ATTR {
+    const float* own = batch.coordinates[axis] + batch.first + start;
+    return hn::LoadU(Floats(), own + batch.steps[j]) - hn::LoadU(Floats(), own);
+  };
+  return {along(0), along(1), along(2)};
+}
+
+void planeKernel(const ScoreBatch& batch, const float* squared_knn_radius, BatchPlane* planes) {
+  const Floats d;
+  for (std::size_t start = 0; start < batch.count; start += hn::Lanes(d)) {
+    const Lanes knn_radius = hn::Sqrt(hn::LoadU(d, squared_knn_radius + start));
+    const Lanes scale = hn::Set(d, 1) / knn_radius;
+    Offsets offsets;
+    offsets.count = batch.k;
+    // The point itself is one more, at offset zero.
+    offsets.inside = hn::Set(d, static_cast<float>(batch.k + 1));
+    for (std::size_t j = 0; j < batch.k; ++j)
+      offsets.to[j] = scaled(offsetTo(batch, start, j), scale);
+    const LanePlane plane = fitPlane(offsets);
+    std::array<std::array<float, kPadding>, 6> out;
+    const auto store = [&](Lanes variance, std::size_t row) HWY_ATTR {
+      hn::StoreU(knn_radius * hn::Sqrt(hn::Max(variance, hn::Zero(d))), d, out[row].data());
+    };
+    hn::StoreU(plane.normal.x, d, out[0].data());
+    hn::StoreU(plane.normal.y, d, out[1].data());
+    hn::StoreU(plane.normal.z, d, out[2].data());
+    store(plane.thickness, 3), store(plane.width, 4), store(plane.length, 5);
+    for (std::size_t i = 0; i < std::min(hn::Lanes(d), batch.count - start); ++i) {
+      planes[start + i] = {{out[0][i], out[1][i], out[2][i]}, out[3][i], out[4][i], out[5][i]};
+    }
+  }
+}
+
 void screenKernel(const ScoreBatch& batch, const float* squared_knn_radius, float* centred,
                   float* gap, Spread* spread) {
   // A point this many k-NN radii above its neighbours' plane may be a stray.
@@ -163,22 +198,16 @@ void screenKernel(const ScoreBatch& batch, const float* squared_knn_radius, floa
   // two counts is reached once in a thousand points.
   constexpr float kVeryClose = 0.1F, kManyVeryClose = 3, kClose = 0.25F, kManyClose = 6;
   const Floats d;
-  const auto& [xs, ys, zs] = batch.coordinates;
   const auto level = [&](Spread value) HWY_ATTR { return hn::Set(d, static_cast<float>(value)); };
   for (std::size_t start = 0; start < batch.count; start += hn::Lanes(d)) {
     const Lanes knn_radius = hn::Sqrt(hn::LoadU(d, squared_knn_radius + start));
     const Lanes scale = hn::Set(d, 1) / knn_radius;
-    const std::size_t at = batch.first + start;
     Offsets offsets;
     offsets.count = batch.k;
     offsets.inside = hn::Zero(d);
     Lanes very_close = hn::Zero(d), close = hn::Zero(d);
     for (std::size_t j = 0; j < batch.k; ++j) {
-      const std::size_t other = at + batch.steps[j];
-      offsets.to[j] = scaled({hn::LoadU(d, xs + other) - hn::LoadU(d, xs + at),
-                              hn::LoadU(d, ys + other) - hn::LoadU(d, ys + at),
-                              hn::LoadU(d, zs + other) - hn::LoadU(d, zs + at)},
-                             scale);
+      offsets.to[j] = scaled(offsetTo(batch, start, j), scale);
       const Lanes squared = dot(offsets.to[j], offsets.to[j]), one = hn::Set(d, 1);
       const Lanes counts = hn::IfThenElseZero(squared < hn::Set(d, kInside), one);
       very_close += hn::IfThenElseZero(squared < hn::Set(d, square(kVeryClose)), one);
@@ -218,6 +247,11 @@ HWY_AFTER_NAMESPACE();
 namespace pcl::lodd::detail {
 
 HWY_EXPORT(screenKernel);
+HWY_EXPORT(planeKernel);
+
+void fitPlanes(const ScoreBatch& batch, const float* squared_knn_radius, BatchPlane* planes) {
+  HWY_DYNAMIC_DISPATCH(planeKernel)(batch, squared_knn_radius, planes);
+}
 
 void screenBatch(const ScoreBatch& batch, const float* squared_knn_radius, float* centred,
                  float* gap, Spread* spread) {

@@ -1,9 +1,10 @@
 // Divides surfels into regions, each of which one Surface fits, and groups those into faces.
 #pragma once
 
+#include <map>
 #include <utility>
 
-#include "faces/surfels.h"
+#include "segment/surfels.h"
 
 namespace pcl::lodd::detail::faces {
 
@@ -28,8 +29,9 @@ struct Regions {
   /// Whether all of a node's neighbours have its label.
   bool isInner(PointId node) const {
     const Surfels::Links& links = surfels.links[node];
-    return std::all_of(links.begin(), links.end(),
-                       [&](PointId other) { return labels[other] == labels[node]; });
+    int differences = 0;
+    for (const PointId other : links) differences |= labels[other] ^ labels[node];
+    return differences == 0;
   }
   /// Makes the regions' lists of nodes agree with the labels.
   void collect();
@@ -38,6 +40,8 @@ struct Regions {
   /// Each node's region, or kNone.
   std::vector<int> labels;
   std::vector<Region> list;
+  /// The pairs of regions that no one surface fitted, and how many nodes they then had.
+  std::map<std::pair<int, int>, std::size_t> unlike;
 };
 
 /// What the links between two regions show.
@@ -53,10 +57,15 @@ struct Border {
 };
 
 /// The longest comes first.
-std::vector<Border> bordersOf(const Regions& regions);
+std::vector<Border> bordersOf(const Regions& regions, bool with_agreement = false);
 
-/// Grows regions among the nodes that have none, from the flattest first.
-void growRegions(Regions& regions);
+/// The borders that are no crease. Two fits that meet at an angle may only be facets of one smooth
+/// bend, so the nodes along a border have the last word.
+std::vector<Border> smoothBorders(const Regions& regions);
+
+/// Grows regions among the nodes that have none, from the flattest first. LoDD screens the seeds,
+/// unless `narrow` faces are sought, which have no interior.
+void growRegions(Regions& regions, bool narrow);
 
 /// Gives each node on a border or outside all regions to the adjacent one that predicts it best.
 void assignNodes(Regions& regions);
@@ -76,7 +85,15 @@ void mergeRegions(Regions& regions);
 /// Fits each region for the last time, and numbers the faces. Returns how many there are.
 int groupIntoFaces(Regions& regions);
 
-/// Turns the normals to the eye, or else to a closed body's outside, or else up.
-void orientRegions(Regions& regions, const Eye& eye);
+/// What a cloud says about its outside.
+struct Outside {
+  Eye eye;
+  /// Gives the cloud's own normal near a position. It may be empty.
+  std::function<Eigen::Vector3d(const Eigen::Vector3d&)> normal_near;
+};
+
+/// Turns the normals to the eye, or else as the cloud's own are, or else to a closed body's
+/// outside, or else up.
+void orientRegions(Regions& regions, const Outside& outside);
 
 }  // namespace pcl::lodd::detail::faces

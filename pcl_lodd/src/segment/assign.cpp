@@ -1,7 +1,7 @@
 // The nodes near a crease, whose own planes say nothing.
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "faces/regions.h"
+#include "segment/regions.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
@@ -84,7 +84,8 @@ std::vector<PointId> feetOfWalls(const Regions& regions) {
   return parallelCollect<std::vector<PointId>>(
       surfels.size(), kLightGrain, [&](PointId node, auto& feet) {
         const Surfels::Links& links = surfels.links[node];
-        if (!isFree(node) || std::count_if(links.begin(), links.end(), isFree) < kFewestInWall)
+        if (!isFree(node) || regions.isInner(node) ||
+            std::count_if(links.begin(), links.end(), isFree) < kFewestInWall)
           return;
         // A foot is the node of its region that is nearest to the wall's node.
         std::array<double, Surfels::kLinks> apart{};

@@ -1,4 +1,4 @@
-#include "faces/nodes.h"
+#include "segment/nodes.h"
 
 #include "core/parallel.h"
 #include "core/statistics.h"
@@ -75,54 +75,58 @@ Buffer<float> served(const Surfels& level, const Buffer<float>& open) {
 }  // namespace
 
 Nodes::Nodes(const PointTree& points, const Sight& sight)
-    : surfels_(std::make_unique<Surfels>(points, sight)), node_of_(points.size()) {
-  // Each point's node in the current level, and its group once a level has served it.
-  std::vector<PointId> at = sequence<PointId>(points.size());
+    : surfels_(std::make_unique<Surfels>(points, sight)), node_of_(points.size(), kNoPointId) {
   Buffer<PointId>& group = node_of_;
-  std::fill(group.begin(), group.end(), kNoPointId);
+  // The points that no level has served, each with its node in the current level.
+  std::vector<std::pair<PointId, PointId>> left(points.size());
+  for (PointId id = 0; id < points.size(); ++id) left[id] = {id, id};
   std::unique_ptr<PointTree> coarse_tree;
   std::unique_ptr<Surfels> coarse;
-  Buffer<float> open(points.size(), 1.0F);
+  // How many points each node stands for, and the share of them that are left.
+  Buffer<float> sizes(points.size(), 1.0F), open = sizes;
   PointId groups = 0;
   bool merged = false;
   for (int depth = 0;; ++depth) {
     const Surfels& level = coarse ? *coarse : *surfels_;
     const Buffer<float> serves = served(level, open);
     Buffer<PointId> ids(level.size(), kNoPointId);
-    std::size_t left = 0;
-    for (PointId id = 0; id < points.size(); ++id) {
-      if (group[id] != kNoPointId) continue;
-      if (serves[at[id]] > kBesideShare) {
-        if (ids[at[id]] == kNoPointId) ids[at[id]] = groups++;
-        group[id] = ids[at[id]];
-        merged |= depth > 0;
-      } else {
-        ++left;
-      }
-    }
-    if (depth == kLevels || left <= square(Surfels::kLinks)) break;
+    eraseIf(left, [&](const auto& entry) {
+      const auto [point, node] = entry;
+      if (serves[node] <= kBesideShare) return false;
+      if (ids[node] == kNoPointId) ids[node] = groups++;
+      group[point] = ids[node];
+      open[node] = 0;
+      merged |= depth > 0;
+      return true;
+    });
+    if (depth == kLevels || left.size() <= square(Surfels::kLinks)) break;
+    // A coarser level only averages the shares, so it would serve no place either.
+    const Buffer<float> around = level.smoothed(open);
+    if (*std::max_element(around.begin(), around.end()) <= kOpenShare) break;
     const std::size_t count = cluster(level, ids);
     auto tree = centroids(level.tree, ids, count);
     if (tree->size() <= Surfels::kLinks) break;
+    Buffer<float> next_sizes(tree->size(), 0.0F), next_open = next_sizes;
+    for (PointId node = 0; node < level.size(); ++node) next_sizes[ids[node]] += sizes[node];
+    for (auto& [point, node] : left) node = ids[node], next_open[node] += 1 / next_sizes[node];
+    sizes = std::move(next_sizes), open = std::move(next_open);
     coarse = std::make_unique<Surfels>(*tree, sight);
     coarse_tree = std::move(tree);
-    open.assign(coarse->size(), 0);
-    std::vector<float> sizes(coarse->size());
-    for (PointId id = 0; id < points.size(); ++id) {
-      at[id] = ids[at[id]];
-      open[at[id]] += ((group[id] == kNoPointId ? 1.0F : 0.0F) - open[at[id]]) / ++sizes[at[id]];
-    }
   }
+  coarse.reset(), coarse_tree.reset();
   for (PointId& own : group) own = own == kNoPointId ? groups++ : own;
-  if (merged) tree_ = centroids(points, group, groups);
-  if (tree_ && tree_->size() > Surfels::kLinks) {
+  if (merged) {
     surfels_.reset();
+    tree_ = centroids(points, group, groups);
+  }
+  if (tree_ && tree_->size() > Surfels::kLinks) {
     surfels_ = std::make_unique<Surfels>(*tree_, sight);
     counts_.resize(tree_->size());
     for (const PointId node : node_of_) ++counts_[node];
   } else {
     tree_.reset();
-    node_of_ = {};
+    node_of_ = Buffer<PointId>();
+    if (merged) surfels_ = std::make_unique<Surfels>(points, sight);
   }
   surfels_->estimateNoise();
 }

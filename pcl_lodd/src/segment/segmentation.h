@@ -1,15 +1,14 @@
 #pragma once
 
-#include "faces/nodes.h"
-#include "faces/regions.h"
+#include "segment/divide.h"
 
 namespace pcl::lodd::detail::faces {
 
 /// A cloud divided into faces, in its local frame.
 struct Segmentation {
-  /// The arguments must outlive it, and the tree must have more than Surfels::kLinks points. `eye`
-  /// is on the outside, and `by_rays` says that all points were seen from there.
-  Segmentation(const Points& cloud, const PointTree& unique, const Eye& eye, bool by_rays);
+  /// The arguments must outlive it, and the tree must have more than Surfels::kLinks points.
+  /// `by_rays` says that all points were seen from the eye.
+  Segmentation(const Points& cloud, const PointTree& unique, const Outside& outside, bool by_rays);
   Segmentation(const Segmentation&) = delete;
   Segmentation& operator=(const Segmentation&) = delete;
 
@@ -47,9 +46,6 @@ struct Segmentation {
   void labelPoints();
   void numberByArea(int count);
 };
-
-/// Lets each large region take in what lies within the scatter of its own points.
-void widenRegions(Regions& regions, const PointTree& points, const Nodes& nodes);
 
 /// A face's type, fit, area and rows, in the input's frame.
 Face describe(const Segmentation& faces, int id);

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "faces/sight.h"
 #include "geometry/plane.h"
 #include "geometry/surface.h"
 #include "search/point_tree.h"
+#include "segment/sight.h"
 
 namespace pcl::lodd::detail::faces {
 
@@ -33,7 +33,7 @@ struct Surfels {
     for (const PointId other : links[id]) {
       if (counts(other)) moments.add(tree.position(other) - own);
     }
-    return setPlane(id, moments);
+    return setPlane(id, moments.plane(), moments.count());
   }
 
   /// Turns `tolerance` from each plane's thickness into what its name says.
@@ -56,9 +56,11 @@ struct Surfels {
   Buffer<float> roughness;
   /// How far noise may take a point from its surface.
   Buffer<float> tolerance;
+  /// Whether its LoDD is too high for a sharp crease or an edge.
+  Buffer<std::uint8_t> interior;
 
  private:
-  float setPlane(PointId id, const Moments& moments);
+  float setPlane(PointId id, Plane plane, float points);
 };
 
 /// The ids, ordered by rising value. Ties go to the lower id.

@@ -1,4 +1,4 @@
-#include "faces/segmentation.h"
+#include "segment/segmentation.h"
 
 #include "core/parallel.h"
 #include "core/statistics.h"
@@ -52,22 +52,15 @@ double cellArea(const Regions& regions, PointId node) {
 
 }  // namespace
 
-Segmentation::Segmentation(const Points& cloud, const PointTree& unique, const Eye& eye,
+Segmentation::Segmentation(const Points& cloud, const PointTree& unique, const Outside& outside,
                            bool by_rays)
     : points(cloud),
       tree(unique),
-      nodes(tree, by_rays && eye ? Sight(tree, *eye) : Sight()),
+      nodes(tree, Sight(tree, by_rays ? outside.eye : Eye())),
       regions(nodes.surfels()) {
-  for (const bool narrow : {false, true}) {
-    if (narrow) exposeNarrowFaces(regions);
-    growRegions(regions);
-    assignNodes(regions);
-    mergeRegions(regions);
-  }
-  widenRegions(regions, tree, nodes);
-  mergeRegions(regions);
+  divide(regions, tree, nodes);
   const int count = groupIntoFaces(regions);
-  orientRegions(regions, eye);
+  orientRegions(regions, outside);
   labelPoints();
   numberByArea(count);
 }

@@ -1,4 +1,4 @@
-#include "faces/sight.h"
+#include "segment/sight.h"
 
 #include "core/statistics.h"
 
@@ -14,18 +14,41 @@ constexpr std::size_t kDepthSample = 20000, kLeastRepeats = 8;
 constexpr std::size_t kStepsAround = 4;
 constexpr float kUnevenness = 0.35F;
 
+/// The values of one coordinate in rising order, if they are rounded; or else none.
+std::vector<float> levelsOf(const PointTree& points, std::size_t axis) {
+  std::vector<float> values;
+  for (std::size_t id = 0; id < points.size(); id += strideFor(points.size(), kDepthSample)) {
+    values.push_back(points.coordinates(axis)[id]);
+  }
+  const std::size_t sampled = values.size();
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  if (kLeastRepeats * values.size() > sampled || values.size() <= 2 * kStepsAround) values.clear();
+  return values;
+}
+
+/// The step of the cubic lattice on which the points lie, or 0.
+float voxelOf(const PointTree& points) {
+  // In steps. Chosen far above the rounding of floats.
+  constexpr float kOffLattice = 0.02F;
+  std::vector<float> steps;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const std::vector<float> levels = levelsOf(points, axis);
+    if (levels.empty()) return 0;
+    std::transform(levels.begin() + 1, levels.end(), levels.begin(), std::back_inserter(steps),
+                   std::minus<>());
+  }
+  const float voxel = quantile(steps, 0.5);
+  const auto isWhole = [&](float step) {
+    return std::abs(std::remainder(step / voxel, 1.0F)) < kOffLattice;
+  };
+  return std::all_of(steps.begin(), steps.end(), isWhole) ? voxel : 0;
+}
+
 }  // namespace
 
-Sight::Sight(const PointTree& points, const Eigen::Vector3f& eye) : eye_(eye) {
-  std::vector<float> depths;
-  for (std::size_t id = 0; id < points.size(); id += strideFor(points.size(), kDepthSample)) {
-    depths.push_back(points.coordinates(2)[id]);
-  }
-  const std::size_t sampled = depths.size();
-  std::sort(depths.begin(), depths.end());
-  depths.erase(std::unique(depths.begin(), depths.end()), depths.end());
-  if (kLeastRepeats * depths.size() > sampled || depths.size() <= 2 * kStepsAround) return;
-  levels_ = std::move(depths);
+Sight::Sight(const PointTree& points, const Eye& eye) : eye_(eye), voxel_(voxelOf(points)) {
+  if (eye) levels_ = levelsOf(points, 2);
   for (std::size_t i = 0; i < levels_.size(); ++i) {
     const std::size_t first =
         std::clamp(i, kStepsAround, levels_.size() - kStepsAround - 1) - kStepsAround;
@@ -46,7 +69,7 @@ bool Sight::isEdgeOn(const Eigen::Vector3f& position, const Eigen::Vector3f& nor
 }
 
 float Sight::roundingAt(const Eigen::Vector3f& position) const {
-  if (levels_.empty()) return 0;
+  if (levels_.empty()) return voxel_ / std::sqrt(12.0F);
   const auto level = std::lower_bound(levels_.begin(), levels_.end() - 1, position.z());
   return steps_[level - levels_.begin()] / std::sqrt(12.0F);
 }

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "faces/surfels.h"
+#include "segment/surfels.h"
 
 namespace pcl::lodd::detail::faces {
 

@@ -1,15 +1,19 @@
-#include "faces/surfels.h"
+#include "segment/surfels.h"
+
+#include <pcl/lodd/options.h>
 
 #include <boost/sort/spreadsort/integer_sort.hpp>
 #include <cstring>
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "search/all_neighbours.h"
+#include "screen/screen_kernel.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
 
+// LoDD is 0.875 on an even sheet, 0.56 on a right-angled crease and 0.25 on an edge.
+constexpr float kInteriorLodd = 0.6F;
 // Any three points lie in a plane, and a few more may by chance. Chosen.
 constexpr float kFewestInPlane = 6;
 // Three standard deviations, of which the least thickness within two links is taken to be 0.55.
@@ -37,9 +41,12 @@ void fitOwnSide(Surfels& surfels, PointId id) {
     };
     std::array<float, Surfels::kLinks> heights{};
     std::transform(surfels.links[id].begin(), surfels.links[id].end(), heights.begin(), height);
-    const float limit = quantile(heights, 0.45);
     // The two sides are far apart, beside the scatter of one.
-    if (4 * limit > *std::max_element(heights.begin(), heights.end())) break;
+    const float near = *std::max_element(heights.begin(), heights.end()) / 4;
+    const auto level =
+        std::count_if(heights.begin(), heights.end(), [&](float h) { return h <= near; });
+    if (2 * level < static_cast<int>(Surfels::kLinks)) break;
+    const float limit = quantile(heights, 0.45);
     const float thickness =
         surfels.fitPlane(id, [&](PointId other) { return height(other) <= limit; });
     if (surfels.roughness[id] < kExact) {
@@ -59,13 +66,23 @@ Surfels::Surfels(const PointTree& points, Sight seen)
       normal(size()),
       radius(size()),
       roughness(size()),
-      tolerance(size()) {
+      tolerance(size()),
+      interior(size()) {
+  const LoddFormula formula(3, Options().weight);
   forEachLeaf(tree, kLinks, [&](const LeafNeighbours& leaf) {
+    std::array<float, PointTree::kLeafSize> lodd;
+    std::array<BatchPlane, PointTree::kLeafSize> planes;
+    fitPlanes(scoreLeaf(tree, leaf, formula, lodd.data(), &radius[leaf.first]),
+              leaf.squared_knn_radius, planes.data());
     for (std::size_t i = 0; i < leaf.count; ++i) {
       const PointId id = leaf.first + i;
       std::copy_n(leaf.of(i), kLinks, links[id].begin());
-      radius[id] = std::sqrt(leaf.squared_knn_radius[i]);
-      tolerance[id] = fitPlane(id, [](PointId) { return true; });
+      interior[id] = lodd[i] > kInteriorLodd;
+      Plane plane;
+      if (planes[i].normal.squaredNorm() > 0.5F) plane.axes.col(0) = planes[i].normal;
+      plane.thickness = planes[i].thickness, plane.width = planes[i].width,
+      plane.length = planes[i].length;
+      tolerance[id] = setPlane(id, plane, kLinks + 1);
       if (!sight.hasEye()) fitOwnSide(*this, id);
     }
   });
@@ -80,13 +97,11 @@ Surfels::Surfels(const PointTree& points, Sight seen)
   for (const PointId id : lone) tolerance[id] = fitPlane(id, [](PointId) { return true; });
 }
 
-float Surfels::setPlane(PointId id, const Moments& moments) {
-  Plane plane = moments.plane();
+float Surfels::setPlane(PointId id, Plane plane, float points) {
   plane.thickness = std::max(plane.thickness, sight.roundingAt(tree.position(id)));
   normal[id] = plane.normal();
   const bool edge_on = sight.isEdgeOn(tree.position(id), normal[id]);
-  const bool shown =
-      moments.count() >= kFewestInPlane && plane.roundness() >= Plane::kRound && !edge_on;
+  const bool shown = points >= kFewestInPlane && plane.roundness() >= Plane::kRound && !edge_on;
   roughness[id] = shown ? plane.roughness() : 1;
   return shown ? plane.thickness : radius[id];
 }

@@ -1,6 +1,6 @@
 // Region growing against a fitted surface, after Besl and Jain (1988).
 #include "core/parallel.h"
-#include "faces/regions.h"
+#include "segment/regions.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
@@ -33,6 +33,7 @@ class Grower {
   void growFrom(PointId seed) {
     if (!isFree(seed) || spent_[seed]) return;
     if (!start(seed)) return;
+    bool chosen = true;
     for (std::size_t fitted = members_.size(), next = 0;;) {
       for (; next < queue_.size() && members_.size() < 2 * fitted; ++next) {
         if (fits(queue_[next])) {
@@ -41,8 +42,15 @@ class Grower {
           refused_.push_back(queue_[next]);
         }
       }
-      if (members_.size() <= (1 + kLeastGrowth) * fitted) break;
-      surface_ = fitSurface(surfels_.observe(members_, kSample), surface_);
+      // Choosing a type costs many fits, so it waits until the present one stops serving.
+      const bool stalled = members_.size() <= (1 + kLeastGrowth) * fitted;
+      if (stalled && chosen) break;
+      const Observations sample = surfels_.observe(members_, kSample);
+      const FaceType type = surface_.type;
+      if (!stalled) surface_ = refit(surface_, sample);
+      chosen = stalled || misfit(surface_, sample) > kSeedMisfit;
+      if (chosen) surface_ = fitSurface(sample, surface_);
+      if (stalled && surface_.type == type) break;
       fitted = members_.size();
       queue_.insert(queue_.end(), refused_.begin(), refused_.end());
       refused_.clear();
@@ -109,11 +117,12 @@ class Grower {
 
 }  // namespace
 
-void growRegions(Regions& regions) {
+void growRegions(Regions& regions, bool narrow) {
   const Surfels& surfels = regions.surfels;
   std::vector<PointId> seeds;
   for (PointId node = 0; node < surfels.size(); ++node) {
-    if (regions.labels[node] == kNone && surfels.roughness[node] < kRoughestSeed)
+    if (regions.labels[node] == kNone && surfels.roughness[node] < kRoughestSeed &&
+        (narrow || surfels.interior[node] != 0))
       seeds.push_back(node);
   }
   // The middle of a wide flat part comes before a spot that is flat by chance.

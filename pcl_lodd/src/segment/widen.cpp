@@ -3,7 +3,7 @@
 #include <map>
 
 #include "core/statistics.h"
-#include "faces/segmentation.h"
+#include "segment/divide.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {

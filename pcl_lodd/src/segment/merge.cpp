@@ -1,13 +1,15 @@
 // From the regions as they grew to the faces that people mean.
 #include "core/disjoint_sets.h"
 #include "core/parallel.h"
-#include "faces/regions.h"
+#include "segment/regions.h"
 
 namespace pcl::lodd::detail::faces {
 namespace {
 
 // The nodes in a trial fit, and in the last one. Chosen.
 constexpr std::size_t kTrialSample = 100, kFinalSample = 4000;
+// Two regions are tried again once they have grown by this factor. Chosen.
+constexpr double kGrowthForRetrial = 1.1;
 // One surface serves two regions if its misfit on each is below this. Noise gives a third. Chosen.
 constexpr double kJointMisfit = 0.55;
 // Sensors warp a plane by more than their noise. A surface is still a plane if its normals are
@@ -23,6 +25,9 @@ constexpr double kExplainedInSpacings = 0.3;
 // share of them, or if all primitives together are this share, as on a part with fillets. Chosen.
 constexpr double kOwnShare = 0.2;
 constexpr double kPrimitiveShare = 0.85;
+// Some primitive fits any piece of a smooth surface that has fewer nodes, so half of such a part
+// must lie in larger regions. Chosen at twice the facets of simulated bumps.
+constexpr double kLargestFacet = 500;
 
 // A slice has a mean tolerance above this many k-NN radii, and its mean node has this many
 // neighbours in no region. Fitted so that the outside of random points in a cube is one, and the
@@ -64,17 +69,22 @@ std::optional<Surface> jointSurface(const Surfels& surfels, const Region& large,
   return std::nullopt;
 }
 
-void joinAlike(Regions& regions) {
+/// The borders then name the joined regions, and some are repeated or have one on both sides.
+void joinAlike(Regions& regions, std::vector<Border>& borders) {
   std::vector<int> owner = sequence<int>(regions.list.size());
   const auto ownerOf = [&](int label) {
     while (owner[label] != label) label = owner[label];
     return label;
   };
-  for (const Border& border : bordersOf(regions)) {
+  for (const Border& border : borders) {
     int large = ownerOf(border.first), small = ownerOf(border.second);
     if (large == small || !border.isSmooth()) continue;
     if (regions.list[large].nodes.size() < regions.list[small].nodes.size())
       std::swap(large, small);
+    const std::size_t size = regions.list[large].nodes.size() + regions.list[small].nodes.size();
+    std::size_t& tried = regions.unlike[std::minmax(large, small)];
+    if (size < kGrowthForRetrial * tried) continue;
+    tried = size;
     if (const auto joint =
             jointSurface(regions.surfels, regions.list[large], regions.list[small])) {
       regions.list[large].surface = *joint;
@@ -83,6 +93,8 @@ void joinAlike(Regions& regions) {
     }
   }
   for (int& label : regions.labels) label = label == kNone ? kNone : ownerOf(label);
+  for (Border& border : borders)
+    border.first = ownerOf(border.first), border.second = ownerOf(border.second);
 }
 
 /// The region among some that explains a node, or kNone.
@@ -99,12 +111,14 @@ int explainer(const Regions& regions, const std::vector<int>& among, PointId nod
   return best;
 }
 
-void dissolveSlivers(Regions& regions) {
+void dissolveSlivers(Regions& regions, const std::vector<Border>& borders) {
   std::vector<std::vector<int>> larger(regions.list.size());
   const auto sizeOf = [&](int label) { return std::pair(regions.list[label].nodes.size(), label); };
-  for (const Border& border : bordersOf(regions)) {
-    const bool rising = sizeOf(border.first) < sizeOf(border.second);
-    larger[rising ? border.first : border.second].push_back(rising ? border.second : border.first);
+  for (const Border& border : borders) {
+    const auto [small, large] = std::minmax({sizeOf(border.first), sizeOf(border.second)});
+    std::vector<int>& known = larger[small.second];
+    if (small != large && std::count(known.begin(), known.end(), large.second) == 0)
+      known.push_back(large.second);
   }
   std::vector<int> order = sequence<int>(larger.size());
   std::sort(order.begin(), order.end(), [&](int a, int b) { return sizeOf(a) > sizeOf(b); });
@@ -126,9 +140,12 @@ void dissolveSlivers(Regions& regions) {
 /// Whether a region is only a thick slice of points that go on behind it, as a bush's outside is.
 bool isSlice(const Regions& regions, const Region& region) {
   const Surfels& surfels = regions.surfels;
+  const auto count = static_cast<double>(region.nodes.size());
   double tolerances = 0, beyond = 0;
-  for (const PointId node : region.nodes) {
+  for (const PointId node : region.nodes)
     tolerances += surfels.tolerance[node] / surfels.radius[node];
+  if (tolerances <= kThickSlice * count) return false;
+  for (const PointId node : region.nodes) {
     for (const PointId other : surfels.links[node]) {
       if (regions.labels[other] != kNone) continue;
       beyond +=
@@ -137,8 +154,7 @@ bool isSlice(const Regions& regions, const Region& region) {
               : 0;
     }
   }
-  const auto count = static_cast<double>(region.nodes.size());
-  return tolerances > kThickSlice * count && beyond > kLinksOutOfSlice * count;
+  return beyond > kLinksOutOfSlice * count;
 }
 
 /// Leaves out the nodes beside other regions, where a scanner rounds the edge, if enough remain.
@@ -164,8 +180,9 @@ void mergeRegions(Regions& regions) {
   for (Region* slice : slices) {
     for (const PointId node : std::exchange(slice->nodes, {})) regions.labels[node] = kNone;
   }
-  joinAlike(regions);
-  dissolveSlivers(regions);
+  std::vector<Border> borders = bordersOf(regions);
+  joinAlike(regions, borders);
+  dissolveSlivers(regions, borders);
 }
 
 int groupIntoFaces(Regions& regions) {
@@ -179,21 +196,21 @@ int groupIntoFaces(Regions& regions) {
     if (region.nodes.size() > Surfels::kLinks / 2) continue;
     for (const PointId node : std::exchange(region.nodes, {})) regions.labels[node] = kNone;
   }
-  std::vector<Border> borders = bordersOf(regions);
-  eraseIf(borders, [](const Border& border) { return !border.isSmooth(); });
+  const std::vector<Border> borders = smoothBorders(regions);
   DisjointSets smooth(list.size()), faces(list.size());
   for (const Border& border : borders) smooth.join(border.first, border.second);
-  std::vector<double> all(list.size()), primitive(list.size());
+  std::vector<double> all(list.size()), primitive(list.size()), large(list.size());
   for (std::size_t label = 0; label < list.size(); ++label) {
     const auto size = static_cast<double>(list[label].nodes.size());
     all[smooth.find(label)] += size;
     primitive[smooth.find(label)] += list[label].surface.type == FaceType::free ? 0 : size;
+    large[smooth.find(label)] += size >= kLargestFacet ? size : 0;
   }
   const auto standsAlone = [&](int label) {
     const std::uint32_t group = smooth.find(label);
     return list[label].surface.type != FaceType::free &&
            (static_cast<double>(list[label].nodes.size()) >= kOwnShare * all[group] ||
-            primitive[group] >= kPrimitiveShare * all[group]);
+            (primitive[group] >= kPrimitiveShare * all[group] && 2 * large[group] >= all[group]));
   };
   for (const Border& border : borders) {
     if (!standsAlone(border.first) && !standsAlone(border.second))
