@@ -1,7 +1,5 @@
 #include "fill/surface/face.h"
 
-#include <Eigen/Geometry>
-
 #include "core/statistics.h"
 
 namespace pcl::lodd::detail::patching {
@@ -35,10 +33,6 @@ constexpr double kClearGain = 0.9;
 // Four standard deviations, for surfels that overlap threefold.
 constexpr double kChanceInVariances = 16 * 3;
 
-// A cone whose apex is farther than this many of its face's widths stays a quadric. Chosen.
-constexpr double kFarthestApex = 2;
-// In surfel radii. Leaving this out keeps the two nappes more than a step of the lattice apart.
-constexpr double kApexRadius = 0.3;
 // In surfel radii, and chosen: a free form smooths over about two surfels, or follows each one.
 constexpr double kLongSmoothing = 2;
 constexpr double kShortSmoothing = 0.4;
@@ -51,6 +45,11 @@ constexpr RbfModel kPlane{1}, kQuadric{2};
 
 Eigen::Vector3d fromAbove(const Eigen::Vector3d& position) {
   return {position.x(), position.y(), 0};
+}
+
+double varianceOf(const Surfels& surfels) {
+  return sampledMean(surfels, surfels.size(),
+                     [](const Surfel* surfel) { return square(surfel->uncertainty); });
 }
 
 /// Half of the surfels or fewer, by farthest-point sampling that is denser near the hole.
@@ -107,11 +106,13 @@ Rbf::Value Face::Implicit::at(const Eigen::Vector3d& position) const {
     const auto [height, slope] = rbf_.at(fromAbove(position));
     return {position.z() - height, Eigen::Vector3d(-slope.x(), -slope.y(), 1).normalized()};
   }
+  if (primitive_) {
+    const auto [distance, normal] = primitive_->at(position);
+    return {distance, normal};
+  }
   const auto [value, gradient] = rbf_.at(position);
   const double slope = gradient.norm();
-  const bool has_direction =
-      apex_ ? (position - *apex_).norm() > apex_radius_ : slope > kMinSlope * slope_;
-  return {has_direction ? value / slope : NAN, gradient / slope};
+  return {slope > kMinSlope * slope_ ? value / slope : NAN, gradient / slope};
 }
 
 double Face::Implicit::varianceAt(const Eigen::Vector3d& position) const {
@@ -128,28 +129,24 @@ double Face::Implicit::meanSquaredError(const Surfels& surfels) const {
   });
 }
 
-// Noise turns a cone into a hyperboloid, whose neck would lead on into the opposite cone.
-void Face::Implicit::snapToCone(const Surfels& surfels) {
-  Eigen::AlignedBox3d bounds;
-  for (const Surfel* surfel : surfels) bounds.extend(surfel->position);
-  std::vector<Constraint> constraints = constraintsOf(surfels, kQuadric, false);
-  constraints.push_back({rbf_.stationaryPoint(), 0, 1 / static_cast<double>(constraints.size())});
-  Eigen::Vector3d& apex = constraints.back().position;
-  Implicit cone = *this;
-  // Fixing the value there moves the apex a little, and a second round settles that.
-  for (int round = 0; round < 2; ++round) {
-    if (!((apex - bounds.center()).norm() < kFarthestApex * bounds.diagonal().norm())) return;
-    cone.rbf_ = Rbf(constraints, kQuadric);
-    apex = cone.rbf_.stationaryPoint();
-  }
+// Noise turns a cone into a hyperboloid, and a cylinder into an ellipsoid that closes.
+void Face::Implicit::snapToPrimitive(const Surfels& surfels, bool flat) {
   const double radius = surfels[0]->radius;
-  cone.apex_ = apex;
-  cone.apex_radius_ = kApexRadius * radius;
-  const double chance = 1 + kChanceInVariances / static_cast<double>(surfels.size());
-  if (cone.meanSquaredError(surfels) <
-      chance * meanSquaredError(surfels) + square(kExactInRadii * radius)) {
-    *this = std::move(cone);
+  const double tolerance = 3 * std::sqrt(varianceOf(surfels) + square(kExactInRadii * radius));
+  Observations points;
+  for (const Surfel* surfel : surfels) {
+    points.push_back({surfel->position, surfel->normal, tolerance});
   }
+  Surface fit = flat ? refit({}, points) : fitSurface(points);
+  const double chance = 1 + kChanceInVariances / static_cast<double>(surfels.size());
+  const double allowed = chance * meanSquaredError(surfels) + square(kExactInRadii * radius);
+  if (!flat && (fit.type == FaceType::free || square(misfit(fit, points) * tolerance) > allowed)) {
+    return;
+  }
+  fit.side = std::copysign(1, sampledMean(surfels, kResidualSamples, [&](const Surfel* surfel) {
+                             return fit.at(surfel->position).normal.dot(surfel->normal);
+                           }));
+  primitive_ = fit;
 }
 
 std::vector<RbfModel> Face::candidates(Form form) const {
@@ -169,12 +166,10 @@ std::vector<RbfModel> Face::candidates(Form form) const {
   };
   const double flat = meanSquaredError(kPlane), curved = meanSquaredError(kQuadric);
 
-  const double variance = sampledMean(
-      surfels_, surfels_.size(), [](const Surfel* surfel) { return square(surfel->uncertainty); });
   const double negligible = square(kExactInRadii * radius);
   const bool bends =
       flat > negligible + curved * (1 + kGainOfQuadric / static_cast<double>(surfels_.size()));
-  const double exact = kExactInVariances * variance + negligible;
+  const double exact = kExactInVariances * varianceOf(surfels_) + negligible;
   if ((bends ? curved : flat) <= exact) return {bends ? kQuadric : kPlane};
 
   // A polynomial that misses the surfels would leave a step at the hole's edge.
@@ -216,7 +211,8 @@ Face::Face(Surfels surfels, Form form) : surfels_(std::move(surfels)) {
                      return implicit_->varianceAt(surfel->position);
                    });
   implicit_.emplace(std::isinf(best.smoothing) ? surfels_ : constraints, best, terrain);
-  if (!terrain && best.degree == 2 && std::isinf(best.smoothing)) implicit_->snapToCone(surfels_);
+  if (!terrain && std::isinf(best.smoothing))
+    implicit_->snapToPrimitive(surfels_, best.degree == 1);
 }
 
 }  // namespace pcl::lodd::detail::patching

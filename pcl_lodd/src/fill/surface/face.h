@@ -4,6 +4,7 @@
 
 #include "fill/surface/rbf.h"
 #include "fill/surface/surfel.h"
+#include "geometry/surface.h"
 
 namespace pcl::lodd::detail::patching {
 
@@ -13,9 +14,9 @@ using Surfels = std::vector<const Surfel*>;
 /// field.
 enum class Form { any, membrane, terrain };
 
-/// One smooth surface through some surfels, as the zero set of an RBF. Its model is chosen by
-/// hold-out validation: the simplest of a plane, a quadric and the free forms that predicts the
-/// surfels nearest to the hole from the others.
+/// One smooth surface through some surfels: a plane, cylinder, cone or sphere, or else the zero set
+/// of an RBF. Its model is chosen by hold-out validation: the simplest that predicts the surfels
+/// nearest to the hole from the others.
 class Face {
  public:
   /// `surfels` are sorted by depth.
@@ -24,7 +25,7 @@ class Face {
   const Surfels& surfels() const { return surfels_; }
 
   /// The signed distance to first order, and the unit normal. Over terrain, the distance is upward.
-  /// It is NaN where the gradient vanishes, as at the apex of a cone.
+  /// It is NaN where an RBF's gradient vanishes.
   Rbf::Value at(const Eigen::Vector3d& position) const { return implicit_->at(position); }
   /// Whether a position is on the side that the normals point to, however far away.
   bool side(const Eigen::Vector3d& position) const { return implicit_->side(position); }
@@ -39,21 +40,22 @@ class Face {
    public:
     Implicit(const Surfels& surfels, const RbfModel& model, bool terrain);
     Rbf::Value at(const Eigen::Vector3d& position) const;
-    bool side(const Eigen::Vector3d& position) const { return rbf_.at(position).value > 0; }
+    bool side(const Eigen::Vector3d& position) const {
+      return (primitive_ ? primitive_->at(position).distance : rbf_.at(position).value) > 0;
+    }
     /// The prediction variance, in units of a constraint's.
     double varianceAt(const Eigen::Vector3d& position) const;
     /// The mean square of the surfels' distances.
     double meanSquaredError(const Surfels& surfels) const;
-    /// Makes a quadric a true cone, unless it fits the surfels significantly better than one.
-    void snapToCone(const Surfels& surfels);
+    /// Puts the simplest Surface in place of a polynomial, unless that fits significantly better.
+    void snapToPrimitive(const Surfels& surfels, bool flat);
 
    private:
     bool terrain_;
     Rbf rbf_;
     double slope_ = 0;
-    /// A cone's apex, and the distance from it within which the normal is undefined.
-    std::optional<Eigen::Vector3d> apex_;
-    double apex_radius_ = 0;
+    /// Where there is one, the RBF only says how the variance grows.
+    std::optional<Surface> primitive_;
   };
 
   /// The models that are worth trying, safest first.

@@ -2,21 +2,20 @@
 
 #include <map>
 
-#include "core/disjoint_sets.h"
+#include "segment/divide.h"
 
 namespace pcl::lodd::detail::patching {
 namespace {
 
-// A surfel is on a crease if the angle to a neighbour's normal is this chosen multiple of the usual
-// one, and more than on a face of 15 spacings' radius: 9 degrees.
-constexpr double kCreaseFactor = 2.5;
-constexpr double kMinCrease = 0.15;
+// A surfel belongs to a region if this share of its points does. Chosen: the rest may be noise.
+constexpr double kPure = 0.9;
 // Fewer surfels than this may be a flat spot on a crease. Chosen.
 constexpr std::size_t kMinRegionSize = 6;
 // A face touches the hole within this many radii, which a crease's surfels may take up. Chosen.
 constexpr double kTouching = 1.5;
-// Two regions are one face if one lies within this many radii of the other's surface. Chosen.
-constexpr double kSameFace = 0.15;
+// Two regions are one face if one lies within this many radii of the other's surface, and within
+// this angle of it, which is 9 degrees. Chosen.
+constexpr double kSameFace = 0.15, kSameAngle = 0.15;
 // A surfel of terrain with this many times the median noise is canopy, with no ground. Chosen.
 constexpr double kCanopyInNoises = 3;
 // A share of the edge. Chosen above that of a depth camera's stray pixels.
@@ -26,26 +25,24 @@ double angleBetween(const Eigen::Vector3d& a, const Eigen::Vector3d& b) {
   return std::acos(std::min(1.0, std::abs(a.dot(b))));
 }
 
-/// Region growing by the angle between normals. The largest region comes first.
-std::vector<Surfels> growRegions(const std::vector<Surfel>& surfels) {
-  std::vector<double> angles;
-  for (const Surfel& surfel : surfels) {
-    double least = 1;
-    for (const std::uint32_t other : surfel.links) {
-      least = std::min(least, std::abs(surfel.normal.dot(surfels[other].normal)));
-    }
-    angles.push_back(std::acos(least));
+/// The surfels that lie wholly in each smooth piece of the support. The largest comes first.
+std::vector<Surfels> smoothPieces(const Support& support, const faces::Eye& eye) {
+  const PointTree tree(Points::ofLocal(asRows(support.points)));
+  if (tree.size() <= faces::Surfels::kLinks) return {};
+  const std::vector<int> pieces = faces::smoothPieces(tree, eye);
+  std::map<int, Surfels> members;
+  std::vector<Neighbour> near;
+  for (const Surfel& surfel : support.surfels) {
+    tree.nearest(surfel.position.cast<float>(), support.neighbours, near);
+    const int piece = pieces[near[0].id];
+    const auto same = std::count_if(near.begin(), near.end(),
+                                    [&](const Neighbour& n) { return pieces[n.id] == piece; });
+    const bool alone = std::all_of(near.begin(), near.end(), [&](const Neighbour& n) {
+      return pieces[n.id] == piece || pieces[n.id] == faces::kNone;
+    });
+    if (piece != faces::kNone && alone && same >= kPure * near.size())
+      members[piece].push_back(&surfel);
   }
-  std::vector<double> sorted = angles;
-  const double crease = std::max(kMinCrease, kCreaseFactor * quantile(sorted, 0.3));
-  DisjointSets sets(surfels.size());
-  for (std::size_t i = 0; i < surfels.size(); ++i) {
-    for (const std::uint32_t other : surfels[i].links) {
-      if (std::max(angles[i], angles[other]) < crease) sets.join(i, other);
-    }
-  }
-  std::map<std::uint32_t, Surfels> members;
-  for (std::size_t i = 0; i < surfels.size(); ++i) members[sets.find(i)].push_back(&surfels[i]);
   std::vector<Surfels> regions;
   for (auto& [root, region] : members) {
     if (region.size() >= kMinRegionSize) regions.push_back(std::move(region));
@@ -63,7 +60,7 @@ bool liesOn(const Surfels& region, const Face& face) {
     angles += normal.dot(surfel->normal) > 0 ? angleBetween(normal, surfel->normal) : kPi;
   }
   const auto count = static_cast<double>(region.size());
-  return squares < count * square(kSameFace) && angles < count * kMinCrease;
+  return squares < count * square(kSameFace) && angles < count * kSameAngle;
 }
 
 /// Whether much of the hole's edge is behind the region's plane, by more than the region itself is.
@@ -105,14 +102,14 @@ PiecewiseSurface PiecewiseSurface::smooth(const Support& support, Form form) {
 }
 
 std::optional<PiecewiseSurface> PiecewiseSurface::creased(const Support& support) {
-  std::vector<Surfels> regions = growRegions(support.surfels);
+  std::vector<Surfels> regions = smoothPieces(support, {});
   if (!regions.empty() && regions[0].size() == support.surfels.size()) return std::nullopt;
   return ofRegions(std::move(regions));
 }
 
 std::optional<PiecewiseSurface> PiecewiseSurface::background(const Support& support,
                                                              const Eigen::Vector3d& viewpoint) {
-  std::vector<Surfels> regions = growRegions(support.surfels);
+  std::vector<Surfels> regions = smoothPieces(support, viewpoint.cast<float>());
   eraseIf(regions, [&](const Surfels& region) { return hidesEdge(region, support, viewpoint); });
   return ofRegions(std::move(regions));
 }

@@ -113,13 +113,6 @@ Rbf::Value Rbf::at(const Eigen::Vector3d& position) const {
   return sum;
 }
 
-Eigen::Vector3d Rbf::stationaryPoint() const {
-  const Polynomial& c = polynomial_;
-  const Eigen::Matrix3d hessian{
-      {2 * c[4], c[7], c[9]}, {c[7], 2 * c[5], c[8]}, {c[9], c[8], 2 * c[6]}};
-  return centre_ - unit_ * (hessian.inverse() * c.segment<3>(1));
-}
-
 double Rbf::varianceAt(const Eigen::Vector3d& position) const {
   const Eigen::VectorXd terms = basis(scaled(position));
   return std::max(0.0, -terms.dot(system_.solve(terms)) / nugget_);

@@ -43,9 +43,6 @@ class Rbf {
   Value at(const Eigen::Vector3d& position) const;
   /// The variance of the value, in units of an ordinary constraint's.
   double varianceAt(const Eigen::Vector3d& position) const;
-  /// Where the gradient of a polynomial of degree 2 is zero. It is not finite if there is no such
-  /// point.
-  Eigen::Vector3d stationaryPoint() const;
 
  private:
   using Polynomial = Eigen::Matrix<double, 10, 1>;

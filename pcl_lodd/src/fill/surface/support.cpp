@@ -123,6 +123,7 @@ void Support::grow(const Scene& scene, const std::vector<EdgePoints>& edges, dou
     centre.cover = index;
     centre.is_centre = true;
   }
+  for (const auto& [id, state] : seen) points.push_back(scene.tree.position(id));
   for (const EdgePoints& edge : edges) {
     along.emplace_back();
     for (const PointId id : edge) along.back().push_back(seen[id].cover);

@@ -21,6 +21,8 @@ class Support {
 
   /// Nearest to the edge first.
   std::vector<Surfel> surfels;
+  /// The positions of all the points in them.
+  std::vector<Eigen::Vector3f> points;
   /// For each point of each edge, the surfel that covers it.
   std::vector<std::vector<std::uint32_t>> along;
   /// How many points make a surfel.
