@@ -1,9 +1,10 @@
-find_package(PCL REQUIRED QUIET COMPONENTS features)
+find_package(PCL REQUIRED QUIET COMPONENTS features segmentation surface)
 find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
 
 add_executable(pcl_lodd_timer timer.cpp peers.cpp)
 target_include_directories(pcl_lodd_timer PRIVATE .. ${NANOFLANN_INCLUDE_DIR})
-target_link_libraries(pcl_lodd_timer PRIVATE pcl_lodd_internal pcl_features pcl_lodd_simd)
+target_link_libraries(pcl_lodd_timer PRIVATE
+  pcl_lodd_internal pcl_features pcl_segmentation pcl_surface pcl_lodd_simd)
 
 add_executable(pcl_lodd_paper paper.cpp)
 target_link_libraries(pcl_lodd_paper PRIVATE pcl_lodd_internal)

@@ -1,11 +1,12 @@
-"""Prints the accuracy tables of method.md, measuring.md and filling.md: `./dev accuracy [SCAN]`."""
+"""Prints the accuracy tables of the docs: `./dev accuracy [SCAN...] [--edges MODEL...]`."""
 
-import sys
+import argparse
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import pcl_lodd
+from creases import on_labelled_models
 from filling import against_poisson, filling_real_scans
 from gauging import against_pcl_circles
 from real_scans import on_real_scans
@@ -91,14 +92,24 @@ def limits() -> None:
                  for name in ("Grid", "Random")])
 
 
-if __name__ == "__main__":
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scans", nargs="*", type=Path, help="real scans to cut holes into")
+    parser.add_argument("--edges", nargs="+", type=Path, default=[],
+                        help="PLY files whose points on sharp edges are red")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
+        if arguments.edges:
+            on_labelled_models(arguments.edges, Path(scratch))
         against_pcl(Path(scratch))
         against_pcl_circles(Path(scratch))
     limits()
     against_poisson()
-    if sys.argv[1:]:
-        scans = [Path(argument) for argument in sys.argv[1:]]
-        on_real_scans(scans)
-        smallest_holes_found(BIN / "pcl_lodd", scans)
-        filling_real_scans(scans)
+    if arguments.scans:
+        on_real_scans(arguments.scans)
+        smallest_holes_found(BIN / "pcl_lodd", arguments.scans)
+        filling_real_scans(arguments.scans)
+
+
+if __name__ == "__main__":
+    main()

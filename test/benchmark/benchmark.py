@@ -45,12 +45,28 @@ def against_open3d(path: Path) -> float:
     return theirs / ours
 
 
-def peers(folder: Path, scans: list[Path]) -> None:
+def generated(folder: Path) -> dict[str, Path]:
     clouds = {"random, 100,000": surface(MILLION // 10), "random, 1,000,000": surface(MILLION),
               "scan lines, 1,000,000": scan_lines(), "100 holes, 175,000": perforated()}
-    paths = {name: write_pcd(folder / f"{name}.pcd", points) for name, points in clouds.items()}
+    return {name: write_pcd(folder / f"{name}.pcd", points) for name, points in clouds.items()}
+
+
+def beside_pcl(clouds: dict[str, Path], ours: str, theirs: str) -> None:
+    """Times one of timer.cpp's jobs beside its peer, and measures its memory."""
+    runs = {name: timed(path, 1 if path.stat().st_size > 5e6 else 3, ours, theirs)
+            for name, path in clouds.items()}
+    rows = [[name, f"{1000 * t[ours]:.0f}", f"{t[theirs] / t[ours]:.1f}", f"{t['bytes']:.0f}"]
+            for name, t in runs.items()]
+    large = [[t[theirs] / t[ours], t["bytes"]] for t in runs.values() if t["points"] > 10_000]
+    if large:
+        ratio, memory = np.median(large, axis=0)
+        rows.append(["**Above 10,000 points, median**", "", f"{ratio:.1f}", f"{memory:.0f}"])
+    print_table(["Cloud", f"`{ours}` ms", f"PCL / `{ours}`", "Bytes a point"], rows)
+
+
+def peers(folder: Path, scans: list[Path]) -> None:
     rows, real = [], []
-    for name, path in {**paths, **{scan.stem: scan for scan in scans}}.items():
+    for name, path in {**generated(folder), **{scan.stem: scan for scan in scans}}.items():
         t = timed(path, 2 if path.stat().st_size > 5e6 else 4,
                   "auto", "shapes", "lodd", "avx2", "pcl", "best")
         ratios = [t["pcl"] / t["auto"], t["pcl"] / t["avx2"], t["best"] / t["auto"],
@@ -126,17 +142,21 @@ def dimensions() -> None:
 
 
 def main() -> None:
-    parts = ["peers", "commands", "scaling", "growth", "dimensions", "node", "survey"]
+    parts = ["peers", "faces", "meshes", "commands", "scaling", "growth", "dimensions", "node",
+             "survey"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scans", nargs="*", type=Path, help="real scans to add to the first table")
+    parser.add_argument("scans", nargs="*", type=Path, help="real scans to time beside the peers")
     parser.add_argument("--only", action="append", choices=parts, help="one part; may be repeated")
     parser.add_argument("--plot", type=Path, help="save time against size as this picture")
     arguments = parser.parse_args()
+    named = {scan.stem: scan for scan in arguments.scans}
     for part in arguments.only or parts:
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
             jobs: dict[str, Callable[[], None]] = {
                 "peers": lambda: peers(folder, arguments.scans), "dimensions": dimensions,
+                "faces": lambda: beside_pcl(named or generated(folder), "faces", "regions"),
+                "meshes": lambda: beside_pcl({**generated(folder), **named}, "mesh", "greedy"),
                 "commands": lambda: commands(folder), "growth": lambda: growth(folder),
                 "scaling": lambda: scaling(folder, arguments.plot),
                 "node": lambda: node(folder), "survey": lambda: survey(folder),

@@ -3,6 +3,8 @@
 #include <pcl/features/boundary.h>
 #include <pcl/features/normal_3d_omp.h>
 #include <pcl/search/kdtree.h>
+#include <pcl/segmentation/region_growing.h>
+#include <pcl/surface/gp3.h>
 
 #include <nanoflann.hpp>
 #include <numeric>
@@ -42,15 +44,21 @@ using Nanoflann =
     nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<float, ValidPoints>,
                                         ValidPoints, 3, index_t>;
 
+PointCloud<Normal>::Ptr normalsOf(NormalEstimationOMP<PointXYZ, Normal>& estimation,
+                                  const XyzCloud::ConstPtr& cloud, int k) {
+  auto normals = std::make_shared<PointCloud<Normal>>();
+  estimation.setInputCloud(cloud);
+  estimation.setKSearch(k);
+  estimation.compute(*normals);
+  return normals;
+}
+
 }  // namespace
 
 PointCloud<Boundary> pclBoundary(const XyzCloud::ConstPtr& cloud, int k, double degrees,
                                  int threads) {
   NormalEstimationOMP<PointXYZ, Normal> normal_estimation(threads);
-  const auto normals = std::make_shared<PointCloud<Normal>>();
-  normal_estimation.setInputCloud(cloud);
-  normal_estimation.setKSearch(k);
-  normal_estimation.compute(*normals);
+  const auto normals = normalsOf(normal_estimation, cloud, k);
   BoundaryEstimation<PointXYZ, Normal, Boundary> estimation;
   estimation.setInputCloud(cloud);
   estimation.setInputNormals(normals);
@@ -83,6 +91,44 @@ std::size_t pclAtItsBest(const XyzCloud& cloud, int k, double degrees, int threa
     }
   });
   return std::count(marks.begin(), marks.end(), 1);
+}
+
+std::size_t pclRegions(const XyzCloud& cloud, int k, int threads) {
+  const auto valid = ValidPoints(cloud).cloud.makeShared();
+  NormalEstimationOMP<PointXYZ, Normal> normal_estimation(threads);
+  const auto normals = normalsOf(normal_estimation, valid, k);
+  // The angle and the curvature are those of PCL's tutorial.
+  RegionGrowing<PointXYZ, Normal> growing;
+  growing.setInputCloud(valid);
+  growing.setInputNormals(normals);
+  growing.setSearchMethod(normal_estimation.getSearchMethod());
+  growing.setNumberOfNeighbours(k);
+  growing.setMinClusterSize(50);
+  growing.setSmoothnessThreshold(static_cast<float>(3 * M_PI / 180));
+  growing.setCurvatureThreshold(1);
+  std::vector<PointIndices> regions;
+  growing.extract(regions);
+  return regions.size();
+}
+
+std::size_t pclGreedyMesh(const XyzCloud& cloud, int k, int threads) {
+  const auto valid = ValidPoints(cloud).cloud.makeShared();
+  NormalEstimationOMP<PointXYZ, Normal> normal_estimation(threads);
+  const auto normals = normalsOf(normal_estimation, valid, k);
+  const auto oriented = std::make_shared<PointCloud<PointNormal>>(valid->size(), 1);
+  for (std::size_t row = 0; row < valid->size(); ++row) {
+    (*oriented)[row].getVector3fMap() = (*valid)[row].getVector3fMap();
+    (*oriented)[row].getNormalVector3fMap() = (*normals)[row].getNormalVector3fMap();
+  }
+  // The settings of PCL's tutorial, with no limit on an edge but that of mu.
+  GreedyProjectionTriangulation<PointNormal> greedy;
+  greedy.setInputCloud(oriented);
+  greedy.setSearchRadius(1e9);
+  greedy.setMu(2.5);
+  greedy.setMaximumNearestNeighbors(100);
+  std::vector<Vertices> triangles;
+  greedy.reconstruct(triangles);
+  return triangles.size();
 }
 
 double nanoflannSearch(const XyzCloud& cloud, int k, int threads) {

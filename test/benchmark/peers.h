@@ -15,6 +15,12 @@ PointCloud<Boundary> pclBoundary(const XyzCloud::ConstPtr& cloud, int k, double 
 /// Returns the number of boundary points.
 std::size_t pclAtItsBest(const XyzCloud& cloud, int k, double degrees, int threads);
 
+/// NormalEstimationOMP, then RegionGrowing, over one tree. Returns the number of regions.
+std::size_t pclRegions(const XyzCloud& cloud, int k, int threads);
+
+/// NormalEstimationOMP, then GreedyProjectionTriangulation. Returns the number of triangles.
+std::size_t pclGreedyMesh(const XyzCloud& cloud, int k, int threads);
+
 /// nanoflann's tree build and the kNN of every valid point. Returns a sum that depends on them all.
 double nanoflannSearch(const XyzCloud& cloud, int k, int threads);
 

@@ -1,7 +1,10 @@
 // Times one cloud, ours and the peers' in turn, and prints the seconds as JSON. benchmark.py makes
 // the clouds and the tables.
 #include <hwy/targets.h>
+#include <malloc.h>
 #include <pcl/features/lodd_boundary.h>
+#include <pcl/lodd/detect.h>
+#include <pcl/lodd/mesh.h>
 
 #include <chrono>
 #include <fstream>
@@ -62,18 +65,25 @@ double statusBytes(const std::string& key) {
   return 0;
 }
 
-/// The peak of resident memory that detection adds, for each point.
-double bytesPerPoint(const XyzCloud::ConstPtr& cloud) {
+/// The peak of resident memory that a job adds.
+double peakBytes(const std::function<void()>& job) {
+  // Memory that reading the file has freed would hide as much of the job's.
+  malloc_trim(0);
   std::ofstream("/proc/self/clear_refs") << 5;
   const double before = statusBytes("VmRSS:");
-  ours(cloud, Method::automatic, 0);
-  return (statusBytes("VmHWM:") - before) / static_cast<double>(cloud->size());
+  job();
+  return statusBytes("VmHWM:") - before;
 }
 
 void time(const std::string& path, int rounds, const std::vector<std::string>& names) {
   const XyzCloud::ConstPtr cloud = readXyz(path);
   const auto threads = static_cast<int>(std::thread::hardware_concurrency());
   Estimation unread, kept;
+  const auto rows = cloud->getMatrixXfMap(3, 4, 0).transpose();
+  const Sensor sensor{cloud->sensor_origin_.head<3>().cast<double>(),
+                      cloud->isOrganized() ? static_cast<int>(cloud->width) : 0};
+  Options with_faces;
+  with_faces.faces = true;
   const std::map<std::string, std::function<void()>> jobs = {
       {"auto", [&] { ours(cloud, Method::automatic, threads); }},
       {"avx2", [&] { upToAvx2([&] { ours(cloud, Method::automatic, threads); }); }},
@@ -82,11 +92,15 @@ void time(const std::string& path, int rounds, const std::vector<std::string>& n
       {"auto1", [&] { ours(cloud, Method::automatic, 1); }},
       {"auto2", [&] { ours(cloud, Method::automatic, 2); }},
       {"lodd", [&] { ours(cloud, Method::lodd, threads); }},
+      {"faces", [&] { detect(MatrixRef<float>(rows), with_faces, sensor); }},
+      {"regions", [&] { pclRegions(*cloud, kNeighbours, threads); }},
+      {"mesh", [&] { mesh(MatrixRef<float>(rows), {}, sensor); }},
+      {"greedy", [&] { pclGreedyMesh(*cloud, kNeighbours, threads); }},
       {"pcl", [&] { pclBoundary(cloud, kNeighbours, 90, threads); }},
       {"best", [&] { pclAtItsBest(*cloud, kNeighbours, 90, threads); }},
       {"nanoflann", [&] { nanoflannSearch(*cloud, kNeighbours, threads); }},
       {"files", [&] { readAndWrite(path); }}};
-  const double bytes = bytesPerPoint(cloud);
+  const double bytes = peakBytes(jobs.at(names[0])) / static_cast<double>(cloud->size());
   std::map<std::string, double> best;
   for (int round = 0; round < rounds; ++round) {
     for (const std::string& name : names) {

@@ -20,7 +20,7 @@ def surface(count: int) -> Array:
 
 
 def timed(cloud: Path, rounds: int, *jobs: str) -> Any:
-    """The best seconds of each of timer.cpp's jobs, which run in turn."""
+    """The best seconds of each of timer.cpp's jobs, which run in turn, and the first's memory."""
     return json.loads(call(BIN / "pcl_lodd_timer", cloud, rounds, *jobs).stdout)
 
 
