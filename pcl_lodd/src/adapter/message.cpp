@@ -85,8 +85,8 @@ Eigen::Vector3d Message::position(std::size_t row) const {
 }
 
 Result Message::detect(const Options& options) const {
-  const Sensor sensor{Eigen::Vector3d::Zero(),
-                      layout_.height > 1 ? static_cast<int>(layout_.width) : 0};
+  // A message of one row is no range image, but its rows of 0 0 0 are a driver's all the same.
+  const Sensor sensor{Eigen::Vector3d::Zero(), static_cast<int>(layout_.width)};
   const auto rows = static_cast<Eigen::Index>(size());
   const auto from_copy = [&](auto zero) {
     using Scalar = decltype(zero);

@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 
+#include "core/no_returns.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
@@ -56,12 +57,13 @@ std::vector<std::vector<int>> findObjects(const MatrixRef<float>& points,
                                           const ClusterOptions& options) {
   check(options);
   const Job job(options.detector.threads);
+  const Returns<float> returns(points, {});
   std::vector<int> finite;
   for (const int row : rows) {
     if (row < 0 || row >= points.rows()) {
       throw std::invalid_argument("an index lies outside the input cloud");
     }
-    if (points.row(row).allFinite()) finite.push_back(row);
+    if (returns.rows().row(row).allFinite()) finite.push_back(row);
   }
   std::sort(finite.begin(), finite.end());
   const Matrix<double> scene = points(finite, Eigen::all).cast<double>();

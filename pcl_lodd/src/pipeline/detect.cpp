@@ -1,5 +1,6 @@
 #include <pcl/lodd/detect.h>
 
+#include "core/no_returns.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
 #include "paper/table.h"
@@ -30,11 +31,11 @@ template Result detail::detectAny(const MatrixRef<double>&, const Options&, cons
                                   const Revision&);
 
 Result detect(const MatrixRef<double>& points, const Options& options, const Sensor& sensor) {
-  return detail::detectAny<double>(points, options, sensor);
+  return detail::detectAny<double>(detail::Returns(points, sensor).rows(), options, sensor);
 }
 
 Result detect(const MatrixRef<float>& points, const Options& options, const Sensor& sensor) {
-  return detail::detectAny<float>(points, options, sensor);
+  return detail::detectAny<float>(detail::Returns(points, sensor).rows(), options, sensor);
 }
 
 }  // namespace pcl::lodd

@@ -1,6 +1,7 @@
 #include <pcl/lodd/detail/feature_task.h>
 
 #include "core/buffer_pool.h"
+#include "core/no_returns.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
 #include "pipeline/filter.h"
@@ -49,9 +50,9 @@ FeatureAnswer withLoopsApart(Result result) {
   return {std::move(result), loops.get_future()};
 }
 
-FeatureAnswer answerIn(std::unique_ptr<Scan> scan, const FeatureTask& task) {
+FeatureAnswer answerIn(std::unique_ptr<Scan> scan, const FeatureTask& task, bool has_no_returns) {
   const Options& options = task.options;
-  Queries queries(task, *scan);
+  Queries queries(task, *scan, has_no_returns);
   if (options.faces) return withLoopsApart(queries.labelledAs(detectScan(*scan, options)));
   if (options.method != Method::automatic) {
     if (!queries.areTheSurface() || task.search || task.radius > 0)
@@ -86,16 +87,18 @@ FeatureAnswer answer(const FeatureTask& task) {
   check(task);
   const Job job(task.options.threads);
   const BufferPool::Use reuse(*task.buffers);
+  const Returns<float> returns(task.surface, task.sensor);
   const auto& chosen = task.options.surface_indices;
-  const Matrix<float> subset = chosen ? onlyRows(task.surface, *chosen) : Matrix<float>();
-  const Points whole(task.surface);
+  const Matrix<float> subset = chosen ? onlyRows(returns.rows(), *chosen) : Matrix<float>();
+  const Points whole(returns.rows());
   Scan::TreeSource trees;
-  if (task.index != nullptr)
+  // The search's tree holds the rows of 0 0 0.
+  if (task.index != nullptr && !returns.anyMissing())
     trees = [&](const Points& points) { return task.index->treeOf(points); };
   return answerIn(std::make_unique<Scan>(chosen ? Points(MatrixRef<float>(subset)) : whole,
                                          task.sensor, task.options.viewpoint,
                                          chosen ? std::optional(whole) : std::nullopt, trees),
-                  task);
+                  task, returns.anyMissing());
 }
 
 }  // namespace pcl::lodd::detail

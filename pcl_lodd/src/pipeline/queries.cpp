@@ -72,6 +72,7 @@ std::vector<int> Queries::nearestRows(const Result& surface) const {
   parallelEach(nearest.size(), kHeavyGrain, [&](std::size_t i) {
     if (tree == nullptr && points.valid(rowOf(i))) nearest[i] = rowOf(i);
     if (tree == nullptr || tree->size() == 0 || !position(i).allFinite()) return;
+    if (has_no_returns_ && position(i).isZero(0)) return;
     thread_local std::vector<Neighbour> near;
     tree->nearest(points.toLocal(position(i)), kChoices, near);
     const auto on_loop = std::find_if(near.begin(), near.end(), [&](const Neighbour& n) {

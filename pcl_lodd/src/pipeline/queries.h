@@ -14,8 +14,10 @@ inline bool scoresByLodd(Method method) {
 /// of the user's choice. Its results have an entry for each query, and the surface's loops.
 class Queries {
  public:
-  /// The arguments must outlive it.
-  Queries(const FeatureTask& task, Scan& surface) : task_(task), scan_(surface) {}
+  /// The task and the surface must outlive it. If the surface has missing returns at 0 0 0, a query
+  /// there is one too.
+  Queries(const FeatureTask& task, Scan& surface, bool has_no_returns)
+      : task_(task), scan_(surface), has_no_returns_(has_no_returns) {}
 
   bool areTheSurface() const { return task_.onSurface() && !task_.indices; }
   /// Whether their scores differ from those that the built-in search gives the surface.
@@ -43,6 +45,7 @@ class Queries {
 
   const FeatureTask& task_;
   Scan& scan_;
+  bool has_no_returns_;
 };
 
 }  // namespace pcl::lodd::detail
