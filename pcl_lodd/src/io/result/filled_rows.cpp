@@ -14,7 +14,6 @@
 namespace pcl::lodd::detail {
 namespace {
 
-constexpr const char* kFilled = "lodd_filled";
 using NormalFields = std::array<Field*, 3>;
 
 /// Whether the field's values may be mixed. An id's or a class's may not.
@@ -56,20 +55,34 @@ void blendNormal(const Blend& blend, std::size_t new_row, const NormalFields& pa
   for (int axis = 0; axis < 3; ++axis) parts.at(axis)->set(new_row, normal[axis]);
 }
 
+/// No format has a grid with points beside it, but all have fields.
+void moveGridIntoFields(Cloud& cloud) {
+  const int width = cloud.sensor().width;
+  std::vector<int> rows(cloud.size), columns(cloud.size);
+  for (int row = 0; row < static_cast<int>(cloud.size); ++row) {
+    rows[row] = row / width;
+    columns[row] = row % width;
+  }
+  cloud.put(fieldOf(kPixelRowField, Type::i32, rows));
+  cloud.put(fieldOf(kPixelColumnField, Type::i32, columns));
+  cloud.height = 1;
+}
+
 }  // namespace
 
 void appendPatches(Cloud& cloud, const Filling& filling) {
   removeResult(cloud);
-  if (cloud.find(kFilled) == nullptr) {
-    cloud.put(fieldOf(kFilled, Type::u8, std::vector<std::uint8_t>(cloud.size, 0)));
+  if (cloud.find(kFilledField) == nullptr) {
+    cloud.put(fieldOf(kFilledField, Type::u8, std::vector<std::uint8_t>(cloud.size, 0)));
   }
   std::size_t size = cloud.size;
   for (const HolePatch& patch : filling.patches) size += patch.points.size();
+  if (size > cloud.size && cloud.height > 1) moveGridIntoFields(cloud);
   for (Field& field : cloud.fields) field.bytes.resize(size * field.rowSize());
-  if (size > cloud.size) cloud.height = 1;
 
   const std::optional<NormalFields> normal = findNormal(cloud);
-  Field& filled = *cloud.find(kFilled);
+  Field& filled = *cloud.find(kFilledField);
+  const std::array pixel = {cloud.find(kPixelRowField), cloud.find(kPixelColumnField)};
   Field* las_flags = cloud.find("classification_flags");
   std::vector<Field*> axes, blended;
   for (const std::string& name : cloud.axes) axes.push_back(cloud.find(name));
@@ -96,6 +109,9 @@ void appendPatches(Cloud& cloud, const Filling& filling) {
         axes[axis]->set(row, patch.points[i].data()[axis]);
       }
       filled.set(row, 1);
+      for (Field* index : pixel) {
+        if (index != nullptr) index->set(row, -1);
+      }
       if (las_flags != nullptr && !las_flags->text) las_flags->set(row, kSyntheticFlag);
     });
     cloud.size += patch.points.size();

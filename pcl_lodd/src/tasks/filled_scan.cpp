@@ -1,0 +1,116 @@
+#include "tasks/filled_scan.h"
+
+#include "core/no_returns.h"
+#include "core/option_table.h"
+#include "core/parallel.h"
+#include "io/crs/work_frame.h"
+#include "io/result/filled_rows.h"
+#include "pipeline/pipeline.h"
+#include "pipeline/scores.h"
+#include "score/query_scores.h"
+#include "tasks/patch_cover.h"
+
+namespace pcl::lodd::detail {
+namespace {
+
+/// The rows of a filled cloud as the sensor gave them.
+struct SensorRows {
+  /// The cloud's row for each; -1 for a pixel that it no longer has.
+  std::vector<int> rows;
+  int width = 0;
+};
+
+/// Puts the rows back on their pixels, if each names one of its own.
+SensorRows onPixels(const Cloud& cloud, const std::vector<int>& measured) {
+  // Chosen to bound the memory: a format may drop the pixels that have no return.
+  constexpr double kMostPixelsPerRow = 64;
+  const Field *ys = cloud.find(kPixelRowField), *xs = cloud.find(kPixelColumnField);
+  if (ys == nullptr || xs == nullptr) return {measured};
+  double width = 0, height = 0;
+  for (const int row : measured) {
+    if (!(xs->value(row) >= 0 && ys->value(row) >= 0)) return {measured};
+    width = std::max(width, std::floor(xs->value(row)) + 1);
+    height = std::max(height, std::floor(ys->value(row)) + 1);
+  }
+  if (width * height >
+      std::min<double>(kMostPoints, kMostPixelsPerRow * static_cast<double>(cloud.size)))
+    return {measured};
+  SensorRows image{std::vector<int>(static_cast<std::size_t>(width * height), -1),
+                   static_cast<int>(width)};
+  for (const int row : measured) {
+    int& pixel =
+        image.rows[static_cast<std::size_t>(std::floor(ys->value(row)) * width + xs->value(row))];
+    if (std::exchange(pixel, row) >= 0) return {measured};
+  }
+  return image;
+}
+
+/// The result for the cloud's rows. The added ones are interior.
+Result forAllRows(Result seen, const std::vector<int>& rows, const std::vector<int>& added,
+                  const Points& all, const Options& options) {
+  const auto spread = [&](auto& values, auto absent) {
+    std::vector<decltype(absent)> wide(all.size(), absent);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (rows[i] >= 0) wide[rows[i]] = values[i];
+    }
+    values = std::move(wide);
+  };
+  spread(seen.scores, std::numeric_limits<float>::quiet_NaN());
+  spread(seen.classes, PointClass::invalid);
+  spread(seen.loop_ids, -1);
+  for (Loop& loop : seen.loops) {
+    for (int& row : loop.indices) row = rows[row];
+  }
+  Scan scan(all, {});
+  const PointTree& tree = scan.tree();
+  parallelEach(added.size(), kHeavyGrain, [&](std::size_t i) {
+    seen.classes[added[i]] = PointClass::interior;
+    seen.scores[added[i]] =
+        scoreByTree(all, tree, all.world(added[i]), {static_cast<std::size_t>(options.k), 0},
+                    formulaFor(scan, options), Copies::count_once);
+  });
+  return seen;
+}
+
+}  // namespace
+
+std::optional<Result> detectInFilledScan(const Cloud& cloud, const Options& options) {
+  const Field* filled = cloud.find(kFilledField);
+  if (filled == nullptr || cloud.axes.size() != 3 || !cloud.faces.empty() ||
+      WorkFrame::needed(cloud.crs) || options.method != Method::automatic || options.faces ||
+      options.surface_indices ||
+      (options.view != View::automatic && options.view != View::sensor)) {
+    return std::nullopt;
+  }
+  validate(options);
+  const Matrix<double> points = cloud.doubleCoordinates();
+  std::vector<int> measured, added;
+  for (int row = 0; row < points.rows(); ++row) {
+    if (filled->value(row) != 1) measured.push_back(row);
+    if (filled->value(row) == 1 && points.row(row).allFinite()) added.push_back(row);
+  }
+  if (added.empty() || measured.empty()) return std::nullopt;
+
+  const SensorRows taken = onPixels(cloud, measured);
+  Matrix<double> rays =
+      Matrix<double>::Constant(static_cast<Eigen::Index>(taken.rows.size()), 3, NAN);
+  for (Eigen::Index i = 0; i < rays.rows(); ++i) {
+    if (taken.rows[i] >= 0) rays.row(i) = points.row(taken.rows[i]);
+  }
+  const Sensor sensor{cloud.sensor().viewpoint, taken.width};
+  const MatrixRef<double> as_stored(rays);
+  const Returns<double> returns(as_stored, sensor);
+  Scan scan(Points(returns.rows()), sensor, options.viewpoint);
+  if (options.view != View::sensor && scan.grid() == nullptr &&
+      !rayView({scan, options.view}, false))
+    return std::nullopt;
+
+  const Points all{MatrixRef<double>(points)};
+  const Revision by_patches = [&](const Points& /*points*/, Traced& traced) {
+    dropClosedLoops(scan, all, added, traced.boundary.contours);
+  };
+  return forAllRows(detectScan(scan, options, onThisThread(options.progress), by_patches),
+                    taken.rows, added, all, options);
+}
+
+}  // namespace pcl::lodd::detail
