@@ -13,7 +13,7 @@ void runDetectCommand(const Arguments& arguments) {
     }
   }
   const std::vector<io::Output> outputs = outputsOf(arguments);
-  io::MapOptions map{pulseSpacing(arguments)};
+  io::MapOptions map = mapOptions(arguments);
   for (const io::Output& output : outputs) {
     if (output.content == io::Content::polygons) map.polygon_file = output.path;
   }

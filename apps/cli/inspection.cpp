@@ -18,7 +18,8 @@ std::vector<Flag> withInspectionFlags(std::vector<Flag> own) {
         "exit with status 3 if any hole is reported, or with 4 if the check is inconclusive"},
        {"fail-on-rims", "", "the same for any loop, where the object should be closed"},
        {"usgs-voids", "SPACING",
-        "report as holes the data voids that the USGS defines for this nominal pulse spacing"},
+        "report as holes the data voids that the USGS defines for this nominal pulse spacing, "
+        "in the data's unit or with one, as in 0.71m"},
        classesFlag(),
        firstReturnsFlag(),
        floatsFlag(),
@@ -26,12 +27,15 @@ std::vector<Flag> withInspectionFlags(std::vector<Flag> own) {
   return own;
 }
 
-double pulseSpacing(const Arguments& arguments) {
-  if (!arguments.has("usgs-voids")) return 0;
+io::MapOptions mapOptions(const Arguments& arguments) {
+  if (!arguments.has("usgs-voids")) return {};
   const std::string text = arguments.text("usgs-voids");
-  const double spacing = parseNumber(text).value_or(0);
-  if (spacing > 0) return spacing;
-  throw UsageError("--usgs-voids must be a pulse spacing above 0, not '" + text + "'");
+  const std::size_t number_end = text.find_last_of("0123456789.") + 1;
+  const std::size_t unit_start = std::min(text.find_first_not_of(' ', number_end), text.size());
+  const double spacing = parseNumber(text.substr(0, number_end)).value_or(0);
+  if (spacing > 0) return {spacing, "", text.substr(unit_start)};
+  throw UsageError("--usgs-voids must be a pulse spacing above 0, such as 2.3 or 0.71m, not '" +
+                   text + "'");
 }
 
 std::optional<GateFailure> gateFailure(const Arguments& arguments, const io::Report& report) {

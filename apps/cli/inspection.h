@@ -8,8 +8,8 @@ namespace pcl::lodd::app {
 /// `own`, followed by those flags.
 std::vector<Flag> withInspectionFlags(std::vector<Flag> own);
 
-/// The value of --usgs-voids, or 0.
-double pulseSpacing(const Arguments& arguments);
+/// The spacing and the unit of --usgs-voids.
+io::MapOptions mapOptions(const Arguments& arguments);
 
 /// What a --fail-on flag makes of a report. A command throws it last, so that the outputs say which
 /// loops were found.

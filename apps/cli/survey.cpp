@@ -18,7 +18,9 @@ void runSurveyCommand(const Arguments& arguments) {
   const std::vector<std::string>& tiles = arguments.inputs;
   const std::string folder = arguments.text("output");
   if (folder.empty()) throw UsageError("no output folder is given: add -o");
-  io::SurveyOptions options{readOptions(arguments), arguments.options(), pulseSpacing(arguments)};
+  const io::MapOptions map = mapOptions(arguments);
+  io::SurveyOptions options{readOptions(arguments), arguments.options(), map.pulse_spacing};
+  options.spacing_unit = map.spacing_unit;
   if (arguments.has("format")) options.extension = "." + arguments.text("format");
   options.floats = arguments.has("floats");
   options.outputs = outputsOf(arguments);
@@ -54,7 +56,7 @@ Command surveyCommand() {
                 formatNames() + " (default: ply for LAS, or else each tile's own if possible)"}}),
           {"method", "ratio", "clusters"}),
       "  pcl_lodd survey tiles/*.las -o labelled --min-diameter 2\n"
-      "  pcl_lodd survey tiles/*.laz -o checked --loops voids.gpkg --usgs-voids 0.7\n"
+      "  pcl_lodd survey tiles/*.laz -o checked --loops voids.gpkg --usgs-voids 0.71m\n"
       "  mpirun -np 8 pcl_lodd survey tiles/*.las -o labelled --threads 1\n",
       runSurveyCommand,
       true};

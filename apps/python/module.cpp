@@ -32,10 +32,14 @@ py::tuple detectRows(const Rows<Scalar>& points, const Texts& given, const Indic
   return toTuple(unlocked([&] { return detect(rows, options, sensor); }));
 }
 
-io::Report detectCloud(const io::Cloud& cloud, const Texts& given, const Indices& indices,
-                       double pulse_spacing) {
+/// The report, and the warnings.
+py::tuple detectCloud(const io::Cloud& cloud, const Texts& given, const Indices& indices,
+                      double pulse_spacing, const std::string& unit) {
   const Options options = optionsOf(given, indices);
-  return unlocked([&] { return io::detect(cloud, options, {pulse_spacing}); });
+  const Warnings warnings;
+  const io::MapOptions map{pulse_spacing, "", unit, warnings.handler()};
+  const io::Report report = unlocked([&] { return io::detect(cloud, options, map); });
+  return py::make_tuple(report, warnings.list());
 }
 
 /// The new rows' fields; each patch's hole, size, error and kind; and why the others stay open.

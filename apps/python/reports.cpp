@@ -177,14 +177,16 @@ py::tuple coverageOf(const io::Report& report) {
 py::tuple surveyTiles(const std::vector<std::string>& tiles, const std::string& folder,
                       const std::string& columns, const std::vector<int>& classes,
                       bool first_returns, const Texts& given, double pulse_spacing,
-                      const std::string& extension, bool floats, const Outputs& outputs) {
+                      const std::string& unit, const std::string& extension, bool floats,
+                      const Outputs& outputs) {
   const Warnings warnings;
-  const io::SurveyOptions options{{columns, classes, first_returns, 0, false, warnings.handler()},
-                                  optionsFromText(given),
-                                  pulse_spacing,
-                                  extension,
-                                  floats,
-                                  toOutputs(outputs)};
+  io::SurveyOptions options{{columns, classes, first_returns, 0, false, warnings.handler()},
+                            optionsFromText(given),
+                            pulse_spacing,
+                            extension,
+                            floats,
+                            toOutputs(outputs)};
+  options.spacing_unit = unit;
   const io::Report report = unlocked([&] { return io::survey(tiles, folder, options); });
   return py::make_tuple(report, warnings.list());
 }

@@ -62,14 +62,36 @@ def polygons(path: Path) -> list[list[bytes]]:
             for name in ("coverage", "holes")]
 
 
-def raster_void_area(points: Array, spacing: float, cells_in_side: int = 33) -> float:
-    """The area swept by empty squares of four spacings within the hull, counted in fine cells."""
+def turned(points: Array, degrees: float) -> Array:
+    """About the z axis."""
+    cosine, sine = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    moved: Array = points @ np.array([[cosine, sine, 0], [-sine, cosine, 0], [0, 0, 1]])
+    return moved
+
+
+def swept_by_squares(points: Array, spacing: float, probes: Array, cells_in_side: int = 33,
+                     angles: int = 18) -> Array:
+    """Which probes an empty square of four spacings covers within the hull, by fine rasters."""
     cell = 4 * spacing / cells_in_side
-    places = (points[:, :2] - points[:, :2].min(0)) / cell + 1
-    blocked = np.zeros(places.max(0).astype(int) + 2, bool)
-    blocked[tuple(places.astype(int).T)] = True
-    x, y = np.ogrid[:blocked.shape[0], :blocked.shape[1]]
-    for a, b, c in spatial.ConvexHull(places).equations:
-        blocked |= a * (x + 0.5) + b * (y + 0.5) + c > 0
-    centres = ~ndimage.maximum_filter(blocked, cells_in_side)
-    return float(ndimage.maximum_filter(centres, cells_in_side).sum() * cell**2)
+    swept = np.zeros(len(probes), bool)
+    for degrees in np.arange(angles) * 90 / angles:
+        places, asked = (turned(rows, degrees)[:, :2] / cell for rows in (points, probes))
+        places, asked = places - places.min(0) + 1, asked - places.min(0) + 1
+        blocked = np.zeros(places.max(0).astype(int) + 2, bool)
+        blocked[tuple(places.astype(int).T)] = True
+        x, y = np.ogrid[:blocked.shape[0], :blocked.shape[1]]
+        for a, b, c in spatial.ConvexHull(places).equations:
+            blocked |= a * (x + 0.5) + c > -b * (y + 0.5)
+        centres = ~ndimage.maximum_filter(blocked, cells_in_side)
+        cells = asked.astype(int).clip(0, np.array(blocked.shape) - 1)
+        swept |= ndimage.maximum_filter(centres, cells_in_side)[tuple(cells.T)]
+    return swept
+
+
+def raster_void_area(points: Array, spacing: float, cells_in_side: int = 33,
+                     angles: int = 18) -> float:
+    """The area that those squares sweep."""
+    low, size = points.min(0), np.ptp(points, axis=0)
+    probes = low + size * np.random.default_rng(1).random((200_000, 3))
+    share = swept_by_squares(points, spacing, probes, cells_in_side, angles).mean()
+    return float(share * size[0] * size[1])

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import Path, as_choice, as_count, as_indices, as_path, as_rows, as_sensor, warn
+from ._checks import (Path, as_choice, as_count, as_indices, as_path, as_rows, as_sensor,
+                      as_spacing, warn)
 from ._files import Cloud, read, write
 from ._report import Coverage, Region, Report, Request, named_outputs
 from ._results import Crease, Face, Filling, Loop, PointClass, Result, Shape
@@ -58,7 +59,7 @@ def detect(
     viewpoint: ArrayLike | None = None,
     width: int | None = None,
     indices: ArrayLike | None = None,
-    usgs_voids: float = 0,
+    usgs_voids: float | str = 0,
     **options: _Option,
 ) -> Result:
     """Finds the boundary points, and in two or three dimensions the holes and rims as loops.
@@ -66,15 +67,17 @@ def detect(
     It needs no options. `ratio=0.1` selects the paper's method. For a depth image, pass its
     pixels row by row, NaN where missing, and its `width`. The `viewpoint` and the `width` are by
     default those of a Cloud, or else the origin and 0. With `indices`, only those rows are the
-    surface, and the others are invalid. `usgs_voids` is a pulse spacing, as for the command.
+    surface, and the others are invalid. `usgs_voids` is a pulse spacing, such as 2.3 or "0.71m".
     """
     cloud = _cloud(points, viewpoint, width)
     rows = None if indices is None else as_indices(indices, len(cloud), "indices")
     if rows is not None and rows.ndim != 1:
         raise ValueError("indices must be a list of rows")
-    request = Request(cloud, _texts(options), rows, float(usgs_voids))
+    request = Request(cloud, _texts(options), rows, as_spacing(usgs_voids))
     if isinstance(points, Cloud) or usgs_voids:
-        found = request.detect().result()
+        report, messages = request.detect()
+        warn(messages)
+        found = report.result()
     else:
         sensor = list(cloud.viewpoint), cloud.width
         found = _core.detect_rows(cloud.points, request.options, rows, *sensor)
@@ -152,7 +155,7 @@ def survey(
     classes: Sequence[int] = (),
     first_returns: bool = False,
     floats: bool = False,
-    usgs_voids: float = 0,
+    usgs_voids: float | str = 0,
     polygons: Path | None = None,
     **options: _Option,
 ) -> Report:
@@ -165,7 +168,7 @@ def survey(
         raise ValueError("tiles must be a list of paths")
     report, messages = _core.survey(
         [as_path(tile) for tile in tiles], as_path(folder),
-        *as_choice(columns, classes, first_returns), _texts(options), float(usgs_voids),
+        *as_choice(columns, classes, first_returns), _texts(options), *as_spacing(usgs_voids),
         format and f".{format}", bool(floats), named_outputs(polygons=polygons),
     )
     warn(messages)

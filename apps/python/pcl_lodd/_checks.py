@@ -1,6 +1,7 @@
 """Checks of the arguments, which raise ValueError, and the compiled half's warnings."""
 
 import os
+import string
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -50,6 +51,17 @@ def as_choice(
 ) -> tuple[str, list[int], bool]:
     chosen = columns if isinstance(columns, str) else ",".join(map(str, columns))
     return chosen, [as_count(value, "a class") for value in classes], bool(first_returns)
+
+
+def as_spacing(value: float | str) -> tuple[float, str]:
+    """A pulse spacing and its unit, which is empty for a plain number."""
+    if not isinstance(value, str):
+        return float(value), ""
+    number = value.rstrip(string.ascii_letters + "-")
+    try:
+        return float(number), value[len(number):]
+    except ValueError:
+        raise ValueError(f"usgs_voids must be like 2.3 or '0.71m', not {value!r}") from None
 
 
 def as_path(path: Path) -> bytes:

@@ -44,8 +44,8 @@ def detect_rows(
     points: NDArray[Any], options: dict[str, str], indices: _Rows, sensor: list[float], width: int
 ) -> tuple[Any, ...]: ...
 def detect(
-    cloud: Cloud, options: dict[str, str], indices: _Rows, pulse_spacing: float
-) -> Report: ...
+    cloud: Cloud, options: dict[str, str], indices: _Rows, pulse_spacing: float, unit: str
+) -> tuple[Report, list[str]]: ...
 def fill(
     cloud: Cloud, options: dict[str, str], holes: list[int], max_error: float
 ) -> tuple[dict[str, NDArray[Any]], list[tuple[int, int, float, str]], dict[int, str]]: ...
@@ -57,6 +57,7 @@ def survey(
     first_returns: bool,
     options: dict[str, str],
     pulse_spacing: float,
+    unit: str,
     extension: str,
     floats: bool,
     outputs: _Outputs,

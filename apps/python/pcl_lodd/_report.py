@@ -106,16 +106,16 @@ class Request:
     cloud: "Cloud"
     options: dict[str, str]
     indices: NDArray[np.int32] | None
-    pulse_spacing: float
+    pulse_spacing: tuple[float, str]
     knows_causes: bool = False
 
-    def detect(self) -> _core.Report:
-        return _core.detect(self.cloud._compile(), self.options, self.indices, self.pulse_spacing)
+    def detect(self) -> tuple[_core.Report, list[str]]:
+        return _core.detect(self.cloud._compile(), self.options, self.indices, *self.pulse_spacing)
 
     def report(self, result: object) -> Report:
         # A result does not hold the polygons of data voids.
-        if self.pulse_spacing:
-            return Report(self.detect())
+        if self.pulse_spacing[0]:
+            return Report(self.detect()[0])
         colors = {n: v for n, v in self.cloud.fields.items() if n in ("red", "green", "blue")}
         cloud = self.cloud._compile(colors)
         return Report(_core.Report(cloud, result, self.options, self.knows_causes))

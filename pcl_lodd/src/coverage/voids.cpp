@@ -1,8 +1,11 @@
 #include "coverage/voids.h"
 
+#include <Eigen/Geometry>
+#include <map>
+
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "coverage/hull.h"
+#include "coverage/ground.h"
 #include "coverage/lattice.h"
 #include "measure/primitive/initial_guess.h"
 
@@ -14,38 +17,57 @@ struct Piece {
   Contour contour;
 };
 
-/// For each ring, the vertices that lie on it, in its order. Of those at one place, the lowest and
-/// then the first stands for all.
-std::vector<std::vector<Vertex>> verticesOn(const std::vector<LatticeRing>& rings,
-                                            const std::vector<Vertex>& vertices,
-                                            const Lattice& lattice) {
-  using Stop = std::tuple<std::size_t, Tick, double, double, double, Row>;
-  std::vector<std::vector<Stop>> stops(rings.size());
-  const EdgeIndex edges(rings);
-  for (const Vertex& vertex : vertices) {
-    const LatticePoint point = lattice.snap(vertex.position);
-    edges.forEachAlong(point, 0, [&](const EdgeIndex::Edge& edge) {
-      const Tick along =
-          std::abs(point[1 - edge.axis] - rings[edge.ring][edge.corner][1 - edge.axis]);
-      // A point on a corner belongs to the edge that starts there.
-      if (along == edge.high - edge.low) return;
-      const Eigen::Vector3d& p = vertex.position;
-      stops[edge.ring].emplace_back(edge.corner, along, p.x(), p.y(), p.z(), vertex.row);
-    });
-  }
-  std::vector<std::vector<Vertex>> paths(rings.size());
-  for (std::size_t ring = 0; ring < rings.size(); ++ring) {
-    std::sort(stops[ring].begin(), stops[ring].end());
-    for (const auto& [corner, along, x, y, z, row] : stops[ring]) {
-      if (!paths[ring].empty() && paths[ring].back().position.head<2>() == Eigen::Vector2d(x, y))
-        continue;
-      paths[ring].push_back({{x, y, z}, row});
+/// The places along a ring, from the one with the lowest number.
+using PlaceRing = std::vector<Delaunay::Id>;
+
+/// The rings of each piece, which have it on their left. The outer one comes first.
+std::map<Delaunay::Id, std::vector<PlaceRing>> ringsOf(const Ground& ground) {
+  const Delaunay& mesh = ground.mesh;
+  std::map<Delaunay::Id, std::vector<PlaceRing>> rings;
+  std::vector<bool> walked(mesh.edges.size());
+  for (Delaunay::Id start = 0; start < mesh.edges.size(); ++start) {
+    const Delaunay::Id piece = ground.pieceAt(start);
+    if (walked[start] || piece == Delaunay::kOutside ||
+        ground.kinds[piece] == Ground::Kind::outside ||
+        piece == ground.pieceAt(Delaunay::twin(start))) {
+      continue;
     }
+    PlaceRing ring;
+    double twice_area = 0;
+    for (Delaunay::Id edge = start; !walked[edge];) {
+      walked[edge] = true;
+      ring.push_back(mesh.edges[edge].from);
+      twice_area += cross(mesh.places[ring.back()] - mesh.places[ring[0]], mesh.along(edge));
+      // It turns through what is not the piece, so that a ring never touches itself.
+      for (edge = Delaunay::twin(edge); ground.pieceAt(edge) != piece;)
+        edge = mesh.edges[edge].turn;
+    }
+    std::rotate(ring.begin(), std::min_element(ring.begin(), ring.end()), ring.end());
+    std::vector<PlaceRing>& own = rings[piece];
+    own.push_back(std::move(ring));
+    if (twice_area > 0) std::swap(own.front(), own.back());
   }
-  return paths;
+  return rings;
 }
 
-/// Measures the loop along the region's outer ring, which the points only touch.
+/// For each void, the returns that it surrounds, such as glints on water.
+std::multimap<Delaunay::Id, Delaunay::Id> loneReturnsOf(const Ground& ground) {
+  std::vector<Delaunay::Id> around(ground.returns.size(), Delaunay::kOutside);
+  std::vector<bool> on_ring(around.size());
+  for (Delaunay::Id edge = 0; edge < ground.mesh.edges.size(); ++edge) {
+    const Delaunay::Id from = ground.mesh.edges[edge].from;
+    around[from] = ground.pieceAt(edge);
+    if (around[from] != ground.pieceAt(Delaunay::twin(edge))) on_ring[from] = true;
+  }
+  std::multimap<Delaunay::Id, Delaunay::Id> lone;
+  for (Delaunay::Id place = 0; place < around.size(); ++place) {
+    if (on_ring[place] || around[place] == Delaunay::kOutside) continue;
+    if (ground.kinds[around[place]] != Ground::Kind::land) lone.emplace(around[place], place);
+  }
+  return lone;
+}
+
+/// Measures the loop along the region's outer ring.
 void measurePiece(Piece& piece) {
   const Polygon& ring = piece.region.rings[0];
   Loop& loop = piece.contour.loop;
@@ -60,7 +82,10 @@ void measurePiece(Piece& piece) {
     loop.center.z() += vertex.position.z() / static_cast<double>(piece.contour.vertices.size());
   }
   loop.diameter = 2 * inscribedRadius(ring);
-  loop.area = piece.region.area;
+  loop.area = loop.shape.area = piece.region.area;
+  loop.shape.perimeter = loop.perimeter;
+  for (const Eigen::Vector2d& corner : ring)
+    loop.outline.emplace_back(corner.x(), corner.y(), loop.center.z());
   const Primitive box = smallestRectangle(ring);
   loop.shape.center << box.centre, loop.center.z();
   loop.shape.axis << box.axis, 0;
@@ -68,91 +93,60 @@ void measurePiece(Piece& piece) {
   loop.shape.width = box.width;
 }
 
-void addPieces(const LatticeSet& set, LoopKind kind, bool at_edge, const Footprint& footprint,
-               const Lattice& lattice, std::vector<Piece>& pieces) {
-  const auto polygons = polygonsOf(set);
-  std::vector<LatticeRing> outer(polygons.size());
-  for (std::size_t i = 0; i < polygons.size(); ++i) outer[i] = polygons[i][0];
-  auto paths = verticesOn(outer, footprint.vertices, lattice);
-  for (std::size_t i = 0; i < polygons.size(); ++i) {
-    // Squares can also leave a speck between them that is no land, since it holds hardly a point.
-    if (kind == LoopKind::rim && paths[i].size() < 3) continue;
-    Piece piece;
-    for (const LatticeRing& corners : polygons[i]) {
-      Polygon& ring = piece.region.rings.emplace_back();
-      for (const LatticePoint& corner : corners) ring.push_back(lattice.place(corner));
-      piece.region.area += (piece.region.rings.size() == 1 ? 1 : -1) * std::abs(signedArea(ring));
-    }
-    piece.region.at_edge = at_edge;
-    piece.contour.vertices = std::move(paths[i]);
-    piece.contour.loop.kind = kind;
-    // The ring round a lone point can cut a crumb off a void.
-    const double least = kind == LoopKind::hole ? square(lattice.tick * kHalfSide) : 0;
-    if (piece.region.area > least) pieces.push_back(std::move(piece));
-  }
-}
-
-/// The set with its holes filled.
-LatticeSet filled(const LatticeSet& set) {
-  LatticeSet whole;
-  for (const auto& polygon : polygonsOf(set)) {
-    std::vector<boost::polygon::point_data<Tick>> corners;
-    for (const auto& [x, y] : polygon[0]) corners.emplace_back(x, y);
-    boost::polygon::polygon_90_data<Tick> shape;
-    shape.set(corners.begin(), corners.end());
-    whole.insert(shape);
-  }
-  return whole;
-}
-
-/// Squares can sweep all round a lone point, such as a glint on water. It then gets a small inner
-/// ring, so that no void holds a point.
-void leaveOutLonePoints(const std::vector<LatticePoint>& points, LatticeSet& voids) {
-  using namespace boost::polygon::operators;
-  // The ring is then a centimetre or more across, which a GIS does not snap away.
-  constexpr Tick kHalfRing = kTicksInSide / 256;
-  LatticeSet lone, inner = voids;
-  for (const auto& [x, y] : points) lone.insert(LatticeBox(x - 1, y - 1, x + 1, y + 1));
-  inner.shrink(1, 1, 1, 1);
-  lone &= inner;
-  lone.bloat(kHalfRing, kHalfRing, kHalfRing, kHalfRing);
-  voids -= lone;
-}
-
-std::vector<Piece> piecesOf(const Footprint& footprint, const Lattice& lattice) {
-  using namespace boost::polygon::operators;
-  LatticeSet land;
-  for (const auto& [left, bottom, right, top] : footprint.boxes) {
-    land.insert(LatticeBox(left, bottom, right, top));
-  }
-  std::vector<LatticePoint> points;
-  points.reserve(footprint.vertices.size());
-  for (const Vertex& vertex : footprint.vertices) points.push_back(lattice.snap(vertex.position));
-  LatticeSet open = centresWithinHull(points);
-  open -= land;
-  open.bloat(kHalfSide, kHalfSide, kHalfSide, kHalfSide);
-  land.shrink(kHalfSide, kHalfSide, kHalfSide, kHalfSide);
-  LatticeSet enclosed = filled(land);
-  open -= enclosed;
-  enclosed -= land;
-  leaveOutLonePoints(points, open);
-  leaveOutLonePoints(points, enclosed);
-
+std::vector<Piece> piecesOf(const Ground& ground, double pulse_spacing) {
+  // A lone return gets a ring of this radius, so that no void holds one. It is then a centimetre or
+  // more across, which a GIS does not snap away.
+  const double radius = pulse_spacing / 64;
+  const auto lone = loneReturnsOf(ground);
   std::vector<Piece> pieces;
-  addPieces(land, LoopKind::rim, false, footprint, lattice, pieces);
-  addPieces(enclosed, LoopKind::hole, false, footprint, lattice, pieces);
-  addPieces(open, LoopKind::hole, true, footprint, lattice, pieces);
+  for (const auto& [id, rings] : ringsOf(ground)) {
+    auto& [region, contour] = pieces.emplace_back();
+    region.at_edge = ground.kinds[id] == Ground::Kind::open_void;
+    contour.loop.kind = ground.kinds[id] == Ground::Kind::land ? LoopKind::rim : LoopKind::hole;
+    for (const Delaunay::Id place : rings[0]) contour.vertices.push_back(ground.returns[place]);
+    for (const PlaceRing& places : rings) {
+      Polygon& ring = region.rings.emplace_back();
+      for (const Delaunay::Id place : places)
+        ring.emplace_back(ground.returns[place].position.head<2>());
+    }
+    for (auto [at, end] = lone.equal_range(id); at != end; ++at) {
+      const Eigen::Vector3d& p = ground.returns[at->second].position;
+      region.rings.push_back({{p.x() - radius, p.y()},
+                              {p.x(), p.y() + radius},
+                              {p.x() + radius, p.y()},
+                              {p.x(), p.y() - radius}});
+    }
+    for (const Polygon& ring : region.rings) region.area += signedArea(ring);
+  }
   parallelEach(pieces.size(), 1, [&](std::size_t i) { measurePiece(pieces[i]); });
   return pieces;
 }
 
+/// Returns the note about them.
+std::string leaveOutBlunders(const std::vector<Contour>& detected, std::vector<ShorePoint>& shore) {
+  Eigen::AlignedBox2d box;
+  for (const Contour& contour : detected) {
+    for (const Vertex& vertex : contour.vertices) box.extend(vertex.position.head<2>());
+  }
+  const std::size_t before = shore.size();
+  eraseIf(shore, [&](const ShorePoint& point) {
+    return !box.isEmpty() &&
+           box.exteriorDistance(point.vertex.position.head<2>()) > box.diagonal().norm();
+  });
+  return shore.size() == before
+             ? ""
+             : "Stray returns lie far outside the survey, and were left out of its outline.";
+}
+
 }  // namespace
 
-Voids findVoids(const Footprint& footprint, double pulse_spacing, const Options& options) {
+Voids findVoids(std::vector<ShorePoint> shore, const std::vector<Contour>& detected,
+                double pulse_spacing, const Options& options) {
   Voids voids;
   voids.coverage.pulse_spacing = pulse_spacing;
-  if (footprint.boxes.empty()) return voids;
-  std::vector<Piece> pieces = piecesOf(footprint, Lattice(pulse_spacing));
+  voids.note = leaveOutBlunders(detected, shore);
+  if (shore.empty()) return voids;
+  std::vector<Piece> pieces = piecesOf(Ground(std::move(shore), pulse_spacing), pulse_spacing);
   std::stable_sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
     return a.contour.loop.diameter > b.contour.loop.diameter;
   });

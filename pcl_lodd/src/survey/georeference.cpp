@@ -26,10 +26,10 @@ std::string describe(const Crs& crs) {
 void savePlace(const Journal& journal, std::size_t tile, const Cloud& cloud,
                const Matrix<double>& points) {
   const Crs& crs = cloud.crs;
-  journal.save(tile, "wkt", std::vector<char>(crs.wkt.begin(), crs.wkt.end()));
   journal.save(tile, "place",
                std::vector{Place{planSumOf(points), crs.kind, crs.horizontal_unit, crs.height_unit,
-                                 !cloud.las.empty()}});
+                                 !cloud.las.empty()}},
+               crs.wkt);
 }
 
 Georeference loadPlaces(const Journal& journal, const SurveyPlan& plan, bool warns) {
@@ -39,8 +39,9 @@ Georeference loadPlaces(const Journal& journal, const SurveyPlan& plan, bool war
   std::vector<std::size_t> unknown;
   std::set<std::tuple<std::string, double, double>> seen;
   for (std::size_t tile = 0; tile < plan.tiles.size(); ++tile) {
-    const Place place = journal.load<Place>(tile, "place").at(0);
-    const std::vector<char> wkt = journal.load<char>(tile, "wkt");
+    const Record record = journal.load(tile, "place");
+    const Place place = record.list<Place>(0).at(0);
+    const std::vector<char> wkt = record.list<char>(1);
     Crs crs = crsOfWkt({wkt.data(), wkt.size()});
     std::tie(crs.kind, crs.horizontal_unit, crs.height_unit) =
         std::tie(place.kind, place.horizontal_unit, place.height_unit);

@@ -6,9 +6,9 @@ namespace pcl::lodd::detail {
 
 void saveBorder(const Journal& journal, std::size_t tile, const Matrix<double>& points,
                 const std::vector<Triangle>& faces) {
-  const MeshBorder border = borderOf(Points(MatrixRef<double>(points)), faces);
-  journal.save(tile, "unmeshed", border.unmeshed);
-  journal.save(tile, "open_edges", border.edges);
+  const MeshBorder border =
+      faces.empty() ? MeshBorder() : borderOf(Points(MatrixRef<double>(points)), faces);
+  journal.save(tile, "border", std::array{faces.size()}, border.edges, border.unmeshed);
 }
 
 void judgeByFaces(const Journal& journal, const std::vector<std::size_t>& first_rows,
@@ -16,13 +16,13 @@ void judgeByFaces(const Journal& journal, const std::vector<std::size_t>& first_
   MeshBorder border;
   std::vector<bool> is_mesh;
   for (std::size_t tile = 0; tile + 1 < first_rows.size(); ++tile) {
-    is_mesh.push_back(journal.has(tile, "open_edges"));
-    if (!is_mesh.back()) continue;
-    for (OpenEdge edge : journal.load<OpenEdge>(tile, "open_edges")) {
+    const Record record = journal.load(tile, "border");
+    is_mesh.push_back(record.list<std::size_t>(0).at(0) > 0);
+    for (OpenEdge edge : record.list<OpenEdge>(1)) {
       for (Vertex& end : edge.ends) end = {frame.toWork(end.position), first_rows[tile] + end.row};
       border.edges.push_back({edge.ends, frame.toWork(edge.opposite)});
     }
-    for (const Eigen::Vector3d& point : journal.load<Eigen::Vector3d>(tile, "unmeshed")) {
+    for (const Eigen::Vector3d& point : record.list<Eigen::Vector3d>(2)) {
       border.unmeshed.push_back(frame.toWork(point));
     }
   }

@@ -8,7 +8,7 @@
 
 namespace pcl::lodd::detail {
 
-/// Records where a tile's faces end. `points` are in the tile's own frame.
+/// Records where a tile's faces end, if it has any. `points` are in the tile's own frame.
 void saveBorder(const Journal& journal, std::size_t tile, const Matrix<double>& points,
                 const std::vector<Triangle>& faces);
 

@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 
 std::string describeJob(const SurveyPlan& plan) {
   // The number changes with the layout of the journal's records, so that no build reads another's.
-  std::string job = "records 5\n" + plan.settings;
+  std::string job = "records 6\n" + plan.settings;
   for (const std::string& tile : plan.tiles) {
     const InputFile file(tile);
     job += "\n" + fs::canonical(tile).string() + " " + std::to_string(file.content().size()) + " " +

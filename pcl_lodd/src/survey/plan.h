@@ -18,6 +18,8 @@ struct SurveyPlan {
   ColumnChoice columns;
   PointChoice points;
   MapRequest map;
+  /// That of the map's pulse spacing; empty for the tiles' own.
+  std::string spacing_unit;
   /// Whether PCD and PLY tiles get float coordinates, all about one origin.
   bool floats = false;
   Options options;
@@ -25,6 +27,9 @@ struct SurveyPlan {
   std::string settings;
   /// Told of each tile that this process starts a step on: the step, and the tile's number.
   std::function<void(const std::string&, std::size_t)> announce = [](const auto&, auto) {};
+  /// Told how many points each chunk has that this process fetches, which is the measure of its
+  /// work.
+  std::function<void(std::size_t)> count_fetched = [](auto) {};
   /// Told of the tiles' coordinate system before the work starts. It may throw to refuse it.
   std::function<void(const Crs&)> accept = [](const auto&) {};
   /// Told of a file and a warning about it.

@@ -1,45 +1,47 @@
 #include "survey/shapes.h"
 
+#include <set>
+
 #include "core/parallel.h"
 #include "measure/shape.h"
+#include "survey/chunks.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-/// The part of a tile's bounds that holds the bands that the fitters want.
-CellSet regionOf(const std::vector<ShapeFitter>& fitters, const Eigen::AlignedBox3d& bounds,
-                 bool from_above) {
-  CellSet region(bounds, 0, from_above);
-  for (const ShapeFitter& fitter : fitters) {
-    const Band* band = fitter.wanted();
-    if (band == nullptr) continue;
-    for (const Vertex& station : band->stations) {
-      region.add(Eigen::AlignedBox3d(station.position.array() - band->radius,
-                                     station.position.array() + band->radius));
-    }
-  }
-  return region;
-}
-
 /// For each fitter, the points of all tiles in the band that it wants.
 std::vector<Positions> gather(const std::vector<ShapeFitter>& fitters, bool from_above,
-                              const std::vector<TileSummary>& tiles, const PointsIn& points_in) {
+                              const Tiles& tiles) {
+  Positions stations;
+  std::vector<std::size_t> owners;
+  double widest = 0;
+  for (std::size_t i = 0; i < fitters.size(); ++i) {
+    const Band* band = fitters[i].wanted();
+    if (band == nullptr) continue;
+    for (const Vertex& station : band->stations) stations.push_back(station.position);
+    owners.resize(stations.size(), i);
+    widest = std::max(widest, band->radius);
+  }
+  const NearChunk index(std::move(stations), from_above);
   std::vector<Positions> near(fitters.size());
-  for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
-    const auto reaches = [&](const ShapeFitter& fitter) {
-      return fitter.wanted() != nullptr && fitter.wanted()->reaches(tiles[tile].bounds);
-    };
-    if (std::none_of(fitters.begin(), fitters.end(), reaches)) continue;
+  for (std::size_t tile = 0; tile < tiles.count(); ++tile) {
+    std::set<std::size_t> reaching;
     Positions positions;
-    for (const Vertex& point : points_in(tile, regionOf(fitters, tiles[tile].bounds, from_above))) {
-      positions.push_back(point.position);
-    }
+    const auto is_reached = [&](const Eigen::AlignedBox3d& box) {
+      const std::vector<std::uint32_t> found = index.find(box, widest);
+      for (const std::uint32_t station : found) reaching.insert(owners[station]);
+      return !found.empty();
+    };
+    tiles.forEachChunk(tile, is_reached, [&](const std::vector<Vertex>& chunk) {
+      for (const Vertex& point : chunk) positions.push_back(point.position);
+    });
+    if (positions.empty()) continue;
     const Points points{MatrixRef<double>(asRows(positions))};
     const PointTree tree(points);
-    parallelEach(fitters.size(), 1, [&](std::size_t i) {
-      if (!reaches(fitters[i])) return;
-      const Positions found = fitters[i].wanted()->pointsIn(points, tree);
-      near[i].insert(near[i].end(), found.begin(), found.end());
+    const std::vector<std::size_t> takers(reaching.begin(), reaching.end());
+    parallelEach(takers.size(), 1, [&](std::size_t i) {
+      const Positions found = fitters[takers[i]].wanted()->pointsIn(points, tree);
+      near[takers[i]].insert(near[takers[i]].end(), found.begin(), found.end());
     });
   }
   return near;
@@ -48,14 +50,13 @@ std::vector<Positions> gather(const std::vector<ShapeFitter>& fitters, bool from
 }  // namespace
 
 std::vector<FittedLoop> fitShapes(const std::vector<const Contour*>& contours,
-                                  const Viewpoint& viewpoint, const std::vector<TileSummary>& tiles,
-                                  const PointsIn& points_in) {
+                                  const Viewpoint& viewpoint, const Tiles& tiles) {
   std::vector<ShapeFitter> fitters;
   fitters.reserve(contours.size());
   for (const Contour* contour : contours) fitters.emplace_back(*contour, viewpoint);
   const auto waits = [](const ShapeFitter& fitter) { return fitter.wanted() != nullptr; };
   while (std::any_of(fitters.begin(), fitters.end(), waits)) {
-    std::vector<Positions> near = gather(fitters, viewpoint.from_above, tiles, points_in);
+    std::vector<Positions> near = gather(fitters, viewpoint.from_above, tiles);
     parallelEach(fitters.size(), 1, [&](std::size_t i) {
       if (waits(fitters[i])) fitters[i].take(std::move(near[i]));
     });

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measure/nearby/band.h"
-#include "survey/tile.h"
+#include "survey/tiles.h"
 
 namespace pcl::lodd::detail {
 
@@ -12,12 +12,8 @@ struct FittedLoop {
   Shape shape;
 };
 
-/// Gives the points of a tile that lie in a region.
-using PointsIn = std::function<std::vector<Vertex>(std::size_t tile, const CellSet&)>;
-
-/// Fits the shapes of some closed loops. It asks for the tiles that they need, one at a time.
+/// Fits the shapes of some closed loops. It fetches the chunks that they need, tile by tile.
 std::vector<FittedLoop> fitShapes(const std::vector<const Contour*>& contours,
-                                  const Viewpoint& viewpoint, const std::vector<TileSummary>& tiles,
-                                  const PointsIn& points_in);
+                                  const Viewpoint& viewpoint, const Tiles& tiles);
 
 }  // namespace pcl::lodd::detail

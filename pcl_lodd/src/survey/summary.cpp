@@ -15,8 +15,6 @@ constexpr double kMarginInKnnRadii = 14;
 // A window of this many points is 50 spacings wide, which shows noise of three spacings.
 constexpr std::size_t kWindowPoints = 2048;
 constexpr std::size_t kWindows = 12;
-// In margins. A neighbour's margin may be a little wider than the tile's own.
-constexpr double kCoreInset = 1.25;
 
 double marginOf(const Chart& chart) {
   if (chart.geometry().tree.size() <= kScreenK) return 0;
@@ -66,10 +64,6 @@ TileSummary summarise(const Matrix<double>& points) {
   const LocalGeometry geometry(sample_tree);
   summary.margin = marginOf({sample, geometry});
   summary.margin_from_above = marginOf(Chart::fromAbove(sample));
-
-  const double margin = summary.columns.airborne() ? summary.margin_from_above : summary.margin;
-  const Eigen::Vector3d inset(kCoreInset * margin, kCoreInset * margin, 0);
-  summary.core = {summary.bounds.min() + inset, summary.bounds.max() - inset};
   return summary;
 }
 

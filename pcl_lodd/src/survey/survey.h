@@ -11,6 +11,6 @@ using io::Team;
 
 /// Labels the tiles as one cloud, and writes them and report.json into the folder. It skips the
 /// steps that an earlier run of the same plan finished. Rank 0 returns the report.
-Report runSurvey(const SurveyPlan& plan, const Team& team = {});
+Report runSurvey(SurveyPlan plan, const Team& team = {});
 
 }  // namespace pcl::lodd::detail

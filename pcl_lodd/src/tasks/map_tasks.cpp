@@ -1,8 +1,11 @@
 #include "tasks/map_tasks.h"
 
 #include "coverage/voids.h"
+#include "io/gis/layer_files.h"
 #include "io/result/result_fields.h"
 #include "pipeline/labels.h"
+#include "survey/pulse_spacing.h"
+#include "tasks/access.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -14,7 +17,6 @@ Eigen::Vector3d positionOf(const Matrix<double>& points, Eigen::Index row) {
 void replaceLoops(const TracedBoundary& boundary, const Matrix<double>& points,
                   const WorkFrame& frame, Result& result) {
   withdrawBoundaries(result, "");
-  result.note.clear();
   label(boundary, points, result);
   for (const Contour& contour : boundary.contours) {
     Loop& loop = result.loops.emplace_back(contour.loop);
@@ -25,29 +27,30 @@ void replaceLoops(const TracedBoundary& boundary, const Matrix<double>& points,
 }
 
 /// `path_of` gives positions in the work frame.
-Coverage nest(const std::vector<Loop>& loops, const WorkFrame& frame, const LoopPath& path_of) {
+std::vector<Contour> contoursOf(const std::vector<Loop>& loops, const LoopPath& path_of) {
   std::vector<Contour> contours;
   for (const Loop& loop : loops) {
     Contour& contour = contours.emplace_back(Contour{{}, loop});
     for (const Eigen::Vector3d& position : path_of(loop)) contour.vertices.push_back({position, 0});
   }
-  return inInputFrame(coverageOf(contours), frame);
+  return contours;
 }
 
 Coverage coverageIn(const Cloud& cloud, const Options& options, double pulse_spacing,
                     Result& result) {
   Matrix<double> points = cloud.doubleCoordinates();
   const WorkFrame frame = WorkFrame::enter(cloud.crs, points);
-  if (pulse_spacing > 0) {
-    Voids voids = findVoids(footprintOf(points, pulse_spacing), pulse_spacing, options);
-    replaceLoops(voids.boundary, points, frame, result);
-    return inInputFrame(std::move(voids.coverage), frame);
-  }
-  return nest(result.loops, frame, [&](const Loop& loop) {
+  const std::vector<Contour> contours = contoursOf(result.loops, [&](const Loop& loop) {
     std::vector<Eigen::Vector3d> path;
     for (const int row : loop.indices) path.push_back(positionOf(points, row));
     return path;
   });
+  if (pulse_spacing == 0) return inInputFrame(coverageOf(contours), frame);
+  Voids voids =
+      findVoids(shoreOf(points, points.rows(), pulse_spacing), contours, pulse_spacing, options);
+  replaceLoops(voids.boundary, points, frame, result);
+  result.note = std::move(voids.note);
+  return inInputFrame(std::move(voids.coverage), frame);
 }
 
 }  // namespace
@@ -57,16 +60,33 @@ void requireMap(const Cloud& cloud) {
   requireMap(cloud.crs);
 }
 
+MapRequest prepareForMap(io::Cloud& cloud, const io::MapOptions& map) {
+  const MapRequest request{spacingIn(Access::read(cloud).crs, map.pulse_spacing, map.spacing_unit),
+                           !map.polygon_file.empty()};
+  if (request.layers) requireLayers(map.polygon_file, Access::read(cloud).crs);
+  if (request.layers || request.pulse_spacing > 0) requireMap(Access::read(cloud));
+  if (request.pulse_spacing > 0) {
+    PointChoice& choice = Access::edit(cloud).choice;
+    choice.first_returns = choice.measured_only = true;
+  }
+  return request;
+}
+
+void warnOfVoids(const Report& report, const io::MapOptions& map) {
+  warnAbout("--usgs-voids", spacingWarning(report), map.warn);
+}
+
 Coverage coverageAlong(const Report& report, const LoopPath& path_of) {
   requireMap(report.crs);
   PlanSum sum = PlanSum::Zero();
   for (const Loop& loop : report.loops) sum += PlanSum(loop.center.x(), loop.center.y(), 1);
   const WorkFrame frame(report.crs, sum);
-  return nest(report.loops, frame, [&](const Loop& loop) {
+  const std::vector<Contour> contours = contoursOf(report.loops, [&](const Loop& loop) {
     std::vector<Eigen::Vector3d> path = path_of(loop);
     for (Eigen::Vector3d& position : path) position = frame.toWork(position);
     return path;
   });
+  return inInputFrame(coverageOf(contours), frame);
 }
 
 Report reportOn(const Cloud& cloud, const Options& options, const MapRequest& request,

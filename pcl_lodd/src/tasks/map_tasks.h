@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl/lodd/io/report.h>
+
 #include "io/cloud/cloud.h"
 #include "io/result/map.h"
 #include "io/result/report.h"
@@ -8,6 +10,13 @@ namespace pcl::lodd::detail {
 
 /// Throws std::invalid_argument for a cloud whose x and y are no map.
 void requireMap(const Cloud& cloud);
+
+/// What is asked of a cloud's map. It chooses the points that data voids are measured in. Throws
+/// std::invalid_argument or FileError for a cloud that cannot serve.
+MapRequest prepareForMap(io::Cloud& cloud, const io::MapOptions& map);
+
+/// Warns if the report's data voids come of a pulse spacing that cannot be meant.
+void warnOfVoids(const Report& report, const io::MapOptions& map);
 
 /// The coverage of a report that was made without one.
 Coverage coverageAlong(const Report& report, const LoopPath& path_of);

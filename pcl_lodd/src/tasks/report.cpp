@@ -1,7 +1,6 @@
 #include <utility>
 
 #include "core/parallel.h"
-#include "io/gis/layer_files.h"
 #include "io/result/filled_rows.h"
 #include "io/result/summary.h"
 #include "io/text/text.h"
@@ -145,13 +144,12 @@ std::string Report::page(const std::string& title) const {
 
 Report detect(Cloud cloud, const Options& options, const MapOptions& map) {
   const Options settings = detail::optionsForMap(options, map.pulse_spacing);
-  const detail::MapRequest request{map.pulse_spacing, !map.polygon_file.empty()};
-  if (request.layers) requireLayers(map.polygon_file, Access::read(cloud).crs);
-  if (request.layers || request.pulse_spacing > 0) requireMap(Access::read(cloud));
-  if (request.pulse_spacing > 0) Access::edit(cloud).choice.first_returns = true;
+  const detail::MapRequest request = detail::prepareForMap(cloud, map);
   const detail::Job job(settings.threads);
   Result result = detectIn(Access::read(cloud), settings);
-  return reportOf(std::move(cloud), std::move(result), settings, request);
+  Report report = reportOf(std::move(cloud), std::move(result), settings, request);
+  warnOfVoids(Access::read(report).report, map);
+  return report;
 }
 
 Report fill(Report detection, FillOptions choice) {

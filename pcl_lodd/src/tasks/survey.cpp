@@ -8,6 +8,7 @@
 #include "io/gis/layer_files.h"
 #include "io/text/numbers.h"
 #include "io/text/text.h"
+#include "survey/pulse_spacing.h"
 #include "tasks/access.h"
 
 namespace pcl::lodd::io {
@@ -18,7 +19,8 @@ namespace {
 std::string settingsOf(const detail::SurveyPlan& plan) {
   const auto& [method, k, ratio, weight, clusters, min_diameter, max_diameter, sensitivity, threads,
                progress, view, viewpoint, shapes, causes, surface_indices, faces] = plan.options;
-  std::string text = PCL_LODD_VERSION "\n" + plan.extension + "\n" + plan.columns.columns;
+  std::string text = PCL_LODD_VERSION "\n" + plan.extension + "\n" + plan.columns.columns + "\n" +
+                     plan.spacing_unit;
   const auto add = [&](const auto& values) {
     text += "\n";
     for (const auto value : values) text += " " + detail::numberText(static_cast<double>(value));
@@ -59,9 +61,11 @@ detail::SurveyPlan planOf(const std::vector<std::string>& tiles, const std::stri
   plan.folder = folder;
   plan.extension = extension;
   plan.columns.columns = read.columns;
-  plan.points = {read.classes, read.first_returns || options.pulse_spacing > 0,
-                 !read.first_returns};
+  plan.points = {read.classes, read.first_returns || options.pulse_spacing > 0, !read.first_returns,
+                 false, options.pulse_spacing > 0};
   plan.map = {options.pulse_spacing, !polygon_files.empty()};
+  plan.spacing_unit = options.spacing_unit;
+  detail::metresIn(plan.spacing_unit);  // An unknown one fails before the work.
   plan.floats = options.floats;
   plan.options = detail::optionsForMap(options.detection, options.pulse_spacing);
   plan.settings = settingsOf(plan);

@@ -68,12 +68,16 @@ class Report {
 /** \brief What a surveyor asks for besides the loops. */
 struct MapOptions {
   /** Above 0, the holes are the data voids that the USGS defines for this nominal pulse spacing.
-   * They are measured from above, in the first returns. */
+   * They are measured from above, in the first returns that are not synthetic. */
   double pulse_spacing = 0;
   /** A file of Content::polygons that is to be written. It is an error, before the work, if it
    * cannot hold the coordinate system. With one, the summary and the JSON always give the coverage.
    */
   std::string polygon_file = {};
+  /** The unit of `pulse_spacing`: "m", "cm", "mm", "ft" or "us-ft". Empty is the cloud's own. */
+  std::string spacing_unit = {};
+  /** Takes the warnings, which name no file. */
+  WarningHandler warn = nullptr;
 };
 
 /** \brief Finds a cloud's holes and rims, in its coordinate system.

@@ -33,6 +33,8 @@ struct SurveyOptions {
   std::function<void(const std::string& step, std::size_t tile)> progress = nullptr;
   /** By default this process alone. */
   Team team = {};
+  /** As in MapOptions. */
+  std::string spacing_unit = {};
 };
 
 /** \brief Detects in many tiles as one cloud, while holding one tile and a margin at a time. It

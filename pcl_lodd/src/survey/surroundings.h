@@ -1,16 +1,10 @@
 #pragma once
 
-#include <pcl/lodd/options.h>
-
-#include "io/cloud/cloud.h"
-#include "survey/cell_set.h"
-#include "survey/summary.h"
+#include "coverage/shore.h"
+#include "survey/tiles.h"
 #include "view/edges.h"
 
 namespace pcl::lodd::detail {
-
-/// A tile's coordinates in three dimensions. Throws FormatError if it has more.
-Matrix<double> tilePoints(const Cloud& cloud);
 
 /// What a tile contributes to the survey's loops.
 struct TileEdges {
@@ -26,25 +20,19 @@ struct TileEdges {
 /// margin has no limit in height.
 class Surroundings {
  public:
-  /// `first_row` is the survey's number for the first of a tile's rows.
-  Surroundings(const Matrix<double>& own, Row first_row, const TileSummary& summary, double margin,
-               bool from_above);
-
-  /// Where it wants the points of other tiles.
-  const CellSet& region() const { return region_; }
-  /// `first_row` is that of the tile that they are from.
-  void add(const std::vector<Vertex>& others, Row first_row);
+  Surroundings(const Tiles& tiles, std::size_t tile, double margin, bool from_above);
 
   TileEdges examine(View asked, const Options& options, const Columns& columns) const;
+  /// The tile's part of the shore of the data voids, with the survey's rows.
+  std::vector<ShorePoint> shore(double pulse_spacing) const;
 
  private:
   std::vector<Eigen::Vector3d> points_;
   std::size_t own_;
+  /// The survey's number for the first of the tile's rows.
   Row first_row_;
   /// The survey's rows of the points from other tiles.
   std::vector<Row> foreign_rows_;
-
-  CellSet region_;
 };
 
 }  // namespace pcl::lodd::detail
