@@ -6,6 +6,7 @@ namespace pcl::lodd::app {
 
 Command detectCommand();
 Command fillCommand();
+Command meshCommand();
 Command surveyCommand();
 Command clusterCommand();
 Command splitCommand();

@@ -16,6 +16,7 @@ struct Entry {
 const std::vector<Entry> kCommands = {
     {"detect", "find the holes and rims of a scan", app::detectCommand},
     {"fill", "add points across the holes", app::fillCommand},
+    {"mesh", "join a scan into a mesh that is open at its holes, or closed", app::meshCommand},
     {"survey", "detect in many tiles as one cloud", app::surveyCommand},
     {"cluster", "cluster a table with its boundary peeled off", app::clusterCommand},
     {"split", "split a table into a boundary-first training set and a test set", app::splitCommand},

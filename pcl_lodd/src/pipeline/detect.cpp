@@ -9,7 +9,7 @@ namespace pcl::lodd {
 
 template <typename Scalar>
 Result detail::detectAny(const MatrixRef<Scalar>& rows, const Options& options,
-                         const Sensor& sensor, const Revision& revise) {
+                         const Sensor& sensor, const Revision& revise, NodeCells* cells) {
   detail::validate(options);
   const detail::Job job(options.threads);
   const bool some = options.surface_indices.has_value();
@@ -21,13 +21,13 @@ Result detail::detectAny(const MatrixRef<Scalar>& rows, const Options& options,
   }
   detail::Scan scan(detail::Points(surface), sensor, options.viewpoint,
                     some ? std::optional(detail::Points(rows)) : std::nullopt);
-  return detail::detectScan(scan, options, detail::onThisThread(options.progress), revise);
+  return detail::detectScan(scan, options, detail::onThisThread(options.progress), revise, cells);
 }
 
 template Result detail::detectAny(const MatrixRef<float>&, const Options&, const Sensor&,
-                                  const Revision&);
+                                  const Revision&, NodeCells*);
 template Result detail::detectAny(const MatrixRef<double>&, const Options&, const Sensor&,
-                                  const Revision&);
+                                  const Revision&, NodeCells*);
 
 Result detect(const MatrixRef<double>& points, const Options& options, const Sensor& sensor) {
   return detail::detectAny<double>(points, options, sensor);

@@ -21,9 +21,9 @@ constexpr double kTracingStarts = 0.6, kMeasuringStarts = 0.8;
 }  // namespace
 
 Result detectScan(Scan& scan, const Options& options, const Progress& progress,
-                  const Revision& revise) {
+                  const Revision& revise, NodeCells* cells) {
   if (options.faces) return detectFaces(scan, options, progress);
-  Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts));
+  Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts), cells);
   if (revise) revise(scan.points(), traced);
   const Progress scoring = stageOf(progress, kTracingStarts, kMeasuringStarts);
   Result result = options.method == Method::automatic
@@ -34,7 +34,7 @@ Result detectScan(Scan& scan, const Options& options, const Progress& progress,
   return result;
 }
 
-Traced traceScan(Scan& scan, const Options& options, const Progress& progress) {
+Traced traceScan(Scan& scan, const Options& options, const Progress& progress, NodeCells* cells) {
   // The paper's methods mark points by their neighbours in space, so their loops follow suit.
   const bool in_space = options.method != Method::automatic && options.view == View::automatic;
   // 1. Choose the view. It says where triangles come from; all that follows is shared.
@@ -48,8 +48,9 @@ Traced traceScan(Scan& scan, const Options& options, const Progress& progress) {
   }
   // 2 and 3. Resample, triangulate, and keep the edges that have one triangle.
   return traceLoops(
-      view->boundaryEdges(options.sensitivity, scan.points().size()), view->name, view->viewpoint,
-      options.sensitivity, [&](Row row) { return scan.points().world(row); }, is_full);
+      view->boundaryEdges(options.sensitivity, scan.points().size(), cells), view->name,
+      view->viewpoint, options.sensitivity, [&](Row row) { return scan.points().world(row); },
+      is_full);
 }
 
 Traced traceLoops(Edges edges, View view, const Viewpoint& viewpoint, double sensitivity,

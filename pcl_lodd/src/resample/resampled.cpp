@@ -94,7 +94,10 @@ class Changed {
 }  // namespace
 
 Resampled::Resampled(const LocalGeometry& original, Space space)
-    : original_(original), space_(space), scales_(selectScales(original, space)) {
+    : Resampled(original, space, selectScales(original, space)) {}
+
+Resampled::Resampled(const LocalGeometry& original, Space space, Scales scales)
+    : original_(original), space_(space), scales_(std::move(scales)) {
   if (scales_.planes.empty()) return;
   tree_.emplace(Points::ofLocal(asRows(placeNodes())));
 

@@ -24,6 +24,10 @@ class Resampled {
  public:
   /// `original` must outlive it.
   Resampled(const LocalGeometry& original, Space space);
+  /// Leaves the points as they are, for a sampling that is known to be even.
+  static Resampled unchanged(const LocalGeometry& original, Space space) {
+    return {original, space, Scales()};
+  }
   Resampled(const Resampled&) = delete;
   Resampled& operator=(const Resampled&) = delete;
 
@@ -48,6 +52,7 @@ class Resampled {
   }
 
  private:
+  Resampled(const LocalGeometry& original, Space space, Scales scales);
   /// Makes the rows of the tree, and returns their positions.
   Buffer<Eigen::Vector3f> placeNodes();
 

@@ -17,6 +17,7 @@ struct Findings {
   std::optional<io::Cloud> cloud = std::nullopt;
   std::optional<SurveyPlan> survey = std::nullopt;
   std::optional<Filling> filling = std::nullopt;
+  std::optional<Mesh> mesh = std::nullopt;
 };
 
 struct Access {

@@ -8,7 +8,7 @@
 #include "io/result/result_fields.h"
 #include "io/result/tour.h"
 #include "measure/fit_shapes.h"
-#include "pipeline/pipeline.h"
+#include "pipeline/mesh.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -23,6 +23,27 @@ auto inWorkFrame(const Cloud& cloud, const Work& work) {
   Matrix<double> points = cloud.doubleCoordinates();
   const std::optional<WorkFrame> frame = WorkFrame::enter(cloud.crs, points);
   return work(points, frame);
+}
+
+Revision byFaces(const Cloud& cloud) {
+  return [&](const Points& points, Traced& traced) {
+    if (cloud.faces.empty() || !cloud.too_sparse.empty()) return;
+    judgeByFaces(borderOf(points, cloud.faces), traced.edges.sampling.spacing,
+                 traced.boundary.contours);
+  };
+}
+
+void moveToInput(const WorkFrame& frame, const Cloud& cloud, Filling& filling, Mesh* mesh) {
+  for (HolePatch& patch : filling.patches) {
+    for (Eigen::Vector3d& point : patch.points) point = frame.toInput(point);
+  }
+  for (std::size_t i = 0; mesh != nullptr && i < mesh->vertices.size(); ++i) {
+    Eigen::Vector3d& vertex = mesh->vertices[i];
+    const auto row = static_cast<std::size_t>(mesh->rows[i]);
+    // The scan's own points come back to the last digit.
+    const bool own = row < cloud.size && frame.toWork(cloud.position(row)) == vertex;
+    vertex = own ? cloud.position(row) : frame.toInput(vertex);
+  }
 }
 
 /// Null unless the cloud has an order that fits its loops. A program that relabels a cloud without
@@ -50,17 +71,12 @@ Loop loopInOrder(const Field& order, const std::vector<int>& rows) {
 }  // namespace
 
 Result detectIn(const Cloud& cloud, Options options) {
-  const Revision by_faces = [&](const Points& points, Traced& traced) {
-    if (cloud.faces.empty() || !cloud.too_sparse.empty()) return;
-    judgeByFaces(borderOf(points, cloud.faces), traced.edges.sampling.spacing,
-                 traced.boundary.contours);
-  };
   Result result = inWorkFrame(cloud, [&](const auto& points, const auto& frame) {
     Sensor sensor = cloud.sensor();
     if (frame) frame->moveToWork(options);
     if (frame) frame->moveToWork(sensor);
     using Scalar = typename std::decay_t<decltype(points)>::Scalar;
-    Result found = detectAny<Scalar>(points, options, sensor, by_faces);
+    Result found = detectAny<Scalar>(points, options, sensor, byFaces(cloud));
     if (frame) frame->moveToInput(found);
     return found;
   });
@@ -70,15 +86,33 @@ Result detectIn(const Cloud& cloud, Options options) {
   return result;
 }
 
-Filling fillIn(const Cloud& cloud, const std::vector<Loop>& loops, FillOptions options) {
+Meshing meshIn(const Cloud& cloud, Options options, std::optional<FillOptions> choice) {
+  if (!cloud.too_sparse.empty()) throw std::invalid_argument(cloud.too_sparse);
+  return inWorkFrame(cloud, [&](const auto& points, const auto& frame) {
+    Sensor sensor = cloud.sensor();
+    if (frame) frame->moveToWork(options);
+    if (frame) frame->moveToWork(sensor);
+    if (frame && choice && choice->viewpoint) choice->viewpoint = frame->toWork(*choice->viewpoint);
+    using Scalar = typename std::decay_t<decltype(points)>::Scalar;
+    Meshing made = meshAny<Scalar>(points, options, sensor, choice, byFaces(cloud));
+    if (frame) frame->moveToInput(made.result);
+    if (frame) moveToInput(*frame, cloud, made.filling, &made.mesh);
+    return made;
+  });
+}
+
+std::pair<Filling, std::optional<Mesh>> fillIn(const Cloud& cloud, const std::vector<Loop>& loops,
+                                               FillOptions options) {
   return inWorkFrame(cloud, [&](const auto& points, const auto& frame) {
     const Eigen::Vector3d viewpoint = options.viewpoint.value_or(cloud.sensor().viewpoint);
     options.viewpoint = frame ? frame->toWork(viewpoint) : viewpoint;
     Filling filling = fill(points, loops, options);
-    for (HolePatch& patch : filling.patches) {
-      for (Eigen::Vector3d& point : patch.points) point = frame ? frame->toInput(point) : point;
-    }
-    return filling;
+    std::optional<Mesh> mesh;
+    using Scalar = typename std::decay_t<decltype(points)>::Scalar;
+    if (!cloud.faces.empty())
+      mesh = closeHoles(Points(MatrixRef<Scalar>(points)), cloud.faces, loops, options, filling);
+    if (frame) moveToInput(*frame, cloud, filling, mesh ? &*mesh : nullptr);
+    return std::pair(std::move(filling), std::move(mesh));
   });
 }
 

@@ -2,6 +2,8 @@
 
 #include "core/parallel.h"
 #include "io/gis/layer_files.h"
+#include "io/mesh/mesh_writer.h"
+#include "io/mesh/why_open.h"
 #include "io/result/filled_rows.h"
 #include "io/result/summary.h"
 #include "io/text/text.h"
@@ -80,6 +82,11 @@ const Filling& Report::filling() const {
   return data_->filling ? *data_->filling : none;
 }
 
+const Mesh& Report::mesh() const {
+  static const Mesh none;
+  return data_->mesh ? *data_->mesh : none;
+}
+
 std::vector<Eigen::Vector3d> Report::positions(const Loop& loop) const {
   if (data_->survey) return data_->report.survey_positions.at(loop.id);
   std::vector<Eigen::Vector3d> path;
@@ -120,12 +127,15 @@ std::string Report::whyInconclusive() const {
 }
 
 std::string Report::summary() const {
-  if (!data_->filling) return detail::summary(data_->report);
+  const std::string sizes = data_->mesh ? detail::summary(mesh()) : "";
+  if (!data_->filling) return detail::summary(data_->report) + (data_->mesh ? "\n" + sizes : "");
   const std::string& note = result().note;
-  return detail::summary(filling()) + (note.empty() ? "" : note + "\n");
+  return detail::summary(filling()) + (note.empty() ? "" : note + "\n") +
+         (data_->mesh ? "\n" + sizes + detail::whyOpen(mesh(), result().loops, filling()) : "");
 }
 
 std::string Report::json() const {
+  if (data_->mesh) return toJson(data_->report, data_->filling ? &filling() : nullptr, mesh());
   return data_->filling ? toJson(data_->report, filling()) : toJson(data_->report);
 }
 
@@ -157,6 +167,8 @@ Report detect(Cloud cloud, const Options& options, const MapOptions& map) {
 Report fill(Report detection, FillOptions choice) {
   const detail::Cloud& points = Access::read(detection.cloud());
   detail::Findings& findings = Access::edit(detection);
+  if (findings.mesh && !findings.filling)
+    throw std::invalid_argument("mesh() closes its own holes");
   if (findings.filling) throw std::invalid_argument("a filled cloud needs a new detection");
   if (!findings.result.face_ids.empty()) {
     throw UsageError("filling closes gaps in the sampling, and not the holes of faces");
@@ -164,9 +176,10 @@ Report fill(Report detection, FillOptions choice) {
   choice.view = findings.result.view;
   if (!choice.viewpoint) choice.viewpoint = findings.options.viewpoint;
   const detail::Job job(choice.threads);
-  findings.filling = fillIn(points, findings.result.loops, choice);
+  std::tie(findings.filling, findings.mesh) = fillIn(points, findings.result.loops, choice);
   findings.report.coverage.reset();
   appendPatches(Access::edit(*findings.cloud), *findings.filling);
+  if (findings.mesh) extendFaces(Access::edit(*findings.cloud), findings.mesh->triangles);
   return detection;
 }
 
@@ -175,6 +188,21 @@ Report fill(Cloud cloud, Options options, FillOptions choice) {
       std::min(choice.max_diameter, std::exchange(options.max_diameter, Options().max_diameter));
   choice.threads = options.threads;
   return fill(detect(std::move(cloud), options), std::move(choice));
+}
+
+Report mesh(Cloud cloud, Options options, std::optional<FillOptions> choice) {
+  const double widest = std::exchange(options.max_diameter, Options().max_diameter);
+  if (choice) choice->max_diameter = std::min(choice->max_diameter, widest);
+  const detail::Job job(options.threads);
+  Meshing made = meshIn(Access::read(cloud), options, choice);
+  Report report = reportOf(std::move(cloud), std::move(made.result), options, {});
+  detail::Findings& findings = Access::edit(report);
+  findings.mesh = std::move(made.mesh);
+  if (!choice) return report;
+  findings.filling = std::move(made.filling);
+  findings.report.coverage.reset();
+  appendPatches(Access::edit(*findings.cloud), *findings.filling);
+  return report;
 }
 
 std::optional<Report> restore(const Cloud& cloud) {

@@ -7,6 +7,7 @@
 #include "io/cloud/origin.h"
 #include "io/cloud_file.h"
 #include "io/gis/layer_files.h"
+#include "io/mesh/mesh_writer.h"
 #include "io/result/holes_table.h"
 #include "io/result/loop_file.h"
 #include "io/result/result_fields.h"
@@ -89,6 +90,17 @@ struct Writer::State {
     detail::warnAbout(file.path(), detail::writeCloud(std::move(own), file), options.warn);
   }
 
+  void writeMesh(const Report& report, OutputFile& file) const {
+    if (report.mesh().triangles.empty()) {
+      throw UsageError(file.path() + ": the input has no faces; the command mesh makes them");
+    }
+    detail::Cloud vertices = detail::vertexCloud(report.mesh(), Access::read(report.cloud()));
+    if (options.floats) useFloats(vertices);
+    detail::warnAbout(file.path(),
+                      detail::writeMesh(std::move(vertices), report.mesh().triangles, file),
+                      options.warn);
+  }
+
   void writePolygons(const Report& report, OutputFile& file) {
     detail::Report map = Access::read(report).report;
     requireLayers(file.path(), map.crs);
@@ -138,6 +150,11 @@ void Writer::write(Report report) {
   std::vector<OutputFile*> clouds;
   for (auto& [content, file] : state_->files) {
     if (content == Content::cloud) clouds.push_back(&file);
+    if (content == Content::cloud && findings.mesh && file.extension() != ".ply") {
+      detail::warnAbout(file.path(), "this format holds no triangles; PLY, OBJ and STL do",
+                        state_->options.warn);
+    }
+    if (content == Content::mesh) state_->writeMesh(report, file);
     if (content == Content::report) file.write(report.json());
     if (content == Content::holes_table)
       file.write(detail::holesTable(findings.result.loops, findings.report.has_faces));
@@ -187,6 +204,7 @@ std::vector<std::string> outputExtensions(Content content, const std::string& in
   if (content == Content::polygons) return detail::layerExtensions();
   if (content == Content::page) return {".html", ".htm"};
   if (content == Content::picture) return {".png"};
+  if (content == Content::mesh) return {".ply", ".obj", ".stl"};
   if (content == Content::report) return {};
   std::vector<std::string> extensions = detail::cloudExtensions();
   if (input.empty()) return extensions;

@@ -8,7 +8,7 @@ namespace pcl::lodd::detail {
 
 /// A node's Voronoi cell in its tangent plane. Each corner of the cell is the centre of an empty
 /// disc through the node and two neighbours, and so a Delaunay triangle.
-struct Cell {
+struct CellSides {
   static constexpr std::size_t kMostSides = VoronoiCell::kMostSides;
   static constexpr Node kNone = UINT32_MAX;
 
@@ -38,6 +38,10 @@ struct Cell {
   std::uint32_t size = 0;
   std::uint32_t proposed = 0;
   Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();
+};
+
+/// A cell, and what it shows of the sampling around its node.
+struct Cell : CellSides {
   /// For an open cell: the centroid of the surface within nine spacings, in units of that radius.
   Eigen::Vector3f bulk = Eigen::Vector3f::Zero();
   /// The mean and the standard deviation of LocalGeometry::gap around the node.

@@ -15,12 +15,6 @@ struct Side {
   float angle;
 };
 
-/// Rises from 0 to 4 as the angle does from 0 to a full turn.
-float pseudoAngle(float u, float v) {
-  const float cosine = u == 0 ? 0 : u / (std::abs(u) + std::abs(v));
-  return v < 0 ? 3 + cosine : 1 - cosine;
-}
-
 }  // namespace
 
 void emptySectors(const Star& star, std::vector<Sector>& sectors) {

@@ -23,6 +23,12 @@ struct Star {
 /// normal from the first spoke to the second.
 using Sector = std::array<Spoke, 2>;
 
+/// Rises from 0 to 4 as the angle does from 0 to a full turn.
+inline float pseudoAngle(float u, float v) {
+  const float cosine = u == 0 ? 0 : u / (std::abs(u) + std::abs(v));
+  return v < 0 ? 3 + cosine : 1 - cosine;
+}
+
 /// The unit direction that halves a sector.
 inline Eigen::Vector3f outwardOf(const Star& star, const Sector& sector) {
   return star.normal.cross(sector[0].offset.normalized() - sector[1].offset.normalized())

@@ -94,14 +94,36 @@ std::pair<Sampling, Sampling> samplingOf(const Chart& chart, const Resampled& re
 
 }  // namespace
 
+NodeCells cellsOf(const Chart& chart, const Resampled& resampled, const MeshRules& rules) {
+  const PointTree& nodes = resampled.nodes().tree;
+  NodeCells all(nodes.size());
+  parallelFor(nodes.size(), 4 * kHeavyGrain, [&](Node begin, Node end) {
+    CellMaker maker(resampled, rules.widest_gap);
+    for (Node node = begin; node < end; ++node) {
+      all.cells[node] = {maker.cellOf(node), nodes.position(node)};
+      if (rules.jumps != nullptr) rules.jumps->cut(node, all.cells[node]);
+      all.rows[node] = chart.row(resampled.cluster(node).id);
+    }
+  });
+  // Among rays, a centroid has no range.
+  for (Node node = 0; rules.jumps == nullptr && node < nodes.size(); ++node) {
+    if (resampled.cluster(node).radius == 0) continue;
+    Eigen::Vector3d position = chart.points().toWorld(nodes.position(node).cast<double>());
+    if (chart.space() == Space::sheet) position.z() = chart.cloud().world(all.rows[node]).z();
+    all.centroids.emplace_back(node, position);
+  }
+  return all;
+}
+
 Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules& rules,
-                std::size_t own_rows) {
+                std::size_t own_rows, NodeCells* cells) {
   Edges edges;
   Promise promise;
   if (resampled.nodes().tree.size() > kScreenK) {
     edges.corners = cornersFrom(seedsOf(resampled, rules), chart, resampled, rules);
     const auto [in_input, in_chart] = samplingOf(chart, resampled, rules);
     edges.sampling = in_input;
+    if (cells != nullptr) *cells = cellsOf(chart, resampled, rules);
     const double scale = chart.points().scale();
     promise = {scale * in_chart.spacing, scale * smallestHole(in_chart.gap, 1)};
   }

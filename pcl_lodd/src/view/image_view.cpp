@@ -119,8 +119,18 @@ class ImageMesh {
   Buffer<std::uint8_t> links_;
 };
 
-/// A pixel's corner, as yet with no sector. Lengths are in pixels, however unlike the steps along
-/// rows and columns are. An image whose rows wrap round is a cylinder.
+/// A pixel's place and normal. Lengths are in pixels, however unlike the steps along rows and
+/// columns are. An image whose rows wrap round is a cylinder.
+std::pair<Eigen::Vector3d, Eigen::Vector3f> placeInImage(const RangeGrid& image, Index row,
+                                                         Index column) {
+  const Eigen::Vector3d flat(static_cast<double>(column), static_cast<double>(row), 0);
+  if (!image.wraps()) return {flat, Eigen::Vector3f::UnitZ()};
+  const double radius = static_cast<double>(image.width()) / (2 * kPi);
+  const Eigen::Vector3d outwards(std::cos(flat.x() / radius), std::sin(flat.x() / radius), 0);
+  return {radius * outwards + flat.y() * Eigen::Vector3d::UnitZ(), outwards.cast<float>()};
+}
+
+/// A pixel's corner, as yet with no sector.
 Corner cornerAt(const RangeGrid& image, const Star& star, Index row, Index column) {
   const std::uint32_t pixel = image.pixelAt(row, column);
   Corner corner =
@@ -128,14 +138,7 @@ Corner cornerAt(const RangeGrid& image, const Star& star, Index row, Index colum
   corner.vertex = corner.path[0] = pixel;
   corner.path_size = 1;
   corner.gap = std::sqrt(0.5F);
-  corner.place = {static_cast<double>(column), static_cast<double>(row), 0};
-  if (image.wraps()) {
-    const double radius = static_cast<double>(image.width()) / (2 * kPi);
-    const Eigen::Vector3d outwards(std::cos(corner.place.x() / radius),
-                                   std::sin(corner.place.x() / radius), 0);
-    corner.place = radius * outwards + corner.place.y() * Eigen::Vector3d::UnitZ();
-    corner.normal = outwards.cast<float>();
-  }
+  std::tie(corner.place, corner.normal) = placeInImage(image, row, column);
   return corner;
 }
 
@@ -152,8 +155,51 @@ Sampling samplingOf(const RangeGrid& image) {
   return typicalOf(places);
 }
 
-Edges pixelEdges(const RangeGrid& image) {
-  const ImageMesh mesh(image);
+/// The cell that proposes just the triangles of a pixel's star.
+CellSides cellOf(const Star& star) {
+  // The eighths of a turn to each of the 3 by 3 pixels.
+  constexpr std::array<unsigned, 9> kEighths = {5, 6, 7, 4, 0, 0, 3, 2, 1};
+  const auto eighths = [&](const Spoke& spoke) {
+    return kEighths[static_cast<std::size_t>(4 + spoke.offset.x() + 3 * spoke.offset.y())];
+  };
+  std::array<Node, 8> around;
+  around.fill(Cell::kNone);
+  unsigned starts = 0;
+  for (const auto& [a, b] : star.triangles) {
+    around[eighths(a)] = a.to;
+    around[eighths(b)] = b.to;
+    starts |= 1U << eighths(a.offset.cross(b.offset).z() > 0 ? a : b);
+  }
+  CellSides cell;
+  for (unsigned i = 0; i < around.size(); ++i) {
+    if (around[i] == Cell::kNone) continue;
+    cell.proposed |= (starts >> i & 1U) << cell.size;
+    cell.neighbours[cell.size++] = around[i];
+    if ((starts >> i & 1U) == 0) cell.neighbours[cell.size++] = Cell::kNone;
+  }
+  return cell;
+}
+
+/// Each pixel is the node of its own number.
+NodeCells pixelCells(const RangeGrid& image, const ImageMesh& mesh) {
+  NodeCells all(image.points().size());
+  std::iota(all.rows.begin(), all.rows.end(), 0U);
+  parallelFor(image.height(), kImageGrain, [&](Index begin, Index end) {
+    Star star;
+    for (Index row = begin; row < end; ++row) {
+      for (Index column = 0; column < static_cast<Index>(image.width()); ++column) {
+        mesh.starOf(row, column, star);
+        const auto [place, normal] = placeInImage(image, row, column);
+        NodeCell& cell = all.cells[image.pixelAt(row, column)];
+        cell = {cellOf(star), place.cast<float>()};
+        cell.normal = normal;
+      }
+    }
+  });
+  return all;
+}
+
+Edges pixelEdges(const RangeGrid& image, const ImageMesh& mesh) {
   std::vector<Edges> bands(pieceCount(image.height(), kImageGrain));
   parallelFor(image.height(), kImageGrain, [&](Index begin, Index end) {
     Edges& band = bands[begin / kImageGrain];
@@ -196,8 +242,11 @@ class ImageView : public ScanView {
   ImageView(const RangeGrid& grid, const Eigen::Vector3d& position)
       : ScanView(View::sensor, {position, true, true, false, true}), grid_(grid) {}
 
-  Edges boundaryEdges(double /*sensitivity*/, std::size_t /*own_rows*/) const override {
-    return pixelEdges(grid_);
+  Edges boundaryEdges(double /*sensitivity*/, std::size_t /*own_rows*/,
+                      NodeCells* cells) const override {
+    const ImageMesh mesh(grid_);
+    if (cells != nullptr) *cells = pixelCells(grid_, mesh);
+    return pixelEdges(grid_, mesh);
   }
 
  private:

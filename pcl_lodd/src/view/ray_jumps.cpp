@@ -74,4 +74,15 @@ bool RayJumps::cut(Node node, Star& star) const {
   return star.triangles.size() < before;
 }
 
+void RayJumps::cut(Node node, CellSides& cell) const {
+  for (std::size_t side = 0; side < cell.size; ++side) {
+    Node& neighbour = cell.neighbours[side];
+    if (neighbour != Cell::kNone && !joins(node, neighbour)) neighbour = Cell::kNone;
+  }
+  for (std::size_t side = 0; side < cell.size; ++side) {
+    const Node a = cell.neighbours[side], b = cell.neighbours[cell.after(side)];
+    if (a == Cell::kNone || b == Cell::kNone || !joins(a, b)) cell.proposed &= ~(1U << side);
+  }
+}
+
 }  // namespace pcl::lodd::detail

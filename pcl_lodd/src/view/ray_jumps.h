@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "resample/resampled.h"
+#include "triangulate/cell.h"
 #include "triangulate/star.h"
 #include "view/ray_chart.h"
 
@@ -23,6 +24,8 @@ class RayJumps {
   bool isolated(Node node) const { return marks_[node] == Mark::isolated; }
   /// Takes the triangles across a jump out of a node's star. True if there was one.
   bool cut(Node node, Star& star) const;
+  /// Opens a node's cell towards the neighbours across a jump.
+  void cut(Node node, CellSides& cell) const;
 
  private:
   enum class Mark : std::uint8_t { none, at_jump, isolated };

@@ -13,7 +13,7 @@ class RayView : public ScanView {
 
   const RayChart& rays() const { return rays_; }
 
-  Edges boundaryEdges(double sensitivity, std::size_t own_rows) const override {
+  Edges boundaryEdges(double sensitivity, std::size_t own_rows, NodeCells* cells) const override {
     const Chart& chart = rays_.chart();
     const Resampled resampled(chart.geometry(), chart.space());
     const RayJumps jumps(rays_, resampled);
@@ -28,7 +28,7 @@ class RayView : public ScanView {
       rules.sensitivity = std::max(sensitivity, kEveryOpening);
       rules.widest_gap = *widest_in_image;
     }
-    Edges edges = meshEdges(chart, resampled, rules, own_rows);
+    Edges edges = meshEdges(chart, resampled, rules, own_rows, cells);
     for (Corner& corner : edges.corners) {
       if (!widest_in_image || corner.weight > 1) continue;
       corner.gap = std::min(corner.gap, std::sqrt(corner.area / corner.points / 2));

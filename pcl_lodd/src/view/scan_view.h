@@ -4,6 +4,7 @@
 
 #include "view/columns.h"
 #include "view/edges.h"
+#include "view/node_cells.h"
 #include "view/scan.h"
 #include "view/viewpoint.h"
 
@@ -17,8 +18,10 @@ class ScanView {
   virtual ~ScanView() = default;
 
   /// An edge depends only on the points near it, so a survey asks tile by tile. Parts that could
-  /// not be checked are named only among the first `own_rows` rows.
-  virtual Edges boundaryEdges(double sensitivity, std::size_t own_rows) const = 0;
+  /// not be checked are named only among the first `own_rows` rows. If `cells` is given, it
+  /// gets the cell of every node, of which the edges need only a few.
+  virtual Edges boundaryEdges(double sensitivity, std::size_t own_rows,
+                              NodeCells* cells = nullptr) const = 0;
 
   /// What users call it.
   const View name;

@@ -12,9 +12,9 @@ class SurfaceView : public ScanView {
       : ScanView(View::surface, {scan.sensor().viewpoint, scan.viewpointStated()}),
         chart_(scan.points(), scan.geometry(progress)) {}
 
-  Edges boundaryEdges(double sensitivity, std::size_t own_rows) const override {
+  Edges boundaryEdges(double sensitivity, std::size_t own_rows, NodeCells* cells) const override {
     const Resampled resampled(chart_.geometry(), chart_.space());
-    Edges edges = meshEdges(chart_, resampled, {sensitivity}, own_rows);
+    Edges edges = meshEdges(chart_, resampled, {sensitivity}, own_rows, cells);
     edges.strays = findStrays(chart_.geometry(), resampled);
     return edges;
   }

@@ -18,9 +18,9 @@ class TopView : public ScanView {
         chart_(Chart::fromAbove(scan.points(), progress)),
         widest_gap_(static_cast<float>(columns.widestGap() * chart_.points().scale())) {}
 
-  Edges boundaryEdges(double sensitivity, std::size_t own_rows) const override {
+  Edges boundaryEdges(double sensitivity, std::size_t own_rows, NodeCells* cells) const override {
     const Resampled resampled(chart_.geometry(), chart_.space());
-    return meshEdges(chart_, resampled, {sensitivity, widest_gap_}, own_rows);
+    return meshEdges(chart_, resampled, {sensitivity, widest_gap_}, own_rows, cells);
   }
 
  private:

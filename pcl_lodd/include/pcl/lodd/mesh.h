@@ -26,22 +26,13 @@ struct Mesh {
   std::size_t open_loops = 0;
 };
 
-/** \brief What a mesh needs besides the settings of its detection. */
-struct MeshOptions {
-  /** If set, these holes are closed with the patches of fill(). The view, the threads, and by
-   * default the viewpoint, are the detection's. */
-  std::optional<FillOptions> fill = std::nullopt;
-  /** May give a row's normal. It only chooses the outside of an open piece that no sensor saw. */
-  std::function<Eigen::Vector3d(int)> normal_at = nullptr;
-};
-
 /** \brief A mesh, and what it was made from. */
 struct Meshing {
   /** It is open at the result's loops, but for those that have a patch. */
   Mesh mesh;
   /** The detection. */
   Result result;
-  /** With MeshOptions::fill, the patches and the chosen holes that stay open. */
+  /** If holes were to be closed, the patches and the chosen holes that stay open. */
   Filling filling;
 };
 
@@ -51,17 +42,18 @@ struct Meshing {
  * open, and only limit which are filled.
  * \param points two or three columns; a row that is not finite is left out
  * \param options the settings of the detection
- * \param sensor the viewpoint, and the width of an organised cloud
- * \param meshing which holes to close
+ * \param sensor the viewpoint, the width of an organised cloud, and any normals
+ * \param filling if set, these holes are closed with the patches of fill(); the view, the threads,
+ * and by default the viewpoint, are the detection's
  * \return the mesh, the detection and the patches
  * \throws std::invalid_argument if the points form no surface, for another method than
  * Method::automatic, for Options::faces, and as detect() and fill() do.
  */
 Meshing mesh(const MatrixRef<double>& points, const Options& options = {},
-             const Sensor& sensor = {}, const MeshOptions& meshing = {});
+             const Sensor& sensor = {}, const std::optional<FillOptions>& filling = std::nullopt);
 
 /** \overload */
 Meshing mesh(const MatrixRef<float>& points, const Options& options = {}, const Sensor& sensor = {},
-             const MeshOptions& meshing = {});
+             const std::optional<FillOptions>& filling = std::nullopt);
 
 }  // namespace pcl::lodd

@@ -3,7 +3,7 @@
 #include <pcl/lodd/fill.h>
 #include <pcl/lodd/io/cloud.h>
 #include <pcl/lodd/io/coverage.h>
-#include <pcl/lodd/options.h>
+#include <pcl/lodd/mesh.h>
 
 namespace pcl::lodd::detail {
 struct Findings;
@@ -32,6 +32,9 @@ class Report {
   const Result& result() const;
   /** \return what fill() did; empty for any other report */
   const Filling& filling() const;
+  /** \return what mesh() made, or a mesh that fill() closed; empty for any other report. Its rows
+   * are those of cloud(). */
+  const Mesh& mesh() const;
 
   /** \param loop one of the result's
    * \return the positions of its points, in order
@@ -86,7 +89,8 @@ struct MapOptions {
 Report detect(Cloud cloud, const Options& options = {}, const MapOptions& map = {});
 
 /** \brief Adds points across holes. They follow the cloud's own, have lodd_filled = 1, and take
- * their other fields from the hole's edge.
+ * their other fields from the hole's edge. A mesh keeps its faces, and gets triangles that join
+ * them to the new points.
  * \param detection the cloud and its loops
  * \param choice which holes to fill; the view, and by default the viewpoint, are the detection's
  * \return that detection, with the filled cloud and the patches
@@ -102,6 +106,16 @@ Report fill(Report detection, FillOptions choice = {});
  * \return the detection, with the filled cloud and the patches
  */
 Report fill(Cloud cloud, Options options, FillOptions choice = {});
+
+/** \brief Detects, and joins the points into a mesh that is open at their loops, as lodd::mesh()
+ * does. Options::max_diameter chooses among the holes to fill, as it does for fill().
+ * \param cloud the points; a mesh's own faces are not kept
+ * \param options the settings of the detection, and the threads
+ * \param choice if set, which holes to close
+ * \return the detection, with the mesh and any patches
+ * \throws std::invalid_argument if the points form no surface, or for options that cannot serve.
+ */
+Report mesh(Cloud cloud, Options options = {}, std::optional<FillOptions> choice = std::nullopt);
 
 /** \brief Takes up the result that a cloud was written with, and measures its loops again.
  * \param cloud as read() gives it

@@ -14,7 +14,8 @@ enum class Content {
   polylines,    ///< The loops in 3-D.
   polygons,     ///< The coverage and the holes, for a GIS. It needs a build with GDAL.
   page,         ///< One HTML file that shows the holes in 3-D. It needs a build with three.js.
-  picture       ///< A PNG file, whose bytes the caller gives.
+  picture,      ///< A PNG file, whose bytes the caller gives.
+  mesh  ///< The triangles of a report that has some. PLY keeps every field, and OBJ the colours.
 };
 
 /** \brief A file to write. */
@@ -32,7 +33,8 @@ struct WriteOptions {
   /** The file that was read. Only a cloud may replace it, and one that goes to a stream gets its
    * format. */
   std::string input = {};
-  /** PCD and PLY get float coordinates about a recorded origin, as PCL's point types need. */
+  /** PCD and PLY get float coordinates about a recorded origin, as PCL's point types need.
+   * So do the meshes, of which STL needs it far from the origin. */
   bool floats = false;
   /** A labelled cloud is coloured by class. */
   bool color = false;
