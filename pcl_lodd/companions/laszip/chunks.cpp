@@ -68,6 +68,40 @@ void walkLayeredChunks(std::string_view file, std::size_t table, Layout& layout)
 
 }  // namespace
 
+bool areEmptyChunks(std::string_view bytes) {
+  // What the arithmetic coder writes when it is finished at once.
+  constexpr std::string_view kEmpty("\1\0\0\0", 4);
+  while (bytes.substr(0, kEmpty.size()) == kEmpty) bytes.remove_prefix(kEmpty.size());
+  return bytes.empty();
+}
+
+void mendWaveVersion(char* file, std::size_t size, std::string_view method) {
+  constexpr int kWavePacket = 9;
+  constexpr std::size_t kVersionAt = 4;
+  const std::size_t start = load<std::uint32_t>(file + kPointsStartAt);
+  const std::size_t method_at = std::string_view(file, size).substr(0, start).rfind(method);
+  if (method_at == std::string_view::npos) return;
+  for (std::size_t at = kItemsAt; at + kItemSize <= method.size(); at += kItemSize) {
+    if (load<std::uint16_t>(&method[at]) == kWavePacket &&
+        load<std::uint16_t>(&method[at + kVersionAt]) == 2) {
+      file[method_at + at + kVersionAt] = 1;
+    }
+  }
+}
+
+std::string fileOfChunk(std::string_view file, std::string_view method, const Layout& layout,
+                        const Chunk& chunk) {
+  std::string alone(file.substr(0, layout.start));
+  const std::size_t method_at = alone.rfind(method);
+  if (method_at == std::string::npos) failAt(layout.start, "the laszip record is damaged");
+  const auto size = static_cast<std::uint32_t>(chunk.count);
+  std::memcpy(&alone[method_at + kChunkSizeAt], &size, sizeof size);
+  // A table whose place is that of its own pointer is one that was never written.
+  const std::uint64_t table = layout.start;
+  alone.append(reinterpret_cast<const char*>(&table), sizeof table);
+  return alone.append(file.substr(chunk.start, chunk.end - chunk.start));
+}
+
 Layout layoutOf(std::string_view file, std::string_view method, std::size_t count) {
   Layout layout{static_cast<int>(load<std::uint8_t>(&file[kFormatAt]) & kFormatMask),
                 load<std::uint16_t>(&file[kStrideAt]),
@@ -98,9 +132,11 @@ Layout layoutOf(std::string_view file, std::string_view method, std::size_t coun
     walkLayeredChunks(file, table, layout);
     agrees =
         !layout.chunks.empty() && layout.chunks.back().first + layout.chunks.back().count == count;
+    layout.lists_empty = listed > layout.chunks.size();
   } else if (count > 0) {
     // Chunks of varying size that are not layered are known only to LASzip, and are read as one.
-    agrees = size == kVariableSize || (count + size - 1) / size <= listed;
+    layout.joined = size == kVariableSize;
+    agrees = layout.joined || (count + size - 1) / size <= listed;
     for (std::size_t first = 0; agrees && first < count; first += size) {
       layout.chunks.push_back(
           {first, std::min(size, count - first), 0, count - first > size ? 0 : table});

@@ -26,7 +26,23 @@ struct Layout {
   /// Point formats from 6 on compress each attribute apart, as a layer. This is 0 for the others.
   std::size_t layers = 0;
   std::vector<Chunk> chunks;
+  /// Whether its one chunk stands for several of varying size, which only LASzip can tell apart.
+  bool joined = false;
+  /// Whether the table lists layered chunks of no bytes, for which LASzip rejects it.
+  bool lists_empty = false;
 };
+
+/// Whether the bytes are nothing but chunks of no points, as lazrs writes them where there are no
+/// layers.
+bool areEmptyChunks(std::string_view bytes);
+
+/// lazrs calls its waveform packets version 2, like its other items, but codes them as version 1,
+/// which is all that LASzip accepts. This corrects the laszip record in a file's header.
+void mendWaveVersion(char* file, std::size_t size, std::string_view method);
+
+/// A file that has one layered chunk of `file` and no table, and so starts its points alike.
+std::string fileOfChunk(std::string_view file, std::string_view method, const Layout& layout,
+                        const Chunk& chunk);
 
 /// The first layers are those of the fields that all such formats have.
 constexpr std::size_t kLayersOfPoint = 9;

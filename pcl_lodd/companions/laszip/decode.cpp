@@ -57,42 +57,65 @@ class Reader {
     }
   }
 
-  std::string read(const Chunk& chunk) {
+  /// `named` is the chunk as the user's file has it, if this reader's file is another.
+  std::string read(const Chunk& chunk, const Chunk* named = nullptr) {
     laszip_POINTER handle = codec_.handle();
-    bool sound =
-        chunk.first == 0 || laszip_seek_point(handle, static_cast<laszip_I64>(chunk.first)) == 0;
+    bool sound = chunk.first == 0 || seek(chunk.first);
     const std::size_t start = buffer_.position();
     // The records grow as they are decoded, so that a false count costs no memory.
     std::string records;
     for (std::size_t i = 0; sound && i < chunk.count; ++i) {
-      sound = laszip_read_point(handle) == 0;
+      // In reading on, LASzip takes an empty chunk for the next points. In seeking, it skips it.
+      if (layout_.joined) {
+        const std::size_t before = buffer_.position();
+        sound = seek(i) && (i == 0 || holdsNoPoints(before, buffer_.position()));
+      }
+      sound = sound && laszip_read_point(handle) == 0;
       records.resize(records.size() + layout_.stride);
       codec_.toRecord(&records[i * layout_.stride]);
     }
     // LAZ has no checksum, but a damaged chunk seldom decodes to its very end. LASzip tests that
     // when it is asked for the next chunk's first point.
     if (chunk.end > 0) {
-      sound = sound && buffer_.position() == chunk.end;
+      sound = sound && holdsNoPoints(buffer_.position(), chunk.end);
     } else if (&chunk != &layout_.chunks.back()) {
       sound = sound && laszip_read_point(handle) == 0;
     }
     if (sound && layout_.layers > 0)
       sound = layersAreSound(file_.substr(chunk.start), records, layout_);
     if (!sound || buffer_.overrun()) {
-      failAt(start, std::string("the file is ") + (buffer_.overrun() ? "truncated or " : "") +
-                        "damaged: points " + std::to_string(chunk.first + 1) + " to " +
-                        std::to_string(chunk.first + chunk.count) + " cannot be decoded");
+      const std::size_t first = named != nullptr ? named->first : chunk.first;
+      failAt(named != nullptr ? named->start : start,
+             std::string("the file is ") + (buffer_.overrun() ? "truncated or " : "") +
+                 "damaged: points " + std::to_string(first + 1) + " to " +
+                 std::to_string(first + chunk.count) + " cannot be decoded");
     }
     return records;
   }
 
  private:
+  bool seek(std::size_t point) const {
+    return laszip_seek_point(codec_.handle(), static_cast<laszip_I64>(point)) == 0;
+  }
+
+  bool holdsNoPoints(std::size_t begin, std::size_t end) const {
+    return begin <= end && areEmptyChunks(file_.substr(begin, end - begin));
+  }
+
   std::string_view file_;
   const Layout& layout_;
   MemoryBuffer buffer_;
   std::istream stream_;
   Codec codec_;
 };
+
+/// Reads a layered chunk without the file's table.
+std::string readAlone(std::string_view file, std::string_view method, const Layout& layout,
+                      const Chunk& chunk) {
+  const std::string alone = fileOfChunk(file, method, layout, chunk);
+  const std::size_t start = alone.size() - (chunk.end - chunk.start);
+  return Reader(alone, layout).read({0, chunk.count, start, alone.size()}, &chunk);
+}
 
 }  // namespace
 
@@ -110,8 +133,12 @@ void decode(std::string_view file, std::string_view method, std::size_t count, i
       std::string records;
       std::exception_ptr failure;
       try {
-        if (!failed && !reader) reader.emplace(file, layout);
-        if (!failed) records = reader->read(layout.chunks[i]);
+        if (!failed && layout.lists_empty) {
+          records = readAlone(file, method, layout, layout.chunks[i]);
+        } else if (!failed) {
+          if (!reader) reader.emplace(file, layout);
+          records = reader->read(layout.chunks[i]);
+        }
       } catch (...) {
         failure = std::current_exception();
       }

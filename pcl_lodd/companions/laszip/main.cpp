@@ -7,6 +7,7 @@
 #include <iostream>
 #include <vector>
 
+#include "chunks.h"
 #include "codec.h"
 
 namespace {
@@ -24,9 +25,10 @@ std::string readInput() {
 
 void run(const std::vector<std::string>& words) {
   if (words.size() == 4 && words[0] == "decode") {
-    const std::string input = readInput();
+    std::string input = readInput();
     const std::string_view all = input;
     const std::size_t split = std::stoul(words[1]);
+    laz::mendWaveVersion(&input.at(split), input.size() - split, all.substr(0, split));
     laz::decode(all.substr(split), all.substr(0, split), std::stoul(words[2]), std::stoi(words[3]));
   } else if (words.size() == 3 && words[0] == "encode") {
     std::string method;
