@@ -84,7 +84,9 @@ def test_degrees_give_lengths_in_metres_and_positions_in_degrees(tmp_path, metre
 
 @pytest.mark.parametrize("record", [
     wkt_record(system("32632+6360").ExportToWkt()), keys_record({1024: 1, 3072: UTM, 4099: 9003}),
-], ids=["WKT", "keys"])
+    keys_record({1024: 1, 3072: UTM, 4096: 5703, 4099: 9003}),
+    keys_record({1024: 1, 3072: UTM, 4096: 6360}),
+], ids=["WKT", "keys", "a key against a code", "a code"])
 def test_heights_in_another_unit_are_brought_to_the_horizontal_one(tmp_path, record):
     slope = LAND + np.outer(LAND[:, 0], [0, 0, 0.5])
     expected = report_of(write_las(tmp_path / "m.las", slope), "--view", "surface")
@@ -95,6 +97,78 @@ def test_heights_in_another_unit_are_brought_to_the_horizontal_one(tmp_path, rec
         assert_same_holes(report, expected)
         centre = np.multiply(holes_of(expected)[0]["center"], feet)
         assert holes_of(report)[0]["center"] == pytest.approx(centre, abs=0.2)
+
+
+@pytest.mark.parametrize("keys, metres_in_z", [
+    ({3072: 2903, 4096: 5703, 4099: 9003}, 1200 / 3937), ({3072: 2903, 4096: 6360, 4099: 9001}, 1),
+    ({3072: 2994, 4096: 5103, 4099: 9002}, 0.3048),
+])
+def test_the_key_for_heights_wins_and_the_datum_stays(tmp_path, keys, metres_in_z):
+    path = write_las(tmp_path / "a.las", LAND[:100], [keys_record(keys)], minor=2, point_format=0)
+    found = osr.SpatialReference(pcl_lodd.read(path).crs)
+    assert found.GetTargetLinearUnits("VERT_CS") == pytest.approx(metres_in_z, rel=1e-12)
+    assert found.GetAuthorityCode("VERT_DATUM") == "5103"
+    assert found.GetAuthorityCode("VERT_CS") is None
+    assert found.GetAuthorityCode("PROJCS") == str(keys[3072])
+
+
+def in_mercator(definition):
+    made = osr.SpatialReference()
+    made.SetFromUserInput(definition)
+    made.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return made, np.array(osr.CoordinateTransformation(LOCAL, made).TransformPoints(LAND))
+
+
+@pytest.mark.parametrize("definition, form", [
+    ("EPSG:3857", "WKT1"), ("EPSG:3857", "WKT2"), ("EPSG:3857", "WKT1_ESRI"), ("EPSG:3857", "keys"),
+    ("ESRI:102113", "WKT1_ESRI"), ("EPSG:3395", "WKT1"),
+    ("+proj=merc +lat_ts=41 +lon_0=100 +y_0=-4e6 +datum=WGS84", "WKT2"),
+    ("+proj=merc +k=0.9 +y_0=1e6 +datum=WGS84 +units=ft", "WKT1"),
+])
+def test_mercators_map_is_measured_on_the_ground(tmp_path, metres, definition, form):
+    made, points = in_mercator(definition)
+    unit = made.GetLinearUnits()
+    points[:, 2] = LAND[:, 2] / unit
+    record = (keys_record({1024: 1, 3072: 3857}) if form == "keys" else
+              wkt_record(made.ExportToWkt([f"FORMAT={form}"])))
+    report = report_of(write_las(tmp_path / "a.las", points, [record], offset=points[0].round()))
+    # Taking the ellipsoid's latitudes for a sphere's, or the reverse, would be off by 0.01.
+    assert report["covered_area"] * unit**2 == pytest.approx(metres["covered_area"], rel=5e-4)
+    back = osr.CoordinateTransformation(made, LOCAL)
+    for hole, true in zip(holes_of(report), holes_of(metres), strict=True):
+        assert hole["diameter"] * unit == pytest.approx(true["diameter"], rel=0.01)
+        assert back.TransformPoint(*hole["center"])[:2] == pytest.approx(true["center"][:2], abs=.2)
+
+
+def test_tiles_in_web_mercator_are_measured_and_filled_on_the_ground(tmp_path, metres):
+    made, points = in_mercator("EPSG:3857")
+    tiles = [write_las(tmp_path / f"{i}.las", part, [wkt_record(made.ExportToWkt())],
+                       offset=points[0].round())
+             for i, part in enumerate(np.array_split(points, 2))]
+    lodd("survey", *tiles, "-o", tmp_path / "out")
+    assert_same_holes(json.loads((tmp_path / "out" / "report.json").read_text()), metres)
+    lodd("fill", tiles[1], "-o", tmp_path / "filled.las")
+    assert holes_of(report_of(tiles[1])) and not holes_of(report_of(tmp_path / "filled.las"))
+
+
+@pytest.mark.parametrize("east, warning", [(360, "beyond 180"), (-40, "beyond 180"), (300, "")])
+def test_longitudes_beyond_180_are_pointed_out_and_measured(tmp_path, metres, east, warning):
+    path = write_las(tmp_path / "a.las", DEGREES + [east, 0, 0],
+                     [wkt_record(system(4326).ExportToWkt())], scale=IN_DEGREES["scale"],
+                     offset=(east - 150, 61, 0))
+    done = lodd("detect", path, "--report", "-", "--loops", tmp_path / "a.geojson")
+    assert warning in done.stderr and ("warning" in done.stderr) == bool(warning)
+    assert_same_holes(json.loads(done.stdout), metres)
+    longitude = features(tmp_path / "a.geojson", "holes")[0][0].Centroid().GetX()
+    assert longitude == pytest.approx((east + 30) % 360 - 180, abs=0.01)
+
+
+def test_data_across_the_180th_meridian_is_pointed_out(tmp_path):
+    points = DEGREES[::20] + [330, 0, 0]
+    points[points[:, 0] > 180, 0] -= 360
+    path = write_las(tmp_path / "a.las", points, [wkt_record(system(4326).ExportToWkt())],
+                     scale=(1e-7, 1e-7, 1e-3))
+    assert "180th meridian" in lodd("detect", path).stderr
 
 
 def test_degrees_without_a_system_are_pointed_out(tmp_path):

@@ -27,6 +27,27 @@ TEST(Crs, TheUnitsAreThoseOfTheSystemAndNotOfItsParts) {
   EXPECT_EQ(crsOfWkt(kFeet + "]").heightScale(), 1);
 }
 
+TEST(Crs, AUnitOfHeightReachesTheTextInBothFormsOfWkt) {
+  const std::string newer =
+      R"(PROJCRS["a ""b""",CS[Cartesian,2],AXIS["x",east,LENGTHUNIT["foot",0.3048]]])";
+  for (const std::string& wkt :
+       {newer, kFeet + "]", kFeet + R"(],VERTCS["e",VDATUM["f"],UNIT["foot",0.3048]])"}) {
+    const Crs again = crsOfWkt(detail::withHeightUnit(crsOfWkt(wkt), 1).wkt);
+    EXPECT_DOUBLE_EQ(again.heightScale(), 1 / 0.3048) << wkt;
+    EXPECT_EQ(again.name, crsOfWkt(wkt).name);
+    EXPECT_EQ(detail::isWkt2(again.wkt), wkt == newer);
+  }
+}
+
+TEST(Crs, OnlyMercatorsNormalAspectIsTakenToTheGround) {
+  const auto is_mercator = [](const std::string& method) {
+    return crsOfWkt(kFeet + ",PROJECTION[\"" + method + "\"]]").mercator.has_value();
+  };
+  EXPECT_TRUE(is_mercator("Mercator_2SP"));
+  EXPECT_FALSE(is_mercator("Transverse_Mercator"));
+  EXPECT_FALSE(is_mercator("Hotine_Oblique_Mercator"));
+}
+
 TEST(Crs, FaultyTextIsNoSystem) {
   for (const std::string& text : {std::string("''"), kFeet, kFeet + "]]", std::string(100000, '['),
                                   std::string(R"(PROJCS["a",UNIT["b",-1]])")}) {

@@ -4,7 +4,9 @@
 
 #include "io/cloud/colour.h"
 #include "io/cloud_file.h"
+#include "io/gis/gdal.h"
 #include "support/e57_file.h"
+#include "support/scratch.h"
 
 namespace pcl::lodd::test {
 namespace {
@@ -106,6 +108,64 @@ TEST(E57, ScansAreJoinedInTheFilesFrameWithAllTheirFields) {
   EXPECT_EQ(cloud.viewpoint, Cloud().viewpoint);
 }
 
+TEST(E57, APoseThatOnlyShiftsIsAScannersOnlyWithAGridOrAngles) {
+  const Eigen::Vector3d shift(500000, 20, 30);
+  for (const double w : {1, -1, 0}) {
+    const std::string pose = e57Pose({w, 0, 0, 0}, {500000, 20, 30});
+    const Cloud plain = fromE57({lineScan(1, {}, pose)});
+    expectAt(plain, 0, {500001, 20, 30});
+    EXPECT_EQ(plain.viewpoint, Cloud().viewpoint);
+    const E57TestScan grid = lineScan(
+        1, {e57Integers("rowIndex", 0, 9, {0}), e57Integers("columnIndex", 0, 9, {0})}, pose);
+    EXPECT_EQ(fromE57({grid}).sensor().viewpoint, shift);
+    const E57TestScan angles{1,
+                             {e57Floats("sphericalRange", {2}), e57Floats("sphericalAzimuth", {0}),
+                              e57Floats("sphericalElevation", {0})},
+                             pose};
+    EXPECT_EQ(fromE57({angles}).sensor().viewpoint, shift);
+  }
+}
+
+/// The cloud after it is written in each of these formats in turn.
+Cloud writtenAs(Cloud cloud, std::initializer_list<const char*> names) {
+  const Scratch folder;
+  for (const char* name : names) {
+    detail::OutputFile file(folder.path(name));
+    writeCloud(std::move(cloud), file);
+    file.commit();
+    cloud = detail::readCloud(folder.path(name));
+  }
+  return cloud;
+}
+
+TEST(E57, EachScansIntensityLimitsSpanTheSixteenBitsOfLas) {
+  const std::string limits =
+      "<intensityLimits type='Structure'><intensityMinimum type='Float'>-1</intensityMinimum>"
+      "<intensityMaximum type='Float'>4</intensityMaximum></intensityLimits>";
+  const E57TestScan stated = lineScan(2, {e57Floats("intensity", {0, 4})}, limits);
+  EXPECT_THAT(valuesOf(writtenAs(fromE57({stated}), {"a.las"}), "intensity"),
+              ElementsAre(65535 / 5, 65535));
+  const Cloud joined = fromE57({stated, lineScan(1, {e57Integers("intensity", 0, 255, {2})}),
+                                lineScan(1, {e57Integers("intensity", 0, INT32_MAX, {900})})});
+  EXPECT_THAT(valuesOf(joined, "intensity"), ElementsAre(0, 4, 2, 900));
+  const Cloud las = writtenAs(joined, {"a.ply", "a.pcd", "a.las", "b.las"});
+  EXPECT_THAT(valuesOf(las, "intensity"), ElementsAre(65535 / 5, 65535, 2 * 257, 900));
+  EXPECT_THAT(valuesOf(las, "original_intensity"), ElementsAre(0, 4, 2, 900));
+}
+
+TEST(E57, TheCoordinateSystemIsWktOrACode) {
+  const auto with = [](const std::string& system) {
+    return detail::parseCloud(e57File({lineScan(1, {})}, system), ".e57");
+  };
+  const std::string wkt = R"(PROJCS["a",UNIT["foot",0.3048]])";
+  EXPECT_EQ(writtenAs(with(wkt), {"a.las"}).crs.wkt, wkt);
+  EXPECT_TRUE(with(" ").warnings.empty());
+  for (const char* text : {"local", "EPSG:1", "EPSG:4326/../a"}) {
+    EXPECT_THAT(with(text).warnings, ElementsAre(testing::HasSubstr("system is unknown"))) << text;
+  }
+  EXPECT_EQ(with("EPSG:2994").crs.unitName(), detail::hasGdal() ? "foot" : "");
+}
+
 TEST(E57, OnlyAWholeGridInOrderIsOrganised) {
   const auto height = [](const std::vector<std::int64_t>& rows,
                          const std::vector<std::int64_t>& columns) {
@@ -151,6 +211,17 @@ TEST(Ptx, RegisteredPointsStayAndTheScannersPositionIsTheViewpoint) {
       "1\n1\n7 8 9\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n1 2 3 0.5\n", ".ptx");
   expectAt(cloud, 0, {1, 2, 3});
   EXPECT_EQ(cloud.sensor().viewpoint, Eigen::Vector3d(7, 8, 9));
+}
+
+TEST(Ptx, AShiftIsAScannersOnlyWithAGrid) {
+  const auto viewpoint = [](const std::string& shape) {
+    const std::string header = "7 8 9\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n7 8 9 1\n";
+    return detail::parseCloud(shape + header + "1 0 0\n2 0 0\n3 0 0\n4 0 0\n", ".ptx")
+        .sensor()
+        .viewpoint;
+  };
+  EXPECT_EQ(viewpoint("2\n2\n"), Eigen::Vector3d(7, 8, 9));
+  EXPECT_EQ(viewpoint("1\n4\n"), Eigen::Vector3d(0, 0, 0));
 }
 
 TEST(Ptx, JoinedScansKeepEachPointsScanAndCell) {

@@ -9,7 +9,8 @@ import numpy as np
 import pcl_lodd
 import pytest
 from support import BIN, call, lodd, plate, read_csv, write_pcd
-from support.las import SIZES, keys_record, read_las, wkt_record, write_las
+from support.las import SIZES, extra_record, keys_record, read_las, wkt_record, write_las
+from support.laz import joined_laz
 from support.maps import CORNER, UTM, system
 
 OWN = (b"a company", 17, b"its own record")
@@ -92,6 +93,120 @@ def test_an_index_is_dropped_and_waveforms_are_kept(tmp_path):
     assert (tmp_path / "b.laz").read_bytes()[start + 60:] == b"waves"
 
 
+def patch(path, at, layout, *values):
+    data = bytearray(path.read_bytes())
+    struct.pack_into(layout, data, at, *values)
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize("name, minor", [("a.las", 3), ("a.laz", 3), ("a.laz", 4)])
+@pytest.mark.parametrize("pointer", [0, 1000, 10**6, 2**64 - 1])
+def test_a_stale_pointer_to_waveforms_costs_no_point(tmp_path, name, minor, pointer):
+    source = write_las(tmp_path / "source.las", plate(500), point_format=4, minor=minor)
+    pcl_lodd.write(tmp_path / name, pcl_lodd.read(source))
+    patch(tmp_path / name, 6, "<H", 2)
+    patch(tmp_path / name, 227, "<Q", pointer)
+    done = lodd("detect", tmp_path / name, "-o", tmp_path / "b.las")
+    new = read_las(tmp_path / "b.las")
+    assert "promises waveforms" in done.stderr and done.stderr.count("\n") == 1
+    assert np.array_equal(new.rows[:, :57], read_las(source).rows)
+    assert new.header[6] == 0 and new.header[227:235] == bytes(8)
+
+
+def test_waveform_packets_may_have_the_version_that_lazrs_gives_them(tmp_path):
+    source = write_las(tmp_path / "a.las", plate(2000)[:500], point_format=4,
+                       rest=random_rest(500, 4))
+    pcl_lodd.write(tmp_path / "a.laz", pcl_lodd.read(source))
+    # The item's type and size, and then its version.
+    at = (tmp_path / "a.laz").read_bytes().index(struct.pack("<3H", 9, 29, 1))
+    patch(tmp_path / "a.laz", at + 4, "<H", 2)
+    pcl_lodd.write(tmp_path / "b.las", pcl_lodd.read(tmp_path / "a.laz"))
+    assert np.array_equal(read_las(tmp_path / "b.las").rows, read_las(source).rows)
+
+
+def test_a_stale_pointer_to_the_last_records_of_a_laz_costs_no_point(tmp_path):
+    source = write_las(tmp_path / "a.las", plate(500))
+    pcl_lodd.write(tmp_path / "a.laz", pcl_lodd.read(source))
+    patch(tmp_path / "a.laz", 235, "<QI", source.stat().st_size, 1)
+    with pytest.warns(UserWarning, match="records after its points"):
+        assert np.allclose(pcl_lodd.read(tmp_path / "a.laz").points, read_las(source).points)
+
+
+def test_the_waveforms_of_version_1_3_are_kept(tmp_path):
+    source = write_las(tmp_path / "a.las", plate(500), point_format=4, minor=3, encoding=2,
+                       extended=[(b"LAS_Spec", 65535, b"waves")])
+    patch(source, 227, "<Q", source.stat().st_size - 65)
+    assert lodd("detect", source, "-o", tmp_path / "b.laz").stderr == ""
+    assert lodd("detect", tmp_path / "b.laz", "-o", tmp_path / "c.las").stderr == ""
+    data = (tmp_path / "c.las").read_bytes()
+    assert data[6] == 2 and data[struct.unpack_from("<Q", data, 227)[0] + 60:] == b"waves"
+
+
+def test_waveforms_outside_are_promised_only_where_their_file_lies(tmp_path):
+    source = write_las(tmp_path / "a.las", plate(500), point_format=9, encoding=16 + 4 + 1)
+    (tmp_path / "a.wdp").write_bytes(b"waves")
+    assert ".wdp" in lodd("detect", source, "-o", tmp_path / "b.las").stderr
+    assert lodd("detect", source, "-o", tmp_path / "a.laz").stderr == ""
+    assert [read_las(tmp_path / name).header[6] for name in ("b.las", "a.laz")] == [17, 21]
+
+
+@pytest.mark.parametrize("point_format", [3, 7], ids=["pointwise", "layered"])
+@pytest.mark.parametrize("sizes", [(700, 300, 0), (700, 0, 0, 300), (0, 1, 999)], ids=str)
+def test_chunks_of_no_points_are_passed_over(tmp_path, point_format, sizes):
+    points, rest, parts = plate(2000)[:1000], random_rest(1000, point_format), []
+    for rows in np.split(np.arange(1000), np.cumsum(sizes)[:-1]):
+        part = write_las(tmp_path / "a.las", points[rows], point_format=point_format,
+                         rest=rest[rows])
+        pcl_lodd.write(tmp_path / "a.laz", pcl_lodd.read(part))
+        parts.append((tmp_path / "a.laz").read_bytes() if len(rows) else b"")
+    data = joined_laz(parts)
+    (tmp_path / "a.laz").write_bytes(data)
+    pcl_lodd.write(tmp_path / "b.las", pcl_lodd.read(tmp_path / "a.laz"))
+    whole = write_las(tmp_path / "a.las", points, point_format=point_format, rest=rest)
+    assert np.array_equal(read_las(tmp_path / "b.las").rows, read_las(whole).rows)
+    (tmp_path / "a.laz").write_bytes(data[:3000] + bytes(300) + data[3300:])
+    with pytest.raises(ValueError, match="damaged"):
+        pcl_lodd.read(tmp_path / "a.laz")
+
+
+@pytest.mark.parametrize("point_format, older", [(6, 1), (7, 3), (8, 3), (9, 4), (10, 5)])
+def test_the_compatibility_mode_gives_the_points_of_version_1_4_back(tmp_path, point_format, older):
+    points = plate(500)
+    rest = random_rest(len(points), point_format, 1)
+    angle = np.random.default_rng(1).integers(-30_000, 30_001, len(points)).astype("<i2")
+    rest[:, 6:8] = angle.view(np.uint8).reshape(-1, 2)
+    number, count, flags, kind = rest[:, 2] & 15, rest[:, 2] >> 4, rest[:, 3], rest[:, 4]
+    rank = np.clip(np.round(0.006 * angle), -128, 127).astype(np.int8)
+    remainder = (angle - np.round(rank / 0.006)).astype("<i2").view(np.uint8).reshape(-1, 2)
+    few, of_few = np.minimum(number, 7), np.minimum(count, 7)
+    infrared = [24, 25] if point_format in (8, 10) else []
+    old = np.column_stack([
+        rest[:, :2], few | of_few << 3 | flags & 0xC0, kind * (kind < 32) | flags << 5,
+        rank.view(np.uint8), rest[:, 5], np.delete(rest, [*range(8), *infrared], axis=1), remainder,
+        number - few << 4 | count - of_few, kind * (kind >= 32), flags >> 3 & 7, rest[:, infrared]])
+    extras = [(4, "scan angle"), (1, "extended returns"), (1, "classification"),
+              (1, "flags and channel"), (3, "NIR band")][:5 if infrared else 4]
+    records = [(b"lascompatible", 22204, bytes(156)), wkt_record(system(UTM).ExportToWkt()),
+               extra_record((1, "own"), *[(code, f"LAS 1.4 {name}") for code, name in extras])]
+    source = write_las(tmp_path / "a.las", points, records, minor=3, point_format=older, rest=old)
+    cloud = pcl_lodd.read(source)
+    assert np.array_equal(cloud.fields["classification"], kind)
+    pcl_lodd.write(tmp_path / "b.las", cloud)
+    new = read_las(tmp_path / "b.las")
+    assert (new.header[6], new.header[25], new.header[104]) == (16, 4, point_format)
+    assert np.array_equal(new.rows[:, 12:], rest)
+    assert new.records == [records[1], extra_record((1, "own"))]
+
+
+def test_a_name_that_promises_copc_is_refused(tmp_path):
+    source = write_las(tmp_path / "a.las", plate(500))
+    for name in ("b.copc.laz", "b.COPC.LAZ"):
+        assert "COPC" in lodd("detect", source, "-o", tmp_path / name, status=2).stderr
+    with pytest.raises(ValueError, match="COPC"):
+        pcl_lodd.write(tmp_path / "b.copc.laz", plate(500))
+    assert list(tmp_path.iterdir()) == [source]
+
+
 def test_another_format_becomes_las_without_loss(tmp_path):
     (tmp_path / "a.csv").write_text(
         "x,y,z,intensity,classification,red,green,blue,note\n"
@@ -104,6 +219,7 @@ def test_another_format_becomes_las_without_loss(tmp_path):
     assert cloud.points[:2].tolist() == [[500000.123, 5400000.5, -3], [500900.001, 5400700.25, 8]]
     assert new.rows[:, 14:17].tolist() == [[17, 0, 2], [17, 0, 200], [17, 4, 0]]
     assert new.rows[0, 30:36].view("<u2").tolist() == [0, 51 * 257, 65535]
+    assert new.rows[:, 12:14].copy().view("<u2").ravel().tolist() == [16384, 32768, 0]
     assert new.extra("original_intensity").tolist() == [0.25, 0.5, 0]
     assert cloud.fields["note"][1].tobytes() == b"second"
 

@@ -86,11 +86,13 @@ std::string e57Pose(const std::array<double, 4>& rotation,
          floatElements("xyz", translation.data()) + "</translation></pose>";
 }
 
-std::string e57File(const std::vector<E57TestScan>& scans) {
+std::string e57File(const std::vector<E57TestScan>& scans, const std::string& system) {
   std::string bytes =
       "ASTM-E57" + bytesOf(1) + std::string(28, '\0') + bytesOf<std::uint64_t>(kPage);
   std::string xml =
-      "<?xml version='1.0' encoding='UTF-8'?><e57Root type='Structure'><data3D type='Vector'>";
+      "<?xml version='1.0' encoding='UTF-8'?><e57Root type='Structure'><coordinateMetadata "
+      "type='String'><![CDATA[" +
+      system + "]]></coordinateMetadata><data3D type='Vector'>";
   for (const E57TestScan& scan : scans) {
     xml += "<vectorChild type='Structure'>" + scan.xml +
            "<points type='CompressedVector' fileOffset='" + std::to_string(physical(bytes.size())) +

@@ -30,7 +30,8 @@ struct E57TestScan {
 };
 
 /// A file whose packets are so small that values straddle them, with empty packets in between.
-std::string e57File(const std::vector<E57TestScan>& scans);
+/// `system` is its coordinateMetadata.
+std::string e57File(const std::vector<E57TestScan>& scans, const std::string& system = "");
 
 /// A file's bytes without its checksums and its padding.
 std::string e57Unpaged(const std::string& file);

@@ -24,6 +24,12 @@ def keys_record(keys: dict[int, int]) -> Record:
     return b"LASF_Projection", 34735, struct.pack(f"<{len(numbers)}H", *numbers)
 
 
+def extra_record(*fields: tuple[int, str]) -> Record:
+    """Describes extra bytes, each by its type's code and its name."""
+    return b"LASF_Spec", 4, b"".join(struct.pack("<2xBx32s156x", code, name.encode())
+                                     for code, name in fields)
+
+
 def _packed(records: Sequence[Record], length: str) -> bytes:
     return b"".join(struct.pack(f"<H16sH{length}32s", 0, user, number, len(body), b"note") + body
                     for user, number, body in records)
@@ -48,6 +54,7 @@ def write_las(
         encoding = 16 if minor >= 4 else 0
     header = bytearray(size)
     struct.pack_into("<4sHH16sBB", header, 0, b"LASF", 7, encoding, b"a project's GUID", 1, minor)
+    struct.pack_into("<32s32xHH", header, 26, b"a scanner", 60, 2020)
     struct.pack_into("<HIIBHI", header, 94, size, size + len(before), len(records), point_format,
                      body.shape[1], len(points) if point_format < 6 else 0)
     struct.pack_into("<6d", header, 131, *scales, *offsets)

@@ -78,8 +78,9 @@ std::string e57Sample() {
       {{3,
         {e57Axis(0, "single"), e57Axis(1, "double"), e57Axis(2, "scaled"), channel("colorRed"),
          channel("colorGreen"), channel("colorBlue"), e57Integers("rowIndex", 0, 2, {0, 1, 2}),
-         e57Integers("columnIndex", 0, 0, {0, 0, 0})},
-        ""}});
+         e57Integers("columnIndex", 0, 0, {0, 0, 0}), channel("intensity")},
+        ""}},
+      R"(PROJCS["a",PROJECTION["Mercator"],PARAMETER["scale_factor",1],UNIT["metre",1]])");
 }
 
 /// The first point is a scan of its own, and so are the others, about another origin.
@@ -136,11 +137,42 @@ std::string lasFile(int minor, int format, double offset, const LasExtras& extra
   return file;
 }
 
+static std::string extendedRecord(std::string user, std::uint16_t id, const std::string& body) {
+  user.resize(16);
+  return std::string(2, '\0') + user + bytesOf(id) + bytesOf<std::uint64_t>(body.size()) +
+         std::string(32, '\0') + body;
+}
+
+static std::string lasWithWaves() {
+  std::string las = lasFile(3, 4);
+  las[6] = 2;
+  return las.replace(227, 8, bytesOf<std::uint64_t>(las.size())) +
+         extendedRecord("LAS_Spec", 65535, "waves");
+}
+
+/// In LASzip's compatibility mode.
+static std::string compatibleLas() {
+  LasExtras extras;
+  for (const auto& [type, name] : {std::pair(4, "scan angle"),
+                                   {1, "extended returns"},
+                                   {1, "classification"},
+                                   {1, "flags and channel"},
+                                   {3, "NIR band"}}) {
+    std::string description =
+        std::string(2, '\0') + bytesOf<std::uint16_t>(type) + "LAS 1.4 " + name;
+    description.resize(192);
+    extras.descriptions += description;
+    extras.values.append(type == 1 ? 1 : 2, '\1');
+  }
+  std::string las = lasFile(4, 3, 0, extras);
+  las.replace(235, 12, bytesOf<std::uint64_t>(las.size()) + bytesOf(1));
+  return las + extendedRecord("lascompatible", 22204, std::string(174, '\0'));
+}
+
 /// Puts a coordinate system after the points, both as WKT and as GeoTIFF keys.
 static std::string withSystem(std::string las) {
   const auto record = [](std::uint16_t id, const std::string& body) {
-    return std::string("\0\0LASF_Projection\0", 18) + bytesOf(id) +
-           bytesOf<std::uint64_t>(body.size()) + std::string(32, '\0') + body;
+    return extendedRecord("LASF_Projection", id, body);
   };
   const std::array<std::uint16_t, 12> keys = {1, 1, 0, 2, 3076, 0, 1, 9001, 4099, 0, 1, 9001};
   las.replace(235, 12, bytesOf<std::uint64_t>(las.size()) + bytesOf(2));
@@ -210,6 +242,15 @@ std::vector<SampleFile> sampleFiles() {
       {"CsvUtf16BigEndian", ".csv", utf16(csv, true)},
       {"CloudCompare", ".asc", "//X,Y,Z,Intensity\n3\n" + replaced(kRows, '\n', " 0.5\n")},
       {"Pts", ".pts", "2\n1.5 2 3 -100\n4 -5.25 6 -90\n1\n7 8 9 -80\n"},
+      {"PtsColours", ".pts", "3\n" + replaced(kRows, '\n', " -5 10 20 30 0 0.6 0.8\n")},
+      {"CsvLongTimes", ".csv", "x,y,z,t\n" + replaced(csv, '\n', ",1700000000123456789\n")},
+      {"PlyScales", ".ply",
+       ply("ascii",
+           "comment lodd_gps_time since 1400000000\ncomment lodd_intensity_limits 0 1\n"
+           "comment lodd_intensity_limits -1 9\n" +
+               vertices("float") +
+               "property float intensity\nproperty int scan\nproperty double gps_time\n",
+           replaced(kRows, '\n', " 0.5 1 7\n"))},
       {"E57", ".e57", e57Sample()},
       {"E57TwoScans", ".e57", e57TwoScans()},
       {"Ptx", ".ptx", ptx("1\n3\n", "0 0 0", replaced(kRows, '\n', " 0.5 10 20 30\n"))},
@@ -237,6 +278,8 @@ std::vector<SampleFile> sampleFiles() {
       {"Las14", ".las", lasFile(4, 8)},
       {"Las15", ".las", lasFile(5, 9)},
       {"LasWithSystem", ".las", withSystem(lasFile(4, 6))},
+      {"LasWithWaves", ".las", lasWithWaves()},
+      {"LasCompatible", ".las", compatibleLas()},
   };
 }
 

@@ -3,6 +3,7 @@
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
 
+#include <cmath>
 #include <map>
 
 #include "module.h"
@@ -18,7 +19,7 @@ struct Driver {
 const Driver& driverFor(const std::string& extension) {
   // GeoJSON's usual seven decimals would move a vertex by a centimetre, maybe across another edge.
   static const std::map<std::string, Driver> drivers = {
-      {".gpkg", {"GPKG", {nullptr}}},
+      {".gpkg", {"GPKG", {"OVERWRITE=YES", nullptr}}},
       {".geojson", {"GeoJSON", {"RFC7946=YES", "COORDINATE_PRECISION=15", nullptr}}},
       {".shp", {"ESRI Shapefile", {nullptr}}},
       {".dxf", {"DXF", {nullptr}}}};
@@ -95,11 +96,61 @@ std::vector<std::pair<std::string, std::string>> filesIn(const std::string& fold
   return files;
 }
 
+/// A new data set, or a copy of `base` that can be added to.
+GDALDatasetUniquePtr startFile(const std::string& path, const Driver& driver,
+                               std::string_view base) {
+  if (base.empty()) {
+    GDALDriver* maker = GetGDALDriverManager()->GetDriverByName(driver.name);
+    require(maker != nullptr, std::string("this GDAL has no driver for ") + driver.name);
+    VSIUnlink(path.c_str());
+    GDALDatasetUniquePtr file(maker->Create(path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+    require(file != nullptr, "GDAL cannot make the file");
+    return file;
+  }
+  // These bytes of SQLite's header choose the rollback journal. Its write-ahead log, which QGIS
+  // turns on, cannot work in GDAL's memory.
+  constexpr vsi_l_offset kJournalModeAt = 18;
+  VSILFILE* copy = VSIFOpenL(path.c_str(), "wb");
+  require(copy != nullptr, "GDAL cannot make the file");
+  const bool copied = VSIFWriteL(base.data(), base.size(), 1, copy) == 1 &&
+                      VSIFSeekL(copy, kJournalModeAt, SEEK_SET) == 0 &&
+                      VSIFWriteL("\1\1", 2, 1, copy) == 1;
+  require(VSIFCloseL(copy) == 0 && copied, "there is not enough memory for its other layers");
+  const std::array<const char*, 2> drivers = {driver.name, nullptr};
+  GDALDatasetUniquePtr file(
+      GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_UPDATE, drivers.data()));
+  require(file != nullptr,
+          "what it holds would be lost, since GDAL cannot open it as a GeoPackage");
+  return file;
+}
+
+/// The system that a reader finds in a layer of a finished file.
+OGRSpatialReference systemFoundIn(const std::string& path, const std::string& layer) {
+  const GDALDatasetUniquePtr file(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR));
+  OGRLayer* found = file ? file->GetLayerByName(layer.c_str()) : nullptr;
+  require(found != nullptr && found->GetSpatialRef() != nullptr, "GDAL cannot read the file back");
+  return *found->GetSpatialRef();
+}
+
+/// Whether both the definition and any EPSG code of `found` have the unit of `due`.
+bool keepsUnit(const OGRSpatialReference& found, const OGRSpatialReference& due) {
+  const auto agrees = [&](const OGRSpatialReference& system) {
+    // The two feet differ in the sixth digit.
+    return std::abs(system.GetLinearUnits() / due.GetLinearUnits() - 1) < 1e-7;
+  };
+  const char* authority = found.GetAuthorityName(nullptr);
+  const char* code = found.GetAuthorityCode(nullptr);
+  OGRSpatialReference official;
+  const bool has_code = authority != nullptr && code != nullptr && EQUAL(authority, "EPSG") &&
+                        official.importFromEPSG(std::atoi(code)) == OGRERR_NONE;
+  return agrees(found) && (!has_code || agrees(official));
+}
+
 }  // namespace
 
 std::vector<std::pair<std::string, std::string>> GdalModule::encode(
-    const std::vector<const Layer*>& layers, const std::string& extension,
-    const std::string& wkt) const {
+    const std::vector<const Layer*>& layers, const std::string& extension, const std::string& wkt,
+    std::string_view base) const {
   const Workspace workspace;
   const Driver& driver = driverFor(extension);
   const bool is_cad = extension == ".dxf";
@@ -116,24 +167,37 @@ std::vector<std::pair<std::string, std::string>> GdalModule::encode(
   // A GeoPackage layer that is given no system would claim to be in degrees.
   if (extension == ".gpkg" && !has_system) system.SetLocalCS("Undefined Cartesian SRS");
 
-  GDALDriver* maker = GetGDALDriverManager()->GetDriverByName(driver.name);
-  require(maker != nullptr, std::string("this GDAL has no driver for ") + driver.name);
   const std::string path = workspace.folder() + "/layers" + extension;
-  GDALDatasetUniquePtr file(maker->Create(path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
-  require(file != nullptr, "GDAL cannot make the file");
-  const bool in_transaction = file->StartTransaction() == OGRERR_NONE;
-  OGRLayer* target = nullptr;
-  for (const Layer* layer : layers) {
-    if (target == nullptr || !is_cad) {
-      target = &addLayer(*file, *layer, driver, system.IsEmpty() ? nullptr : &system, !is_cad);
+  const auto write = [&] {
+    GDALDatasetUniquePtr file = startFile(path, driver, base);
+    const bool in_transaction = file->StartTransaction() == OGRERR_NONE;
+    OGRLayer* target = nullptr;
+    for (const Layer* layer : layers) {
+      if (target == nullptr || !is_cad) {
+        target = &addLayer(*file, *layer, driver, system.IsEmpty() ? nullptr : &system, !is_cad);
+      }
+      addFeatures(*target, *layer, transform.get());
     }
-    addFeatures(*target, *layer, transform.get());
+    require(!in_transaction || file->CommitTransaction() == OGRERR_NONE,
+            "GDAL cannot finish the file");
+    CPLErrorReset();
+    file.reset();
+    require(CPLGetLastErrorType() != CE_Failure, "GDAL cannot finish the file");
+  };
+  write();
+  if (extension != ".gpkg" || !has_system) return filesIn(workspace.folder());
+  // For a system with no code, GDAL guesses one and stores that code's definition: UTM in feet
+  // becomes UTM in metres. It leaves a system alone that has a code of no authority.
+  const OGRSpatialReference found = systemFoundIn(path, layers[0]->name);
+  if (!keepsUnit(found, system) || !sameSystem(wktOf(found, "WKT2"), wkt)) {
+    constexpr int kFirstCustomCode = 100000;
+    OGR_SRSNode* root = system.GetRoot();
+    if (root != nullptr) root->DestroyChild(root->FindChild("AUTHORITY"));
+    system.SetAuthority(nullptr, "NONE", kFirstCustomCode);
+    write();
+    require(keepsUnit(systemFoundIn(path, layers[0]->name), system),
+            "GDAL changes the unit of the coordinate system; use .shp");
   }
-  require(!in_transaction || file->CommitTransaction() == OGRERR_NONE,
-          "GDAL cannot finish the file");
-  CPLErrorReset();
-  file.reset();
-  require(CPLGetLastErrorType() != CE_Failure, "GDAL cannot finish the file");
   return filesIn(workspace.folder());
 }
 

@@ -66,6 +66,28 @@ OGRSpatialReference systemOf(const std::string& wkt) {
   return system;
 }
 
+std::string wktOf(const OGRSpatialReference& system, const std::string& format) {
+  const std::string form = "FORMAT=" + format;
+  const std::array<const char*, 3> options = {
+      form.c_str(), "ALLOW_ELLIPSOIDAL_HEIGHT_AS_VERTICAL_CRS=YES", nullptr};
+  char* text = nullptr;
+  std::string wkt = system.exportToWkt(&text, options.data()) == OGRERR_NONE ? text : "";
+  CPLFree(text);
+  return wkt;
+}
+
+std::string GdalModule::wktOfCode(const std::string& code) const {
+  const Workspace quiet;
+  OGRSpatialReference system;
+  return system.SetFromUserInput(code.c_str()) == OGRERR_NONE ? wktOf(system, "WKT1") : "";
+}
+
+std::string GdalModule::asWkt1(const std::string& wkt) const {
+  const Workspace quiet;
+  OGRSpatialReference system;
+  return system.importFromWkt(wkt.c_str()) == OGRERR_NONE ? wktOf(system, "WKT1") : "";
+}
+
 std::string GdalModule::wktOfKeys(const GeoKeys& keys) const {
   std::string image = imageWith(keys);
   const Workspace workspace;
@@ -94,12 +116,7 @@ bool GdalModule::sameSystem(const std::string& wkt, const std::string& other) co
   if (first.IsSame(&second, options.data()) != 0) return true;
   // LAS puts the easting first whatever a system says. ESRI's form leaves that order out.
   for (OGRSpatialReference* system : {&first, &second}) {
-    const std::array<const char*, 2> form = {"FORMAT=WKT1_ESRI", nullptr};
-    char* text = nullptr;
-    const bool sound = system->exportToWkt(&text, form.data()) == OGRERR_NONE &&
-                       system->importFromWkt(static_cast<const char*>(text)) == OGRERR_NONE;
-    CPLFree(text);
-    if (!sound) return false;
+    if (system->importFromWkt(wktOf(*system, "WKT1_ESRI").c_str()) != OGRERR_NONE) return false;
   }
   return first.IsSame(&second, options.data()) != 0;
 }

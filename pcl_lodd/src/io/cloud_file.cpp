@@ -3,9 +3,9 @@
 #include "io/cloud/columns.h"
 #include "io/cloud/faces.h"
 #include "io/cloud/field_names.h"
-#include "io/cloud/origin.h"
 #include "io/cloud/precision.h"
 #include "io/crs/degrees.h"
+#include "io/table/table.h"
 #include "io/text/encoding.h"
 #include "os/input_file.h"
 
@@ -45,7 +45,12 @@ Cloud parseCloud(std::string_view content, const std::string& extension,
     throw FormatError("unknown extension " + quote(extension) + "; use " + readableFormats());
   }
   Cloud cloud = format->parse(content, choice);
-  if (format->kind != Format::Kind::table) setAxes(cloud, choice);
+  if (format->kind != Format::Kind::table) {
+    setAxes(cloud, choice);
+  } else if (choice.label.empty() &&
+             (extension == ".pts" || extension == ".xyzn" || extension == ".xyzrgb")) {
+    nameCustomaryColumns(cloud);
+  }
   return cloud;
 }
 
@@ -72,13 +77,12 @@ std::string writeCloud(Cloud cloud, OutputFile& file) {
   if (format == nullptr || !format->write) {
     throw FileError(file.path(), "unknown extension for a cloud; use " + writableFormats());
   }
-  std::string warning = format->for_pcl ? storageWarning(cloud) : "";
+  requireCloudName(file.path());
   try {
-    format->write(std::move(cloud), file);
+    return format->write(std::move(cloud), file);
   } catch (const FormatError& error) {
     throw FileError(file.path(), std::string("cannot be written: ") + error.what());
   }
-  return warning;
 }
 
 }  // namespace pcl::lodd::detail

@@ -1,5 +1,8 @@
 #include "io/formats.h"
 
+#include <filesystem>
+
+#include "io/cloud/origin.h"
 #include "io/e57/e57.h"
 #include "io/kitti/kitti.h"
 #include "io/las/las.h"
@@ -19,13 +22,26 @@ Cloud named(std::string_view content, const ColumnChoice& /*choice*/) {
   return kParse(content);
 }
 
+/// For a format that PCL loads, so that it matters whether the coordinates are floats.
+template <void (*kWrite)(Cloud, OutputFile&)>
+std::string forPcl(Cloud cloud, OutputFile& file) {
+  std::string warning = storageWarning(cloud);
+  kWrite(std::move(cloud), file);
+  return warning;
+}
+
+std::string plainCsv(const Cloud& cloud, OutputFile& file) {
+  writeCsv(cloud, file);
+  return {};
+}
+
 }  // namespace
 
 const std::vector<Format>& formats() {
   using Kind = Format::Kind;
   static const std::vector<Format> table = {
-      {"PCD", {".pcd"}, {"# .pcd"}, Kind::text, named<parsePcd>, writePcd, true},
-      {"PLY", {".ply"}, {"ply\n", "ply\r"}, Kind::text, named<parsePly>, writePly, true},
+      {"PCD", {".pcd"}, {"# .pcd"}, Kind::text, named<parsePcd>, forPcl<writePcd>},
+      {"PLY", {".ply"}, {"ply\n", "ply\r"}, Kind::text, named<parsePly>, forPcl<writePly>},
       {"LAS", {".las"}, {"LASF"}, Kind::binary, named<parseLas>, writeLas},
       {"LAZ, COPC", {".laz"}, {}, Kind::binary, named<parseLas>, writeLaz},
       {"E57", {".e57"}, {"ASTM-E57"}, Kind::binary, named<parseE57>},
@@ -34,7 +50,7 @@ const std::vector<Format>& formats() {
       {"OFF", {".off"}, {}, Kind::text, named<parseOff>},
       {"STL", {".stl"}, {}, Kind::binary, named<parseStl>},
       {"BIN (KITTI, nuScenes)", {".bin"}, {}, Kind::binary, named<parseKitti>},
-      {"CSV", {".csv"}, {}, Kind::table, parseTable, writeCsv},
+      {"CSV", {".csv"}, {}, Kind::table, parseTable, plainCsv},
       {"XYZ, TXT, TSV, ASC",
        {".xyz", ".txt", ".tsv", ".asc", ".xyzn", ".xyzrgb", ".dat"},
        {},
@@ -81,6 +97,12 @@ const std::vector<std::string>& cloudExtensions() {
 }
 
 std::string writableFormats() { return listOf(cloudExtensions(), "or"); }
+
+void requireCloudName(const std::string& path) {
+  if (extensionOf(path) != ".laz" || extensionOf(std::filesystem::path(path).stem()) != ".copc")
+    return;
+  throw io::UsageError(path + ": COPC is read but not written; name it .laz, without .copc");
+}
 
 std::string outputExtensionFor(const std::string& input) {
   const std::string own = extensionOf(input);

@@ -27,10 +27,8 @@ struct Format {
   Kind kind;
   /// Throws FormatError, and allocates no more than the content can fill.
   std::function<Cloud(std::string_view content, const ColumnChoice& choice)> parse;
-  /// Empty for a format that is only read.
-  std::function<void(Cloud cloud, OutputFile& file)> write = nullptr;
-  /// Whether PCL loads it, so that it matters whether the coordinates are floats.
-  bool for_pcl = false;
+  /// Returns a warning for the user, or nothing. Empty for a format that is only read.
+  std::function<std::string(Cloud cloud, OutputFile& file)> write = nullptr;
 };
 
 const std::vector<Format>& formats();
@@ -47,6 +45,9 @@ std::string readableFormats();
 const std::vector<std::string>& cloudExtensions();
 /// The same for a person: ".pcd, .ply or .csv".
 std::string writableFormats();
+
+/// Throws io::UsageError for a name that promises COPC, whose octree is not written.
+void requireCloudName(const std::string& path);
 
 /// For an output whose name does not choose: the input's extension if that can be written and is
 /// not .las; or else .ply.

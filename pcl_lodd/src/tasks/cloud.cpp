@@ -127,8 +127,10 @@ Cloud::Cloud(std::size_t size, const std::vector<Field>& fields, const Metadata&
           "crs must be the WKT of a coordinate system");
   try {
     const std::string& las = metadata.las_header;
-    if (!las.empty() && lasCrs(detail::parseLasHeader(las), cloud.warnings).wkt == metadata.crs) {
-      cloud.las = las;
+    if (!las.empty()) {
+      const detail::LasHeader header = detail::parseLasHeader(las);
+      cloud.scales = header.scales();
+      if (lasCrs(header, cloud.warnings).wkt == metadata.crs) cloud.las = las;
     }
     choosePoints(cloud, {metadata.classes, metadata.first_returns});
   } catch (const detail::FormatError& error) {

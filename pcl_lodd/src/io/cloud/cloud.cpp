@@ -104,6 +104,7 @@ Cloud Cloud::select(const std::vector<int>& rows) const {
   part.origin = origin;
   part.las = las;
   part.crs = crs;
+  part.scales = scales;
   for (const Field& field : fields) {
     Field& copy = part.fields.emplace_back(field.name, field.type, rows.size(), field.count);
     copy.text = field.text;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "io/cloud/field.h"
+#include "io/cloud/field_scales.h"
 #include "io/cloud/point_choice.h"
 #include "io/crs/crs.h"
 #include "os/errors.h"
@@ -57,6 +58,7 @@ struct Cloud {
   /// If it came from LAS or LAZ: that file without its points, for writing it again.
   std::string las;
   Crs crs;
+  FieldScales scales;
   PointChoice choice;
   /// What the reader found amiss, for the user.
   std::vector<std::string> warnings;

@@ -52,6 +52,8 @@ void setViewpoint(Cloud& scan, const Eigen::Affine3d& pose) {
   std::copy_n(std::array{turn.w(), turn.x(), turn.y(), turn.z()}.begin(), 4, &scan.viewpoint[3]);
 }
 
+bool onlyShifts(const Eigen::Affine3d& pose) { return pose.linear().isIdentity(); }
+
 void applyPose(Cloud& scan, const Eigen::Affine3d& pose) {
   if (pose.matrix().isIdentity(0)) return;
   transformFields(scan, {"x", "y", "z"}, pose, true);

@@ -9,6 +9,10 @@ namespace pcl::lodd::detail {
 /// Makes a scanner's position and axes the cloud's viewpoint.
 void setViewpoint(Cloud& scan, const Eigen::Affine3d& pose);
 
+/// Whether a pose turns nothing. Programs write such a pose to keep the stored coordinates small,
+/// so it is no scanner's unless the scan has a grid or angles.
+bool onlyShifts(const Eigen::Affine3d& pose);
+
 /// Moves x, y and z into the file's frame, as doubles, and turns any normals with them.
 void applyPose(Cloud& scan, const Eigen::Affine3d& pose);
 

@@ -1,5 +1,6 @@
 #include "io/crs/crs.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/crs/units.h"
@@ -8,6 +9,7 @@
 #include "io/text/encoding.h"
 #include "io/text/numbers.h"
 #include "io/text/text.h"
+#include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -68,7 +70,73 @@ std::string verticalWkt(const std::string& wkt) {
   return is_named ? std::string(system->text) : "";
 }
 
+/// In lower case, with spaces for underscores, which makes the dialects of WKT agree.
+std::string plainWords(std::string_view text) {
+  std::string words = lowerCase(text);
+  std::replace(words.begin(), words.end(), '_', ' ');
+  return words;
+}
+
+/// The first of these parameters of a projection that is not 0, in metres or radians. `unit` serves
+/// where it states none.
+double parameterOf(const WktNode& projection, WktNode::Keywords names, double unit) {
+  for (const std::string_view name : names) {
+    for (const WktNode& node : projection.children) {
+      if (!node.is({"parameter"}) || plainWords(node.value(0)) != name) continue;
+      if (node.number(1) != 0) return node.number(1) * (unitIn(node) > 0 ? unitIn(node) : unit);
+    }
+  }
+  return 0;
+}
+
+/// Notes in `crs` if its projection is Mercator's, in the normal aspect.
+void findMercator(const WktNode& system, Crs& crs) {
+  const WktNode* conversion = system.child({"conversion"});
+  const WktNode& projection = conversion != nullptr ? *conversion : system;
+  const WktNode* method = projection.child({"projection", "method"});
+  const std::string name = method != nullptr ? plainWords(method->value(0)) : "";
+  // Variant C counts its northings from another parallel than the equator, and is not handled.
+  if (crs.kind != Crs::Kind::flat || name == "mercator (variant c)" ||
+      !(startsWith(name, "mercator") || startsWith(name, "popular visualisation"))) {
+    return;
+  }
+  // WKT 1 has no method for Web Mercator, and tells it by a name or by a note for PROJ.
+  const std::string text = plainWords(system.text);
+  const auto mentions = [&](const char* words) { return text.find(words) != std::string::npos; };
+  const bool spherical = crs.inverse_flattening == 0 || mentions("pseudo") || mentions("google") ||
+                         mentions("web mercator") || mentions("auxiliary sphere") ||
+                         mentions("+b=6378137");
+  // Its older definitions name that sphere as the datum, but the latitudes are those of WGS 84.
+  if (crs.inverse_flattening == 0 && crs.semi_major_axis == Crs().semi_major_axis) {
+    crs.inverse_flattening = Crs().inverse_flattening;
+  }
+  const double eccentricity = spherical ? 0 : crs.eccentricity();
+  const double parallel = parameterOf(
+      projection,
+      {"standard parallel 1", "latitude of 1st standard parallel", "latitude of origin"}, kDegree);
+  const double scale =
+      parameterOf(projection, {"scale factor", "scale factor at natural origin"}, 1);
+  const double radius = (scale > 0 ? scale : 1) * crs.semi_major_axis * std::cos(parallel) /
+                        std::sqrt(1 - square(eccentricity * std::sin(parallel)));
+  const double unit = crs.horizontal_unit;
+  const double equator = parameterOf(projection, {"false northing"}, unit) / unit;
+  if (std::isnormal(radius / unit) && radius > 0 && std::isfinite(equator)) {
+    crs.mercator = {radius / unit, equator, spherical};
+  }
+}
+
+std::string inQuotes(const std::string& name) {
+  std::string text = "\"";
+  for (const char c : name) text.append(c == '"' ? 2 : 1, c);
+  return text + '"';
+}
+
 }  // namespace
+
+double Crs::eccentricity() const {
+  const double flattening = inverse_flattening > 2 ? 1 / inverse_flattening : 0;
+  return std::sqrt(flattening * (2 - flattening));
+}
 
 std::string Crs::unitName() const {
   if (kind == Kind::unknown) return {};
@@ -103,18 +171,58 @@ Crs crsOfWkt(std::string_view text) {
       crs.inverse_flattening = shape->number(2);
     }
   }
+  findMercator(*system, crs);
+  return crs;
+}
+
+bool isWkt2(const std::string& wkt) {
+  const WktNode root = parseWkt(wkt);
+  const WktNode* system = horizontalPart(root);
+  return system != nullptr && !system->is({"projcs", "geogcs", "geoccs", "local_cs"});
+}
+
+Crs crsOfText(std::string_view text, std::vector<std::string>& warnings) {
+  constexpr std::string_view kAuthority = "epsg:";
+  text = trim(text);
+  Crs crs = crsOfWkt(text);
+  std::string fault = quote(text) + " is neither WKT nor an EPSG code that GDAL knows";
+  // GDAL would take any other text for the name of a file to open.
+  if (startsWith(lowerCase(text), kAuthority) &&
+      text.find_first_not_of("0123456789+", kAuthority.size()) == std::string_view::npos) {
+    try {
+      crs = crsOfWkt(gdal().wktOfCode(std::string(text)));
+    } catch (const FormatError& error) {
+      fault = std::string("EPSG codes are read by GDAL, and ") + error.what();
+    }
+  }
+  if (crs.wkt.empty() && !text.empty()) {
+    warnings.push_back("its coordinate system is unknown, because " + fault);
+  }
   return crs;
 }
 
 Crs withHeightUnit(Crs crs, double metres) {
-  if (crs.height_unit > 0 || crs.kind == Crs::Kind::unknown) return crs;
+  const bool has_height = crs.kind == Crs::Kind::flat || crs.kind == Crs::Kind::geographic;
+  if (metres == 0 || !has_height || sameUnit(crs.height_unit, metres)) return crs;
+  const bool was_stated = crs.height_unit > 0;
   crs.height_unit = metres;
-  // The text is all that other formats carry, so it must say what the work relies on.
-  if (crs.heightScale() != 1 && (startsWith(crs.wkt, "PROJCS") || startsWith(crs.wkt, "GEOGCS"))) {
-    Crs height{"", "", Crs::Kind::flat, metres};
-    crs.wkt = "COMPD_CS[\"" + crs.name + "\"," + crs.wkt +
-              R"(,VERT_CS["unknown",VERT_DATUM["unknown",2005],UNIT[")" + height.unitName() +
-              "\"," + numberText(metres) + R"(],AXIS["Up",UP]]])";
+  if (crs.wkt.empty() || (!was_stated && crs.heightScale() == 1)) return crs;
+  // The text is all that other formats carry, so it must say what the work relies on. The old
+  // vertical system's name and code stand for its unit too, so only its datum is kept.
+  const WktNode root = parseWkt(crs.wkt);
+  const WktNode* datum = root.descendant({"vert_datum", "vdatum"});
+  const std::string name = inQuotes(datum != nullptr ? datum->value(0) : "unknown");
+  const std::string unit = "UNIT[" + inQuotes(Crs{"", "", Crs::Kind::flat, metres}.unitName()) +
+                           "," + numberText(metres) + "]";
+  const std::string start = inQuotes(crs.name) + "," + horizontalWkt(crs.wkt);
+  if (isWkt2(crs.wkt)) {
+    crs.wkt = "COMPOUNDCRS[" + start + ",VERTCRS[" + name + ",VDATUM[" + name +
+              R"(],CS[vertical,1],AXIS["up",up,LENGTH)" + unit + "]]]";
+  } else {
+    const bool is_whole = datum != nullptr && datum->is({"vert_datum"});
+    crs.wkt = "COMPD_CS[" + start + ",VERT_CS[" + name + "," +
+              (is_whole ? std::string(datum->text) : "VERT_DATUM[" + name + ",2005]") + "," + unit +
+              R"(,AXIS["Up",UP]]])";
   }
   return crs;
 }

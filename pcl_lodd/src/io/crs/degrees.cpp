@@ -19,6 +19,21 @@ bool onGlobe(const Extent& extent, double radians) {
   return farthest.x() <= 2 * kPi && farthest.y() <= kPi / 2;
 }
 
+void checkLongitudes(const Extent& extent, Cloud& cloud) {
+  // Files round their unit, so 180 degrees may come out a little above pi.
+  const double half_turn = kPi / cloud.crs.horizontal_unit * (1 + 1e-7);
+  if (std::max(-extent.low.x(), extent.high.x()) > half_turn) {
+    cloud.warnings.emplace_back(
+        "its coordinate system is in degrees, and its longitudes go beyond 180; they are taken to "
+        "count on round the globe, so if x and y are lengths, the system and the result are wrong");
+  } else if (extent.high.x() - extent.low.x() > half_turn) {
+    cloud.warnings.emplace_back(
+        "its longitudes span more than 180 degrees; if it crosses the 180th meridian, its two "
+        "sides "
+        "are taken to lie apart, so project it first");
+  }
+}
+
 }  // namespace
 
 void checkDegrees(Cloud& cloud) {
@@ -26,7 +41,7 @@ void checkDegrees(Cloud& cloud) {
   if (cloud.axes.size() > 3) return;
   const Extent extent = extentOf(cloud);
   if (cloud.crs.kind == Crs::Kind::geographic) {
-    if (onGlobe(extent, cloud.crs.horizontal_unit)) return;
+    if (onGlobe(extent, cloud.crs.horizontal_unit)) return checkLongitudes(extent, cloud);
     cloud.crs = {};
     cloud.warnings.emplace_back(
         "its coordinate system is in degrees, but its coordinates cannot be; the system is "

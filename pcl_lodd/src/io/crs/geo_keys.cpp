@@ -14,7 +14,17 @@ namespace {
 constexpr int kModelKey = 1024, kGeographicKey = 2048, kProjectedKey = 3072;
 constexpr int kLengthUnitKey = 3076, kHeightUnitKey = 4099;
 constexpr int kProjectedModel = 1, kGeographicModel = 2;
-constexpr int kMetreCode = 9001, kFootCode = 9002, kSurveyFootCode = 9003;
+/// EPSG's codes for units of length, in metres: the millimetre, the centimetre, the metre, three
+/// feet, the fathom, the kilometre and the yard.
+constexpr std::array<std::pair<int, double>, 9> kUnitCodes = {{{1025, 0.001},
+                                                               {1033, 0.01},
+                                                               {9001, 1},
+                                                               {9002, kFoot},
+                                                               {9003, kSurveyFoot},
+                                                               {9005, 0.3047972654},
+                                                               {9014, 6 * kFoot},
+                                                               {9036, 1000},
+                                                               {9096, 3 * kFoot}}};
 
 /// A key, where its value lies, how many values it has, and the value or its index. The directory
 /// starts with an entry of another kind, whose last number counts the others.
@@ -39,10 +49,10 @@ int valueOf(const std::vector<Entry>& entries, int key) {
 }
 
 double metresOf(int code) {
-  return code == kMetreCode        ? 1
-         : code == kFootCode       ? kFoot
-         : code == kSurveyFootCode ? kSurveyFoot
-                                   : 0;
+  for (const auto& [known, metres] : kUnitCodes) {
+    if (known == code) return metres;
+  }
+  return 0;
 }
 
 /// The directory without the empty entries that some programs count, and with the kind of system,

@@ -12,6 +12,9 @@ namespace {
 constexpr double kOriginStep = kDegree / 128;
 // Each of Newton's steps doubles the digits, and the sphere's latitude has the first two.
 constexpr int kNewtonSteps = 4;
+// Each step towards a latitude on Mercator's map shrinks the error by the squared eccentricity,
+// 1 / 150, so these reach a double's precision.
+constexpr int kMercatorSteps = 7;
 
 }  // namespace
 
@@ -23,18 +26,21 @@ PlanSum planSumOf(const MatrixRef<double>& points) {
   return sum;
 }
 
-WorkFrame::WorkFrame(const Crs& crs, const PlanSum& sum) : height_scale_(crs.heightScale()) {
-  if (crs.kind != Crs::Kind::geographic) return;
-  radians_ = crs.horizontal_unit;
-  squared_radius_ = square(crs.semi_major_axis);
-  const double flattening = crs.inverse_flattening > 2 ? 1 / crs.inverse_flattening : 0;
-  eccentricity_ = std::sqrt(flattening * (2 - flattening));
-  const Eigen::Vector2d mean = sum.head<2>() / std::max(sum.z(), 1.0) * radians_;
+WorkFrame::WorkFrame(const Crs& crs, const PlanSum& sum)
+    : height_scale_(crs.heightScale()), mercator_(crs.mercator) {
+  if (crs.kind != Crs::Kind::geographic && !mercator_) return;
+  radians_ = mercator_ ? 1 / mercator_->radius : crs.horizontal_unit;
+  const double radius = crs.semi_major_axis / crs.lengthUnit();
+  squared_radius_ = square(radius);
+  eccentricity_ = crs.eccentricity();
+  Eigen::Vector2d mean = sum.head<2>() / std::max(sum.z(), 1.0);
+  mean = Eigen::Vector2d(mean.x() * radians_,
+                         mercator_ ? std::asin(sineAt(mean.y())) : mean.y() * radians_);
   const Eigen::Vector2d origin = (mean / kOriginStep).array().round() * kOriginStep;
   const double latitude = std::clamp(origin.y(), kOriginStep - kPi / 2, kPi / 2 - kOriginStep);
   longitude_ = origin.x() / radians_;
-  parallel_ = crs.semi_major_axis * std::cos(latitude) /
-              std::sqrt(1 - square(eccentricity_ * std::sin(latitude)));
+  parallel_ =
+      radius * std::cos(latitude) / std::sqrt(1 - square(eccentricity_ * std::sin(latitude)));
   zone_ = zoneArea(std::sin(latitude));
 }
 
@@ -52,11 +58,27 @@ double WorkFrame::zoneArea(double sine) const {
          (sine / (1 - square(e * sine)) + std::atanh(e * sine) / e);
 }
 
+double WorkFrame::sineAt(double y) const {
+  if (!mercator_) return std::sin(y * radians_);
+  const double isometric_latitude = (y - mercator_->equator) * radians_;
+  double sine = std::tanh(isometric_latitude);
+  for (int step = 0; !mercator_->spherical && step < kMercatorSteps; ++step) {
+    sine = std::tanh(isometric_latitude + eccentricity_ * std::atanh(eccentricity_ * sine));
+  }
+  return sine;
+}
+
+double WorkFrame::yAt(double sine) const {
+  if (!mercator_) return std::asin(sine) / radians_;
+  const double e = mercator_->spherical ? 0 : eccentricity_;
+  return mercator_->equator + (std::atanh(sine) - e * std::atanh(e * sine)) / radians_;
+}
+
 Eigen::Vector3d WorkFrame::toWork(const Eigen::Vector3d& position) const {
   const double z = position.z() * height_scale_;
   if (radians_ == 0) return {position.x(), position.y(), z};
   return {(position.x() - longitude_) * radians_ * parallel_,
-          (zoneArea(std::sin(position.y() * radians_)) - zone_) / parallel_, z};
+          (zoneArea(sineAt(position.y())) - zone_) / parallel_, z};
 }
 
 Eigen::Vector3d WorkFrame::toInput(const Eigen::Vector3d& position) const {
@@ -69,8 +91,7 @@ Eigen::Vector3d WorkFrame::toInput(const Eigen::Vector3d& position) const {
         squared_radius_ * (1 - square(eccentricity_)) / square(1 - square(eccentricity_ * sine));
     sine -= (zoneArea(sine) - zone) / slope;
   }
-  return {longitude_ + position.x() / parallel_ / radians_,
-          std::asin(std::clamp(sine, -1.0, 1.0)) / radians_, z};
+  return {longitude_ + position.x() / parallel_ / radians_, yAt(std::clamp(sine, -1.0, 1.0)), z};
 }
 
 void WorkFrame::moveToWork(Matrix<double>& points) const {
@@ -114,8 +135,9 @@ void WorkFrame::moveToInput(Result& result) const {
   }
   for (UncheckedPart& part : result.diagnostics.unchecked_parts) part.center = toInput(part.center);
   if (auto& parting = result.diagnostics.parting) parting->center = toInput(parting->center);
+  const bool in_degrees = radians_ > 0 && !mercator_;
   result.note =
-      noteOf(result, Decimals{radians_ > 0 ? kDegreeDecimals : kLengthDecimals, kLengthDecimals});
+      noteOf(result, Decimals{in_degrees ? kDegreeDecimals : kLengthDecimals, kLengthDecimals});
 }
 
 }  // namespace pcl::lodd::detail

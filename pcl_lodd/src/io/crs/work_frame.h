@@ -13,8 +13,8 @@ using PlanSum = Eigen::Vector3d;
 PlanSum planSumOf(const MatrixRef<double>& points);
 
 /// The frame in which a cloud is worked on, with one unit on all three axes: the horizontal one, or
-/// metres for degrees. Degrees get the cylindrical equal-area projection that is true at the
-/// cloud's latitude, so areas hold everywhere, and north stays north.
+/// metres for degrees. Degrees and Mercator's map get the cylindrical equal-area projection that is
+/// true at the cloud's latitude, so areas hold everywhere, and north stays north.
 class WorkFrame {
  public:
   WorkFrame() = default;
@@ -23,7 +23,7 @@ class WorkFrame {
 
   /// Whether a system's work frame differs from its own.
   static bool needed(const Crs& crs) {
-    return crs.kind == Crs::Kind::geographic || crs.heightScale() != 1;
+    return crs.kind == Crs::Kind::geographic || crs.mercator || crs.heightScale() != 1;
   }
 
   /// The frame of a whole cloud, into which it moves the points. A table of more than three
@@ -43,12 +43,16 @@ class WorkFrame {
   void moveToInput(Result& result) const;
 
  private:
-  /// The area between the equator and a latitude, for each radian of longitude, in square metres.
+  /// The area between the equator and a latitude, for each radian of longitude, in the work's unit.
   double zoneArea(double sine) const;
+  /// The sine of the latitude at an input's y, and the reverse.
+  double sineAt(double y) const;
+  double yAt(double sine) const;
 
   double height_scale_ = 1;
-  /// Radians in a unit of x and y; 0 if they are lengths.
+  /// Radians of longitude in a unit of x; 0 if x and y are lengths on the ground.
   double radians_ = 0;
+  std::optional<Crs::Mercator> mercator_;
   double squared_radius_ = 0;
   double eccentricity_ = 0;
   /// Of the frame's origin: its longitude in the input's unit, the radius of its parallel, and its

@@ -24,14 +24,14 @@ class Description {
     if (!parsed) failAt(parsed.offset, std::string("the XML is corrupt: ") + parsed.description());
   }
 
-  std::vector<E57Scan> scans() const {
+  E57Contents contents() const {
     std::vector<E57Scan> all;
     for (const pugi::xml_node node : document_.child("e57Root").child("data3D").children()) {
       if (node.type() == pugi::node_element)
         all.push_back(scan(node, "scan " + std::to_string(all.size())));
     }
     if (all.empty()) failAt(0, "no points: the file describes no scan");
-    return all;
+    return {all, document_.child("e57Root").child("coordinateMetadata").text().get()};
   }
 
  private:
@@ -103,8 +103,8 @@ class Description {
     return result;
   }
 
-  /// The scan's colour limits, or else the range of the channel's own type.
-  void setColourRange(pugi::xml_node node, pugi::xml_node limits, E57Column& channel) const {
+  /// The scan's limits for a channel, or else the range of the channel's own type.
+  void setRange(pugi::xml_node node, pugi::xml_node limits, E57Column& channel) const {
     const bool is_whole =
         channel.kind == E57Column::Kind::integer || channel.kind == E57Column::Kind::scaled;
     const auto bound = [&](const char* attribute) {
@@ -116,10 +116,14 @@ class Description {
     if (channel.brightest > channel.darkest) return;
     channel.darkest = bound("minimum");
     channel.brightest = bound("maximum");
+    // No sensor has more than 16 bits, so a wider range is only that of a type.
+    if (channel.name == "intensity" && channel.brightest - channel.darkest > UINT16_MAX) {
+      channel.darkest = channel.brightest = 0;
+    }
   }
 
   void addColumns(pugi::xml_node parent, const std::string& prefix, int depth,
-                  pugi::xml_node limits, E57Scan& scan) const {
+                  pugi::xml_node scan_node, E57Scan& scan) const {
     if (depth > kDeepestRecord) fail(parent, "is nested too deeply");
     for (const pugi::xml_node node : parent.children()) {
       if (node.type() != pugi::node_element) continue;
@@ -127,13 +131,14 @@ class Description {
       const std::string_view type = node.attribute("type").value();
       if (name.size() > kLongestName) fail(node, "has too long a name");
       if (type == "Structure" || type == "Vector") {
-        addColumns(node, name + "_", depth + 1, limits, scan);
+        addColumns(node, name + "_", depth + 1, scan_node, scan);
         continue;
       }
       if (scan.columns.size() == kMostFields) fail(parent, "has more than 65536 fields");
       E57Column& added = scan.columns.emplace_back(column(node, name));
       if (name == "colorRed" || name == "colorGreen" || name == "colorBlue")
-        setColourRange(node, limits, added);
+        setRange(node, scan_node.child("colorLimits"), added);
+      if (name == "intensity") setRange(node, scan_node.child("intensityLimits"), added);
     }
   }
 
@@ -152,7 +157,7 @@ class Description {
     result.records =
         parsed<std::uint64_t>(points, points.attribute("recordCount").value(), Type::u64, 0);
     result.pose = pose(node.child("pose"));
-    addColumns(points.child("prototype"), "", 0, node.child("colorLimits"), result);
+    addColumns(points.child("prototype"), "", 0, node, result);
     return result;
   }
 
@@ -162,6 +167,6 @@ class Description {
 
 }  // namespace
 
-std::vector<E57Scan> describeScans(const E57Pages& pages) { return Description(pages).scans(); }
+E57Contents describeE57(const E57Pages& pages) { return Description(pages).contents(); }
 
 }  // namespace pcl::lodd::detail

@@ -17,7 +17,7 @@ struct E57Column {
   std::int64_t maximum = 0;
   double scale = 1;
   double offset = 0;
-  /// For a colour channel: the values for none of it, and for all of it.
+  /// For a colour channel or the intensity: the values for none of it, and for all of it.
   double darkest = 0;
   double brightest = 0;
 };
@@ -32,7 +32,15 @@ struct E57Scan {
   Eigen::Affine3d pose = Eigen::Affine3d::Identity();
 };
 
-/// The scans that the file's XML describes; at least one. Throws FormatError.
-std::vector<E57Scan> describeScans(const E57Pages& pages);
+/// What a file's XML says.
+struct E57Contents {
+  /// At least one.
+  std::vector<E57Scan> scans;
+  /// Its coordinate system, as it is written; or else empty.
+  std::string system;
+};
+
+/// Throws FormatError.
+E57Contents describeE57(const E57Pages& pages);
 
 }  // namespace pcl::lodd::detail

@@ -55,12 +55,14 @@ void makeCoordinates(const E57Scan& scan, Cloud& cloud) {
                       std::make_move_iterator(axes.end()));
 }
 
-bool hasRange(const E57Column& column) { return column.brightest > column.darkest; }
+bool isRangedColour(const E57Column& column) {
+  return column.name != "intensity" && column.brightest > column.darkest;
+}
 
 bool hasDeepColour(const E57Scan& scan) {
   return std::any_of(scan.columns.begin(), scan.columns.end(), [](const E57Column& column) {
-    return hasRange(column) && (column.darkest != 0 || column.brightest != UINT8_MAX ||
-                                column.kind != E57Column::Kind::integer);
+    return isRangedColour(column) && (column.darkest != 0 || column.brightest != UINT8_MAX ||
+                                      column.kind != E57Column::Kind::integer);
   });
 }
 
@@ -68,8 +70,9 @@ bool hasDeepColour(const E57Scan& scan) {
 void scaleColours(const E57Scan& scan, bool deep, Cloud& cloud) {
   std::set<std::string> done;
   for (const E57Column& column : scan.columns) {
-    Field* channel =
-        hasRange(column) && done.insert(column.name).second ? cloud.find(column.name) : nullptr;
+    Field* channel = isRangedColour(column) && done.insert(column.name).second
+                         ? cloud.find(column.name)
+                         : nullptr;
     if (channel == nullptr) continue;
     const double scale = (deep ? UINT16_MAX : UINT8_MAX) / (column.brightest - column.darkest);
     Field scaled(column.name, deep ? Type::u16 : Type::u8, cloud.size);
@@ -117,13 +120,15 @@ std::size_t linesOf(const Field* line, const Field* place, std::size_t size) {
 
 Cloud parseE57(std::string_view content) {
   const E57Pages pages(content);
-  const std::vector<E57Scan> scans = describeScans(pages);
+  const auto [scans, system] = describeE57(pages);
   const bool deep = std::any_of(scans.begin(), scans.end(), hasDeepColour);
   E57Records records(pages);
   std::vector<Cloud> clouds;
   std::set<std::string> strings;
+  std::vector<std::array<double, 2>> limits;
   for (const E57Scan& scan : scans) {
     Cloud& cloud = clouds.emplace_back(records.read(scan));
+    const bool has_angles = hasAll(cloud, kSpherical);
     makeCoordinates(scan, cloud);
     scaleColours(scan, deep, cloud);
     for (Field& field : cloud.fields) field.name = plainName(field.name);
@@ -132,12 +137,21 @@ Cloud parseE57(std::string_view content) {
     const Field* columns = cloud.find("column_index");
     cloud.height = std::max(linesOf(rows, columns, cloud.size), linesOf(columns, rows, cloud.size));
     applyPose(cloud, scan.pose);
-    setViewpoint(cloud, scan.pose);
+    if (has_angles || (rows != nullptr && columns != nullptr) || !onlyShifts(scan.pose)) {
+      setViewpoint(cloud, scan.pose);
+    }
+    auto& own_limits = limits.emplace_back();
     for (const E57Column& column : scan.columns) {
+      if (column.name == "intensity") own_limits = {column.darkest, column.brightest};
       if (column.kind == E57Column::Kind::string) strings.insert(column.name);
     }
   }
   Cloud all = joinScans(std::move(clouds), content.size());
+  if (std::equal(limits.begin() + 1, limits.end(), limits.begin())) {
+    limits.resize(limits[0][1] > limits[0][0] ? 1 : 0);
+  }
+  all.scales.intensity_limits = limits;
+  all.crs = crsOfText(system, all.warnings);
   for (const std::string& name : strings)
     all.warnings.push_back("the text field " + quote(name) + " is left out");
   return all;

@@ -41,13 +41,18 @@ class Gdal {
 
   /// Empty if the keys describe no system.
   virtual std::string wktOfKeys(const GeoKeys& keys) const = 0;
+  /// Of EPSG: and a number, or two with a plus between them. Empty if there is no such system.
+  virtual std::string wktOfCode(const std::string& code) const = 0;
+  /// Empty if WKT 1 cannot describe the system.
+  virtual std::string asWkt1(const std::string& wkt) const = 0;
   virtual bool sameSystem(const std::string& wkt, const std::string& other) const = 0;
 
   /// The files of one data set, by their extensions, in the format that `extension` names. Every
-  /// geometry in them is valid. `wkt` may be empty, except for GeoJSON.
+  /// geometry in them is valid. `wkt` may be empty, except for GeoJSON. `base` is empty, or a
+  /// GeoPackage whose other layers are kept.
   virtual std::vector<std::pair<std::string, std::string>> encode(
-      const std::vector<const Layer*>& layers, const std::string& extension,
-      const std::string& wkt) const = 0;
+      const std::vector<const Layer*>& layers, const std::string& extension, const std::string& wkt,
+      std::string_view base) const = 0;
 };
 
 /// Whether this build has the module. It does not load it.

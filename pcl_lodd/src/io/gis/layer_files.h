@@ -17,7 +17,8 @@ void requireLayers(const std::string& path, const Crs& crs);
 /// holds one layer.
 class SideFiles {
  public:
-  /// Writes the layers of a report that has a coverage into `file` and beside it. Throws FileError.
+  /// Writes the layers of a report that has a coverage into `file` and beside it. A GeoPackage that
+  /// is there already keeps its other layers. Throws FileError.
   SideFiles(const Report& report, OutputFile& file);
 
   /// Puts them in place, and removes the parts of an earlier Shapefile that no longer hold.

@@ -9,8 +9,9 @@ namespace pcl::lodd::detail {
 Cloud parseLas(std::string_view content);
 
 /// A cloud that was read from LAS or LAZ keeps its version, point format, scale, offset and
-/// records. Any other becomes LAS 1.4. Fields that the point format lacks become extra bytes.
-void writeLas(Cloud cloud, OutputFile& file);
-void writeLaz(Cloud cloud, OutputFile& file);
+/// records. Any other becomes LAS 1.4. Fields that the point format lacks become extra bytes. Both
+/// return a warning for the user, or nothing.
+std::string writeLas(Cloud cloud, OutputFile& file);
+std::string writeLaz(Cloud cloud, OutputFile& file);
 
 }  // namespace pcl::lodd::detail

@@ -18,29 +18,96 @@ constexpr int kFormatWithInfrared = 8;
 
 LasSlot slotOf(Type type, unsigned width = 0) { return {"", 0, type, type, 1, 0, width, {}, ""}; }
 
-/// Gives a coloured cloud 16-bit channels. False if it has no colour.
-bool widenColour(Cloud& cloud) {
+/// Gives a coloured cloud 16-bit channels. False if it has no colour. With `as_in_las`, channels
+/// that have 16 bits already stay as they are, however dark.
+bool widenColour(Cloud& cloud, bool as_in_las) {
   unpackColour(cloud);
   const auto all = [&](const auto& holds) {
     return std::all_of(kChannels.begin(), kChannels.end(), [&](const char* name) {
       return cloud.find(name) != nullptr && holds(*cloud.find(name));
     });
   };
-  const bool bytes = all([](const Field& field) { return field.type == Type::u8; });
+  const auto fits_byte = [](const Field& field) { return fitsSlot(slotOf(Type::u8), field); };
+  const bool bytes =
+      all(fits_byte) &&
+      !(as_in_las && all([](const Field& field) { return field.type == Type::u16; }));
   if (!bytes && all([](const Field& field) { return fitsSlot(slotOf(Type::u16), field); })) {
     return true;
   }
   const std::vector<Rgb> colours = coloursOf(cloud);
   if (colours.empty()) return false;
+  const auto put_wide = [&](const char* name, const auto& level) {
+    Field wide(name, Type::u16, cloud.size);
+    // 257 takes 255 to 65535.
+    for (std::size_t row = 0; row < cloud.size; ++row) wide.set(row, 257 * level(row));
+    cloud.put(std::move(wide));
+  };
   for (std::size_t i = 0; i < 3; ++i) {
     Field* old = cloud.find(kChannels[i]);
     if (old != nullptr && !bytes) old->name = cloud.freeName("original_" + old->name);
-    Field wide(kChannels[i], Type::u16, cloud.size);
-    // 257 takes 255 to 65535.
-    for (std::size_t row = 0; row < cloud.size; ++row) wide.set(row, 257 * colours[row][i]);
-    cloud.put(std::move(wide));
+    put_wide(kChannels[i], [&](std::size_t row) { return colours[row][i]; });
+  }
+  const Field* infrared = cloud.find("nir");
+  if (bytes && cloud.las.empty() && infrared != nullptr && fits_byte(*infrared)) {
+    put_wide("nir", [&](std::size_t row) { return infrared->value(row); });
   }
   return true;
+}
+
+/// LAS asks for intensities over the whole of 16 bits. They are stretched to that from the limits
+/// that the input states, or else from fractions of 1. The old values are kept beside them.
+void widenIntensity(Cloud& cloud) {
+  Field* old = cloud.find("intensity");
+  if (old == nullptr || old->text || old->count != 1) return;
+  std::vector<std::array<double, 2>> limits = cloud.scales.intensity_limits;
+  const Field* scan = limits.size() > 1 ? cloud.find("scan") : nullptr;
+  if (limits.size() != 1 && scan == nullptr) {
+    if (fitsSlot(slotOf(Type::u16), *old)) return;
+    for (std::size_t row = 0; row < cloud.size; ++row) {
+      if (old->value(row) < 0 || old->value(row) > 1) return;
+    }
+    limits = {{0, 1}};
+  }
+  Field wide("intensity", Type::u16, cloud.size);
+  for (std::size_t row = 0; row < cloud.size; ++row) {
+    const double number = scan != nullptr ? scan->value(row) : 0;
+    const bool is_listed = number >= 0 && number < static_cast<double>(limits.size());
+    const auto [low, high] =
+        is_listed ? limits[static_cast<std::size_t>(number)] : std::array{0.0, 0.0};
+    wide.set(row,
+             high > low ? (old->value(row) - low) / (high - low) * UINT16_MAX : old->value(row));
+  }
+  old->name = cloud.freeName("original_" + old->name);
+  cloud.fields.push_back(std::move(wide));
+}
+
+/// Whether `gps_time` is adjusted standard time, which it is made if it has another origin.
+bool adjustTime(Cloud& cloud) {
+  // A flight may count on past its week's end, but not through another week.
+  constexpr double kTwoWeeks = 14 * 24 * 3600;
+  Field* time = cloud.find("gps_time");
+  if (time == nullptr || !fitsSlot(slotOf(Type::f64), *time)) return false;
+  if (const std::optional<double> origin = cloud.scales.time_origin) {
+    for (std::size_t row = 0; *origin != las::kTimeOrigin && row < cloud.size; ++row) {
+      time->set(row, time->value(row) + (*origin - las::kTimeOrigin));
+    }
+    return true;
+  }
+  for (std::size_t row = 0; !cloud.scales.week_time && row < cloud.size; ++row) {
+    if (std::abs(time->value(row)) > kTwoWeeks) return true;
+  }
+  return false;
+}
+
+/// The older point formats' whole degrees give the newer ones' scan angle.
+void addScanAngle(Cloud& cloud) {
+  const Field* rank = cloud.find("scan_angle_rank");
+  if (rank == nullptr || cloud.find("scan_angle") != nullptr || !fitsSlot(slotOf(Type::i8), *rank))
+    return;
+  Field angle("scan_angle", Type::i16, cloud.size);
+  for (std::size_t row = 0; row < cloud.size; ++row)
+    angle.set(row, rank->value(row) / las::kAngleStep);
+  cloud.fields.push_back(std::move(angle));
 }
 
 /// The field of that name, which is made with `value` in each row if the cloud has none that fits
@@ -132,14 +199,18 @@ LasHeader newHeader(const Cloud& cloud) {
 LasHeader convertForLas(Cloud& cloud) {
   const auto present = [&](const char* name) { return cloud.find(name) != nullptr; };
   const bool is_new = cloud.las.empty() || !std::all_of(kAxes.begin(), kAxes.end(), present);
+  const bool as_in_las = !is_new || present("return_number");
   if (is_new) {
     standardiseNames(cloud, kPlyNormal, kPcdNormal);
     makeNamesUnique(cloud);
     if (!present("z")) throw FormatError("LAS needs at least two coordinates");
     for (const char* name : {"return_number", "number_of_returns"}) smallField(cloud, name, 1);
+    widenIntensity(cloud);
+    addScanAngle(cloud);
   }
   setFlags(cloud);
   LasHeader header = is_new ? newHeader(cloud) : parseLasHeader(cloud.las);
+  if (is_new) header.flag(las::kStandardTime, adjustTime(cloud));
   // Channels that the input held as extra bytes stay there, so that its point format is kept.
   std::vector<std::string> warnings;
   const std::vector<LasSlot> slots = lasSlots(header, warnings);
@@ -149,7 +220,7 @@ LasHeader convertForLas(Cloud& cloud) {
            (field == cloud.find("red") || field == cloud.find("r") || field->isPackedColour());
   });
   int format = header.format();
-  if (!is_kept && widenColour(cloud)) {
+  if (!is_kept && widenColour(cloud, as_in_las)) {
     format = is_new && present("nir") ? kFormatWithInfrared : kFormatWithColour.at(format);
   }
   header.set<std::uint8_t>(las::kFormatAt, format);

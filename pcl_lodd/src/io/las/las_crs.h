@@ -9,4 +9,9 @@ namespace pcl::lodd::detail {
 /// `warnings`.
 Crs lasCrs(const LasHeader& header, std::vector<std::string>& warnings);
 
+/// Rewrites a record of WKT 2 as WKT 1, the only form that LAS knows before version 1.5. That loads
+/// GDAL. Appends to `warnings` where it cannot be done. It also sets the bit for WKT, which point
+/// formats from 6 on need even without a system, unless GeoTIFF keys rely on its being clear.
+void useWkt1(LasHeader& header, std::vector<std::string>& warnings);
+
 }  // namespace pcl::lodd::detail

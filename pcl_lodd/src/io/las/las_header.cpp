@@ -56,6 +56,30 @@ void takeRecordsAfterPoints(std::string_view content, std::size_t at, std::size_
   if (!takeRecords<std::uint64_t>(rest, count, header.records)) header.cut_short = true;
 }
 
+/// Programs that drop the waveforms or compress the points often leave the header's pointer as it
+/// was. It counts only if it leads to a record that has the waveforms' number, or ends the points.
+void takeWaves(std::string_view content, LasHeader& header) {
+  const auto is_waves = [](const LasRecord& record) { return record.is(kWaves); };
+  if (std::any_of(header.records.begin(), header.records.end(), is_waves)) return;
+  const auto start = header.get<std::uint64_t>(kWavesStartAt);
+  const std::size_t counted_end =
+      header.points_start + header.get<std::uint32_t>(kShortCountAt) * header.stride();
+  const std::size_t before = header.records.size();
+  if (start >= header.points_start && start < content.size() &&
+      content.size() - start >= kLengthAt) {
+    // Version 1.3 spells the record's user LAS_Spec.
+    const bool is_named = startsWith(content.substr(start + kUserAt), "LAS") &&
+                          load<std::uint16_t>(&content[start + kIdAt]) == kWaves.id;
+    if (is_named || (!header.compressed() && !header.isLong() && start == counted_end)) {
+      takeRecordsAfterPoints(content, kWavesStartAt, 1, header);
+    }
+  }
+  header.lost_waves = header.records.size() == before;
+  if (header.lost_waves) return header.flag(kWavesInside, false);
+  header.records.back().user = kWaves.user;
+  header.records.back().id = kWaves.id;
+}
+
 void checkPointFormat(const LasHeader& header) {
   if (header.format() >= static_cast<int>(kRecordSizes.size())) {
     failAtOffset(kFormatAt, "unknown point format " + std::to_string(header.format()));
@@ -103,10 +127,21 @@ LasHeader parseLasHeader(std::string_view content) {
     takeRecordsAfterPoints(content, kExtendedStartAt, header.get<std::uint32_t>(kExtendedCountAt),
                            header);
   }
-  if (hasWavesField(header) && (header.get<std::uint8_t>(kEncodingAt) & kWavesInside) != 0) {
-    takeRecordsAfterPoints(content, kWavesStartAt, header.body(kWaves).empty() ? 1 : 0, header);
-  }
+  if (hasWavesField(header) && header.has(kWavesInside)) takeWaves(content, header);
   return header;
+}
+
+FieldScales LasHeader::scales() const {
+  // Version 1.5 may state another origin, in millions of seconds.
+  constexpr unsigned kHasTimeOrigin = 64;
+  constexpr std::size_t kTimeOriginAt = 391;
+  FieldScales scales;
+  if (format() == 0 || format() == 2) return scales;
+  scales.week_time = !has(kStandardTime);
+  if (scales.week_time) return scales;
+  const bool is_stated = minor() >= 5 && has(kHasTimeOrigin) && bytes.size() >= kTimeOriginAt + 2;
+  scales.time_origin = is_stated ? 1e6 * get<std::uint16_t>(kTimeOriginAt) : kTimeOrigin;
+  return scales;
 }
 
 std::string_view LasHeader::body(const RecordKind& kind) const {
@@ -142,8 +177,7 @@ std::pair<std::string, std::string> LasHeader::around(std::size_t point_bytes) c
   std::uint64_t waves = 0;
   for (const LasRecord& record : records) {
     if (!record.extended) continue;
-    // Before version 1.4, the waveforms are all that can follow the points.
-    if (record.is(kWaves) || !isLong()) waves = end + after.size();
+    if (record.is(kWaves)) waves = end + after.size();
     appendRecord<std::uint64_t>(record, after);
   }
   store(&before[kPointsStartAt], static_cast<std::uint32_t>(before.size()));

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/cloud/field.h"
+#include "io/cloud/field_scales.h"
 
 namespace pcl::lodd::detail {
 namespace las {
@@ -14,11 +15,16 @@ constexpr std::size_t kShortHeader = 227;
 constexpr std::size_t kLongHeader = 375;
 constexpr std::array<std::size_t, 11> kRecordSizes = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
 constexpr int kFirstExtendedFormat = 6;
+// Those formats count the scan angle in these steps of a degree.
+constexpr double kAngleStep = 0.006;
 
 // Offsets in the file's header.
 constexpr std::size_t kEncodingAt = 6;
 constexpr std::size_t kVersionAt = 24;
+constexpr std::size_t kSystemAt = 26;
 constexpr std::size_t kSoftwareAt = 58;
+constexpr std::size_t kDayAt = 90;
+constexpr std::size_t kYearAt = 92;
 constexpr std::size_t kHeaderSizeAt = 94;
 constexpr std::size_t kPointsStartAt = 96;
 constexpr std::size_t kRecordCountAt = 100;
@@ -33,9 +39,14 @@ constexpr std::size_t kExtendedStartAt = 235;
 constexpr std::size_t kExtendedCountAt = 243;
 constexpr std::size_t kLongCountAt = 247;
 
-// Bits of the global encoding: waveforms follow the points; the coordinate system is WKT.
+// Bits of the global encoding: times count from kTimeOrigin and not from the week's start;
+// waveforms follow the points, or lie in a .wdp file; the coordinate system is WKT.
+constexpr unsigned kStandardTime = 1;
 constexpr unsigned kWavesInside = 2;
+constexpr unsigned kWavesOutside = 4;
 constexpr unsigned kUsesWkt = 16;
+// Adjusted standard GPS time is 0 at this standard GPS time.
+constexpr double kTimeOrigin = 1e9;
 // LAZ sets the highest bit of the point format, and its first version set the next.
 constexpr unsigned kCompressed = 128;
 constexpr unsigned kFormatMask = 63;
@@ -76,6 +87,8 @@ struct LasHeader {
   std::size_t points_end = 0;
   /// Whether that file ends before the records that should follow its points do.
   bool cut_short = false;
+  /// Whether it promised waveforms after its points, and had none there.
+  bool lost_waves = false;
 
   template <typename T>
   T get(std::size_t at) const {
@@ -94,6 +107,15 @@ struct LasHeader {
   }
   bool compressed() const { return get<std::uint8_t>(las::kFormatAt) > las::kFormatMask; }
   std::size_t stride() const { return get<std::uint16_t>(las::kStrideAt); }
+
+  /// Bits of the global encoding.
+  bool has(unsigned bit) const { return (get<std::uint8_t>(las::kEncodingAt) & bit) != 0; }
+  void flag(unsigned bit, bool on) {
+    set<std::uint8_t>(las::kEncodingAt,
+                      (get<std::uint8_t>(las::kEncodingAt) & ~bit) | (on ? bit : 0));
+  }
+  /// What its times count from.
+  FieldScales scales() const;
 
   /// The body of the first record of a kind that has one; or else empty.
   std::string_view body(const las::RecordKind& kind) const;

@@ -1,6 +1,7 @@
 #include "core/statistics.h"
 #include "io/cloud/records.h"
 #include "io/las/las.h"
+#include "io/las/las_compatibility.h"
 #include "io/las/las_crs.h"
 #include "io/las/las_values.h"
 #include "io/laz/laz.h"
@@ -54,10 +55,16 @@ Cloud parseLas(std::string_view content) {
   if (header.cut_short) {
     cloud.warnings.emplace_back("the file is truncated within the records after its points");
   }
-  const char* records = header.compressed() ? decoded.data() : content.data() + header.points_start;
-  for (const LasSlot& slot : lasSlots(header, cloud.warnings)) {
-    cloud.fields.push_back(unpackSlot(slot, records, stride, cloud.size));
+  if (header.lost_waves) {
+    cloud.warnings.emplace_back("its header promises waveforms that the file does not hold");
   }
+  const char* records = header.compressed() ? decoded.data() : content.data() + header.points_start;
+  const std::optional<Buffer<char>> restored = undoCompatibilityMode(records, cloud.size, header);
+  if (restored) records = restored->data();
+  for (const LasSlot& slot : lasSlots(header, cloud.warnings)) {
+    cloud.fields.push_back(unpackSlot(slot, records, header.stride(), cloud.size));
+  }
+  cloud.scales = header.scales();
   cloud.crs = lasCrs(header, cloud.warnings);
   eraseIf(header.records, isIndex);
   const auto [before, after] = header.around(0);

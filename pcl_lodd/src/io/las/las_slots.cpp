@@ -1,7 +1,11 @@
 #include "io/las/las_slots.h"
 
+#include <cctype>
+#include <set>
+
 #include "io/cloud/field_names.h"
 #include "io/text/encoding.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -63,6 +67,27 @@ bool takeDescribed(Cursor& cursor, const std::string& name, const char* descript
     description += sizeof(double);
   }
   return true;
+}
+
+/// In lower case, with an underscore for each sign of ASCII that is no letter or digit.
+std::string nameKey(const std::string& name) {
+  std::string key = lowerCase(name);
+  std::replace_if(
+      key.begin(), key.end(), [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; },
+      '_');
+  return key;
+}
+
+/// The most of a text in UTF-8 that fits in so many bytes.
+std::string cutTo(const std::string& text, std::size_t size) {
+  while (size > 0 && size < text.size() && (static_cast<unsigned char>(text[size]) & 0xC0U) == 0x80)
+    --size;
+  return text.substr(0, size);
+}
+
+void setName(std::string name, LasSlot& slot) {
+  name.resize(kLongestName);
+  slot.description.replace(kNameAt, kLongestName, name);
 }
 
 }  // namespace
@@ -135,7 +160,6 @@ std::vector<LasSlot> lasSlots(const LasHeader& header, std::vector<std::string>&
 
 std::string describeExtra(const Field& field) {
   std::string description(kDescription, '\0');
-  field.name.copy(&description[kNameAt], kLongestName);
   if (field.count > 1) {
     description[kOptionsAt] = static_cast<char>(field.count);
   } else {
@@ -143,6 +167,42 @@ std::string describeExtra(const Field& field) {
     description[kTypeAt] = static_cast<char>(1 + index);
   }
   return description;
+}
+
+void nameExtras(const LasHeader& header, const std::vector<LasSlot*>& kept,
+                const std::vector<LasSlot*>& added, std::vector<std::string>& warnings) {
+  // laspy has these names for the bytes that hold several fields.
+  std::set<std::string> taken = {nameKey("bit_fields"), nameKey("raw_classification")};
+  for (const LasSlot& slot : standardSlots(header)) taken.insert(nameKey(slot.name));
+  // Names that serve as they are come first, so that no other is cut down to one of them.
+  std::vector<LasSlot*> unnamed;
+  for (const std::vector<LasSlot*>* slots : {&kept, &added}) {
+    for (LasSlot* slot : *slots) {
+      const std::string name = slots == &kept ? slot->name : asUtf8(slot->name);
+      if (name.size() <= kLongestName && (taken.insert(nameKey(name)).second || slots == &kept)) {
+        setName(name, *slot);
+      } else {
+        unnamed.push_back(slot);
+      }
+    }
+  }
+  std::vector<std::string> changes;
+  std::size_t number = 1;
+  for (LasSlot* slot : unnamed) {
+    const std::string whole = asUtf8(slot->name);
+    std::string name = cutTo(whole, kLongestName);
+    while (!taken.insert(nameKey(name)).second) {
+      const std::string suffix = "_" + std::to_string(++number);
+      name = cutTo(whole, kLongestName - suffix.size()) + suffix;
+    }
+    setName(name, *slot);
+    changes.push_back(quote(name));
+  }
+  if (changes.empty()) return;
+  warnings.push_back(
+      "LAS needs names that differ within 32 bytes, so some fields are renamed, in their order, "
+      "to " +
+      listOf(changes, "and"));
 }
 
 }  // namespace pcl::lodd::detail

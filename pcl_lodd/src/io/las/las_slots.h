@@ -37,7 +37,14 @@ std::vector<LasSlot> standardSlots(const LasHeader& header);
 /// Those, and then the extra bytes, with names that differ. Appends to `warnings`.
 std::vector<LasSlot> lasSlots(const LasHeader& header, std::vector<std::string>& warnings);
 
-/// An entry of the extra-bytes record for one value, or for up to 255 plain bytes.
+/// An entry of the extra-bytes record for one value, or for up to 255 plain bytes. It has no name
+/// until nameExtras gives it one.
 std::string describeExtra(const Field& field);
+
+/// Gives the described slots names of up to 32 bytes, which readers can tell from each other and
+/// from the point format's own. The `added` ones also differ from all others in more than
+/// case and punctuation, which PDAL ignores. Appends to `warnings`.
+void nameExtras(const LasHeader& header, const std::vector<LasSlot*>& kept,
+                const std::vector<LasSlot*>& added, std::vector<std::string>& warnings);
 
 }  // namespace pcl::lodd::detail

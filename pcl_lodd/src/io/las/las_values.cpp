@@ -73,10 +73,14 @@ Field unpackSlot(const LasSlot& slot, const char* records, std::size_t stride, s
 
 bool fitsSlot(const LasSlot& slot, const Field& field) {
   if (field.text || field.count != slot.count) return false;
+  // The values pass through a double, which would round a long integer.
+  const bool is_long = field.type == Type::i64 || field.type == Type::u64;
   return isCopy(slot, field) || withType(slot.stored, [&](auto zero) {
            for (std::size_t row = 0, rows = rowsOf(field); row < rows; ++row) {
              for (std::size_t i = 0; i < slot.count; ++i) {
-               if (!storedNumber<decltype(zero)>(slot, i, field.value(row, i))) return false;
+               const double value = field.value(row, i);
+               if (!storedNumber<decltype(zero)>(slot, i, value)) return false;
+               if (is_long && std::abs(value) >= 0x1p53) return false;
              }
            }
            return true;

@@ -1,6 +1,11 @@
+#include <ctime>
+#include <filesystem>
+#include <list>
+
 #include "io/cloud/records.h"
 #include "io/las/las.h"
 #include "io/las/las_conversion.h"
+#include "io/las/las_crs.h"
 #include "io/las/las_values.h"
 #include "io/laz/laz.h"
 #include "io/text/numbers.h"
@@ -13,7 +18,7 @@ namespace {
 constexpr std::size_t kMostPlainBytes = 255;
 
 /// Each slot of a record, with the field that goes there.
-using Placement = std::vector<std::pair<LasSlot, Field>>;
+using Placement = std::list<std::pair<LasSlot, Field>>;
 
 /// Moves the point format's own fields out of the cloud. One whose values do not fit stays there
 /// under another name, to become extra bytes.
@@ -52,17 +57,18 @@ std::vector<Field> describableParts(Field field, std::size_t rows) {
 
 /// Places the cloud's remaining fields as extra bytes, and describes them in the header. Those that
 /// the input described keep their descriptions, and with them their scales.
-void placeExtraFields(Cloud& cloud, LasHeader& header, Placement& placed) {
-  std::vector<std::string> warnings;
-  const std::vector<LasSlot> old =
-      cloud.las.empty() ? std::vector<LasSlot>() : lasSlots(parseLasHeader(cloud.las), warnings);
+void placeExtraFields(Cloud& cloud, LasHeader& header, Placement& placed,
+                      std::vector<std::string>& warnings) {
+  std::vector<std::string> given_before;
+  const std::vector<LasSlot> old = cloud.las.empty()
+                                       ? std::vector<LasSlot>()
+                                       : lasSlots(parseLasHeader(cloud.las), given_before);
   std::size_t at = las::kRecordSizes.at(header.format());
-  std::string descriptions;
-  const auto place = [&](LasSlot slot, Field field) {
+  std::vector<LasSlot*> kept, added;
+  const auto place = [&](LasSlot slot, Field field, std::vector<LasSlot*>& list) {
     slot.at = at;
     at += slot.count * sizeOf(slot.stored);
-    descriptions += slot.description;
-    placed.emplace_back(std::move(slot), std::move(field));
+    list.push_back(&placed.emplace_back(std::move(slot), std::move(field)).first);
   };
   for (Field& field : cloud.fields) {
     // Another program may have added the range of an earlier result to its description.
@@ -71,16 +77,19 @@ void placeExtraFields(Cloud& cloud, LasHeader& header, Placement& placed) {
              !startsWith(slot.name, "lodd_") && fitsSlot(slot, field);
     });
     if (same != old.end()) {
-      place(*same, std::move(field));
+      place(*same, std::move(field), kept);
       continue;
     }
     for (Field& part : describableParts(std::move(field), cloud.size)) {
       LasSlot slot{part.name, 0, part.type, part.type, part.count, 0, 0, {}, describeExtra(part)};
-      place(std::move(slot), std::move(part));
+      place(std::move(slot), std::move(part), added);
     }
   }
   if (at > UINT16_MAX) throw FormatError("LAS holds no more than 65535 bytes for a point");
   header.set<std::uint16_t>(las::kStrideAt, at);
+  nameExtras(header, kept, added, warnings);
+  std::string descriptions;
+  for (const auto& [slot, field] : placed) descriptions += slot.description;
   if (!descriptions.empty() || !header.body(las::kExtraBytes).empty()) {
     header.put(las::kExtraBytes, "extra bytes", descriptions);
   }
@@ -118,12 +127,43 @@ void takeInventory(const Buffer<char>& records, std::size_t rows, LasHeader& hea
   }
 }
 
-void write(Cloud cloud, OutputFile& file, bool compress) {
-  constexpr std::array<char, 32> kSoftware = {"pcl_lodd"};
+/// Names the software, and fills in the system and the date unless the input has them.
+void sign(LasHeader& header, bool is_modified) {
+  using Text = std::array<char, 32>;
+  store(&header.bytes[las::kSoftwareAt], Text{"pcl_lodd"});
+  if (header.bytes[las::kSystemAt] == '\0') {
+    store(&header.bytes[las::kSystemAt], is_modified ? Text{"MODIFICATION"} : Text{"OTHER"});
+  }
+  if (header.get<std::uint16_t>(las::kYearAt) != 0) return;
+  const std::time_t now = std::time(nullptr);
+  std::tm date{};
+  gmtime_r(&now, &date);
+  header.set<std::uint16_t>(las::kDayAt, date.tm_yday + 1);
+  header.set<std::uint16_t>(las::kYearAt, date.tm_year + 1900);
+}
+
+/// Waveforms outside a file lie in one that has its name, which a new file seldom has beside it.
+void checkWaveFile(const std::string& path, LasHeader& header, std::vector<std::string>& warnings) {
+  if (!header.has(las::kWavesOutside)) return;
+  std::error_code absent;
+  // LASzip compresses them into a .wdz.
+  for (const char* extension : {".wdp", ".WDP", ".wdz"}) {
+    if (exists(std::filesystem::path(path).replace_extension(extension), absent)) return;
+  }
+  header.flag(las::kWavesOutside, false);
+  warnings.emplace_back(
+      "it has no waveforms, since the input's lie in a .wdp file; to keep them, first put a copy "
+      "of that beside it, under its name");
+}
+
+std::string write(Cloud cloud, OutputFile& file, bool compress) {
+  std::vector<std::string> warnings;
   LasHeader header = convertForLas(cloud);
-  store(&header.bytes[las::kSoftwareAt], kSoftware);
+  sign(header, !cloud.las.empty());
+  useWkt1(header, warnings);
+  checkWaveFile(file.path(), header, warnings);
   Placement placed = placeStandardFields(header, cloud);
-  placeExtraFields(cloud, header, placed);
+  placeExtraFields(cloud, header, placed, warnings);
   Buffer<char> points(cloud.size * header.stride(), 0);
   for (const auto& [slot, field] : placed) packSlot(slot, field, points.data(), header.stride());
   placed.clear();
@@ -133,12 +173,15 @@ void write(Cloud cloud, OutputFile& file, bool compress) {
   file.write(before);
   file.write({points.data(), points.size()});
   file.write(after);
+  std::string all;
+  for (const std::string& warning : warnings) all += (all.empty() ? "" : "; and ") + warning;
+  return all;
 }
 
 }  // namespace
 
-void writeLas(Cloud cloud, OutputFile& file) { write(std::move(cloud), file, false); }
+std::string writeLas(Cloud cloud, OutputFile& file) { return write(std::move(cloud), file, false); }
 
-void writeLaz(Cloud cloud, OutputFile& file) { write(std::move(cloud), file, true); }
+std::string writeLaz(Cloud cloud, OutputFile& file) { return write(std::move(cloud), file, true); }
 
 }  // namespace pcl::lodd::detail

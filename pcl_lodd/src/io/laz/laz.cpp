@@ -38,7 +38,6 @@ Buffer<char> decodeLaz(std::string_view content, const LasHeader& header, std::s
     failAtOffset(las::kFormatAt,
                  "the points are marked as compressed, but no laszip record says how");
   }
-  if (header.cut_short) failAtOffset(content.size(), "the file is truncated");
   if (count > kMostPoints) {
     failAtOffset(header.points_start, "more than " + std::to_string(kMostPoints) + " points");
   }

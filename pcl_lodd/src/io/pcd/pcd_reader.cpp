@@ -35,6 +35,7 @@ Header readHeader(LineReader& lines, Cloud& cloud) {
     if (line.front() == '#') {
       parseOriginComment(line.substr(1), cloud);
       takeCrsComment(line.substr(1), cloud.crs.wkt);
+      takeScaleComment(line.substr(1), cloud.scales);
       continue;
     }
     const std::string_view word = takeWord(line);

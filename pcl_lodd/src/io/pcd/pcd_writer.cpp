@@ -22,9 +22,9 @@ void writePcd(Cloud cloud, OutputFile& file) {
     counts += " " + std::to_string(field.count);
   }
   file.write("# .PCD v0.7 - Point Cloud Data file format\n" + originComment(cloud, "#") +
-             crsComments(cloud.crs, "#") + "VERSION 0.7\nFIELDS" + names + "\nSIZE" + sizes +
-             "\nTYPE" + types + "\nCOUNT" + counts + "\nWIDTH " +
-             std::to_string(cloud.size / cloud.height) + "\nHEIGHT " +
+             crsComments(cloud.crs, "#") + scaleComments(cloud.scales, "#") +
+             "VERSION 0.7\nFIELDS" + names + "\nSIZE" + sizes + "\nTYPE" + types + "\nCOUNT" +
+             counts + "\nWIDTH " + std::to_string(cloud.size / cloud.height) + "\nHEIGHT " +
              std::to_string(cloud.height) + "\nVIEWPOINT" + viewpointText(cloud) + "\nPOINTS " +
              std::to_string(cloud.size) + "\nDATA binary\n");
   writeRecords(cloud.fields, cloud.size, file);

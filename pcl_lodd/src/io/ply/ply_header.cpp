@@ -46,7 +46,10 @@ void readRemark(const LineReader& lines, const std::string& key, std::string_vie
     header.has_viewpoint = true;
     return;
   }
-  if (parseOriginComment(line, cloud) || takeCrsComment(line, cloud.crs.wkt)) return;
+  if (parseOriginComment(line, cloud) || takeCrsComment(line, cloud.crs.wkt) ||
+      takeScaleComment(line, cloud.scales)) {
+    return;
+  }
   const auto values = words(line);
   if (key == "obj_info" && values.size() == 2 &&
       (values[0] == "num_cols" || values[0] == "num_rows")) {

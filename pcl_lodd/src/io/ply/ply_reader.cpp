@@ -172,6 +172,16 @@ Cloud parsePly(std::string_view content) {
   if (vertices == header.elements.end()) {
     lines.fail("the header has no vertex element, so no x, y and z");
   }
+  const auto has = [&](const char* name) {
+    return std::any_of(
+        vertices->properties.begin(), vertices->properties.end(),
+        [&](const PlyProperty& property) { return lowerCase(property.name) == name; });
+  };
+  if (has("packed_position") && !has("x")) {
+    lines.fail(
+        "it is a compressed Gaussian splat, whose packed positions are not read; export it as an "
+        "uncompressed PLY");
+  }
   if (vertices->count > kMostPoints) {
     lines.fail("the header promises more points than the limit of " + std::to_string(kMostPoints));
   }

@@ -91,7 +91,8 @@ void writePly(Cloud cloud, OutputFile& file) {
     columns.push_back(std::move(field));
   }
   std::string header = "ply\nformat binary_little_endian 1.0\n" + cloud.ply.comments +
-                       originComment(cloud, "comment") + crsComments(cloud.crs, "comment");
+                       originComment(cloud, "comment") + crsComments(cloud.crs, "comment") +
+                       scaleComments(cloud.scales, "comment");
   if (cloud.viewpoint != Cloud().viewpoint) {
     header += "comment viewpoint" + viewpointText(cloud) + "\n";
   }

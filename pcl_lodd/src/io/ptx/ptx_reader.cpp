@@ -102,7 +102,11 @@ Cloud readScan(LineReader& lines, std::string_view first_line) {
   scan.height = std::max<std::size_t>(columns, 1);
   applyPose(scan, transform);
   // Points that are registered already have no matrix, but still have the scanner's position.
-  setViewpoint(scan, transform.matrix().isIdentity(0) ? scanner : transform);
+  if (transform.matrix().isIdentity(0)) {
+    setViewpoint(scan, scanner);
+  } else if ((rows > 1 && columns > 1) || !onlyShifts(transform)) {
+    setViewpoint(scan, transform);
+  }
   return scan;
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -9,6 +10,7 @@
 #include "io/table/table_layout.h"
 #include "io/text/encoding.h"
 #include "io/text/numbers.h"
+#include "io/text/text.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -35,10 +37,26 @@ struct TablePiece {
   char decimal_mark = 0;
 };
 
-/// Whether a number would not give the cell back: an id such as 007, or one of 16 digits or more.
+/// Whether a double would not give the cell back: an id such as 007, or one of 16 digits or more.
 bool isIdentifier(std::string_view cell) {
-  return cell.size() > 1 && (cell[0] == '0' || cell.size() > 15) &&
-         cell.find_first_not_of("0123456789") == std::string_view::npos;
+  const std::string_view digits = cell.substr(startsWith(cell, "-") ? 1 : 0);
+  return cell.size() > 1 && (cell[0] == '0' || digits.size() > 15) &&
+         digits.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// Turns a text field into integers of 64 bits, if those give every cell back.
+template <typename Integer>
+void textToIntegers(Field& field, std::size_t rows, Type type) {
+  if (!field.text) return;
+  Field integers(field.name, type, rows);
+  for (std::size_t row = 0; row < rows; ++row) {
+    const std::string_view cell = field.string(row);
+    Integer value = 0;
+    std::from_chars(cell.data(), cell.data() + cell.size(), value);
+    if (std::to_string(value) != cell) return;
+    store(integers.at(row), value);
+  }
+  field = std::move(integers);
 }
 
 class TableReader {
@@ -53,6 +71,10 @@ class TableReader {
     for (const TablePiece& piece : pieces_) cloud_.size += piece.rows;
     for (std::size_t i = 0; i < columns_.size(); ++i) addField(i, content_size);
     readTexts();
+    for (Field& field : cloud_.fields) {
+      textToIntegers<std::int64_t>(field, cloud_.size, Type::i64);
+      textToIntegers<std::uint64_t>(field, cloud_.size, Type::u64);
+    }
     for (const std::size_t axis : axes) cloud_.axes.push_back(layout_.names[axis]);
     return std::move(cloud_);
   }
