@@ -33,7 +33,8 @@ void runDetectCommand(const Arguments& arguments) {
 
 Command detectCommand() {
   return {"pcl_lodd detect INPUT [-o OUT] [options]",
-          "Finds the holes and rims of a scan, and prints the largest holes." + inputHelp("INPUT"),
+          "Finds the holes and rims of a scan, and prints the clearest holes and the main rims." +
+              inputHelp("INPUT"),
           withDetectionFlags(withInspectionFlags(
               {{"output,o", "OUT",
                 "write the points with lodd_score, lodd_class, lodd_loop and lodd_order " +

@@ -1,4 +1,4 @@
-"""From tiles to layers: the polygons, the verdict, and the USGS's data voids."""
+"""From tiles to layers: the polygons and the verdict."""
 
 import json
 import os
@@ -6,22 +6,16 @@ import subprocess
 
 import numpy as np
 import pytest
-from osgeo import ogr, osr
-from support import BIN, ROOT, call, grid, lodd, report_of, write_pcd
-from support.las import read_las, wkt_record, write_las
-from support.maps import (CORNER, ISLAND, LAKE, POND, PONDS, UTM, features, lakeland, polygons,
-                          raster_void_area, system, tiles_of)
+from osgeo import osr
+from support import BIN, ROOT, call, lodd, report_of, write_pcd
+from support.maps import (CORNER, ISLAND, LAKE, POND, PONDS, UTM, features, in_utm, lakeland,
+                          polygons, system, tiles_of)
 
 MPIRUN = ["mpirun", "--oversubscribe", "--mca", "btl", "self,vader", "-np", 2]
 MPIRUN += ["--allow-run-as-root"] if os.geteuid() == 0 else []
 LAND = lakeland()
 WATER = [np.pi * area for area in
          (LAKE[1]**2 - ISLAND[1]**2, PONDS[0][1]**2, POND[1]**2, PONDS[1][1]**2)]
-
-
-def in_utm(path, points, **settings):
-    return write_las(path, points + CORNER, [wkt_record(system(UTM).ExportToWkt())], offset=CORNER,
-                     **settings)
 
 
 @pytest.fixture(scope="module")
@@ -139,70 +133,3 @@ def test_a_rank_that_is_bound_to_one_core_says_so(site, tmp_path):
 
     bound = "hwthread:overload-allowed"
     assert [warns(bound), warns("none"), warns(bound, "--threads", 1)] == [1, 0, 0]
-
-
-def lattice_without(*boxes):
-    """A point at each metre of 60 by 60, but none strictly inside the boxes."""
-    places = (60 * grid(61, 61)).round()
-    for left, bottom, right, top in boxes:
-        places = places[~((places > (left, bottom)) & (places < (right, top))).all(1)]
-    return np.column_stack([places, np.zeros(len(places))])
-
-
-def test_a_void_is_an_empty_square_of_four_spacings_or_more(tmp_path):
-    points = lattice_without((5, 5, 9, 9), (20, 5, 23, 50), (30, 5, 40, 11), (45, 45, 49, 48))
-    path = in_utm(tmp_path / "a.las", points)
-    report = report_of(path, "--usgs-voids", 1, "-o", tmp_path / "b.las")
-    voids = [loop for loop in report["loops"] if loop["kind"] == "hole"]
-    assert [void["area"] for void in voids] == pytest.approx([60, 16])
-    assert voids[1]["center"] == pytest.approx(CORNER + [7, 7, 0])
-    assert (report["covered_area"], report["void_area"]) == pytest.approx((3600 - 76, 76))
-    ring = points[voids[1]["indices"], :2] - 7
-    assert len(ring) == 16 and (np.abs(ring).max(1) == 2).all()
-    assert (np.cross(ring, np.roll(ring, -1, 0)) > 0).all()
-    assert set(read_las(tmp_path / "b.las").extra("lodd_loop")[voids[1]["indices"]]) == {2}
-    assert report_of(path, "--usgs-voids", 1.01)["void_area"] == pytest.approx(60, rel=1e-4)
-    assert report_of(path, "--usgs-voids", 1, "--max-diameter", 5)["void_area"] == pytest.approx(16)
-    assert "0 USGS data voids" in lodd("detect", path, "--usgs-voids", 2).stdout
-
-
-def test_later_returns_fill_no_void(tmp_path):
-    points = lattice_without()
-    later = (np.abs(points[:, :2] - 30) < 4).all(1)
-    report = report_of(in_utm(tmp_path / "a.las", points, returns=1 + later), "--usgs-voids", 1)
-    assert report["void_area"] == pytest.approx(64)
-    assert report["density"] == pytest.approx((61**2 - 49) / (3600 - 64))
-
-
-def test_a_gap_between_swaths_is_a_void_at_the_edge(tmp_path):
-    path = in_utm(tmp_path / "a.las", lattice_without((25, -1, 35, 61), (5, 5, 10, 10)))
-    report = report_of(path, "--usgs-voids", 1, "--loops", tmp_path / "a.gpkg")
-    assert (report["void_area"], report["edge_void_area"]) == pytest.approx((625, 600))
-    assert [columns["at_edge"] for _, columns in features(tmp_path / "a.gpkg", "holes")] == [1, 0]
-    assert len(features(tmp_path / "a.gpkg", "coverage")) == 2
-
-
-def test_the_voids_of_a_random_sampling_are_a_rasters_in_any_row_order(tmp_path):
-    rng = np.random.default_rng(2)
-    places = rng.uniform(-60, 60, (6000, 2))
-    points = np.c_[places[np.abs(places).sum(1) < 60], np.zeros((np.abs(places).sum(1) < 60).sum())]
-    for name, threads in (("a", 1), ("b", 2)):
-        report = report_of(write_pcd(tmp_path / f"{name}.pcd", rng.permutation(points), 8),
-                           "--usgs-voids", 0.9, "--threads", threads,
-                           "--loops", tmp_path / f"{name}.gpkg")
-    assert polygons(tmp_path / "a.gpkg") == polygons(tmp_path / "b.gpkg")
-    assert report["void_area"] == pytest.approx(raster_void_area(points, 0.9, 101), rel=0.05)
-    cloud = ogr.CreateGeometryFromJson(json.dumps({"type": "MultiPoint",
-                                                   "coordinates": points[:, :2].tolist()}))
-    voids = [shape for shape, _ in features(tmp_path / "a.gpkg", "holes")]
-    assert len(voids) > 30 and min(void.GetArea() for void in voids) > 0.999 * 3.6**2
-    assert not any(void.Buffer(-1e-3).Intersects(cloud) for void in voids)
-
-
-@pytest.mark.parametrize("flags, status", [
-    (["0"], 2), (["-1"], 2), (["nan"], 2), (["wide"], 2), (["1", "--view", "surface"], 2),
-    (["1", "--ratio", "0.1"], 2), (["1e-9"], 1),
-])
-def test_a_spacing_that_cannot_serve_is_refused(site, flags, status):
-    error = lodd("detect", site[0], "--usgs-voids", *flags, status=status, timeout=60).stderr
-    assert ("--usgs-voids" if status == 2 else "spacing is too small") in error

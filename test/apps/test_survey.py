@@ -86,6 +86,29 @@ def test_a_killed_survey_goes_on_where_it_stopped(site, tmp_path):
     assert lodd(*words, "--min-diameter", 6).stderr.count("Detecting tile") == 16
 
 
+@pytest.mark.parametrize("damage", [
+    lambda old: b"", lambda old: old[:-1], lambda old: old[:-1] + bytes([old[-1] ^ 1]),
+    lambda old: b"\xff" * len(old),
+], ids=["empty", "short", "one bit", "all bits"])
+def test_a_step_whose_record_is_damaged_is_done_again(site, tmp_path, damage):
+    words = ["survey", *site[0][:2], "-o", tmp_path]
+    with subprocess.Popen([BIN / "pcl_lodd", *words], stderr=subprocess.PIPE, text=True) as first:
+        next(line for line in first.stderr if line.startswith("Measuring tile 1"))
+        first.kill()
+
+    def run_with_damage(pattern):
+        for record in tmp_path.glob(f".pcl_lodd-*/{pattern}"):
+            record.write_bytes(damage(record.read_bytes()))
+        steps = lodd(*words).stderr.splitlines()
+        return steps, [path.read_bytes() for path in sorted(tmp_path.glob("[!.]*"))]
+
+    _, outputs = run_with_damage("0.*")
+    assert run_with_damage("none") == ([], outputs)
+    for record, step in (("place", "Reading"), ("corners", "Detecting"), ("shapes", "Measuring")):
+        assert run_with_damage(f"1.{record}") == ([f"{step} tile 2 of 2: {site[0][1]}"], outputs)
+    assert run_with_damage("*")[1] == outputs
+
+
 def test_overlapping_empty_and_tiny_tiles_change_no_loop(site, tmp_path):
     points = np.c_[site[2]["x"], site[2]["y"], site[2]["z"]]
     parts = [points[points[:, 0] < 500_060], points[points[:, 0] > 500_040], points[:0], points[:1]]

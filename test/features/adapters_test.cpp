@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 #include <pcl/conversions.h>
+#include <pcl/features/lodd_boundary.h>
 #include <pcl/lodd/cluster_extraction.h>
 #include <pcl/lodd/hole_filling.h>
 #include <pcl/lodd/point_cloud2.h>
@@ -94,6 +95,48 @@ TEST(LabelCloud, TakesAnyLayoutAndAddsFieldsThatPclReads) {
   EXPECT_EQ(std::count_if(labels.begin(), labels.end(),
                           [](const LoDDBoundary& p) { return p.lodd_loop >= 0; }),
             plain.boundary.width);
+}
+
+TEST(LabelCloud, TakesASingleRowOfZerosForAMissingReturnUnlessItIsOnTheSurface) {
+  for (const double height : {0, 2}) {
+    Points3 points = lifted(gridSquare(30, 30));
+    for (Eigen::Vector3d& point : points) point.z() = height;
+    points[0].setZero();
+    PCLPointCloud2 message;
+    toPCLPointCloud2(*cloudOf(points), message);
+    PointCloud<LoDDBoundary> labels;
+    fromPCLPointCloud2(labelCloud(message).labelled, labels);
+    EXPECT_EQ(labels[0].lodd_class,
+              static_cast<int>(height > 0 ? PointClass::invalid : PointClass::rim));
+  }
+}
+
+TEST(Feature, TakesRowsOfZerosAsItTakesNaN) {
+  const Points3 frame = depthFrame(60, 40, [](int column, int row) {
+    return std::hypot(column - 30, row - 20) < 8 ? NAN : 2 + 0.01 * column;
+  });
+  const auto classes_of = [&](float missing, Method method, bool apart) {
+    const auto cloud = cloudOf(frame);
+    for (PointXYZ& point : *cloud) {
+      if (std::isnan(point.z)) point = {missing, missing, missing};
+    }
+    LoDDBoundaryEstimation<PointXYZ, LoDDBoundary> estimation;
+    estimation.setInputCloud(apart ? cloud->makeShared() : cloud);
+    estimation.setSearchSurface(cloud);
+    estimation.setMethod(method);
+    PointCloud<LoDDBoundary> labels;
+    estimation.compute(labels);
+    std::vector<int> classes;
+    for (const LoDDBoundary& label : labels) classes.push_back(label.lodd_class);
+    return classes;
+  };
+  for (const Method method : {Method::automatic, Method::lodd}) {
+    for (const bool apart : {false, true}) {
+      const std::vector<int> classes = classes_of(0, method, apart);
+      EXPECT_EQ(classes.at(20 * 60 + 30), static_cast<int>(PointClass::invalid));
+      EXPECT_EQ(classes, classes_of(NAN, method, apart));
+    }
+  }
 }
 
 TEST(LabelCloud, RefusesAMalformedCloud) {

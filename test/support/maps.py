@@ -8,6 +8,7 @@ from osgeo import ogr, osr
 from scipy import ndimage, spatial
 
 from . import Array
+from .las import wkt_record, write_las
 
 CORNER = np.array([500_000, 5_400_000, 0])
 UTM = 32632
@@ -22,6 +23,11 @@ def system(code: int | str) -> Any:
     made.SetFromUserInput(f"EPSG:{code}")
     made.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     return made
+
+
+def in_utm(path: Path, points: Array, **settings: Any) -> Path:
+    return write_las(path, points + CORNER, [wkt_record(system(UTM).ExportToWkt())], offset=CORNER,
+                     **settings)
 
 
 def lakeland() -> Array:

@@ -79,7 +79,7 @@ class Report:
     ) -> None:
         """Writes the files that the command's flags of these names do: all of them, or none.
 
-        `loops` takes .obj or .ply, and `polygons` takes .gpkg, .geojson, .shp or .dxf.
+        `loops` takes .obj, .ply or .csv, and `polygons` takes .gpkg, .geojson, .shp or .dxf.
         """
         outputs = named_outputs(
             report=report, holes_table=holes_table, loops=loops, polygons=polygons, html=html

@@ -180,7 +180,7 @@ std::variant<HoleFiller::Filled, SkippedHole> HoleFiller::fill(const Loop& loop)
   }
   const Attempt across = fillWhole(loop, *hole);
   if (across.trusted()) return filled(across);
-  if (loop.cause == Cause::no_return) {
+  if (loop.cause == Cause::no_return || loop.cause == Cause::mixed) {
     if (const std::optional<Attempt> attempt = fillBackground(loop, *hole)) return filled(*attempt);
   }
   return skip(across.patch.fault != Fault::none

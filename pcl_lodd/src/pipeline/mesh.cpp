@@ -1,6 +1,7 @@
 // Meshing, as its stages. docs/meshing.md describes them.
 #include "pipeline/mesh.h"
 
+#include "core/no_returns.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "mesh/assemble.h"
@@ -108,12 +109,12 @@ Mesh closeHoles(const Points& points, const std::vector<Triangle>& faces,
 
 Meshing mesh(const MatrixRef<double>& points, const Options& options, const Sensor& sensor,
              const std::optional<FillOptions>& filling) {
-  return detail::meshAny<double>(points, options, sensor, filling);
+  return detail::meshAny<double>(detail::Returns(points, sensor).rows(), options, sensor, filling);
 }
 
 Meshing mesh(const MatrixRef<float>& points, const Options& options, const Sensor& sensor,
              const std::optional<FillOptions>& filling) {
-  return detail::meshAny<float>(points, options, sensor, filling);
+  return detail::meshAny<float>(detail::Returns(points, sensor).rows(), options, sensor, filling);
 }
 
 }  // namespace pcl::lodd

@@ -11,6 +11,7 @@ struct Place {
   Crs::Kind kind;
   double horizontal_unit;
   double height_unit;
+  std::optional<Crs::Mercator> mercator;
   bool is_lidar;
 };
 
@@ -28,7 +29,7 @@ void savePlace(const Journal& journal, std::size_t tile, const Cloud& cloud,
   const Crs& crs = cloud.crs;
   journal.save(tile, "place",
                std::vector{Place{planSumOf(points), crs.kind, crs.horizontal_unit, crs.height_unit,
-                                 !cloud.las.empty()}},
+                                 crs.mercator, !cloud.las.empty()}},
                crs.wkt);
 }
 
@@ -43,8 +44,8 @@ Georeference loadPlaces(const Journal& journal, const SurveyPlan& plan, bool war
     const Place place = record.list<Place>(0).at(0);
     const std::vector<char> wkt = record.list<char>(1);
     Crs crs = crsOfWkt({wkt.data(), wkt.size()});
-    std::tie(crs.kind, crs.horizontal_unit, crs.height_unit) =
-        std::tie(place.kind, place.horizontal_unit, place.height_unit);
+    std::tie(crs.kind, crs.horizontal_unit, crs.height_unit, crs.mercator) =
+        std::tie(place.kind, place.horizontal_unit, place.height_unit, place.mercator);
     sum += place.sum;
     all.is_lidar = all.is_lidar || place.is_lidar;
     if (crs.kind == Crs::Kind::unknown) {

@@ -38,8 +38,9 @@ Field copyOf(const io::Field& view, std::size_t rows) {
 }
 
 io::Cloud readWith(const std::string& path, const ColumnChoice& columns,
-                   const io::ReadOptions& options) {
-  Cloud cloud = readCloud(path, columns, {options.classes, options.first_returns}, options.sample);
+                   const io::ReadOptions& options, bool is_table) {
+  const PointChoice points{options.classes, options.first_returns, false, is_table};
+  Cloud cloud = readCloud(path, columns, points, options.sample);
   for (const std::string& warning : cloud.warnings) warnAbout(path, warning, options.warn);
   const auto is_packed = [&](const auto& axis) { return cloud.find(axis)->isPackedColour(); };
   if (options.unpack_color && std::none_of(cloud.axes.begin(), cloud.axes.end(), is_packed)) {
@@ -186,7 +187,7 @@ void Cloud::setField(const Field& field) {
 }
 
 Cloud read(const std::string& path, const ReadOptions& options) {
-  return detail::readWith(path, {options.columns, ""}, options);
+  return detail::readWith(path, {options.columns, ""}, options, options.columns == "all");
 }
 
 std::vector<std::string> inputFormats() {
@@ -201,7 +202,7 @@ Table readTable(const std::string& path, const std::string& label_column,
   const detail::Format* format = detail::formatNamed(detail::extensionOf(path));
   const bool is_cloud = format != nullptr && format->kind != detail::Format::Kind::table;
   const std::string columns = options.columns.empty() && !is_cloud ? "all" : options.columns;
-  Table table{detail::readWith(path, {columns, label_column}, options), {}};
+  Table table{detail::readWith(path, {columns, label_column}, options, !is_cloud), {}};
   if (label_column.empty()) return table;
   const detail::Cloud& cloud = detail::Access::read(table.cloud);
   try {

@@ -9,6 +9,7 @@
 #include "io/result/tour.h"
 #include "measure/fit_shapes.h"
 #include "pipeline/mesh.h"
+#include "tasks/filled_scan.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -71,6 +72,7 @@ Loop loopInOrder(const Field& order, const std::vector<int>& rows) {
 }  // namespace
 
 Result detectIn(const Cloud& cloud, Options options) {
+  if (std::optional<Result> result = detectInFilledScan(cloud, options)) return *std::move(result);
   Result result = inWorkFrame(cloud, [&](const auto& points, const auto& frame) {
     Sensor sensor = cloud.sensor();
     if (frame) frame->moveToWork(options);
