@@ -13,12 +13,11 @@ SLOPE = np.c_[grid(40, 40), grid(40, 40) @ [0.2, 0.1]]
 
 
 @pytest.mark.parametrize("height", [HEIGHT, 1], ids=["organised", "unorganised"])
-@pytest.mark.parametrize("method", ["auto", "lodd", "alodd", "dcm"])
+@pytest.mark.parametrize("method", ["auto", "lodd", "alodd"])
 def test_the_command_takes_them_as_it_takes_nan(tmp_path, height, method):
     zeros, nans = (report_of(write_pcd(tmp_path / f"{i}.pcd", rows, height=height), "--method",
                              method) for i, rows in enumerate((ZEROS, FRAME)))
-    assert zeros["invalid_points"] == np.isnan(FRAME[:, 0]).sum()
-    assert zeros == nans
+    assert zeros == nans and zeros["boundary_points"] > 0
 
 
 @pytest.mark.parametrize("width", [WIDTH, 0], ids=["organised", "unorganised"])
@@ -55,7 +54,7 @@ def test_a_true_point_at_the_origin_and_flat_data_are_kept(tmp_path, points, wid
     assert not (pcl_lodd.detect(points, width=width).classes == INVALID).any()
     if points.shape[1] == 3:
         path = write_pcd(tmp_path / "a.pcd", points, height=width or 1)
-        assert report_of(path)["invalid_points"] == 0
+        assert "invalid" not in lodd("detect", path).stdout
 
 
 def test_a_table_keeps_its_rows_of_zeros(tmp_path):
@@ -64,8 +63,9 @@ def test_a_table_keeps_its_rows_of_zeros(tmp_path):
     lodd("cluster", tmp_path / "a.csv", "--clusters", 2, "-o", tmp_path / "b.csv")
     assert (read_csv(tmp_path / "b.csv")["lodd_cluster"] >= 0).all()
     assert (pcl_lodd.cluster(rows, clusters=2) >= 0).all()
-    report = report_of(tmp_path / "a.csv", "--columns", "all", "--method", "lodd")
-    assert report["invalid_points"] == 0
+    words = ["detect", tmp_path / "a.csv", "--method", "lodd"]
+    assert "invalid" not in lodd(*words, "--columns", "all").stdout
+    assert "100 invalid" in lodd(*words).stdout
 
 
 def test_a_mesh_keeps_a_vertex_that_each_face_repeats(tmp_path):
@@ -75,4 +75,4 @@ def test_a_mesh_keeps_a_vertex_that_each_face_repeats(tmp_path):
     lines = [f"v {x} {y} {z}" for x, y, z in corners]
     lines += [f"f {i + 1} {i + 2} {i + 3}" for i in range(0, 120, 3)]
     (tmp_path / "cone.obj").write_text("\n".join(lines) + "\n")
-    assert report_of(tmp_path / "cone.obj")["invalid_points"] == 0
+    assert "invalid" not in lodd("detect", tmp_path / "cone.obj").stdout

@@ -120,7 +120,8 @@ def test_a_spacing_may_have_a_unit(tmp_path, in_feet, spacing):
     for report in (json.loads((tmp_path / "a.json").read_text()),
                    json.loads((tmp_path / "out" / "report.json").read_text()),
                    pcl_lodd.detect(pcl_lodd.read(in_feet), usgs_voids=spacing).report().as_dict(),
-                   pcl_lodd.survey([in_feet], tmp_path / "py", usgs_voids=spacing).as_dict()):
+                   pcl_lodd.survey([in_feet], tmp_path / "py", format="las",
+                                   usgs_voids=spacing).as_dict()):
         assert report["pulse_spacing"] == pytest.approx(1 / SURVEY_FOOT, rel=1e-3)
         assert report["void_area"] == pytest.approx(60 / SURVEY_FOOT**2, rel=1e-3)
 
@@ -176,7 +177,8 @@ def test_the_void_between_two_far_sites_takes_no_more_corners_than_they_have_poi
     path = in_utm(tmp_path / "a.las", np.vstack([site, site + [4e5, 3e5, 0]]))
     report = report_of(path, "--usgs-voids", 1, "--loops", tmp_path / "a.gpkg")
     assert report["edge_void_area"] == pytest.approx(60 * 7e5 - 3600, rel=0.01)
-    assert sum(map(len, polygons(tmp_path / "a.gpkg")[1])) < 16 * 4 * 61
+    [(void, _)] = features(tmp_path / "a.gpkg", "holes")
+    assert void.Boundary().GetGeometryRef(0).GetPointCount() <= 4 * 61
 
 
 @pytest.mark.parametrize("flags, status", [
