@@ -94,12 +94,15 @@ Loop toLoop(const py::handle& given) {
             numberIn(given, "perimeter"),
             numberIn(given, "area"),
             numberIn(given, "missing")};
-  loop.cause = enumerator(given.attr("cause"), Cause::no_return);
+  loop.cause = enumerator(given.attr("cause"), Cause::mixed);
   loop.face = given.attr("face").cast<int>();
   if (!given.attr("relief").is_none())
     loop.relief = enumerator(given.attr("relief"), Relief::raised);
   loop.depth = optionalIn(given, "depth");
   loop.volume = optionalIn(given, "volume");
+  loop.depth_step = given.attr("depth_step").cast<bool>();
+  loop.outline = toPolyline(given.attr("outline"));
+  loop.evidence = numberIn(given, "evidence");
   if (const py::object shape = given.attr("shape"); !shape.is_none()) {
     loop.shape = {enumerator(shape.attr("type"), ShapeType::rectangle),
                   toVector(shape.attr("center")),
@@ -107,7 +110,9 @@ Loop toLoop(const py::handle& given) {
                   toVector(shape.attr("normal")),
                   numberIn(shape, "length"),
                   numberIn(shape, "width"),
-                  numberIn(shape, "uncertainty")};
+                  numberIn(shape, "uncertainty"),
+                  numberIn(shape, "area"),
+                  numberIn(shape, "perimeter")};
   }
   return loop;
 }
@@ -203,13 +208,15 @@ py::tuple toTuple(const Result& result) {
     const Shape& shape = loop.shape;
     const py::object fitted =
         py::make_tuple(nameOf(shape.type), fromVector(shape.center), fromVector(shape.axis),
-                       fromVector(shape.normal), shape.length, shape.width, shape.uncertainty);
-    loops.append(py::make_tuple(
-        loop.id, loop.kind == LoopKind::hole ? "hole" : "rim", loop.closed,
-        toArray<int>(loop.indices), fromVector(loop.center), fromVector(loop.normal), loop.diameter,
-        loop.perimeter, loop.area, loop.missing, nameOf(loop.cause),
-        loop.closed ? fitted : py::none(), loop.face,
-        loop.relief ? std::optional(nameOf(*loop.relief)) : std::nullopt, loop.depth, loop.volume));
+                       fromVector(shape.normal), shape.length, shape.width, shape.uncertainty,
+                       shape.area, shape.perimeter);
+    loops.append(
+        py::make_tuple(loop.id, loop.kind == LoopKind::hole ? "hole" : "rim", loop.closed,
+                       toArray<int>(loop.indices), fromVector(loop.center), fromVector(loop.normal),
+                       loop.diameter, loop.perimeter, loop.area, loop.missing, nameOf(loop.cause),
+                       loop.closed ? fitted : py::none(), loop.face,
+                       loop.relief ? std::optional(nameOf(*loop.relief)) : std::nullopt, loop.depth,
+                       loop.volume, loop.depth_step, fromPolyline(loop.outline), loop.evidence));
   }
   return py::make_tuple(toArray<float>(result.scores), toArray<std::uint8_t>(result.classes),
                         toArray<int>(result.loop_ids), loops, result.ratio, result.note,

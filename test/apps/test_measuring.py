@@ -58,6 +58,10 @@ def test_the_table_the_report_and_the_module_agree(part, tmp_path):
         assert row["cause"] == hole.cause == loop["cause"] == "unknown"
         for key in ("length", "width", "uncertainty"):
             assert float(row[key]) == getattr(hole.shape, key) == shape[key]
+        for key in ("area", "perimeter"):
+            assert float(row["shape_" + key]) == getattr(hole.shape, key) == shape[key]
+        assert row["depth_step"] == "0" and hole.depth_step is loop["depth_step"] is False
+        assert hole.outline.tolist() == loop["outline"] and hole.evidence == loop["evidence"] > 1
         for prefix, key in (("", "center"), ("axis_", "axis"), ("normal_", "normal")):
             cells = [float(row[prefix + axis]) for axis in "xyz"]
             assert cells == list(getattr(hole.shape, key)) == shape[key]
@@ -74,8 +78,8 @@ def test_the_module_takes_names_as_a_text_or_a_list(part, shapes, kept):
 @pytest.mark.parametrize("name, value, choices", [
     ("shapes", "circle,oval", "free, circle, slot, rectangle, not 'oval'"),
     ("shapes", "circle,", "free, circle, slot, rectangle, not ''"),
-    ("causes", "", "unknown, opening, shadow, no_return, not ''"),
-    ("causes", "glass", "unknown, opening, shadow, no_return, not 'glass'"),
+    ("causes", "", "unknown, opening, shadow, no_return, mixed, not ''"),
+    ("causes", "glass", "unknown, opening, shadow, no_return, mixed, not 'glass'"),
 ])
 def test_an_unknown_name_is_wrong_usage_and_names_the_choices(part, name, value, choices):
     assert choices in lodd("detect", part, f"--{name}", value, status=2).stderr

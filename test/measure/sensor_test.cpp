@@ -81,7 +81,7 @@ TEST(Cause, HolesOfOtherCausesMakeNoLoop) {
   EXPECT_NEAR(holes[0].shape.center.y(), -0.6, 0.01);
 }
 
-TEST(Cause, TellsAPitFromTheShadowOfABox) {
+TEST(Cause, ABoxAndTheLipOfAPitCastShadowsThatNoRayPassesThrough) {
   // The camera looks down at 30 degrees on a floor that it meets 2 m ahead. A square of 0.5 m there
   // is raised or lowered.
   const Eigen::Vector3d up(-0.5, 0, std::sqrt(0.75)), ahead(std::sqrt(0.75), 0, 0.5);
@@ -97,7 +97,8 @@ TEST(Cause, TellsAPitFromTheShadowOfABox) {
     };
     const std::vector<Loop> holes = holesOf(camera(depth), kWidth);
     ASSERT_EQ(holes.size(), 1U) << height;
-    EXPECT_EQ(holes[0].cause, height > 0 ? Cause::shadow : Cause::opening);
+    EXPECT_EQ(holes[0].cause, Cause::shadow) << height;
+    EXPECT_TRUE(holes[0].depth_step) << height;
   }
 }
 

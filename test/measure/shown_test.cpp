@@ -29,13 +29,30 @@ TEST(ShapeText, HasNoMoreDigitsThanTheUncertaintyAllows) {
             "free, 1230 \u00D7 570 \u00B1 20");
 }
 
+TEST(ShapeText, NeverRoundsASizeToZero) {
+  Loop sliver = holeWith(ShapeType::free, 9.2, 0.31, 1);
+  sliver.shape.area = 0.8;
+  sliver.shape.perimeter = 19.1;
+  EXPECT_EQ(detail::shapeText(sliver, " m"), "free, 9 \u00D7 0.3 \u00B1 1 m");
+  EXPECT_EQ(detail::areaText(sliver), "0.8");
+  EXPECT_EQ(detail::perimeterText(sliver), "19");
+}
+
+TEST(ShapeText, GivesADepthStepNoSize) {
+  Loop step = holeWith(ShapeType::free, 14, 3, 0.5);
+  step.depth_step = true;
+  step.cause = Cause::shadow;
+  EXPECT_EQ(detail::shapeText(step), "depth step, shadow");
+  EXPECT_EQ(detail::sizeText(step) + detail::areaText(step) + detail::perimeterText(step), "");
+}
+
 TEST(HolesTable, LeavesAnOpenHolesShapeEmpty) {
   Loop open;
   open.closed = false;
   open.center = {4, 5, 6};
   open.diameter = 7;
   const std::string table = detail::holesTable({open}, false);
-  EXPECT_EQ(table.substr(table.find('\n') + 1), "0,,unknown,4,5,6,7,,,,,,,0,0,1,0,0,0\n");
+  EXPECT_EQ(table.substr(table.find('\n') + 1), "0,,unknown,4,5,6,7,,,,,,,0,0,1,0,0,0,,,0\n");
 }
 
 TEST(Drawn, AFittedLoopIsItsPrimitiveAndAFreeOneItsPoints) {

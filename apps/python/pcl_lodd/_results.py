@@ -29,7 +29,8 @@ class Shape:
 
     `axis` is the unit direction of `length`, which is never less than `width`. A free shape has
     the sizes of the smallest rectangle around it. `uncertainty` is the standard deviation of
-    `width`.
+    `width`. `area` and `perimeter` are the primitive's, or the outline's for a free shape, and a
+    hole's `area` is less its islands.
     """
 
     type: str
@@ -39,6 +40,8 @@ class Shape:
     length: float
     width: float
     uncertainty: float
+    area: float = 0
+    perimeter: float = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +50,12 @@ class Loop:
 
     `indices` are rows of the input, counter-clockwise about `normal`. `diameter` is that of the
     largest circle that fits inside. `missing` is how many points a hole would hold at the density
-    around it. `cause` is "opening", "shadow" or "no_return" for a hole that has a viewpoint, and
-    otherwise "unknown". An open loop has no `shape`. With `faces=True` a loop names its `face`, and
-    a hole's `relief` is "through", "recess", "raised" or "gap". Its `depth` and `volume` are None
-    where unseen.
+    around it. `cause` is "opening", "shadow", "mixed" or "no_return" for a hole that has a
+    viewpoint, and otherwise "unknown". An open loop has no `shape`. With `faces=True` a loop names
+    its `face`, and a hole's `relief` is "through", "recess", "raised" or "gap". Its `depth` and
+    `volume` are None where unseen. A `depth_step` runs partly on a near surface and partly on a far
+    one, so its sizes are those of no hole. `outline` holds the few corners of a flat loop, and is
+    otherwise empty. `evidence` is how many times the least that counts as a loop it is.
     """
 
     id: int
@@ -69,6 +74,9 @@ class Loop:
     relief: str | None = None
     depth: float | None = None
     volume: float | None = None
+    depth_step: bool = False
+    outline: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 3)))
+    evidence: float = 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,6 @@
 #include "boundary/path.h"
 #include "core/parallel.h"
 #include "core/statistics.h"
-
 #include "view/edges.h"
 
 namespace pcl::lodd::detail {
@@ -160,6 +159,29 @@ void raise(Contour& contour, const PositionOf& position_of) {
   contour.loop.center.z() = quantile(heights, 0.5);
 }
 
+/// Whether a gap in a sensor's rays is no hole, but all that lies beyond its field of view, as
+/// above and below the full turn of a spinning lidar.
+bool isBeyondView(const Contour& contour, const Eigen::Vector3d& viewpoint) {
+  // The squared sines of two half-angles, which are chosen. No hole is seen under 60 degrees, and
+  // none under 35 is so exactly a cone about the sensor.
+  constexpr double kAnyEdge = 0.75, kConicalEdge = 0.33;
+  // In the cosine, and chosen: the interquartile range of a ring of rays, within about a degree.
+  constexpr double kOnCone = 0.01;
+  std::vector<Eigen::Vector3d> rays;
+  rays.reserve(contour.vertices.size());
+  for (const Vertex& vertex : contour.vertices)
+    rays.push_back((vertex.position - viewpoint).stableNormalized());
+  Eigen::Vector3d winding = Eigen::Vector3d::Zero();
+  for (std::size_t i = 0; i < rays.size(); ++i)
+    winding += rays[i].cross(rays[(i + 1) % rays.size()]) / 2;
+  const double squared_sine = winding.norm() / kPi;
+  if (squared_sine < kConicalEdge) return false;
+  std::vector<double> cosines;
+  cosines.reserve(rays.size());
+  for (const Eigen::Vector3d& ray : rays) cosines.push_back(ray.dot(winding.normalized()));
+  return squared_sine > kAnyEdge || quantile(cosines, 0.75) - quantile(cosines, 0.25) < kOnCone;
+}
+
 std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, double sensitivity,
                              const PositionOf& position_of, const IsFull& is_full) {
   const Evidence evidence(cycle);
@@ -172,7 +194,9 @@ std::optional<Contour> judge(const Cycle& cycle, const Viewpoint& viewpoint, dou
   measure(contour);
   if (viewpoint.from_above) raise(contour, position_of);
   Loop& loop = contour.loop;
-  loop.kind = evidence.isHole() ? LoopKind::hole : LoopKind::rim;
+  const bool is_hole =
+      evidence.isHole() && !(viewpoint.by_rays && isBeyondView(contour, viewpoint.position));
+  loop.kind = is_hole ? LoopKind::hole : LoopKind::rim;
   loop.evidence = evidence.strength();
   if (loop.kind == LoopKind::hole) {
     // A shadow has no area as its sensor sees it, and lacks the points that its area in space would

@@ -23,8 +23,10 @@ void faceOutside(Contour& contour, const Eigen::Vector3d& viewpoint) {
   }
   if (!loop.closed) return;
   Eigen::Vector3d& fitted = loop.shape.normal;
-  if (loop.shape.length > 0 && fitted.dot(loop.normal) < 0)
+  if (loop.shape.length > 0 && fitted.dot(loop.normal) < 0) {
     fitted = Eigen::Vector3d::Zero() - fitted;
+    std::reverse(loop.outline.begin(), loop.outline.end());
+  }
   const auto earlier = [](const Vertex& a, const Vertex& b) {
     return comesFirst(a.position, b.position);
   };

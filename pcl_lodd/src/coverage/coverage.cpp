@@ -85,15 +85,6 @@ double areaOf(const std::vector<Region>& regions) {
   return area;
 }
 
-double signedArea(const Polygon& ring) {
-  double twice = 0;
-  for (std::size_t i = 2; i < ring.size(); ++i) {
-    const Eigen::Vector2d a = ring[i - 1] - ring[0], b = ring[i] - ring[0];
-    twice += a.x() * b.y() - a.y() * b.x();
-  }
-  return twice / 2;
-}
-
 Coverage coverageOf(const std::vector<Contour>& contours) {
   std::vector<Ring> rings;
   for (const Contour& contour : contours) {

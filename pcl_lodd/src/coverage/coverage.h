@@ -12,9 +12,6 @@ using io::Region;
 
 double areaOf(const std::vector<Region>& regions);
 
-/// Positive for a ring that runs counter-clockwise.
-double signedArea(const Polygon& ring);
-
 /// Nests numbered loops by where they lie on the map.
 Coverage coverageOf(const std::vector<Contour>& contours);
 

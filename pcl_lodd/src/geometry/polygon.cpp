@@ -136,6 +136,22 @@ bool crosses(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Ve
   return isLeft(a, b, c) != isLeft(a, b, d) && isLeft(c, d, a) != isLeft(c, d, b);
 }
 
+double signedArea(const Polygon& polygon) {
+  double area = 0;
+  for (std::size_t i = 0, before = polygon.size() - 1; i < polygon.size(); before = i++) {
+    area += cross(polygon[before] - polygon[0], polygon[i] - polygon[0]) / 2;
+  }
+  return area;
+}
+
+double perimeterOf(const Polygon& polygon) {
+  double length = 0;
+  for (std::size_t i = 0, before = polygon.size() - 1; i < polygon.size(); before = i++) {
+    length += (polygon[i] - polygon[before]).norm();
+  }
+  return length;
+}
+
 bool contains(const Polygon& polygon, const Eigen::Vector2d& point) {
   bool inside = false;
   for (std::size_t i = 0, before = polygon.size() - 1; i < polygon.size(); before = i++) {

@@ -21,6 +21,11 @@ inline bool isLeft(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eig
 bool crosses(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Vector2d& c,
              const Eigen::Vector2d& d);
 
+/// Positive if the polygon runs counter-clockwise.
+double signedArea(const Polygon& polygon);
+
+double perimeterOf(const Polygon& polygon);
+
 /// By the even-odd rule.
 bool contains(const Polygon& polygon, const Eigen::Vector2d& point);
 

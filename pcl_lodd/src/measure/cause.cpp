@@ -2,18 +2,17 @@
 
 #include "core/statistics.h"
 #include "geometry/polygon.h"
-#include "geometry/slab.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
 // The share of a hole's rays that must end off the surface. Chosen: glass and water return fewer.
 constexpr double kMinReturned = 0.2;
-// A ray ends off the surface if its range differs from the edge's by this share. It is half of the
-// smallest jump that the sensor view takes for an edge.
-constexpr double kOffSurface = 0.015;
-// A loop whose projected area is below this share of its area runs along a jump in range. Chosen.
-constexpr double kEdgeOn = 0.3;
+// A hole is mixed if each of two causes holds for this share of it. Chosen above the share of mixed
+// pixels, which end on either side of a surface.
+constexpr double kMixedShare = 0.15;
+// So few rays can be mixed pixels, whatever their share. Chosen.
+constexpr double kFewRays = 4;
 // The vertices that a loop is subsampled to. Its sides then have an error of 1% of its width.
 constexpr std::size_t kVertices = 32;
 
@@ -34,10 +33,7 @@ class AzimuthalMap {
       ranges_.push_back((corner - origin).norm());
       radius = std::max(radius, edge.back().norm());
     }
-    for (std::size_t i = 0, before = edge.size() - 1; i < edge.size(); before = i++) {
-      area += (edge[before].x() * edge[i].y() - edge[before].y() * edge[i].x()) / 2;
-    }
-    area = std::abs(area);
+    area = std::abs(signedArea(edge));
   }
 
   Eigen::Vector2d project(const Eigen::Vector3d& position) const {
@@ -74,52 +70,35 @@ class AzimuthalMap {
   std::vector<double> ranges_;
 };
 
-/// Behind a box and in a pit, the surface goes on from both sides of a jump in range, and no ray
-/// lies between them. The side that leaves the surroundings' plane tells which it is.
-Cause causeOfJump(const Contour& hole, const Positions& around, const Eigen::Vector3d& origin) {
-  const double range = (hole.loop.center - origin).norm();
-  const std::optional<Slab> plane = fitSlab(around, 1e-3 * range);
-  if (!plane) return Cause::no_return;
-  double nearer = 0, farther = 0;
-  for (const Vertex& vertex : hole.vertices) {
-    if (plane->holds(vertex.position)) continue;
-    ++(plane->height(vertex.position) * plane->height(origin) > 0 ? nearer : farther);
-  }
-  if (nearer + farther < kMinReturned * static_cast<double>(hole.vertices.size())) {
-    return Cause::no_return;
-  }
-  return nearer > farther ? Cause::shadow : Cause::opening;
+/// The cause of a hole that is open and hidden in these parts.
+Cause causeByParts(double open, double hidden) {
+  if (std::min(open, hidden) >= kMixedShare * (open + hidden)) return Cause::mixed;
+  return hidden > open ? Cause::shadow : Cause::opening;
 }
 
 }  // namespace
 
-Cause causeOf(const Contour& hole, const Rays& rays) {
-  const Eigen::Vector3d& origin = rays.origin();
-  const AzimuthalMap map(hole, origin);
+Cause causeOf(const Contour& hole, const GapProfile& gap, const Rays& rays) {
+  // The near side of a step hides all that no ray reaches.
+  if (gap.isDepthStep()) return causeByParts(gap.passed, std::max(1 - gap.passed, gap.stepped));
+  const AzimuthalMap map(hole, rays.origin());
   // The map's radius is 2 opposite the hole.
   const double radius = std::min(2 * map.radius, 2.0);
   if (!(radius > 0)) return Cause::no_return;
-  Positions around;
-  double nearer = 0, farther = 0;
+  double around = 0, nearer = 0, farther = 0;
   for (const Eigen::Vector3d& position : rays.inCone(hole, map.axis, 2 * std::asin(radius / 2))) {
     const Eigen::Vector2d place = map.project(position);
     if (place.squaredNorm() > square(map.radius) || !contains(map.edge, place)) {
-      around.push_back(position);
+      ++around;
       continue;
     }
     const double depth = map.depthOf(position, place);
     nearer += depth < 1 - kOffSurface ? 1 : 0;
     farther += depth > 1 + kOffSurface ? 1 : 0;
   }
-  const Loop& loop = hole.loop;
-  const bool edge_on = map.area * (loop.center - origin).squaredNorm() < kEdgeOn * loop.area;
-  if (edge_on) {
-    const Cause cause = causeOfJump(hole, around, origin);
-    if (cause != Cause::no_return) return cause;
-  }
-  const double aimed =
-      static_cast<double>(around.size()) * map.area / (kPi * square(radius) - map.area);
+  const double aimed = around * map.area / (kPi * square(radius) - map.area);
   if (nearer + farther <= kMinReturned * aimed) return Cause::no_return;
+  if (std::min(nearer, farther) > kFewRays) return causeByParts(farther, nearer);
   return nearer > farther ? Cause::shadow : Cause::opening;
 }
 

@@ -42,7 +42,12 @@ void fitShapes(std::vector<Contour>& contours, Scan& scan, const Viewpoint& view
     if (scan.sensor().normals && !viewpoint.has_sensor && !viewpoint.from_above) {
       contours[i].outside = outsideOf(contours[i], scan.sensor());
     }
-    if (all_rays && loop.kind == LoopKind::hole) loop.cause = causeOf(contours[i], *all_rays);
+    if (all_rays) {
+      const GapProfile gap(contours[i], *all_rays);
+      // In the other views, a loop may lie on a side that the sensor does not face.
+      loop.depth_step = viewpoint.by_rays && loop.closed && gap.isDepthStep();
+      if (loop.kind == LoopKind::hole) loop.cause = causeOf(contours[i], gap, *all_rays);
+    }
     if (!loop.closed) return;
     ShapeFitter fitter(contours[i], viewpoint);
     while (const Band* band = fitter.wanted()) {

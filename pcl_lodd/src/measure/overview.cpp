@@ -5,11 +5,29 @@
 namespace pcl::lodd {
 namespace {
 
-// Chosen: a loop with less evidence is hardly wider than the smallest that counts.
-constexpr double kClearEvidence = 3;
+// A hole that lacks fewer points is a speck. Both are chosen: a sensor drops pixels in clusters of
+// up to about six by six, and in any other cloud three by three is hardly more than counts at all.
+constexpr double kSensorSpeck = 36, kSpeck = 9;
+// A rim is a speck below both this evidence, which is that of about 36 pixels, and this share of
+// the strongest loop's. The share is chosen, and keeps the outline of a small cloud.
+constexpr double kSpeckEvidence = 6, kSpeckShare = 0.01;
+// Chosen: a hole narrower than this many times its uncertainty has hardly a row of points across
+// it.
+constexpr double kClearWidth = 3;
 
-bool isSpeck(const Loop& loop) {
-  return loop.evidence > 0 && loop.evidence < kClearEvidence && loop.shape.type == ShapeType::free;
+bool isSpeck(const Loop& loop, double strongest) {
+  // Nothing is known of a loop that was read from a cloud's fields.
+  if (loop.evidence == 0) return false;
+  if (loop.kind == LoopKind::rim)
+    return loop.evidence < std::min(kSpeckEvidence, kSpeckShare * strongest);
+  // Lost pixels may happen to form a figure, but no ray passes through them.
+  if (loop.cause == Cause::opening && loop.shape.type != ShapeType::free) return false;
+  return loop.missing < (loop.cause == Cause::unknown ? kSpeck : kSensorSpeck);
+}
+
+/// Whether a hole has one cause and a width that was measured.
+bool isDistinct(const Loop& hole) {
+  return hole.cause != Cause::mixed && hole.diameter >= kClearWidth * hole.shape.uncertainty;
 }
 
 }  // namespace
@@ -21,14 +39,16 @@ Overview overviewOf(const std::vector<Loop>& loops) {
   Overview overview;
   for (const int i : order) {
     const Loop& loop = loops[i];
-    (loop.depth_step               ? overview.depth_steps
-     : isSpeck(loop)               ? overview.specks
-     : loop.kind == LoopKind::hole ? overview.holes
-                                   : overview.rims)
-        .push_back(i);
+    if (loop.depth_step) {
+      overview.depth_steps.push_back(i);
+    } else if (isSpeck(loop, loops[order[0]].evidence)) {
+      overview.specks.push_back(i);
+    } else {
+      (loop.kind == LoopKind::hole ? overview.holes : overview.rims).push_back(i);
+    }
   }
-  std::stable_sort(overview.rims.begin(), overview.rims.end(),
-                   [&](int a, int b) { return loops[a].area > loops[b].area; });
+  std::stable_partition(overview.holes.begin(), overview.holes.end(),
+                        [&](int i) { return isDistinct(loops[i]); });
   return overview;
 }
 

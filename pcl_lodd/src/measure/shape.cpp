@@ -56,7 +56,7 @@ ShapeFitter::ShapeFitter(const Contour& contour, const Viewpoint& viewpoint)
   if (!(band_.step > 0)) return;
   const Primitive box = smallestRectangle(projection_.loop);
   shape_ = projection_.shapeOf(box, kFreeUncertainty);
-  if (diameter_ < kNarrowest * band_.step) return;
+  if (contour.loop.depth_step || diameter_ < kNarrowest * band_.step) return;
   // A reveal warps and tilts a hole's loop, which spoils the guesses.
   const double slack = projection_.side > 0 ? kWarpInGuess * projection_.warp : 0;
   starts_ = plausiblePrimitives(guessPrimitives(projection_.loop, box), slack);

@@ -5,15 +5,17 @@
 namespace pcl::lodd {
 
 /** \brief A result's loops, grouped and ordered as the summary, the viewer and the page show them.
- * Each number is a place in the list of loops, and each loop is in one group. */
+ * Each number is a place in the list of loops, and each loop is in one group. Within a group, the
+ * highest Loop::evidence comes first. */
 struct Overview {
-  /** The clear holes, those with the strongest evidence first. */
+  /** The clear holes, and after them those of mixed cause or hardly wider than their uncertainty.
+   */
   std::vector<int> holes;
-  /** The main rims, the largest first. */
+  /** The main rims. */
   std::vector<int> rims;
-  /** Holes and rims that are a Loop::depth_step, those with the strongest evidence first. */
+  /** Holes and rims that are a Loop::depth_step. */
   std::vector<int> depth_steps;
-  /** Holes and rims that are only a few points wide, those with the strongest evidence first. */
+  /** Holes and rims that are only a few points wide. */
   std::vector<int> specks;
 };
 

@@ -13,7 +13,8 @@ std::string holesTable(const std::vector<Loop>& loops, bool with_faces) {
   std::string text =
       "id,shape,cause,x,y,z,diameter,length,width,uncertainty,axis_x,axis_y,axis_z,"
       "normal_x,normal_y,normal_z,perimeter,area,missing";
-  text += with_faces ? ",face,relief,depth,volume\n" : "\n";
+  if (with_faces) text += ",face,relief,depth,volume";
+  text += ",shape_perimeter,shape_area,depth_step\n";
   const auto add = [&](const auto& values, bool known) {
     for (const double value : values) text += known ? "," + numberText(value) : ",";
   };
@@ -34,7 +35,8 @@ std::string holesTable(const std::vector<Loop>& loops, bool with_faces) {
       for (const auto& size : {hole.depth, hole.volume})
         text += size ? "," + numberText(*size) : ",";
     }
-    text += "\n";
+    add(std::array{shape.perimeter, shape.area}, hole.closed);
+    text += hole.depth_step ? ",1\n" : ",0\n";
   }
   return text;
 }

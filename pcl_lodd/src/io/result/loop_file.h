@@ -5,8 +5,8 @@
 
 namespace pcl::lodd::detail {
 
-/// Writes the loops and the creases as polylines: OBJ lines, or PLY edges, as the file's extension
-/// says.
+/// Writes the loops and the creases as polylines: OBJ lines, PLY edges or rows of CSV, as the
+/// file's extension says. CSV has the loops' outlines too.
 void writePolylines(const Report& report, const LoopPath& path_of, OutputFile& file);
 
 }  // namespace pcl::lodd::detail

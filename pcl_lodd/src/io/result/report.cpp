@@ -59,10 +59,11 @@ void addMap(const Report& report, Json& json) {
 }
 
 Json toJson(const Shape& shape) {
-  return {{"type", nameOf(shape.type)},      {"center", toJson(shape.center)},
-          {"axis", toJson(shape.axis)},      {"normal", toJson(shape.normal)},
-          {"length", shape.length},          {"width", shape.width},
-          {"uncertainty", shape.uncertainty}};
+  return {{"type", nameOf(shape.type)},       {"center", toJson(shape.center)},
+          {"axis", toJson(shape.axis)},       {"normal", toJson(shape.normal)},
+          {"length", shape.length},           {"width", shape.width},
+          {"uncertainty", shape.uncertainty}, {"area", shape.area},
+          {"perimeter", shape.perimeter}};
 }
 
 }  // namespace
@@ -123,9 +124,12 @@ Json jsonOf(const Report& report) {
          {"perimeter", loop.perimeter},
          {"area", loop.area},
          {"missing", std::llround(loop.missing)},
-         {"cause", nameOf(loop.cause)}});
+         {"cause", nameOf(loop.cause)},
+         {"depth_step", loop.depth_step}});
     Json& entry = json["loops"].back();
     if (loop.closed) entry["shape"] = toJson(loop.shape);
+    if (!loop.outline.empty()) entry["outline"] = toJson(loop.outline);
+    if (loop.evidence > 0) entry["evidence"] = loop.evidence;
     if (report.has_faces) entry["face"] = loop.face;
     if (loop.relief) entry["relief"] = nameOf(*loop.relief);
     if (loop.depth) entry["depth"] = *loop.depth;

@@ -68,17 +68,17 @@ std::string perimeterText(const Loop& loop) {
   return lengthText(loop.closed ? loop.shape.perimeter : loop.perimeter, loop);
 }
 
-std::string shapeText(const Loop& loop) {
+std::string shapeText(const Loop& loop, const std::string& unit) {
   std::string text = loop.depth_step ? "depth step" : "open";
   if (loop.closed && !loop.depth_step) {
     text = nameOf(loop.shape.type) + (loop.shape.type == ShapeType::circle ? ", diameter " : ", ") +
-           sizeText(loop) + " \u00B1 " + lengthText(loop.shape.uncertainty, loop);
+           sizeText(loop) + " \u00B1 " + lengthText(loop.shape.uncertainty, loop) + unit;
   }
   if (loop.cause != Cause::unknown) text += ", " + nameOf(loop.cause);
   if (loop.relief) text += ", " + nameOf(*loop.relief);
   if (loop.depth)
-    text +=
-        (loop.relief == Relief::raised ? ", height " : ", depth ") + lengthText(*loop.depth, loop);
+    text += (loop.relief == Relief::raised ? ", height " : ", depth ") +
+            lengthText(*loop.depth, loop) + unit;
   return loop.face < 0 ? text : text + ", in face " + std::to_string(loop.face);
 }
 

@@ -20,7 +20,8 @@ std::string sizeText(const Loop& loop);
 std::string areaText(const Loop& loop);
 std::string perimeterText(const Loop& loop);
 
-/// As in "circle, diameter 0.2401 ± 0.0008, opening". An unknown cause is left out.
-std::string shapeText(const Loop& loop);
+/// As in "circle, diameter 0.2401 ± 0.0008, opening". An unknown cause is left out. A `unit`, such
+/// as " m", follows the sizes.
+std::string shapeText(const Loop& loop, const std::string& unit = {});
 
 }  // namespace pcl::lodd::detail

@@ -1,12 +1,14 @@
 #include "io/result/summary.h"
 
 #include <pcl/lodd/option_text.h>
+#include <pcl/lodd/overview.h>
 
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
 #include <sstream>
 
+#include "core/statistics.h"
 #include "io/result/shape_text.h"
 #include "io/result/totals.h"
 #include "io/text/text.h"
@@ -15,7 +17,7 @@
 namespace pcl::lodd::detail {
 namespace {
 
-constexpr std::size_t kHolesInSummary = 10;
+constexpr std::size_t kHolesInSummary = 10, kRimsInSummary = 3;
 
 std::string centreText(const Loop& hole, const Crs& crs) {
   const Eigen::Vector3d& centre = centreOf(hole);
@@ -38,19 +40,54 @@ std::string roundedText(double value, int digits) {
 
 std::string errorText(double error) { return roundedText(error, 2); }
 
-void printHoles(std::ostream& out, const std::vector<const Loop*>& holes, const Crs& crs) {
-  std::size_t widest = 0;
-  for (const Loop* hole : holes) widest = std::max(widest, centreText(*hole, crs).size());
-  const auto padded = [&](const std::string& text) {
-    return "   " + text + std::string(widest + 3 - text.size(), ' ');
+/// A table of the first few of a group of loops, which are all holes or all rims.
+void printLoops(std::ostream& out, const Report& report, std::vector<int> group, std::size_t most) {
+  if (group.empty()) return;
+  const std::size_t unlisted = group.size() - std::min(group.size(), most);
+  group.resize(group.size() - unlisted);
+  std::size_t widest = std::string("centre").size();
+  for (const int i : group)
+    widest = std::max(widest, centreText(report.loops[i], report.crs).size());
+  const auto row = [&](const std::array<std::string, 7>& cells) {
+    out << std::setw(6) << cells[0];
+    for (std::size_t i = 1; i < 5; ++i) out << ' ' << std::setw(i < 4 ? 11 : 9) << cells.at(i);
+    out << "   " << cells[5] << std::string(widest + 3 - cells[5].size(), ' ') << cells[6] << "\n";
   };
-  out << "\n  hole    diameter   perimeter        area   missing" << padded("centre") << "shape\n";
-  for (const Loop* hole : holes) {
-    out << std::setw(6) << hole->id << std::setw(12) << measureText(hole->diameter, *hole)
-        << std::setw(12) << roundedText(hole->perimeter, 4) << std::setw(12)
-        << roundedText(hole->area, 4) << std::setw(10) << std::llround(hole->missing)
-        << padded(centreText(*hole, crs)) << shapeText(*hole) << "\n";
+  const bool holes = report.loops[group[0]].kind == LoopKind::hole;
+  out << "\n";
+  row({holes ? "hole" : "rim", "diameter", "perimeter", "area", holes ? "missing" : "", "centre",
+       "shape"});
+  for (const int i : group) {
+    const Loop& loop = report.loops[i];
+    row({std::to_string(loop.id), lengthText(loop.diameter, loop), perimeterText(loop),
+         areaText(loop), holes ? std::to_string(std::llround(loop.missing)) : "",
+         centreText(loop, report.crs), shapeText(loop)});
   }
+  if (unlisted > 0) {
+    out << "  and " << unlisted << " more"
+        << "; a report lists them all\n";
+  }
+}
+
+/// As in "3 holes, 1 rim".
+std::string kindsText(const Report& report, const std::vector<int>& group) {
+  const std::size_t holes = std::count_if(
+      group.begin(), group.end(), [&](int i) { return report.loops[i].kind == LoopKind::hole; });
+  return countOf(holes, "hole") + ", " + countOf(group.size() - holes, "rim");
+}
+
+void printOverview(std::ostream& out, const Report& report) {
+  const Overview overview = overviewOf(report.loops);
+  printLoops(out, report, overview.holes, kHolesInSummary);
+  printLoops(out, report, overview.rims, kRimsInSummary);
+  if (!overview.depth_steps.empty() || !overview.specks.empty()) out << "\n";
+  const auto count = [&](const std::vector<int>& group, const char* noun, const char* meaning) {
+    if (group.empty()) return;
+    out << "  " << countOf(group.size(), noun) << " (" << kindsText(report, group) << "), "
+        << meaning << "\n";
+  };
+  count(overview.depth_steps, "depth step", "where a near surface ends before a far one");
+  count(overview.specks, "speck", "only a few points wide");
 }
 
 /// As in "7 faces (6 plane, 1 cylinder), 14 creases".
@@ -87,10 +124,6 @@ std::string patchTable(const Filling& filling) {
 }  // namespace
 
 std::string summary(const Report& report) {
-  std::vector<const Loop*> holes;
-  for (const Loop& loop : report.loops) {
-    if (loop.kind == LoopKind::hole) holes.push_back(&loop);
-  }
   std::ostringstream out;
   out.imbue(std::locale::classic());
   out << countOf(report.points, "point") << ", " << report.boundary_points << " on a boundary";
@@ -101,18 +134,11 @@ std::string summary(const Report& report) {
   if (report.ratio > 0) out << ", ratio " << std::setprecision(4) << report.ratio;
   if (report.view != View::automatic) out << ", view " << nameOf(report.view);
   if (report.spacing > 0) out << ", spacing " << std::setprecision(3) << report.spacing;
-  out << ")\n"
-      << countOf(holes.size(), "hole") << ", " << countOf(report.loops.size() - holes.size(), "rim")
-      << "\n";
+  out << ")\n" << kindsText(report, sequence<int>(report.loops.size())) << "\n";
   if (report.has_faces) out << facesText(report) << "\n";
   out << mapText(report);
   if (!report.note.empty()) out << report.note << "\n";
-  const std::size_t count = holes.size();
-  holes.resize(std::min(count, kHolesInSummary));
-  if (!holes.empty()) printHoles(out, holes, report.crs);
-  if (count > holes.size()) {
-    out << "  and " << count - holes.size() << " smaller; a report lists them all\n";
-  }
+  printOverview(out, report);
   return out.str();
 }
 

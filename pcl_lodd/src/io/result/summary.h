@@ -6,7 +6,8 @@
 
 namespace pcl::lodd::detail {
 
-/// A few lines for a person: the counts, and a table of the largest holes.
+/// A few lines for a person: the counts, tables of the clearest holes and the main rims, and how
+/// many depth steps and specks there are.
 std::string summary(const Report& report);
 
 /// What was filled, why each other hole stays open, and a table of the first few patches.

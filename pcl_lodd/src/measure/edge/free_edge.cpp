@@ -15,11 +15,7 @@ constexpr std::size_t kMinPieces = 20;
 
 /// The centroids of equal pieces of a closed line, counter-clockwise.
 Polygon smoothed(const Polygon& loop) {
-  double length = 0, area = 0;
-  for (std::size_t i = 0, before = loop.size() - 1; i < loop.size(); before = i++) {
-    length += (loop[i] - loop[before]).norm();
-    area += cross(loop[before], loop[i]);
-  }
+  const double length = perimeterOf(loop);
   Polygon centroids(std::max(static_cast<std::size_t>(length / kPiece), kMinPieces),
                     Eigen::Vector2d::Zero());
   const double piece = length / static_cast<double>(centroids.size());
@@ -37,7 +33,7 @@ Polygon smoothed(const Polygon& loop) {
       ++at;
     }
   }
-  if (area < 0) std::reverse(centroids.begin(), centroids.end());
+  if (signedArea(loop) < 0) std::reverse(centroids.begin(), centroids.end());
   return centroids;
 }
 

@@ -105,6 +105,24 @@ Positions Rays::pixelsThrough(const Band& band) const {
   return found;
 }
 
+std::optional<Eigen::Vector3d> Rays::along(const Vertex& from, const Vertex& to,
+                                           double place) const {
+  if (image_ == nullptr) {
+    const Eigen::Vector3f a = directionOf(from.position), b = directionOf(to.position);
+    const PointId id =
+        directions_->closest((a + static_cast<float>(place) * (b - a)).normalized()).id;
+    return id == kNoPointId ? std::nullopt : std::optional(firstReturn(id));
+  }
+  const RangeGrid::Place a = image_->placeOf(from.row), b = image_->placeOf(to.row);
+  auto columns = static_cast<double>(b.column - a.column);
+  if (image_->wraps()) columns = std::remainder(columns, image_->width());
+  const std::uint32_t pixel =
+      image_->pixelAt(a.row + std::lround(place * static_cast<double>(b.row - a.row)),
+                      a.column + std::lround(place * columns));
+  if (pixel == RangeGrid::kOutside || !(image_->range(pixel) > 0)) return std::nullopt;
+  return points_.world(pixel);
+}
+
 Positions Rays::inCone(const Contour& contour, const Eigen::Vector3d& axis, double angle) const {
   Positions found = image_ != nullptr ? pixelsAround(contour, angle) : pointsAround(axis, angle);
   const double cosine = std::cos(angle);

@@ -17,6 +17,10 @@ class Rays {
   /// on that of an unorganised cloud's rows.
   Positions through(const Band& band) const;
 
+  /// The end of the ray that is nearest to a place on the line between two vertices' rays, which
+  /// are at 0 and 1. Nothing if that is a pixel with no return.
+  std::optional<Eigen::Vector3d> along(const Vertex& from, const Vertex& to, double place) const;
+
   /// An even sample of a few hundred of the points that are seen within an angle of a unit axis.
   /// That cone must be about twice as wide as the loop.
   Positions inCone(const Contour& contour, const Eigen::Vector3d& axis, double angle) const;

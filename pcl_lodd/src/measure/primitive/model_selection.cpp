@@ -74,9 +74,21 @@ bool failsChiSquare(const PrimitiveFit& fit, double form) {
   return !(sum <= limit && strongest <= kChanceHarmonic);
 }
 
-/// The amplitude of the strongest harmonic of a loop's distances, less three standard errors.
-double lobeHeight(const Primitive& primitive, const Polygon& loop,
-                  const std::vector<double>& distances) {
+std::vector<double> distancesOf(const Primitive& primitive, const Polygon& loop) {
+  std::vector<double> distances;
+  distances.reserve(loop.size());
+  for (const Eigen::Vector2d& vertex : loop) distances.push_back(primitive.distance(vertex));
+  return distances;
+}
+
+/// The amplitude of the strongest harmonic of a loop's distances, and the same less three standard
+/// errors.
+struct Lobes {
+  double height, at_least;
+};
+
+Lobes lobesOf(const Primitive& primitive, const Polygon& loop,
+              const std::vector<double>& distances) {
   const auto count = static_cast<double>(loop.size());
   const double mean = std::accumulate(distances.begin(), distances.end(), 0.0) / count;
   std::array<std::complex<double>, kMaxCorners + 1> waves{};
@@ -93,21 +105,35 @@ double lobeHeight(const Primitive& primitive, const Polygon& loop,
   for (int lobes = 3; lobes <= kMaxCorners && 4 * lobes < count; ++lobes) {
     highest = std::max(highest, std::abs(waves[lobes]));
   }
-  return highest - 3 * std::sqrt(std::max(0.0, 2 * variance - square(highest)) / count);
+  return {highest, highest - 3 * std::sqrt(std::max(0.0, 2 * variance - square(highest)) / count)};
+}
+
+/// What the edge's departure from a primitive adds to the variance of a width, which has two ends.
+double misfitVariance(const PrimitiveFit& fit, const Polygon& loop) {
+  // Fitted on simulated plates, whose exact shapes mostly stay below both: a bin's chi-square, and
+  // Lobes::at_least in steps.
+  constexpr double kUsualChiSquare = 0.7, kUsualLobe = 0.1;
+  double excess = 0, weights = 0;
+  for (const ResidualBin& bin : fit.bins) {
+    excess += square(bin.offset) / bin.variance - kUsualChiSquare;
+    weights += 1 / bin.variance;
+  }
+  // A blurred edge's bins understate a departure that is wider than the blur, which the loop shows.
+  const Lobes lobes = lobesOf(fit.primitive, loop, distancesOf(fit.primitive, loop));
+  const bool lobed = !fit.is_sharp && lobes.at_least > kUsualLobe;
+  return std::max(2 * excess / weights, lobed ? square(lobes.height) : 0);
 }
 
 /// Whether the loop leaves a primitive by more than chance: in one place, as at a keyway or a tab,
 /// or all round, as where the primitive fits a hollow with the hole at its bottom.
 bool hasNotch(const PrimitiveFit& fit, const Polygon& loop) {
   const Primitive& primitive = fit.primitive;
-  std::vector<double> distances;
-  distances.reserve(loop.size());
-  for (const Eigen::Vector2d& vertex : loop) distances.push_back(primitive.distance(vertex));
+  const std::vector<double> distances = distancesOf(primitive, loop);
   // Noise moves the whole loop off the edge.
   std::vector<double> sorted = distances;
   const double usual = quantile(sorted, 0.5);
   const double slack = (fit.is_sharp ? kLineSlack : kLoopSlack) + kFormError * primitive.width;
-  if (!fit.is_sharp && lobeHeight(primitive, loop, distances) > slack) return true;
+  if (!fit.is_sharp && lobesOf(primitive, loop, distances).at_least > slack) return true;
   double area = 0, largest = 0;
   // Twice round, as a notch may span the start.
   for (std::size_t i = 0; i < 2 * loop.size(); ++i) {
@@ -197,8 +223,9 @@ std::optional<PrimitiveFit> selectModel(const std::vector<PrimitiveFit>& fits, c
   PrimitiveFit chosen = is_round ? *circle : *best;
   if (overshoots(chosen.primitive, loop, band_radius)) return std::nullopt;
   // Such a circle's true diameter is anywhere between the slot's two sizes.
+  const double unround = is_round ? square(stretch) / 12 : 0;
   chosen.uncertainty = std::sqrt(square(chosen.uncertainty) + square(kBeamError * pitch) +
-                                 (is_round ? square(stretch) / 12 : 0));
+                                 std::max(unround, misfitVariance(*best, loop)));
   return chosen;
 }
 

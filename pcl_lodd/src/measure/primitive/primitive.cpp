@@ -52,6 +52,21 @@ double Primitive::area(Parameters& gradient) const {
 
 double Primitive::perimeter() const { return 4 * straight().sum() + 2 * kPi * radius(); }
 
+Polygon Primitive::polygon(int chords) const {
+  const int points = radius() == 0 ? 1 : type == ShapeType::circle ? chords : chords + 1;
+  Polygon corners;
+  for (int quarter = 0; quarter < 4; ++quarter) {
+    const double x = (quarter % 3 == 0 ? 1 : -1) * straight().x();
+    const double y = (quarter < 2 ? 1 : -1) * straight().y();
+    for (int i = 0; i < points; ++i) {
+      const double angle = kPi / 2 * (quarter + (i > 0 ? static_cast<double>(i) / chords : 0));
+      corners.emplace_back(centre + (x + radius() * std::cos(angle)) * axis +
+                           (y + radius() * std::sin(angle)) * across());
+    }
+  }
+  return corners;
+}
+
 double Primitive::arcOf(const Eigen::Vector2d& point) const {
   const Eigen::Vector2d at = local(point);
   const Eigen::Vector2d beyond = at.cwiseAbs() - straight();

@@ -35,6 +35,8 @@ struct Primitive {
   double distance(const Eigen::Vector2d& point, Parameters& gradient) const;
   double area(Parameters& gradient) const;
   double perimeter() const;
+  /// Counter-clockwise, with this many chords for each quarter circle that it has.
+  Polygon polygon(int chords) const;
 
   /// The arc length from the tip of the axis, counter-clockwise, to a point's projection on the
   /// edge.
