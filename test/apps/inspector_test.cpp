@@ -74,6 +74,7 @@ TEST_F(NodeCore, WaitsForATransformThatIsLateButNotForEver) {
 TEST(NodeTables, GiveEachFaceAndReliefWithNanForWhatIsAbsent) {
   Result result;
   result.loops.emplace_back().depth = 7;
+  result.loops[0].shape.area = 5;
   const std::size_t plain = app::measurementsOf(result).fields.size();
   result.face_ids = {0};
   result.faces.resize(2);
@@ -84,6 +85,7 @@ TEST(NodeTables, GiveEachFaceAndReliefWithNanForWhatIsAbsent) {
   const PCLPointCloud2 holes = app::measurementsOf(result), faces = app::facesOf(result);
   EXPECT_EQ(holes.fields.size(), plain + 4);
   EXPECT_EQ(value(holes, 0, "depth"), 7);
+  EXPECT_EQ(value(holes, 0, "shape_area"), 5);
   EXPECT_TRUE(std::isnan(value(holes, 0, "volume")) && std::isnan(value(faces, 0, "radius")));
   EXPECT_EQ(value(faces, 1, "radius"), 3);
   EXPECT_EQ(faces.data.size(), 2 * faces.point_step);

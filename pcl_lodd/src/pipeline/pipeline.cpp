@@ -7,6 +7,7 @@
 #include "boundary/prune.h"
 #include "faces/detect_faces.h"
 #include "measure/fit_shapes.h"
+#include "measure/outlines.h"
 #include "pipeline/filter.h"
 #include "pipeline/labels.h"
 #include "pipeline/scores.h"
@@ -70,6 +71,7 @@ Diagnostics::NoHole finish(Traced& traced, const Options& options,
   // A fit starts from the first vertex, and changes the diameter that the ids follow.
   arrange(traced.boundary.contours, traced.viewpoint.position);
   fit_shapes(traced.boundary.contours);
+  outlineLoops(traced.boundary.contours, traced.viewpoint);
   const Diagnostics::NoHole filtered = filterHoles(traced.boundary, options);
   arrange(traced.boundary.contours, traced.viewpoint.position);
   return filtered;

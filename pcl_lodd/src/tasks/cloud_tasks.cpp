@@ -8,6 +8,7 @@
 #include "io/result/result_fields.h"
 #include "io/result/tour.h"
 #include "measure/fit_shapes.h"
+#include "measure/outlines.h"
 #include "pipeline/mesh.h"
 
 namespace pcl::lodd::detail {
@@ -142,7 +143,9 @@ std::optional<Result> restoreResult(const Cloud& cloud) {
   const bool is_image = scan.grid() != nullptr;
   TracedBoundary boundary = boundaryOf(result->loops, scan.points());
   for (Contour& contour : boundary.contours) measure(contour);
-  fitShapes(boundary.contours, scan, {sensor.viewpoint, is_image, is_image, false, is_image});
+  const Viewpoint viewpoint{sensor.viewpoint, is_image, is_image, false, is_image};
+  fitShapes(boundary.contours, scan, viewpoint);
+  outlineLoops(boundary.contours, viewpoint);
   result->loops = numberedLoops(boundary);
   for (Loop& loop : result->loops) frame.moveToInput(loop);
   return result;

@@ -200,7 +200,7 @@ void write(Cloud cloud, const std::string& path, const WriteOptions& options) {
 
 std::vector<std::string> outputExtensions(Content content, const std::string& input) {
   if (content == Content::holes_table) return {".csv"};
-  if (content == Content::polylines) return {".obj", ".ply"};
+  if (content == Content::polylines) return {".obj", ".ply", ".csv"};
   if (content == Content::polygons) return detail::layerExtensions();
   if (content == Content::page) return {".html", ".htm"};
   if (content == Content::picture) return {".png"};
