@@ -110,7 +110,8 @@ def test_the_summary_lists_clear_holes_by_evidence_and_counts_the_rest(tmp_path)
 def test_a_circles_figures_agree_and_its_island_is_taken_off(tmp_path):
     places = np.random.default_rng(1).random((40_000, 2))
     island = places[(np.abs(places - [0.3, 0.5]) < 0.07).all(axis=1)]
-    points = np.vstack([drilled(places, [((0.3, 0.5), 0.2), ((0.75, 0.5), 0.12)]), drilled(island, [])])
+    holes = [((0.3, 0.5), 0.2), ((0.75, 0.5), 0.12)]
+    points = np.vstack([drilled(places, holes), drilled(island, [])])
     cloud = write_pcd(tmp_path / "plate.pcd", points)
     ring, plain = holes_of(report_of(cloud))
     for hole in (ring, plain):
