@@ -159,6 +159,14 @@ def test_long_integers_in_a_table_keep_every_digit(tmp_path, cells, kind):
         assert converted(source, ".pcd", ".csv").extra("original_gps_time").tolist() == cells
 
 
+def test_zeros_after_the_point_of_a_long_integer_cost_no_digit(tmp_path):
+    source = table(tmp_path / "a.csv", "x y z time huge", [f"{2**60 + 1}.0", f"{2**100}.0"],
+                   ["5", "0.5"], [f"{-2**60 - 1}.000", "1"])
+    fields = pcl_lodd.read(source).fields
+    assert fields["time"].tolist() == [2**60 + 1, 5, -2**60 - 1]
+    assert fields["huge"].tolist() == [2.0**100, 0.5, 1]
+
+
 def test_a_compressed_splat_is_named(tmp_path):
     (tmp_path / "a.ply").write_bytes(
         b"ply\nformat binary_little_endian 1.0\nelement chunk 1\nproperty float min_x\n"

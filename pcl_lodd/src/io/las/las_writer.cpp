@@ -134,7 +134,8 @@ void sign(LasHeader& header, bool is_modified) {
   if (header.bytes[las::kSystemAt] == '\0') {
     store(&header.bytes[las::kSystemAt], is_modified ? Text{"MODIFICATION"} : Text{"OTHER"});
   }
-  if (header.get<std::uint16_t>(las::kYearAt) != 0) return;
+  // The year has four digits. Some programs write 1 for none.
+  if (header.get<std::uint16_t>(las::kYearAt) >= 1000) return;
   const std::time_t now = std::time(nullptr);
   std::tm date{};
   gmtime_r(&now, &date);

@@ -37,8 +37,19 @@ struct TablePiece {
   char decimal_mark = 0;
 };
 
+/// Drops the decimals of a whole number that needs 64 bits, as in 1700000000123456789.0.
+std::string_view withoutZeroDecimals(std::string_view cell) {
+  // Derived: a double holds any 15 digits, and 64 bits take up to 20 signs.
+  const std::size_t mark = cell.find_first_of(".,");
+  const bool is_long = mark > 15 && mark <= 20;
+  return is_long && cell.find_first_not_of('0', mark + 1) == std::string_view::npos
+             ? cell.substr(0, mark)
+             : cell;
+}
+
 /// Whether a double would not give the cell back: an id such as 007, or one of 16 digits or more.
 bool isIdentifier(std::string_view cell) {
+  if (cell.size() > 16) cell = withoutZeroDecimals(cell);
   const std::string_view digits = cell.substr(startsWith(cell, "-") ? 1 : 0);
   return cell.size() > 1 && (cell[0] == '0' || digits.size() > 15) &&
          digits.find_first_not_of("0123456789") == std::string_view::npos;
@@ -50,7 +61,7 @@ void textToIntegers(Field& field, std::size_t rows, Type type) {
   if (!field.text) return;
   Field integers(field.name, type, rows);
   for (std::size_t row = 0; row < rows; ++row) {
-    const std::string_view cell = field.string(row);
+    const std::string_view cell = withoutZeroDecimals(field.string(row));
     Integer value = 0;
     std::from_chars(cell.data(), cell.data() + cell.size(), value);
     if (std::to_string(value) != cell) return;
