@@ -24,8 +24,8 @@ Crs lasCrs(const LasHeader& header, std::vector<std::string>& warnings) {
   std::string fault;
   Crs crs = keys_count ? Crs() : crsOfWkt(wkt);
   // GDAL gives a vertical code its usual unit, though NAVD88's is often paired with a key for feet.
-  const double height_unit = heightUnitOfKeys(keys);
-  if (crs.wkt.empty()) crs = withHeightUnit(crsOfKeys(keys, fault), height_unit);
+  const double height_unit = crs.height_unit > 0 ? crs.height_unit : heightUnitOfKeys(keys);
+  if (crs.wkt.empty()) crs = crsOfKeys(keys, fault);
   for (const std::string_view text : {wkt, header.body(kLiblasWkt)}) {
     if (!crs.wkt.empty()) break;
     if (Crs stated = crsOfWkt(text); !stated.wkt.empty()) crs = std::move(stated);
@@ -36,7 +36,7 @@ Crs lasCrs(const LasHeader& header, std::vector<std::string>& warnings) {
   if (crs.wkt.empty() && !fault.empty()) {
     warnings.push_back("its coordinate system is unknown, because " + fault);
   }
-  return crs.height_unit > 0 ? crs : withHeightUnit(crs, height_unit);
+  return withHeightUnit(std::move(crs), height_unit);
 }
 
 void useWkt1(LasHeader& header, std::vector<std::string>& warnings) {
