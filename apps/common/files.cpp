@@ -28,7 +28,7 @@ Flag sampleFlag() {
 
 Flag floatsFlag() {
   return {"floats", "",
-          "in PCD and PLY, write the coordinates as floats about a recorded origin, for PCL"};
+          "in PCD, PLY and meshes, write the coordinates as floats about a recorded origin"};
 }
 
 std::string inputHelp(const std::string& placeholder) {

@@ -1,4 +1,4 @@
-// Detecting, filling, clustering and splitting.
+// Detecting, filling, meshing, clustering and splitting.
 #include <pcl/lodd/cluster.h>
 #include <pcl/lodd/detect.h>
 
@@ -38,7 +38,21 @@ io::Report detectCloud(const io::Cloud& cloud, const Texts& given, const Indices
   return unlocked([&] { return io::detect(cloud, options, {pulse_spacing}); });
 }
 
-/// The new rows' fields; each patch's hole, size, error and kind; and why the others stay open.
+std::map<int, std::string> skippedIn(const io::Report& report) {
+  std::map<int, std::string> skipped;
+  for (const SkippedHole& hole : report.filling().skipped) skipped[hole.loop_id] = hole.reason;
+  return skipped;
+}
+
+template <typename Stored, typename Triple>
+py::array toTriples(const std::vector<Triple>& list) {
+  static_assert(sizeof(Triple) == 3 * sizeof(Stored));
+  return Array<Stored>(std::vector<std::size_t>{list.size(), 3},
+                       reinterpret_cast<const Stored*>(list.data()));
+}
+
+/// The new rows' fields; each patch's hole, size, error and kind; why the others stay open; and
+/// the triangles of a mesh.
 py::tuple fillCloud(const io::Cloud& cloud, const Texts& given, const std::vector<int>& holes,
                     double max_error) {
   FillOptions choice{holes};
@@ -50,9 +64,30 @@ py::tuple fillCloud(const io::Cloud& cloud, const Texts& given, const std::vecto
     patches.append(
         py::make_tuple(patch.loop_id, patch.points.size(), patch.error, nameOf(patch.kind)));
   }
-  std::map<int, std::string> skipped;
-  for (const SkippedHole& hole : report.filling().skipped) skipped[hole.loop_id] = hole.reason;
-  return py::make_tuple(columnsOf(report.cloud(), cloud.size()), patches, skipped);
+  return py::make_tuple(columnsOf(report.cloud(), cloud.size()), patches, skippedIn(report),
+                        toTriples<int>(report.mesh().triangles));
+}
+
+/// The report, the colours of its cloud, and then the members of a Python Mesh.
+py::tuple meshCloud(const io::Cloud& cloud, const Texts& given, const Indices& indices,
+                    const std::optional<std::vector<int>>& holes, double max_error) {
+  const Options options = optionsOf(given, indices);
+  std::optional<FillOptions> choice;
+  if (holes) choice.emplace(FillOptions{*holes}).max_error = max_error;
+  const io::Report report = unlocked([&] { return io::mesh(cloud, options, choice); });
+  const Mesh& made = report.mesh();
+  return py::make_tuple(report, toTriples<std::uint8_t>(report.cloud().colors()),
+                        toTriples<double>(made.vertices), toTriples<int>(made.triangles),
+                        toArray<int>(made.rows), made.area, made.volume, made.pieces,
+                        made.open_loops, skippedIn(report));
+}
+
+py::list writeMesh(const io::Report& report, const std::string& path, bool floats) {
+  const Warnings warnings;
+  unlocked([&] {
+    io::write(report, {{path, io::Content::mesh}}, {"", floats, false, "", warnings.handler()});
+  });
+  return warnings.list();
 }
 
 py::array clusterRows(const Rows<double>& points, const Texts& given, bool dbscan, double eps,
@@ -86,6 +121,7 @@ PYBIND11_MODULE(_core, module) {
   defineReports(module);
   module.def("detect_rows", detectRows<float>).def("detect_rows", detectRows<double>);
   module.def("detect", detectCloud).def("fill", fillCloud);
+  module.def("mesh", meshCloud).def("write_mesh", writeMesh);
   module.def("cluster", clusterRows).def("split", splitRows).def("option_help", optionHelp);
 }
 

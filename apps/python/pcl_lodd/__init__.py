@@ -16,12 +16,14 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._checks import Path, as_choice, as_count, as_indices, as_path, as_rows, as_sensor, warn
 from ._files import Cloud, read, write
+from ._mesh import Mesh
 from ._report import Coverage, Region, Report, Request, named_outputs
 from ._results import Crease, Face, Filling, Loop, PointClass, Result, Shape
 
 __all__ = [
-    "Cloud", "Coverage", "Crease", "Face", "Filling", "Loop", "PointClass", "Region", "Report",
-    "Result", "Shape", "cluster", "detect", "fill", "read", "split", "survey", "write",
+    "Cloud", "Coverage", "Crease", "Face", "Filling", "Loop", "Mesh", "PointClass", "Region",
+    "Report", "Result", "Shape", "cluster", "detect", "fill", "mesh", "read", "split", "survey",
+    "write",
 ]
 __version__ = _core.version
 __doc__ = (__doc__ or "") + "\n".join(f"{n:14}{text}" for n, text in _core.option_help().items())
@@ -48,6 +50,17 @@ def _cloud(points: ArrayLike, viewpoint: ArrayLike | None, width: int | None) ->
     return replace(cloud, points=rows, viewpoint=tuple(position), width=row_width)
 
 
+def _rows(indices: ArrayLike | None, cloud: Cloud) -> NDArray[np.int32] | None:
+    rows = None if indices is None else as_indices(indices, len(cloud), "indices")
+    if rows is not None and rows.ndim != 1:
+        raise ValueError("indices must be a list of rows")
+    return rows
+
+
+def _ids(holes: Iterable[int] | None) -> list[int] | None:
+    return None if holes is None else [as_count(hole, "a hole's id") for hole in holes]
+
+
 def _loop(fields: Any) -> Loop:
     return replace(Loop(*fields), shape=fields[11] and Shape(*fields[11]))
 
@@ -69,9 +82,7 @@ def detect(
     surface, and the others are invalid. `usgs_voids` is a pulse spacing, as for the command.
     """
     cloud = _cloud(points, viewpoint, width)
-    rows = None if indices is None else as_indices(indices, len(cloud), "indices")
-    if rows is not None and rows.ndim != 1:
-        raise ValueError("indices must be a list of rows")
+    rows = _rows(indices, cloud)
     request = Request(cloud, _texts(options), rows, float(usgs_voids))
     if isinstance(points, Cloud) or usgs_voids:
         found = request.detect().result()
@@ -104,7 +115,7 @@ def fill(
 
     `holes` chooses by the ids that `detect` gives, and caps the rims among them. `max_diameter`
     chooses by size. A hole whose estimated error is above `max_error` stays open; 0 sets a limit
-    that suits each hole.
+    that suits each hole. A Cloud with faces gets triangles across its holes too.
     """
     cloud = _cloud(points, viewpoint, width)
     old = {"points": as_rows(cloud.points)}
@@ -118,9 +129,10 @@ def fill(
             raise ValueError("normals need three columns")
         fields.update(zip(names["normals"], old["normals"].T))
     compiled = replace(cloud, points=old["points"])._compile(fields)
-    ids = None if holes is None else [as_count(hole, "a hole's id") for hole in holes]
-    added, patches, skipped = (
-        ({}, [], {}) if ids == [] else _core.fill(compiled, _texts(options), ids or [], max_error)
+    ids = _ids(holes)
+    added, patches, skipped, triangles = (
+        ({}, [], {}, np.asarray([] if cloud.faces is None else cloud.faces, np.int32)) if ids == []
+        else _core.fill(compiled, _texts(options), ids or [], max_error)
     )
     arrays = {
         name: np.vstack([
@@ -140,6 +152,43 @@ def fill(
         skipped=skipped,
         errors={hole: error for hole, _, error, _ in patches},
         kinds={hole: kind for hole, _, _, kind in patches},
+        triangles=triangles if len(triangles) else None,
+    )
+
+
+def mesh(
+    points: ArrayLike,
+    *,
+    fill: bool = False,
+    holes: Iterable[int] | None = None,
+    max_error: float = 0,
+    colors: ArrayLike | None = None,
+    viewpoint: ArrayLike | None = None,
+    width: int | None = None,
+    indices: ArrayLike | None = None,
+    **options: _Option,
+) -> Mesh:
+    """Joins the points into a manifold, oriented mesh that is open at the loops of `detect`.
+
+    `fill=True` closes the holes as the function `fill` does. `holes` closes just those loops,
+    rims too. `colors` are red, green and blue for each point, as bytes or from 0 to 1, and by
+    default a Cloud's own. It raises ValueError if the points form no surface.
+    """
+    cloud = _cloud(points, viewpoint, width)
+    fields = dict(cloud.fields)
+    if colors is not None:
+        if as_rows(colors, "colors").shape[1] != 3:
+            raise ValueError("colors need three columns")
+        fields.update(zip(("red", "green", "blue"), np.asarray(colors).T))
+    ids = _ids(holes)
+    chosen = ([] if fill else None) if ids is None else ids or None
+    report, levels, vertices, triangles, rows, *sizes = _core.mesh(
+        cloud._compile(fields), _texts(options), _rows(indices, cloud), chosen, float(max_error)
+    )
+    shades = levels[rows] / 255 if len(levels) else None
+    area, volume, pieces, open_loops, skipped = sizes
+    return Mesh(
+        vertices, triangles, rows, shades, area, volume, pieces, open_loops, skipped, Report(report)
     )
 
 

@@ -54,9 +54,10 @@ void addPiece(Front& front, LoopEdges& loops, const Triangle& seed) {
       if (front.isOpen(node)) open.push_back(node);
     }
   }
+  for (const std::vector<Node>& cycle : cyclesThrough(front, open)) partLoops(front, loops, cycle);
   bool has_loop = false, has_outline = false;
   for (const std::vector<Node>& cycle : cyclesThrough(front, open)) {
-    if (loops.follows(cycle)) {
+    if (!loops.followedBy(cycle).empty()) {
       has_loop = true;
       closeCracks(front, loops, cycle);
     } else if (isOutline(front, cycle, area)) {
@@ -159,8 +160,9 @@ Mesh assemble(NodeCells nodes, const std::vector<Contour>& contours, const Point
   for (std::size_t row = 0; row < node_of.size(); ++row) {
     if (node_of[row] != kUnused) add_vertex(node_of[row], points.world(row), row);
   }
-  for (const auto& [node, position] : nodes.centroids) {
-    if (vertex_of[node] != kUnused) mesh.vertices[vertex_of[node]] = position;
+  for (Node node = 0; node < nodes.shifts.size(); ++node) {
+    if (vertex_of[node] != kUnused)
+      mesh.vertices[vertex_of[node]] += nodes.shifts[node].cast<double>();
   }
   for (std::size_t i = 0; i < fans.size(); ++i) {
     Eigen::Vector3d sum = Eigen::Vector3d::Zero();

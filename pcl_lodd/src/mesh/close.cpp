@@ -1,5 +1,7 @@
 #include "mesh/close.h"
 
+#include <map>
+#include <optional>
 #include <queue>
 #include <unordered_set>
 
@@ -45,7 +47,53 @@ void clipEars(Front& front, const LoopEdges& loops, const std::vector<Node>& cyc
   }
 }
 
+/// The open edges, by their first nodes, that lead from a loop to another, and those that lead
+/// back.
+struct Transitions {
+  std::vector<Node> away, back;
+};
+
+std::map<std::size_t, Transitions> transitionsOf(const LoopEdges& loops,
+                                                 const std::vector<Node>& cycle) {
+  const std::set<std::size_t> followed = loops.followedBy(cycle);
+  std::vector<std::size_t> steps;
+  for (std::size_t i = 0; followed.size() > 1 && i < cycle.size(); ++i) {
+    if (loops.has(cycle[i]) && followed.count(loops.loopOf(cycle[i])) != 0) steps.push_back(i);
+  }
+  std::map<std::size_t, Transitions> transitions;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const std::size_t end = steps[(i + 1) % steps.size()];
+    const std::size_t from = loops.loopOf(cycle[steps[i]]), to = loops.loopOf(cycle[end]);
+    for (std::size_t at = steps[i]; from != to && at != end; at = (at + 1) % cycle.size()) {
+      transitions[from].away.push_back(cycle[at]);
+      transitions[to].back.push_back(cycle[at]);
+    }
+  }
+  return transitions;
+}
+
 }  // namespace
+
+void partLoops(Front& front, const LoopEdges& loops, const std::vector<Node>& cycle) {
+  const auto apart = [&](Node a, Node b) { return (front.place(a) - front.place(b)).norm(); };
+  // The length of a bridge's two open sides, and its triangles.
+  std::optional<std::tuple<float, Triangle, Triangle>> best;
+  for (const auto& [loop, edges] : transitionsOf(loops, cycle)) {
+    for (const Node a : edges.away) {
+      for (const Node c : edges.back) {
+        const Node b = front.next(a), d = front.next(c);
+        const std::tuple bridge(apart(b, c) + apart(a, d), Triangle{a, b, c}, Triangle{c, d, a});
+        if ((!best || bridge < *best) && b != c && d != a && !front.hasEdge(a, c) &&
+            !front.hasEdge(b, c) && !front.hasEdge(a, d)) {
+          best = bridge;
+        }
+      }
+    }
+  }
+  if (!best) return;
+  front.join(std::get<1>(*best), std::get<2>(*best));
+  for (const std::vector<Node>& part : cyclesThrough(front, cycle)) partLoops(front, loops, part);
+}
 
 void closeCracks(Front& front, const LoopEdges& loops, const std::vector<Node>& cycle) {
   clipEars(front, loops, cycle, false);

@@ -5,6 +5,9 @@
 
 namespace pcl::lodd::detail {
 
+/// Where a crack joins two loops into one cycle, bridges it at its narrowest.
+void partLoops(Front& front, const LoopEdges& loops, const std::vector<Node>& cycle);
+
 /// Clips the ears of a cycle, shortest first, that lie in its gap and on no edge of a loop.
 void closeCracks(Front& front, const LoopEdges& loops, const std::vector<Node>& cycle);
 

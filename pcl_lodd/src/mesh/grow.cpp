@@ -29,7 +29,8 @@ bool agrees(Front& front, Node node, Node a, Node b) {
   return proposedBeside(front.cell(node), a, front.isFlipped(node)) == b;
 }
 
-/// 1 for each corner that proposes the triangle, and a half for each that finds it too wide.
+/// 1 for each corner that proposes the triangle, and just under a half for each that finds it too
+/// wide. So a triangle has 2 or more only if the detector may have counted it as surface.
 float votesFor(const Front& front, const Triangle& triangle) {
   float votes = 0;
   for (std::size_t i = 0; i < 3; ++i) {
@@ -39,7 +40,7 @@ float votesFor(const Front& front, const Triangle& triangle) {
     const Node third = triangle[(i + 2) % 3];
     const bool follows = cell.neighbours[cell.after(side)] == third;
     if (!follows && cell.neighbours[cell.before(side)] != third) continue;
-    votes += cell.proposes(follows ? side : cell.before(side)) ? 1 : 0.5F;
+    votes += cell.proposes(follows ? side : cell.before(side)) ? 1 : 0.45F;
   }
   return votes;
 }
@@ -153,11 +154,7 @@ class Growth {
     const auto [a, b, c] = triangle;
     const float votes = votesFor(front_, triangle);
     if (3 - votes >= limit) return kNoMove;
-    // No triangle reaches across a loop's gap.
-    if (votes < 2 && loops_.has(c) && tipOf(a, c) == Front::kNone && !loops_.has(a, c) &&
-        !loops_.has(b, c)) {
-      return kNoMove;
-    }
+    if (votes < 2 && breaksLoop(triangle)) return kNoMove;
     const float apex = (front_.place(a) - front_.place(c))
                            .normalized()
                            .dot((front_.place(b) - front_.place(c)).normalized());
@@ -177,7 +174,18 @@ class Growth {
     return short_without(a, c) || short_without(c, a);
   }
 
-  bool staysOpen(Node a) const { return loops_.has(a, front_.next(a)); }
+  /// Whether a triangle that is no surface to the detector would lie on a loop's edge, or reach
+  /// across its gap.
+  bool breaksLoop(const Triangle& triangle) const {
+    const auto [a, b, c] = triangle;
+    const auto covers = [&](Node from, Node to) {
+      return front_.next(from) == to && loops_.has(from, to);
+    };
+    const bool reaches =
+        loops_.has(c) && tipOf(a, c) == Front::kNone && !loops_.has(a, c) && !loops_.has(b, c);
+    return (covers(a, b) || covers(b, c) || covers(c, a) || reaches) &&
+           !loops_.cutsCorner(triangle);
+  }
 
   void tryJoins(Move move, Move& best) const {
     const auto [first_cost, a, b, c, none] = move;
@@ -185,7 +193,7 @@ class Growth {
     for (const Node d : {front_.next(c), front_.previous(c)}) {
       move.d = d;
       const Triangle second = secondOf(move);
-      if (staysOpen(second[0]) || front_.hasEdge(d, second[2])) continue;
+      if (front_.hasEdge(d, second[2])) continue;
       move.cost = std::max(first_cost, costOf(second, best.cost));
       if (move.cost < best.cost) best = move;
     }
@@ -194,7 +202,6 @@ class Growth {
   Move bestMove(Node a) {
     const Node b = front_.next(a);
     Move best{kNoMove, a, b};
-    if (staysOpen(a)) return best;
     near_.clear();
     for (const Node end : {a, b}) {
       const CellSides& cell = front_.cell(end);
@@ -209,10 +216,7 @@ class Growth {
     }
     for (const Node c : near_) {
       const Node tip = tipOf(a, c);
-      if (tip != Front::kNone && (staysOpen(tip) || staysOpen(front_.previous(tip)) ||
-                                  !front_.canClip(tip) || (front_.next(c) == a && staysOpen(c)))) {
-        continue;
-      }
+      if (tip != Front::kNone && !front_.canClip(tip)) continue;
       const Move move{costOf({a, b, c}, best.cost), a, b, c};
       if (move.cost == kNoMove) continue;
       if (tip != Front::kNone || front_.isFree(c)) {

@@ -19,31 +19,52 @@ LoopEdges::LoopEdges(const std::vector<NodeCell>& cells,
       best = std::min(best, claim);
     }
   }
-  for (std::size_t loop = 0; loop < loops.size(); ++loop) {
-    std::vector<Node> own;
-    std::copy_if(loops[loop].begin(), loops[loop].end(), std::back_inserter(own),
-                 [&](Node node) { return straightest[node].second == loop; });
-    const std::size_t size = sizes_[loop] = own.size();
-    for (std::size_t i = 0; i < size; ++i) {
-      places_[own[i]] = {own[(i + size - 1) % size], own[(i + 1) % size], loop};
-      on_loop_[own[i]] = true;
+  const auto add_passes = [&](const std::vector<Node>& nodes, std::size_t loop) {
+    for (std::size_t i = 0, size = nodes.size(); i < size; ++i) {
+      passes_[nodes[i]].push_back({nodes[(i + size - 1) % size], nodes[(i + 1) % size], loop});
+      on_loop_[nodes[i]] = true;
     }
+  };
+  for (std::size_t loop = 0; loop < loops.size(); ++loop) {
+    std::vector<Node> kept;
+    std::copy_if(loops[loop].begin(), loops[loop].end(), std::back_inserter(kept),
+                 [&](Node node) { return straightest[node].second == loop; });
+    add_passes(kept, loop);
+    sizes_[loop] = kept.size();
+  }
+  for (std::size_t loop = 0; loop < loops.size(); ++loop) {
+    if (sizes_[loop] < loops[loop].size()) add_passes(loops[loop], loop);
   }
 }
 
 bool LoopEdges::has(Node a, Node b) const {
   if (!has(a) || !has(b)) return false;
-  const Place& place = places_.at(a);
-  return place.previous == b || place.next == b;
+  const std::vector<Passage>& passes = passes_.at(a);
+  return std::any_of(passes.begin(), passes.end(),
+                     [&](const Passage& pass) { return pass.previous == b || pass.next == b; });
 }
 
-bool LoopEdges::follows(const std::vector<Node>& cycle) const {
-  std::map<std::size_t, std::size_t> shared;
-  for (const Node node : cycle) {
-    if (has(node)) ++shared[places_.at(node).loop];
+bool LoopEdges::cutsCorner(const Triangle& triangle) const {
+  for (std::size_t i = 0; i < 3 && has(triangle[i]); ++i) {
+    for (const Passage& pass : passes_.at(triangle[i])) {
+      if (pass.loop != loopOf(triangle[i]) &&
+          std::minmax(pass.previous, pass.next) ==
+              std::minmax(triangle[(i + 1) % 3], triangle[(i + 2) % 3])) {
+        return true;
+      }
+    }
   }
-  return std::any_of(shared.begin(), shared.end(),
-                     [&](const auto& entry) { return 2 * entry.second > sizes_[entry.first]; });
+  return false;
+}
+
+std::set<std::size_t> LoopEdges::followedBy(const std::vector<Node>& cycle) const {
+  std::map<std::size_t, std::size_t> shared;
+  std::set<std::size_t> followed;
+  for (const Node node : cycle) {
+    if (has(node) && 2 * ++shared[loopOf(node)] > sizes_[loopOf(node)])
+      followed.insert(loopOf(node));
+  }
+  return followed;
 }
 
 void LoopEdges::release(const std::vector<Node>& nodes) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <set>
 #include <unordered_map>
 
+#include "mesh/topology.h"
 #include "view/node_cells.h"
 
 namespace pcl::lodd::detail {
@@ -9,26 +11,32 @@ namespace pcl::lodd::detail {
 /// The edges at which a mesh stays open.
 class LoopEdges {
  public:
-  /// Each loop is a cycle of nodes. Where two share a node, the sharper one cuts its corner, since
-  /// the open edges of a manifold do not touch.
+  /// Each loop is a cycle of nodes. The open edges of a manifold do not touch, so where two loops
+  /// share a node, the one that turns more sharply there may cut its corner.
   LoopEdges(const std::vector<NodeCell>& cells, const std::vector<std::vector<Node>>& loops);
 
   bool has(Node node) const { return on_loop_[node]; }
   /// In either direction.
   bool has(Node a, Node b) const;
-  /// Whether a cycle of open nodes is a loop, and no mere gap beside one.
-  bool follows(const std::vector<Node>& cycle) const;
+  /// Whether the triangle is such a corner.
+  bool cutsCorner(const Triangle& triangle) const;
+  /// The index of the loop that keeps a node, which must be on one.
+  std::size_t loopOf(Node node) const { return passes_.at(node)[0].loop; }
+  /// The loops that have most of their nodes on a cycle.
+  std::set<std::size_t> followedBy(const std::vector<Node>& cycle) const;
   /// Lets the mesh close over these nodes.
   void release(const std::vector<Node>& nodes);
 
  private:
-  struct Place {
+  /// A way in which a loop passes a node.
+  struct Passage {
     Node previous, next;
     std::size_t loop;
   };
 
   std::vector<bool> on_loop_;
-  std::unordered_map<Node, Place> places_;
+  /// The first is that of the loop that keeps the node, once the corners are cut.
+  std::unordered_map<Node, std::vector<Passage>> passes_;
   std::vector<std::size_t> sizes_;
 };
 

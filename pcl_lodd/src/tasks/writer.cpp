@@ -129,6 +129,7 @@ Writer::Writer(const std::vector<Output>& outputs, const WriteOptions& options)
     if (output.path.empty()) throw UsageError("an output needs a file name");
     const OutputTarget target(output.path);
     const std::string extension = formatOf(output, target, options.input);
+    if (output.content == Content::cloud) detail::requireCloudName(output.path);
     // A labelled cloud holds all of its input, so it alone may replace it.
     if ((output.content != Content::cloud || target.descriptor) && !options.input.empty() &&
         detail::sameFile(output.path, options.input)) {

@@ -5,6 +5,7 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "view/corner_maker.h"
+#include "view/denoise.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -92,6 +93,16 @@ std::pair<Sampling, Sampling> samplingOf(const Chart& chart, const Resampled& re
   return {typicalOf(in_input), typicalOf(in_chart)};
 }
 
+void noteShifts(const Points& points, NodeCells& all) {
+  std::atomic<bool> any = false;
+  all.shifts.resize(all.cells.size());
+  parallelEach(all.cells.size(), kLightGrain, [&](Node node) {
+    all.shifts[node] = (all.cells[node].place - points.local(all.rows[node])) / points.scale();
+    if (!all.shifts[node].isZero(0) && !any) any = true;
+  });
+  if (!any) all.shifts = decltype(all.shifts)();
+}
+
 }  // namespace
 
 NodeCells cellsOf(const Chart& chart, const Resampled& resampled, const MeshRules& rules) {
@@ -105,13 +116,6 @@ NodeCells cellsOf(const Chart& chart, const Resampled& resampled, const MeshRule
       all.rows[node] = chart.row(resampled.cluster(node).id);
     }
   });
-  // Among rays, a centroid has no range.
-  for (Node node = 0; rules.jumps == nullptr && node < nodes.size(); ++node) {
-    if (resampled.cluster(node).radius == 0) continue;
-    Eigen::Vector3d position = chart.points().toWorld(nodes.position(node).cast<double>());
-    if (chart.space() == Space::sheet) position.z() = chart.cloud().world(all.rows[node]).z();
-    all.centroids.emplace_back(node, position);
-  }
   return all;
 }
 
@@ -123,13 +127,18 @@ Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules&
     edges.corners = cornersFrom(seedsOf(resampled, rules), chart, resampled, rules);
     const auto [in_input, in_chart] = samplingOf(chart, resampled, rules);
     edges.sampling = in_input;
-    if (cells != nullptr) *cells = cellsOf(chart, resampled, rules);
     const double scale = chart.points().scale();
     promise = {scale * in_chart.spacing, scale * smallestHole(in_chart.gap, 1)};
   }
   findUnchecked(chart.cloud(), chart.geometry(), resampled, promise, own_rows, edges.skipped,
                 edges.unchecked);
   edges.long_knn_radius = longKnnRadius(resampled.nodes()) / chart.points().scale();
+  if (cells != nullptr && resampled.nodes().tree.size() > kScreenK) {
+    *cells = cellsOf(chart, resampled, rules);
+    if (chart.space() == Space::solid) denoise(cells->cells);
+    // Among rays, a cluster's centroid has no range, so its middle point stands for it.
+    if (rules.jumps == nullptr) noteShifts(chart.points(), *cells);
+  }
   return edges;
 }
 

@@ -16,8 +16,8 @@ struct NodeCells {
   std::vector<NodeCell> cells;
   /// The input's row that stands for each node.
   std::vector<std::uint32_t> rows;
-  /// The nodes that resampling has moved off those rows, and their positions in the input's frame.
-  std::vector<std::pair<Node, Eigen::Vector3d>> centroids;
+  /// From each row to its node, in the input's frame. It is empty if no node was moved.
+  std::vector<Eigen::Vector3f> shifts;
 };
 
 }  // namespace pcl::lodd::detail

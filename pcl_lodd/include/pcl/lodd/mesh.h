@@ -9,7 +9,7 @@ namespace pcl::lodd {
 
 /** \brief A triangle mesh and its sizes, in the units and frame of the input. */
 struct Mesh {
-  /** The scan's own points, except where noise or scan lines had to be resampled. */
+  /** The scan's own points, except where it is noisy or was resampled. */
   std::vector<Eigen::Vector3d> vertices;
   /** Indices of vertices, counter-clockwise as seen from outside. */
   std::vector<std::array<std::uint32_t, 3>> triangles;

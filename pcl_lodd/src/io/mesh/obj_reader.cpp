@@ -1,6 +1,8 @@
 #include <limits>
 
 #include "io/cloud/field_names.h"
+#include "io/cloud/origin.h"
+#include "io/crs/crs_comment.h"
 #include "io/mesh/mesh.h"
 #include "io/mesh/mesh_vertices.h"
 #include "io/text/encoding.h"
@@ -17,6 +19,12 @@ class ObjReader {
  public:
   explicit ObjReader(std::string_view content) : lines_(content) {
     declareFields(vertices_, {"x", "y", "z"}, Type::f64);
+    // The comments at the top may record an origin and a coordinate system.
+    LineReader top(content);
+    for (std::string_view line = top.next(); takeWord(line) == "#"; line = top.next()) {
+      if (!parseOriginComment(line, vertices_)) takeCrsComment(line, vertices_.crs.wkt);
+    }
+    vertices_.crs = crsOfWkt(vertices_.crs.wkt);
   }
 
   Cloud read() {
@@ -32,6 +40,7 @@ class ObjReader {
                                  "; is the file truncated?");
     }
     addNormals();
+    addOrigin(vertices_);
     return distinctVertices(vertices_, std::move(faces_));
   }
 

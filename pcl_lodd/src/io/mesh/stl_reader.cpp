@@ -1,3 +1,4 @@
+#include "io/cloud/origin.h"
 #include "io/mesh/mesh.h"
 #include "io/mesh/mesh_vertices.h"
 #include "io/text/encoding.h"
@@ -40,6 +41,9 @@ Cloud parseBinary(std::string_view content) {
       std::copy_n(&content[at], sizeof(float), field.at(row));
     }
   }
+  // The title may be a comment that records an origin.
+  if (startsWith(content, "#") && parseOriginComment(content.substr(1, kCountAt - 1), corners))
+    addOrigin(corners);
   Cloud cloud = fromCorners(corners);
   if (facets < room) {
     cloud.warnings.push_back("its header counts " + std::to_string(facets) +

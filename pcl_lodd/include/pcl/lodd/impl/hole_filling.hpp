@@ -42,6 +42,16 @@ PointT newPoint(const PointCloud<PointT>& cloud, const Eigen::Vector3d& position
   return point;
 }
 
+template <typename PointT>
+void appendPatches(const Filling& filling, PointCloud<PointT>& cloud) {
+  for (const HolePatch& patch : filling.patches) {
+    const Border border(patch, [&](int row) { return vectorAt(&cloud[row].x); });
+    for (std::size_t i = 0; i < patch.points.size(); ++i) {
+      cloud.push_back(newPoint(cloud, patch.points[i], {patch, border, i}));
+    }
+  }
+}
+
 }  // namespace lodd::detail
 
 template <typename PointT>
@@ -62,13 +72,7 @@ void LoDDHoleFilling<PointT>::fill(PointCloud<PointT>& output) {
     return;
   }
   if (&output != input_.get()) output = *input_;
-  for (const lodd::HolePatch& patch : filling_.patches) {
-    const lodd::detail::Border border(
-        patch, [&](int row) { return lodd::detail::vectorAt(&output[row].x); });
-    for (std::size_t i = 0; i < patch.points.size(); ++i) {
-      output.push_back(lodd::detail::newPoint(output, patch.points[i], {patch, border, i}));
-    }
-  }
+  lodd::detail::appendPatches(filling_, output);
 }
 
 }  // namespace pcl
