@@ -7,6 +7,7 @@
 #include "boundary/prune.h"
 #include "faces/detect_faces.h"
 #include "measure/fit_shapes.h"
+#include "measure/outlines.h"
 #include "pipeline/filter.h"
 #include "pipeline/labels.h"
 #include "pipeline/scores.h"
@@ -21,11 +22,14 @@ constexpr double kTracingStarts = 0.6, kMeasuringStarts = 0.8;
 }  // namespace
 
 Result detectScan(Scan& scan, const Options& options, const Progress& progress,
-                  const Revision& revise) {
+                  const Revision& revise, NodeCells* cells) {
+  // Other threads may take all of a stage's work, so the caller's reports where each starts.
+  advance(progress, 0, 1);
   if (options.faces) return detectFaces(scan, options, progress);
-  Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts));
+  Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts), cells);
   if (revise) revise(scan.points(), traced);
   const Progress scoring = stageOf(progress, kTracingStarts, kMeasuringStarts);
+  advance(scoring, 0, 1);
   Result result = options.method == Method::automatic
                       ? scored(scan, traced.viewpoint, options, scoring)
                       : cutScores(scan, options, {}, scoring);
@@ -34,7 +38,7 @@ Result detectScan(Scan& scan, const Options& options, const Progress& progress,
   return result;
 }
 
-Traced traceScan(Scan& scan, const Options& options, const Progress& progress) {
+Traced traceScan(Scan& scan, const Options& options, const Progress& progress, NodeCells* cells) {
   // The paper's methods mark points by their neighbours in space, so their loops follow suit.
   const bool in_space = options.method != Method::automatic && options.view == View::automatic;
   // 1. Choose the view. It says where triangles come from; all that follows is shared.
@@ -48,8 +52,9 @@ Traced traceScan(Scan& scan, const Options& options, const Progress& progress) {
   }
   // 2 and 3. Resample, triangulate, and keep the edges that have one triangle.
   return traceLoops(
-      view->boundaryEdges(options.sensitivity, scan.points().size()), view->name, view->viewpoint,
-      options.sensitivity, [&](Row row) { return scan.points().world(row); }, is_full);
+      view->boundaryEdges(options.sensitivity, scan.points().size(), cells), view->name,
+      view->viewpoint, options.sensitivity, [&](Row row) { return scan.points().world(row); },
+      is_full);
 }
 
 Traced traceLoops(Edges edges, View view, const Viewpoint& viewpoint, double sensitivity,
@@ -69,6 +74,7 @@ Diagnostics::NoHole finish(Traced& traced, const Options& options,
   // A fit starts from the first vertex, and changes the diameter that the ids follow.
   arrange(traced.boundary.contours, traced.viewpoint.position);
   fit_shapes(traced.boundary.contours);
+  outlineLoops(traced.boundary.contours, traced.viewpoint);
   const Diagnostics::NoHole filtered = filterHoles(traced.boundary, options);
   arrange(traced.boundary.contours, traced.viewpoint.position);
   return filtered;

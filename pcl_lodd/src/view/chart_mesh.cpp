@@ -5,6 +5,7 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "view/corner_maker.h"
+#include "view/denoise.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -92,10 +93,34 @@ std::pair<Sampling, Sampling> samplingOf(const Chart& chart, const Resampled& re
   return {typicalOf(in_input), typicalOf(in_chart)};
 }
 
+void noteShifts(const Points& points, NodeCells& all) {
+  std::atomic<bool> any = false;
+  all.shifts.resize(all.cells.size());
+  parallelEach(all.cells.size(), kLightGrain, [&](Node node) {
+    all.shifts[node] = (all.cells[node].place - points.local(all.rows[node])) / points.scale();
+    if (!all.shifts[node].isZero(0) && !any) any = true;
+  });
+  if (!any) all.shifts = decltype(all.shifts)();
+}
+
 }  // namespace
 
+NodeCells cellsOf(const Chart& chart, const Resampled& resampled, const MeshRules& rules) {
+  const PointTree& nodes = resampled.nodes().tree;
+  NodeCells all(nodes.size());
+  parallelFor(nodes.size(), 4 * kHeavyGrain, [&](Node begin, Node end) {
+    CellMaker maker(resampled, rules.widest_gap);
+    for (Node node = begin; node < end; ++node) {
+      all.cells[node] = {maker.cellOf(node), nodes.position(node)};
+      if (rules.jumps != nullptr) rules.jumps->cut(node, all.cells[node]);
+      all.rows[node] = chart.row(resampled.cluster(node).id);
+    }
+  });
+  return all;
+}
+
 Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules& rules,
-                std::size_t own_rows) {
+                std::size_t own_rows, NodeCells* cells) {
   Edges edges;
   Promise promise;
   if (resampled.nodes().tree.size() > kScreenK) {
@@ -108,6 +133,12 @@ Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules&
   findUnchecked(chart.cloud(), chart.geometry(), resampled, promise, own_rows, edges.skipped,
                 edges.unchecked);
   edges.long_knn_radius = longKnnRadius(resampled.nodes()) / chart.points().scale();
+  if (cells != nullptr && resampled.nodes().tree.size() > kScreenK) {
+    *cells = cellsOf(chart, resampled, rules);
+    if (chart.space() == Space::solid) denoise(cells->cells);
+    // Among rays, a cluster's centroid has no range, so its middle point stands for it.
+    if (rules.jumps == nullptr) noteShifts(chart.points(), *cells);
+  }
   return edges;
 }
 
