@@ -74,6 +74,14 @@ def test_a_puddle_at_a_grazing_angle_is_no_depth_step(seen):
     assert not puddle["depth_step"] and puddle["cause"] == "no_return"
 
 
+def test_the_gap_before_a_wall_that_the_ground_runs_into_is_a_depth_step(seen):
+    # The last rays on the ground meet it at less than a degree, so no ray lies in the gap.
+    ground = np.where(RAYS[:, 2] < 0, -1 / RAYS[:, 2], np.inf)
+    wall = 1 / (0.05 - 0.045 * np.cos(np.pi * RAYS[:, 1]) ** 2)
+    gaps = holes_of(seen(np.minimum(ground, wall)))
+    assert gaps and all(gap["depth_step"] and gap["cause"] == "shadow" for gap in gaps)
+
+
 def test_a_hatch_with_a_plate_before_one_half_is_mixed(seen):
     depths = np.where(within(2, 0, 0, 0.25), 3, 2.0)
     depths[within(2, 0.25, 0, 0.2)] = 1.2

@@ -58,7 +58,18 @@ class Simplifier {
       const Vector2d corner = side.line.intersection(next.line);
       const std::size_t middle = (side.last + shifted(next.first, side.last)) / 2;
       const double reach = (at(side.last) - at(next.first)).norm() + kCutCorner * tolerance(middle);
-      corners.push_back((corner - at(middle)).norm() < reach ? corner : at(middle));
+      if ((corner - at(middle)).norm() < reach) {
+        corners.push_back(corner);
+        continue;
+      }
+      // The lines meet far away, so each side ends where its vertices do.
+      const Vector2d end = side.line.projection(at(side.last));
+      const Vector2d start = next.line.projection(at(next.first));
+      if ((start - end).norm() > tolerance(middle)) {
+        corners.insert(corners.end(), {end, start});
+      } else {
+        corners.emplace_back((end + start) / 2);
+      }
     }
     return corners;
   }

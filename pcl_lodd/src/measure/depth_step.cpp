@@ -16,6 +16,8 @@ constexpr double kSteppedShare = 0.25;
 // Across a gap in one surface, the slope changes by less than this factor. Chosen for uneven
 // ground.
 constexpr double kLikeSlope = 1.6;
+// The tangent of the angle of incidence beyond which onOneSurface() joins no rays.
+constexpr double kSteepestSurface = 40;
 
 /// A point as a sensor sees it.
 struct Sighting {
@@ -38,7 +40,7 @@ std::optional<std::size_t> vertexAcross(const std::vector<Sighting>& loop, std::
     if ((first < 0) == (before < 0) || a == from || b == from) continue;
     const double share = first / (first - before);
     const Eigen::Vector3d offset = loop[a].ray + share * (loop[b].ray - loop[a].ray) - start;
-    if (offset.dot(way) <= 0 || offset.norm() >= nearest) continue;
+    if (!(offset.dot(way) > 0 && offset.norm() < nearest)) continue;
     nearest = offset.norm();
     across = share < 0.5 ? a : b;
   }
@@ -63,9 +65,11 @@ bool leadsAcross(const Vertex& from, const Vertex& to, const Rays& rays) {
 
 bool isStepped(const Vertex& from, const Vertex& to, const Rays& rays) {
   const Sighting a(from.position, rays), b(to.position, rays);
-  return !closeInRange(1, static_cast<float>(b.range / a.range),
-                       static_cast<float>((a.ray - b.ray).norm())) &&
-         !leadsAcross(from, to, rays) && !leadsAcross(to, from, rays);
+  const double angle = (a.ray - b.ray).norm();
+  if (closeInRange(1, static_cast<float>(b.range / a.range), static_cast<float>(angle)))
+    return false;
+  return std::abs(a.range - b.range) > kSteepestSurface * angle * std::min(a.range, b.range) ||
+         !(leadsAcross(from, to, rays) || leadsAcross(to, from, rays));
 }
 
 bool isPassed(const Vertex& from, const Vertex& to, const Rays& rays) {

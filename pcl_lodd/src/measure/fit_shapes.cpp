@@ -42,7 +42,7 @@ void fitShapes(std::vector<Contour>& contours, Scan& scan, const Viewpoint& view
     if (scan.sensor().normals && !viewpoint.has_sensor && !viewpoint.from_above) {
       contours[i].outside = outsideOf(contours[i], scan.sensor());
     }
-    if (all_rays) {
+    if (all_rays && (viewpoint.by_rays || loop.kind == LoopKind::hole)) {
       const GapProfile gap(contours[i], *all_rays);
       // In the other views, a loop may lie on a side that the sensor does not face.
       loop.depth_step = viewpoint.by_rays && loop.closed && gap.isDepthStep();

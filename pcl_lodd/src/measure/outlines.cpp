@@ -18,6 +18,9 @@ constexpr double kRaggedShare = 0.1;
 // A loop is flat if this share of it is within a step and kWarpInDiameters of its plane. Chosen to
 // admit mixed pixels, and a hole half as wide as the pipe that it is in.
 constexpr double kFlatShare = 0.9, kWarpInDiameters = 0.1;
+// A loop that crosses itself in its plane is folded, if untangling it multiplies its area by this.
+// Chosen above what restored corners add to a small loop.
+constexpr double kFolded = 1.4;
 // The vertices that tell whether a loop is flat, or lies in another.
 constexpr std::size_t kVerticesAsked = 64;
 
@@ -80,6 +83,7 @@ Flattened outline(Contour& contour, const Viewpoint& viewpoint) {
   } else if (liesInPlane(contour, shape, flat.thickness)) {
     const double tolerance = std::min(kRaggedSteps * step, kRaggedShare * loop.diameter);
     corners = simplified(flat.loop, std::vector(flat.loop.size(), tolerance));
+    if (signedArea(corners) > kFolded * std::abs(signedArea(flat.loop))) corners.clear();
     if (!corners.empty()) {
       shape.area = signedArea(corners);
       shape.perimeter = perimeterOf(corners);

@@ -141,7 +141,9 @@ void ShapeFitter::fit() {
   const double pitch = byRays() && !crossings.empty() ? pitchOf(crossings) : 0;
   if (const std::optional<PrimitiveFit> best =
           selectModel(fits, projection_.loop, projection_.band_radius, pitch)) {
-    shape_ = projection_.shapeOf(best->primitive, best->uncertainty);
+    // With no surface beside it, the figure runs through the last rays, as a free shape does.
+    const double least = byRays() && projection_.surface.empty() ? kFreeUncertainty : 0;
+    shape_ = projection_.shapeOf(best->primitive, std::max(best->uncertainty, least));
     diameter_ = shape_.width;
     return;
   }
