@@ -72,15 +72,14 @@ PCLPointCloud2 measurementsOf(const Result& result) {
     table.real("perimeter", hole.perimeter);
     table.real("area", hole.area);
     table.real("missing", hole.missing);
-    if (!result.face_ids.empty()) {
-      table.whole("face", hole.face);
-      table.whole("relief", hole.relief.value_or(Relief::gap));
-      table.real("depth", hole.depth);
-      table.real("volume", hole.volume);
-    }
     table.real("shape_perimeter", hole.shape.perimeter);
     table.real("shape_area", hole.shape.area);
     table.whole("depth_step", hole.depth_step);
+    if (result.face_ids.empty()) return;
+    table.whole("face", hole.face);
+    table.whole("relief", hole.relief.value_or(Relief::gap));
+    table.real("depth", hole.depth);
+    table.real("volume", hole.volume);
   });
 }
 

@@ -36,7 +36,8 @@ def test_the_report_and_the_cloud_agree_with_the_geometry(scan, tmp_path):
 def test_the_summary_writes_a_large_area_out_in_full(tmp_path):
     scan = write_pcd(tmp_path / "millimetres.pcd", 5000 * plate())
     row = lodd("detect", scan).stdout.splitlines()[4].split()
-    assert row[3] == f"{report_of(scan)['loops'][1]['area']:.0f}" and len(row[3]) > 5
+    assert row[3].isdigit()
+    assert int(row[3]) == pytest.approx(np.pi * (5000 * HOLES[0][1]) ** 2, rel=0.02)
 
 
 @pytest.mark.parametrize("extension", ["pcd", "ply", "csv"])

@@ -61,7 +61,7 @@ def test_the_table_the_report_and_the_module_agree(part, tmp_path):
         for key in ("area", "perimeter"):
             assert float(row["shape_" + key]) == getattr(hole.shape, key) == shape[key]
         assert row["depth_step"] == "0" and hole.depth_step is loop["depth_step"] is False
-        assert hole.outline.tolist() == loop["outline"] and hole.evidence == loop["evidence"] > 1
+        assert hole.outline.tolist() == loop["outline"] and hole.evidence > 1
         for prefix, key in (("", "center"), ("axis_", "axis"), ("normal_", "normal")):
             cells = [float(row[prefix + axis]) for axis in "xyz"]
             assert cells == list(getattr(hole.shape, key)) == shape[key]

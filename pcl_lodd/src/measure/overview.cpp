@@ -20,6 +20,7 @@ bool isSpeck(const Loop& loop, double strongest) {
   if (loop.evidence == 0) return false;
   if (loop.kind == LoopKind::rim)
     return loop.evidence < std::min(kSpeckEvidence, kSpeckShare * strongest);
+  if (loop.relief.value_or(Relief::gap) != Relief::gap) return false;
   // Lost pixels may happen to form a figure, but no ray passes through them.
   if (loop.cause == Cause::opening && loop.shape.type != ShapeType::free) return false;
   return loop.missing < (loop.cause == Cause::unknown ? kSpeck : kSensorSpeck);

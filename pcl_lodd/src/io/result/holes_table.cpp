@@ -12,9 +12,8 @@ namespace pcl::lodd::detail {
 std::string holesTable(const std::vector<Loop>& loops, bool with_faces) {
   std::string text =
       "id,shape,cause,x,y,z,diameter,length,width,uncertainty,axis_x,axis_y,axis_z,"
-      "normal_x,normal_y,normal_z,perimeter,area,missing";
-  if (with_faces) text += ",face,relief,depth,volume";
-  text += ",shape_perimeter,shape_area,depth_step\n";
+      "normal_x,normal_y,normal_z,perimeter,area,missing,shape_perimeter,shape_area,depth_step";
+  text += with_faces ? ",face,relief,depth,volume\n" : "\n";
   const auto add = [&](const auto& values, bool known) {
     for (const double value : values) text += known ? "," + numberText(value) : ",";
   };
@@ -30,13 +29,14 @@ std::string holesTable(const std::vector<Loop>& loops, bool with_faces) {
     add(normalOf(hole), true);
     add(std::array{hole.perimeter, hole.area}, true);
     text += "," + std::to_string(std::llround(hole.missing));
+    add(std::array{shape.perimeter, shape.area}, hole.closed);
+    text += hole.depth_step ? ",1" : ",0";
     if (with_faces) {
       text += "," + std::to_string(hole.face) + "," + (hole.relief ? nameOf(*hole.relief) : "");
       for (const auto& size : {hole.depth, hole.volume})
         text += size ? "," + numberText(*size) : ",";
     }
-    add(std::array{shape.perimeter, shape.area}, hole.closed);
-    text += hole.depth_step ? ",1\n" : ",0\n";
+    text += "\n";
   }
   return text;
 }

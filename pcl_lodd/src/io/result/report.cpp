@@ -129,7 +129,6 @@ Json jsonOf(const Report& report) {
     Json& entry = json["loops"].back();
     if (loop.closed) entry["shape"] = toJson(loop.shape);
     if (!loop.outline.empty()) entry["outline"] = toJson(loop.outline);
-    if (loop.evidence > 0) entry["evidence"] = loop.evidence;
     if (report.has_faces) entry["face"] = loop.face;
     if (loop.relief) entry["relief"] = nameOf(*loop.relief);
     if (loop.depth) entry["depth"] = *loop.depth;
