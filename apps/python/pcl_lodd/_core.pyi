@@ -44,11 +44,17 @@ def detect_rows(
     points: NDArray[Any], options: dict[str, str], indices: _Rows, sensor: list[float], width: int
 ) -> tuple[Any, ...]: ...
 def detect(
-    cloud: Cloud, options: dict[str, str], indices: _Rows, pulse_spacing: float
-) -> Report: ...
+    cloud: Cloud, options: dict[str, str], indices: _Rows, pulse_spacing: float, unit: str
+) -> tuple[Report, list[str]]: ...
 def fill(
     cloud: Cloud, options: dict[str, str], holes: list[int], max_error: float
-) -> tuple[dict[str, NDArray[Any]], list[tuple[int, int, float, str]], dict[int, str]]: ...
+) -> tuple[
+    dict[str, NDArray[Any]], list[tuple[int, int, float, str]], dict[int, str], NDArray[np.int32]
+]: ...
+def mesh(
+    cloud: Cloud, options: dict[str, str], indices: _Rows, holes: list[int] | None, max_error: float
+) -> tuple[Any, ...]: ...
+def write_mesh(report: Report, path: bytes, floats: bool) -> list[str]: ...
 def survey(
     tiles: list[bytes],
     folder: bytes,
@@ -57,6 +63,7 @@ def survey(
     first_returns: bool,
     options: dict[str, str],
     pulse_spacing: float,
+    unit: str,
     extension: str,
     floats: bool,
     outputs: _Outputs,
