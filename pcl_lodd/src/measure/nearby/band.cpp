@@ -57,14 +57,6 @@ void Band::setRadius(const Contour& contour, double wanted) {
   }
 }
 
-bool Band::reaches(const Eigen::AlignedBox3d& box) const {
-  return !box.isEmpty() &&
-         std::any_of(stations.begin(), stations.end(), [&](const Vertex& station) {
-           const Eigen::Vector3d& at = station.position;
-           return seen(at - at.cwiseMax(box.min()).cwiseMin(box.max())).norm() <= radius;
-         });
-}
-
 Positions Band::pointsIn(const Points& points, const PointTree& tree) const {
   // The tree's floats are rounded, and the band's doubles decide.
   constexpr double kRounding = 1.02;

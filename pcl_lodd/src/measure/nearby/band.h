@@ -22,7 +22,6 @@ struct Band {
   Eigen::Vector3d seen(const Eigen::Vector3d& offset) const {
     return {offset.x(), offset.y(), from_above ? 0 : offset.z()};
   }
-  bool reaches(const Eigen::AlignedBox3d& box) const;
   /// The points of a cloud that lie in it, in no order.
   Positions pointsIn(const Points& points, const PointTree& tree) const;
 
