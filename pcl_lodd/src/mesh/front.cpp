@@ -1,11 +1,12 @@
 #include "mesh/front.h"
 
+#include <utility>
+
 namespace pcl::lodd::detail {
 
 Front::Front(const std::vector<NodeCell>& cells) : cells_(cells), states_(cells.size()) {
-  // By Euler's formula there are 2 triangles and 3 edges for each node. The rest is for handles.
+  // By Euler's formula there are 2 triangles for each node. The rest is for handles.
   triangles.reserve(size() * 9 / 4);
-  edges_.reserve(size() * 13 / 4);
 }
 
 bool Front::hasEdge(Node a, Node b) const {
@@ -23,8 +24,21 @@ std::vector<Node> Front::cycleFrom(Node node, std::size_t most) const {
 
 void Front::addEdge(Node a, Node b) {
   std::uint32_t& first = states_[std::min(a, b)].first_edge;
-  edges_.push_back({std::max(a, b), first});
-  first = static_cast<std::uint32_t>(edges_.size() - 1);
+  if (spare_edge_ == kLast) {
+    spare_edge_ = static_cast<std::uint32_t>(edges_.size());
+    edges_.push_back({kNone, kLast});
+  }
+  const std::uint32_t at = std::exchange(spare_edge_, edges_[spare_edge_].following);
+  edges_[at] = {std::max(a, b), std::exchange(first, at)};
+}
+
+void Front::finish(Node node) {
+  State& state = states_[node];
+  state.next = kDone;
+  while (state.first_edge != kLast) {
+    const std::uint32_t at = std::exchange(state.first_edge, edges_[state.first_edge].following);
+    edges_[at].following = std::exchange(spare_edge_, at);
+  }
 }
 
 void Front::link(Node from, Node to) {

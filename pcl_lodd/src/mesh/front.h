@@ -20,6 +20,7 @@ class Front {
   bool isOpen(Node node) const { return states_[node].next < kDone; }
   Node next(Node node) const { return states_[node].next; }
   Node previous(Node node) const { return states_[node].previous; }
+  /// It knows only of edges between nodes that are not finished.
   bool hasEdge(Node a, Node b) const;
   /// The open nodes from this one round, or the first `most` of them.
   std::vector<Node> cycleFrom(Node node, std::size_t most = SIZE_MAX) const;
@@ -53,7 +54,7 @@ class Front {
   /// Closes a cycle with a fan about a new node, which is numbered on from size().
   void fan(const std::vector<Node>& cycle);
   /// Ends the growth at a node, whose edges stay as they are.
-  void finish(Node node) { states_[node].next = kDone; }
+  void finish(Node node);
 
   std::vector<Triangle> triangles;
   /// The cycle around each new node.
@@ -82,6 +83,8 @@ class Front {
   const std::vector<NodeCell>& cells_;
   std::vector<State> states_;
   std::vector<Edge> edges_;
+  /// The head of the list of the entries that finished nodes have given back.
+  std::uint32_t spare_edge_ = kLast;
 };
 
 }  // namespace pcl::lodd::detail

@@ -35,6 +35,15 @@ class Nearest {
     return {index, (positions_[index] - position).norm()};
   }
 
+  /// Calls visit(index) for each within a distance.
+  template <typename Visit>
+  void forEachWithin(const Eigen::Vector3d& position, double distance, const Visit& visit) const {
+    std::vector<Neighbour> near;
+    tree_.within(points_.toLocal(position), static_cast<float>(square(distance * points_.scale())),
+                 near);
+    for (const Neighbour& n : near) tree_.forEachRow(n.id, visit);
+  }
+
  private:
   std::vector<Eigen::Vector3d> positions_;
   Points points_;
@@ -111,7 +120,31 @@ class Stitcher {
     return length / static_cast<double>(cycle.size());
   }
 
-  /// Closes the cycles with the patch. A partial one is joined only to the vertices along it.
+  /// Turns over the pieces of those islands that face the other way than the surface around them.
+  /// Each pair is the ids of a hole and of a rim in it, and the wider holes come first.
+  void alignIslands(const std::vector<std::pair<int, int>>& islands) {
+    if (islands.empty()) return;
+    const Pieces pieces(mesh_);
+    std::vector<bool> turned(pieces.count);
+    for (const auto& [hole, rim] : islands) {
+      if (cycles_[hole].empty() || cycles_[rim].empty()) continue;
+      const VertexCycle &outer = cycles_[hole][0], &inner = cycles_[rim][0];
+      const std::size_t around = pieces.of_vertex[outer[0]], own = pieces.of_vertex[inner[0]];
+      if (own != around)
+        turned[own] = turned[around] != (windingOf(outer).dot(windingOf(inner)) > 0);
+    }
+    for (Triangle& triangle : mesh_.triangles) {
+      if (turned[pieces.of_vertex[triangle[0]]]) std::swap(triangle[1], triangle[2]);
+    }
+    for (auto& [id, cycles] : cycles_) {
+      for (VertexCycle& cycle : cycles) {
+        if (turned[pieces.of_vertex[cycle[0]]]) std::reverse(cycle.begin() + 1, cycle.end());
+      }
+    }
+  }
+
+  /// Closes the cycles with the patch. A partial one is joined only to the vertices along it, and
+  /// leaves open what lies between it and the others.
   void add(HolePatch& patch, const std::vector<VertexCycle>& cycles, bool partial) {
     // The nodes are the cycles' vertices, and then the patch's points.
     std::vector<std::uint32_t> vertices;
@@ -121,6 +154,7 @@ class Stitcher {
     Eigen::Vector3d winding = Eigen::Vector3d::Zero();
     const Nearest on_border(placesOf(patch.border));
     for (const VertexCycle& cycle : cycles) {
+      winding += windingOf(cycle);
       starts.emplace_back();
       kept_open.emplace_back();
       for (std::size_t i = 0; i < cycle.size(); ++i) {
@@ -132,16 +166,26 @@ class Stitcher {
         starts.back().push_back(vertices.size());
         vertices.push_back(cycle[i]);
         places.push_back(place(cycle[i]));
-        winding +=
-            (places.back() - places[0]).cross(place(cycle[(i + 1) % cycle.size()]) - places[0]);
       }
     }
     for (const Eigen::Vector3d& point : patch.points)
       places.emplace_back(point.cwiseProduct(axes_));
 
+    // An open edge is sure to be a Delaunay edge if the ball that it spans holds no new point.
+    used.resize(places.size(), true);
+    const Nearest in_patch({places.begin() + vertices.size(), places.end()});
+    for (const std::vector<Node>& start : starts) {
+      for (std::size_t i = 0; i < start.size(); ++i) {
+        const Node a = start[i], b = start[(i + 1) % start.size()];
+        if (!used[a] || !used[b]) continue;
+        in_patch.forEachWithin((places[a] + places[b]) / 2, (places[a] - places[b]).norm() / 2,
+                               [&](std::size_t point) { used[vertices.size() + point] = false; });
+      }
+    }
+
     std::vector<NodeCell> cells = cellsInOrder(places, used);
     Front front(cells);
-    const std::vector<Eigen::Vector3f> normals = normalsAlong(patch, winding, places);
+    const std::vector<Eigen::Vector3f> normals = normalsAlong(patch, in_patch, winding, places);
     for (const std::vector<Node>& start : starts) front.startAlong(start);
     std::multimap<std::uint32_t, Node> nodes_of;
     for (Node node = 0; node < vertices.size(); ++node) nodes_of.emplace(vertices[node], node);
@@ -156,8 +200,8 @@ class Stitcher {
     LoopEdges loops(cells, kept_open);
     // Only an island needs two cycles to be joined.
     grow(front, loops, sequence<Node>(vertices.size()), cycles.size() > 1 ? 0 : cells.size());
-    if (!partial) {
-      for (const auto& cycle : cyclesThrough(front, sequence<Node>(cells.size())))
+    for (const auto& cycle : cyclesThrough(front, sequence<Node>(cells.size()))) {
+      if (std::all_of(cycle.begin(), cycle.end(), [&](Node node) { return used[node]; }))
         closeCycle(front, loops, cycle);
     }
     append(front, std::move(vertices), patch);
@@ -173,6 +217,13 @@ class Stitcher {
     places.reserve(rows.size());
     for (const int row : rows) places.emplace_back(points_.world(row).cwiseProduct(axes_));
     return places;
+  }
+
+  Eigen::Vector3d windingOf(const VertexCycle& cycle) const {
+    Eigen::Vector3d winding = Eigen::Vector3d::Zero();
+    for (std::size_t i = 2; i < cycle.size(); ++i)
+      winding += (place(cycle[i - 1]) - place(cycle[0])).cross(place(cycle[i]) - place(cycle[0]));
+    return winding;
   }
 
   double edgeLength(const VertexCycle& cycle, std::size_t i) const {
@@ -195,7 +246,8 @@ class Stitcher {
   }
 
   /// The patch's normals at the places before its own points, on the side that its triangles face.
-  std::vector<Eigen::Vector3f> normalsAlong(const HolePatch& patch, const Eigen::Vector3d& winding,
+  std::vector<Eigen::Vector3f> normalsAlong(const HolePatch& patch, const Nearest& in_patch,
+                                            const Eigen::Vector3d& winding,
                                             const std::vector<Eigen::Vector3d>& places) const {
     std::vector<Eigen::Vector3f> normals(places.size() - patch.points.size(),
                                          winding.normalized().cast<float>());
@@ -203,7 +255,6 @@ class Stitcher {
     // The normals of any surface that spans a cycle add up to its winding.
     double side = 0;
     for (const Eigen::Vector3d& normal : patch.normals) side += normal.dot(winding);
-    const Nearest in_patch(patch.points);
     for (std::size_t i = 0; i < normals.size(); ++i) {
       normals[i] =
           (std::copysign(1, side) * patch.normals[in_patch.to(places[i]).first]).cast<float>();
@@ -290,6 +341,15 @@ void stitch(Mesh& mesh, const Points& points, const std::vector<Loop>& loops,
     filling.patches.push_back(patch);
     return true;
   });
+  // A patch's border runs along its hole, and then along its islands.
+  std::vector<std::pair<int, int>> islands;
+  for (const HolePatch& patch : filling.patches) {
+    for (std::size_t i = by_id[patch.loop_id]->indices.size(); i < patch.border.size(); ++i) {
+      const auto rim = rim_from_row.find(patch.border[i]);
+      if (rim != rim_from_row.end()) islands.emplace_back(patch.loop_id, rim->second);
+    }
+  }
+  stitcher.alignIslands(islands);
   std::set<int> closed;
   for (HolePatch& patch : std::exchange(filling.patches, {})) {
     const Loop& loop = *by_id[patch.loop_id];
@@ -298,10 +358,9 @@ void stitch(Mesh& mesh, const Points& points, const std::vector<Loop>& loops,
       filling.skipped.push_back({loop.id, "no open edge of the mesh runs along it"});
       continue;
     }
-    for (std::size_t i = loop.indices.size(); i < patch.border.size(); ++i) {
-      const auto island = rim_from_row.find(patch.border[i]);
-      if (island == rim_from_row.end() || !closed.insert(island->second).second) continue;
-      const std::vector<VertexCycle>& own = stitcher.cyclesOf(island->second);
+    for (const auto& [hole, rim] : islands) {
+      if (hole != loop.id || !closed.insert(rim).second) continue;
+      const std::vector<VertexCycle>& own = stitcher.cyclesOf(rim);
       cycles.insert(cycles.end(), own.begin(), own.end());
     }
     stitcher.add(patch, cycles, isPartial(patch, loop));
