@@ -50,6 +50,10 @@ Overview overviewOf(const std::vector<Loop>& loops) {
   }
   std::stable_partition(overview.holes.begin(), overview.holes.end(),
                         [&](int i) { return isDistinct(loops[i]); });
+  // By evidence alone, a scrap beside the scanner would come before the room.
+  const auto weight = [&](int i) { return loops[i].evidence * std::sqrt(loops[i].area); };
+  std::stable_sort(overview.rims.begin(), overview.rims.end(),
+                   [&](int a, int b) { return weight(a) > weight(b); });
   return overview;
 }
 

@@ -11,7 +11,7 @@ struct Overview {
   /** The clear holes, and after them those of mixed cause or hardly wider than their uncertainty.
    */
   std::vector<int> holes;
-  /** The main rims. */
+  /** The main rims, whose evidence is weighted by their size. */
   std::vector<int> rims;
   /** Holes and rims that are a Loop::depth_step. */
   std::vector<int> depth_steps;
