@@ -1,6 +1,6 @@
 # All that needs no window, so that it can be tested without one.
 add_library(pcl_lodd_viewer_state STATIC
-  captions.cpp keys.cpp layout.cpp session.cpp)
+  captions.cpp keys.cpp layout.cpp loop_list.cpp panel.cpp picking.cpp session.cpp shown.cpp)
 pcl_lodd_compile_by_folder(pcl_lodd_viewer_state)
 target_link_libraries(pcl_lodd_viewer_state PUBLIC pcl_lodd_common pcl_lodd::io pcl_lodd_archive)
 

@@ -10,6 +10,7 @@
 #include "picture/style.h"
 #include "viewer/session.h"
 
+class vtkOpenGLState;
 class vtkRenderer;
 class vtkShaderProgram;
 
@@ -19,10 +20,14 @@ namespace pcl::lodd::app {
 /// one size, and cannot draw a part of a buffer.
 class Canvas : public vtkProp {
  public:
+  using Triangle = std::array<std::uint32_t, 3>;
+
   explicit Canvas(const Session& session) : session_(session) {}
 
   /// The discs must be in the order of the document's chunks. Every frame draws all the dots.
   void setSplats(std::vector<Splat> discs, std::vector<Splat> dots);
+  /// With any triangles, they are drawn in place of the discs.
+  void setMesh(std::vector<Splat> vertices, std::vector<Triangle> triangles);
   void showLoops();
   void showSelection();
 
@@ -42,6 +47,7 @@ class Canvas : public vtkProp {
     Eigen::Vector3f other;
     Eigen::Vector3f facing;
     float side;
+    Eigen::Vector3f paint;
   };
 
   /// Records that go to the graphics card at the next frame.
@@ -49,7 +55,7 @@ class Canvas : public vtkProp {
   struct Batch {
     void set(std::vector<Record> records);
     /// False if there are none.
-    bool bind();
+    bool bind(vtkOpenGLBufferObject::ObjectType type = vtkOpenGLBufferObject::ArrayBuffer);
 
     std::vector<Record> waiting;
     int count = 0;
@@ -57,18 +63,26 @@ class Canvas : public vtkProp {
     vtkNew<vtkOpenGLVertexArrayObject> layout;
   };
 
-  static void addLine(std::vector<Corner>& corners, const Trace& trace);
-  void addInside(std::vector<Corner>& corners, const Trace& hole) const;
+  static void addLine(std::vector<Corner>& corners, const Trace& trace, const Rgb& colour);
+  static void addInside(std::vector<Corner>& corners, const Trace& hole, const Rgb& colour);
   Batch<Corner>& batchOf(Stroke::Part part) { return parts_[static_cast<std::size_t>(part)]; }
 
   vtkShaderProgram* use(const Shader& shader, vtkRenderer* renderer) const;
+  /// Binds Splat records for a shader that reads them. False if there are none.
+  bool ready(Batch<Splat>& batch, vtkShaderProgram* program) const;
+  void drawMesh(vtkRenderer* renderer);
   void drawSplats(vtkRenderer* renderer);
   void drawStrokes(vtkRenderer* renderer);
+  void drawInsides(vtkOpenGLState* state) const;
 
   const Session& session_;
   Batch<Splat> surface_;
   Batch<Splat> dots_;
+  Batch<Splat> vertices_;
+  Batch<Triangle> triangles_;
   std::array<Batch<Corner>, 5> parts_;
+  /// The corner at which each batch of insides ends.
+  std::vector<int> inside_ends_;
   bool coarse_ = false;
   std::array<double, 6> bounds_ = {-1, 1, -1, 1, -1, 1};
 };

@@ -2,13 +2,10 @@
 
 #include <pcl/lodd/option_text.h>
 
-#include <filesystem>
 #include <iomanip>
 #include <sstream>
 
 #include "common/text.h"
-#include "picture/wording.h"
-#include "viewer/layout.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -20,16 +17,19 @@ std::string rounded(double value, int digits = 3) {
   return text.str();
 }
 
-/// As much of it as the panel holds.
-std::string fileName(const Session& session) {
-  constexpr std::size_t kLongest = 38;
-  const std::string name = displayText(std::filesystem::path(session.path()).filename().string());
-  const std::string lines = wrapped(name, kLongest);
-  return lines.substr(0, lines.find('\n')) + (lines.find('\n') == std::string::npos ? "" : "...");
+std::string meshText(const Session& session) {
+  const Mesh& mesh = session.shown().meshing->mesh();
+  const Unit& unit = session.document().unit;
+  return "Mesh: " + countOf(mesh.triangles.size(), "triangle") + ", " +
+         countOf(mesh.pieces, "piece") + ", " + countOf(mesh.open_loops, "open loop") + ", area " +
+         rounded(mesh.area, 4) + suffix(unit.area) +
+         (mesh.volume ? ", volume " + rounded(*mesh.volume, 4) + suffix(unit.volume) : "");
 }
 
-std::string settings(const Session& session) {
-  if (session.showsSavedResult()) return "saved result";
+}  // namespace
+
+std::string settingsText(const Session& session) {
+  if (session.shown().saved) return "saved result";
   const Options& options = session.options();
   std::string text = nameOf(options.method) + ", k " + std::to_string(options.k);
   if (options.method != Method::automatic) {
@@ -39,69 +39,30 @@ std::string settings(const Session& session) {
   return text + ", sensitivity " + rounded(options.sensitivity);
 }
 
-}  // namespace
-
-std::vector<Caption> legend(const Session& session) {
-  const Result& result = session.result();
-  std::vector<Caption> lines = {{fileName(session), kInk},
-                                {settings(session), kInk},
-                                {countOf(result.classes.size(), "point"), kInk}};
-  const auto points = [&](PointClass kind) {
-    return std::count(result.classes.begin(), result.classes.end(), kind);
-  };
-  const std::size_t holes = session.holes().size();
-  const auto add = [&](PointClass kind, const std::string& text) {
-    lines.push_back({text, colorOf(kind)});
-  };
-  add(PointClass::hole,
-      countOf(holes, "hole") + " (" + countOf(points(PointClass::hole), "point") + ")");
-  add(PointClass::rim, countOf(result.loops.size() - holes, "rim") + " (" +
-                           countOf(points(PointClass::rim), "point") + ")");
-  if (!result.faces.empty()) {
-    add(PointClass::crease,
-        countOf(result.creases.size(), "crease") + " of " + countOf(result.faces.size(), "face"));
-  } else if (points(PointClass::crease) > 0) {
-    add(PointClass::crease, countOf(points(PointClass::crease), "crease point"));
-  }
-  if (points(PointClass::boundary) > 0) {
-    add(PointClass::boundary,
-        countOf(points(PointClass::boundary), "boundary point") + " on no loop");
-  }
-  if (points(PointClass::stray) > 0) {
-    add(PointClass::stray, countOf(points(PointClass::stray), "stray"));
-  }
-  if (points(PointClass::unchecked) > 0) {
-    add(PointClass::unchecked, countOf(points(PointClass::unchecked), "unchecked point"));
-  }
-  const auto& filled = session.document()->filled;
-  if (!filled.empty()) {
-    lines.push_back(
-        {countOf(std::count(filled.begin(), filled.end(), true), "filled point"), kFilledColour});
-  }
-  return lines;
-}
-
 std::string status(const Session& session) {
   if (session.busy()) return "Working...";
   if (!session.message.empty()) return session.message;
-  if (const Loop* hole = session.selectedHole()) {
-    return (hole->kind == LoopKind::hole ? "Hole " : "Rim ") + std::to_string(hole->id) + ": " +
-           shapeText(*hole) + "; perimeter " + rounded(hole->perimeter) + ", area " +
-           rounded(hole->area);
+  if (session.tool == Tool::ruler) return "Click two points to measure between them.    Esc: stop";
+  if (session.tool == Tool::box) {
+    return "Drag a box to detect within it, or click to detect in the whole cloud.    Esc: stop";
+  }
+  if (const Entry* entry = session.list.selected()) {
+    return describeLoop(*entry->loop, session.document().unit);
   }
   const Cut cut = session.cut();
   const std::string hidden = cut.inside       ? "The ceiling and the near walls are cut away.    "
                              : cut.radius > 0 ? "The near side is cut away.    "
                                               : "";
   const std::string& note = session.result().note;
-  return (note.empty() ? "" : note + "\n") + hidden +
-         "n: next hole    < >: move the cut    ?: all keys";
+  const std::string mesh = session.shown().meshing ? meshText(session) + "\n" : "";
+  return (note.empty() ? "" : note + "\n") + mesh + hidden +
+         "n: next hole    D: measure    ?: all keys";
 }
 
 std::string describePoint(const Session& session, int row) {
   const Result& result = session.result();
   std::string text = "Point " + std::to_string(row) + " at";
-  for (const double value : session.document()->points.row(row)) {
+  for (const double value : session.document().points.row(row)) {
     text += " " + rounded(value, std::abs(value) >= 1000 ? 12 : 7);
   }
   if (!result.face_ids.empty() && result.face_ids[row] >= 0)
@@ -110,21 +71,22 @@ std::string describePoint(const Session& session, int row) {
          (result.loop_ids[row] < 0 ? "no loop" : "loop " + std::to_string(result.loop_ids[row]));
 }
 
-ListCells cellsOf(const Loop& hole) {
-  std::string cause = hole.relief ? nameOf(*hole.relief) : nameOf(hole.cause);
-  std::replace(cause.begin(), cause.end(), '_', ' ');
-  return {std::to_string(hole.id), hole.closed ? nameOf(hole.shape.type) : "open", sizeText(hole),
-          cause};
+Eigen::Vector3d rulerOffset(const Session& session) {
+  const Document& document = session.document();
+  return document.frame.scale() *
+         (document.scenePosition(session.ruler[1]) - document.scenePosition(session.ruler[0]));
 }
 
-std::string listFoot(std::size_t first, std::size_t count, std::size_t holes) {
-  if (count == holes) return "Click a row to see that hole.";
-  return std::to_string(first + 1) + " to " + std::to_string(first + count) + " of " +
-         std::to_string(holes) + ". Click a row, or scroll.";
+std::string describeRuler(const Session& session) {
+  const Eigen::Vector3d offset = rulerOffset(session);
+  return "Distance " + lengthText(session, offset.norm()) + " from point " +
+         std::to_string(session.ruler[0]) + " to point " + std::to_string(session.ruler[1]) + ": " +
+         rounded(offset.x(), 4) + " in x, " + rounded(offset.y(), 4) + " in y, " +
+         rounded(offset.z(), 4) + " in z";
 }
 
 std::string lengthText(const Session& session, double length) {
-  return rounded(length) + " " + unitLabel(session.document()->cloud);
+  return rounded(length, 4) + suffix(session.document().unit.length);
 }
 
 }  // namespace pcl::lodd::app

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "viewer/session.h"
+#include "viewer/picking.h"
 
 namespace pcl::lodd::app {
 
-/// What the window must do after a key.
-enum class Effect { none, text, colours, fly, screenshot };
+/// What the window must do after a key or a click.
+enum class Effect { none, text, colours, loops, fly, screenshot };
+
+using Action = std::function<Effect(Session&)>;
 
 struct Key {
   /// The character typed.
@@ -17,8 +19,17 @@ struct Key {
 /// None of these is one of PCLVisualizer's or VTK's own: c e f g h j l m o p q r s u w x + - 0-9.
 const std::vector<Key>& keys();
 
-/// Acts on a typed character. A failure becomes the session's message.
+/// A failure becomes the session's message, here and in the next three.
+Effect perform(Session& session, const Action& action);
+
+/// Acts on a typed character.
 Effect press(Session& session, char character);
+
+/// Acts on a click in the picture, with the session's tool.
+Effect click(Session& session, const Hit& hit);
+
+/// Detects within a box that was dragged, or in the whole cloud if it has no area.
+Effect finishBox(Session& session, const Projection& projection, const Pixels& box);
 
 std::string keyHelp();
 

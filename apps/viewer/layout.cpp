@@ -4,11 +4,6 @@
 
 namespace pcl::lodd::app {
 
-int ListRows::at(const Eigen::Vector2i& pixel, int height) {
-  const int row = (pixel.y() - kTop) / kLineHeight;
-  return pixel.x() < kPanelWidth && pixel.y() >= kTop && row < countIn(height) ? row : -1;
-}
-
 std::vector<std::optional<Pixels>> placeLabels(const std::vector<Label>& labels,
                                                const Pixels& frame, std::vector<Pixels> taken) {
   using Eigen::Vector2d;

@@ -14,16 +14,8 @@ using Pixels = Eigen::AlignedBox2d;
 constexpr int kPanelWidth = 340;
 constexpr int kLineHeight = 21;
 constexpr int kMargin = 14;
-
-/// The rows of the list, below the longest legend and the list's own heading.
-struct ListRows {
-  static constexpr int kTop = kMargin + 10 * kLineHeight;
-
-  /// For a window of this height, with one line left at its foot.
-  static int countIn(int height) { return std::max(1, (height - kTop) / kLineHeight - 1); }
-  /// The row at a pixel, counted from the first in sight; or -1.
-  static int at(const Eigen::Vector2i& pixel, int height);
-};
+/// A press and a release that are no farther apart are a click.
+constexpr double kSlipPixels = 3;
 
 /// A label to place: its size, and the pixels along its hole's line.
 struct Label {

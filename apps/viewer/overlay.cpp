@@ -8,9 +8,8 @@
 #include <vtkTextProperty.h>
 #include <vtkTextRenderer.h>
 
-#include "picture/wording.h"
 #include "viewer/captions.h"
-#include "viewer/keys.h"
+#include "viewer/panel.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -22,10 +21,10 @@ constexpr std::size_t kMostLabels = 25;
 constexpr int kFontSize = 14;
 // Few characters of that font are wider.
 constexpr int kCharacterWidth = 8;
-// Where the list's columns start: the id, the shape, the size and the cause.
-constexpr std::array<int, 4> kColumns = {kMargin, 58, 136, 266};
+constexpr Rgb kInk = {40, 44, 52};
 constexpr Rgb kPanel = {243, 244, 246};
-constexpr Rgb kSelectedRow = {255, 227, 205};
+constexpr Rgb kSelectedRow = {255, 243, 160};
+constexpr Rgb kNoticeRow = {255, 226, 196};
 constexpr Rgb kFaintInk = {90, 98, 112};
 
 void style(vtkTextProperty* font, const Rgb& colour, bool bold = false) {
@@ -100,15 +99,19 @@ Pixels Overlay::write(Props& props, vtkTextActor* text, const Vector2d& corner) 
 }
 
 void Overlay::paint(Props& props, const Pixels& box, const Rgb& colour) {
-  const vtkNew<vtkPoints> corners;
-  for (const auto type :
-       {Pixels::BottomLeft, Pixels::BottomRight, Pixels::TopRight, Pixels::TopLeft}) {
-    corners->InsertNextPoint(box.corner(type).x(), size().y() - box.corner(type).y(), 0);
-  }
+  paintQuad(props,
+            {box.min(), box.corner(Pixels::BottomRight), box.max(), box.corner(Pixels::TopLeft)},
+            colour);
+}
+
+void Overlay::paintQuad(Props& props, const std::array<Vector2d, 4>& corners, const Rgb& colour) {
+  const vtkNew<vtkPoints> points;
+  for (const Vector2d& corner : corners)
+    points->InsertNextPoint(corner.x(), size().y() - corner.y(), 0);
   const vtkNew<vtkCellArray> faces;
   faces->InsertNextCell({0, 1, 2, 3});
   const vtkNew<vtkPolyData> data;
-  data->SetPoints(corners);
+  data->SetPoints(points);
   data->SetPolys(faces);
   const vtkNew<vtkPolyDataMapper2D> mapper;
   mapper->SetInputData(data);
@@ -118,49 +121,35 @@ void Overlay::paint(Props& props, const Pixels& box, const Rgb& colour) {
   add(props, actor);
 }
 
-void Overlay::showLegend() {
-  constexpr int kSwatch = 12;
-  Vector2d corner(kMargin, kMargin);
-  for (const Caption& caption : legend(session_)) {
-    const bool keyed = caption.colour != kInk;
-    if (keyed) {
-      const Vector2d from = corner + Vector2d(0, 2);
-      paint(texts_, {from, from + Vector2d::Constant(kSwatch)}, caption.colour);
-    }
-    write(texts_, textActor(caption.text, kInk, corner.y() == kMargin),
-          corner + Vector2d(keyed ? kLineHeight : 0, 0));
-    corner.y() += kLineHeight;
-  }
+void Overlay::drawLine(const Vector2d& from, const Vector2d& to) {
+  const Vector2d aside = Vector2d(from.y() - to.y(), to.x() - from.x()).normalized();
+  paintQuad(moving_, {from - aside, to - aside, to + aside, from + aside}, kInk);
 }
 
-void Overlay::showList() {
-  const std::vector<const Loop*> holes = session_.holes();
-  if (holes.empty()) return;
-  const auto write_row = [&](int row, const ListCells& cells, const Rgb& colour) {
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      if (cells[i].empty()) continue;
-      write(texts_, textActor(cells[i], colour),
-            {kColumns[i], ListRows::kTop + row * kLineHeight + 3});
+void Overlay::showPanel() {
+  using Style = PanelRow::Style;
+  constexpr int kSwatch = 12;
+  paint(texts_, {Vector2d::Zero(), Vector2d(kPanelWidth, size().y())}, kPanel);
+  double top = kMargin;
+  for (const PanelRow& row : panelOf(session_)) {
+    if (row.style == Style::selected || row.style == Style::notice) {
+      paint(texts_, {Vector2d(0, top), Vector2d(kPanelWidth, top + kLineHeight)},
+            row.style == Style::selected ? kSelectedRow : kNoticeRow);
     }
-  };
-  write_row(-1, {"hole", "shape", "size", holes[0]->relief ? "relief" : "cause"}, kFaintInk);
-  const int first = session_.firstListed();
-  const int count = std::min<int>(ListRows::countIn(renderer_->GetSize()[1]), holes.size() - first);
-  for (int row = 0; row < count; ++row) {
-    const double top = ListRows::kTop + row * kLineHeight;
-    if (holes[first + row] == session_.selectedHole()) {
-      paint(texts_, {Vector2d(0, top), Vector2d(kPanelWidth, top + kLineHeight)}, kSelectedRow);
+    const Vector2d corner(kMargin, top + 4);
+    if (row.swatch) paint(texts_, {corner, corner + Vector2d::Constant(kSwatch)}, *row.swatch);
+    for (const Cell& cell : row.cells) {
+      if (cell.text.empty()) continue;
+      const Rgb ink = row.style == Style::faint ? kFaintInk : kInk;
+      write(texts_, textActor(cell.text, ink, row.style == Style::bold), {cell.x, top + 3});
     }
-    write_row(row, cellsOf(*holes[first + row]), kInk);
+    top += kLineHeight;
   }
-  write_row(count, {listFoot(first, count, holes.size())}, kFaintInk);
 }
 
 void Overlay::showTexts(vtkScalarsToColors* scale) {
   clear(texts_);
-  paint(texts_, {Vector2d::Zero(), Vector2d(kPanelWidth, size().y())}, kPanel);
-  showLegend();
-  showList();
+  showPanel();
 
   const double left = kPanelWidth + kMargin;
   const auto width =
@@ -185,38 +174,80 @@ Pixels Overlay::showScaleBar(double pixel_length) {
   const Vector2d start(kPanelWidth + kMargin, foot_ - kMargin);
   Pixels bar(start, start + Vector2d(std::round(length / pixel_length), kThickness));
   paint(moving_, bar, kInk);
-  return bar.extend(
-      write(moving_, backedText(lengthText(session_, length)), start - Vector2d(0, kLineHeight)));
+  const Unit& unit = session_.document().unit;
+  const std::string text =
+      lengthText(session_, length) + (unit.length.empty() ? suffix(unit.label()) : "");
+  return bar.extend(write(moving_, backedText(text), start - Vector2d(0, kLineHeight)));
 }
 
-void Overlay::followCamera(const Eigen::Matrix4d& to_clip, const Eigen::Vector3d& eye,
-                           double pixel_length) {
-  clear(moving_);
-  std::vector<Pixels> taken = taken_;
-  taken.push_back(showScaleBar(pixel_length));
-  const Pixels frame(Vector2d(kPanelWidth, 0), size());
-  std::vector<const Loop*> holes = session_.holes();
-  std::stable_partition(holes.begin(), holes.end(),
-                        [&](const Loop* hole) { return hole == session_.selectedHole(); });
+void Overlay::showRuler(const Projection& projection, std::vector<Pixels>& taken) {
+  const Vector2d half(4, 4);
+  std::vector<Vector2d> ends;
+  for (const int row : session_.ruler) {
+    const auto pixel = projection.pixelOf(session_.document().scenePosition(row));
+    if (pixel) ends.push_back(*pixel);
+    if (pixel && projection.frame.contains(*pixel))
+      paint(moving_, {*pixel - half, *pixel + half}, kInk);
+  }
+  if (ends.size() < 2) return;
+  // The line stops at the panel.
+  for (int i = 0; i < 2; ++i) {
+    const Vector2d step = ends[1 - i] - ends[i];
+    const double over = projection.frame.min().x() - ends[i].x();
+    if (over > 0) ends[i] += over / std::max(step.x(), over) * step;
+  }
+  drawLine(ends[0], ends[1]);
+  const Vector2d middle = ((ends[0] + ends[1]) / 2 + half).array().round();
+  const std::string text = " " + lengthText(session_, rulerOffset(session_).norm()) + " ";
+  if (projection.frame.contains(middle))
+    taken.push_back(write(moving_, backedText(text, true), middle));
+}
+
+/// For the selected loop, and the first in sight: of the clear holes, if any is listed.
+void Overlay::showLabels(const Projection& projection, const std::vector<Pixels>& taken) {
+  const std::vector<Entry>& listed = session_.list.listed();
+  const Entry* selected = session_.list.selected();
+  std::vector<const Loop*> loops;
+  if (selected != nullptr) loops.push_back(selected->loop);
+  for (const Entry& entry : listed) {
+    if (&entry != selected && entry.isClearHole() == listed[0].isClearHole())
+      loops.push_back(entry.loop);
+  }
   const Cut cut = session_.cut();
   std::vector<vtkSmartPointer<vtkTextActor>> texts;
   std::vector<Label> labels;
-  for (const Loop* hole : holes) {
-    const Trace& trace = session_.traceOf(*hole);
+  for (const Loop* loop : loops) {
+    const Trace& trace = session_.traceOf(*loop);
     if (labels.size() == kMostLabels) break;
     std::vector<Vector2d> line;
     for (const Eigen::Vector3f& point : trace.line) {
-      const Eigen::Vector3d at = (to_clip * point.cast<double>().homogeneous()).hnormalized();
-      if (at.cwiseAbs().maxCoeff() > 1 || cut.hides(point, trace.normal, eye)) continue;
-      line.emplace_back(frame.center() + Vector2d(at.x(), -at.y()).cwiseProduct(frame.sizes()) / 2);
+      const auto pixel = projection.pixelOf(point.cast<double>());
+      if (pixel && projection.frame.contains(*pixel) &&
+          !cut.hides(point, trace.facing(), projection.eye)) {
+        line.push_back(*pixel);
+      }
     }
     if (line.empty()) continue;
-    texts.push_back(backedText(" " + std::to_string(hole->id) + " ", true));
+    texts.push_back(backedText(" " + std::to_string(loop->id) + " ", true));
     labels.push_back({sizeOf(texts.back()), std::move(line)});
   }
-  const auto places = placeLabels(labels, frame, taken);
+  const auto places = placeLabels(labels, projection.frame, taken);
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (places[i]) write(moving_, texts[i], places[i]->min());
+  }
+}
+
+void Overlay::followCamera(const Projection& projection, double pixel_length,
+                           const std::optional<Pixels>& box) {
+  clear(moving_);
+  std::vector<Pixels> taken = taken_;
+  taken.push_back(showScaleBar(pixel_length));
+  showRuler(projection, taken);
+  showLabels(projection, taken);
+  if (!box) return;
+  for (const auto corner : {Pixels::TopLeft, Pixels::BottomRight}) {
+    drawLine(box->min(), box->corner(corner));
+    drawLine(box->max(), box->corner(corner));
   }
 }
 

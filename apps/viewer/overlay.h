@@ -5,8 +5,7 @@
 #include <vtkSmartPointer.h>
 #include <vtkTextActor.h>
 
-#include "viewer/layout.h"
-#include "viewer/session.h"
+#include "viewer/picking.h"
 
 namespace pcl::lodd::app {
 
@@ -18,9 +17,10 @@ class Overlay {
 
   /// The panel, the status, the help, and a colour bar if there is a `scale`.
   void showTexts(vtkScalarsToColors* scale);
-  /// Places the scale bar and the labels, for a camera that gives a pixel this length at its focus.
-  void followCamera(const Eigen::Matrix4d& to_clip, const Eigen::Vector3d& eye,
-                    double pixel_length);
+  /// Places the scale bar, the ruler, a dragged box and the labels, for a camera that gives a pixel
+  /// this length at its focus.
+  void followCamera(const Projection& projection, double pixel_length,
+                    const std::optional<Pixels>& box);
 
  private:
   using Props = std::vector<vtkSmartPointer<vtkProp>>;
@@ -32,8 +32,11 @@ class Overlay {
   /// Returns the pixels that the text covers.
   Pixels write(Props& props, vtkTextActor* text, const Eigen::Vector2d& corner);
   void paint(Props& props, const Pixels& box, const Rgb& colour);
-  void showLegend();
-  void showList();
+  void paintQuad(Props& props, const std::array<Eigen::Vector2d, 4>& corners, const Rgb& colour);
+  void drawLine(const Eigen::Vector2d& from, const Eigen::Vector2d& to);
+  void showPanel();
+  void showRuler(const Projection& projection, std::vector<Pixels>& taken);
+  void showLabels(const Projection& projection, const std::vector<Pixels>& taken);
   Pixels showScaleBar(double pixel_length);
 
   const Session& session_;

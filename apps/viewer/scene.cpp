@@ -3,7 +3,10 @@
 #include <vtkCamera.h>
 #include <vtkCullerCollection.h>
 
+#include <map>
+
 #include "viewer/captions.h"
+#include "viewer/panel.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -11,6 +14,9 @@ namespace {
 /// Five stops of the viridis scale (van der Walt and Smith), which rises evenly in lightness.
 constexpr std::array<Rgb, 5> kHeat = {
     {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
+
+// The points outside the box that was checked.
+constexpr Rgb kUnused = {250, 246, 232};
 
 // Nothing nearer than this share of the way to the focus is drawn, which keeps depths precise.
 constexpr double kNearShare = 0.02;
@@ -50,28 +56,57 @@ void Scene::scaleScores() {
   }
 }
 
-void Scene::showColours() {
-  const Document& document = *session_.document();
+void Scene::paint(Splat& splat, std::size_t row) const {
+  const Document& document = session_.document();
   const Result& result = session_.result();
-  const Colouring colouring = session_.colouring;
+  if (session_.colouring == Colouring::file) {
+    splat.colour = document.colours[row];
+  } else if (session_.colouring == Colouring::score) {
+    std::copy_n(scale_->MapValue(result.scores[row]), 3, splat.colour.begin());
+  } else if (result.classes[row] == PointClass::invalid) {
+    splat.paint(kUnused);
+  } else if (!document.filled.empty() && document.filled[row]) {
+    splat.paint(kFilledColour);
+  } else if (!result.face_ids.empty()) {
+    splat.paintFace(result.face_ids[row]);
+  }
+}
+
+void Scene::showMesh() {
+  if (!session_.shown().meshing) return canvas_->setMesh({}, {});
+  const Mesh& mesh = session_.shown().meshing->mesh();
+  std::vector<Splat> vertices(mesh.vertices.size());
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    vertices[i].position = session_.document().frame.toScene(mesh.vertices[i]).cast<float>();
+    paint(vertices[i], mesh.rows[i]);
+  }
+  canvas_->setMesh(std::move(vertices), mesh.triangles);
+}
+
+void Scene::showColours() {
+  const Document& document = session_.document();
+  const Result& result = session_.result();
+  if (session_.colouring == Colouring::file && document.colours.empty()) {
+    session_.colouring = Colouring::classes;
+  }
+  std::map<int, const Entry*> listed;
+  for (const Entry& entry : session_.list.listed()) listed[entry.loop->id] = &entry;
+  const bool has_dots = session_.colouring == Colouring::classes || !session_.shows_interior;
   std::vector<Splat> splats = session_.picture().splats, dots;
   for (std::size_t i = 0; i < splats.size(); ++i) {
-    Splat& splat = splats[i];
     const std::uint32_t row = document.splats.rows[i];
-    if (colouring == Colouring::file) {
-      splat.colour = document.colours[row];
-    } else if (colouring == Colouring::score) {
-      std::copy_n(scale_->MapValue(result.scores[row]), 3, splat.colour.begin());
-    } else if (!document.filled.empty() && document.filled[row]) {
-      splat.colour = kFilledColour;
-      splat.style = Splat::Style::painted;
-    } else if (!result.face_ids.empty()) {
-      splat.paintFace(result.face_ids[row]);
+    paint(splats[i], row);
+    std::optional<Splat> dot = has_dots ? splats[i].dot(result.classes[row]) : std::nullopt;
+    if (dot && result.loop_ids[row] >= 0) {
+      const auto entry = listed.find(result.loop_ids[row]);
+      if (entry == listed.end()) continue;
+      dot->colour = keyOf(entry->second->category).colour;
+      if (!entry->second->isClearHole()) dot->style = Splat::Style::quiet;
     }
-    const std::optional<Splat> dot = splat.dot(result.classes[row]);
-    if (dot && (colouring == Colouring::classes || !session_.shows_interior)) dots.push_back(*dot);
+    if (dot) dots.push_back(*dot);
   }
   canvas_->setSplats(std::move(splats), std::move(dots));
+  showMesh();
   showTexts();
 }
 
@@ -87,7 +122,7 @@ void Scene::prepareFrame(std::size_t budget) {
     size_ = size;
     // A narrow window still gets a strip of the picture.
     renderer_->SetViewport(std::min(1.0 * kPanelWidth / size.x(), 0.9), 0, 1, 1);
-    session_.setListLength(ListRows::countIn(size.y()));
+    session_.list.setLength(listRoom(session_, size.y()));
     overlay_.showTexts(session_.colouring == Colouring::score ? scale_.Get() : nullptr);
   }
   vtkCamera* camera = renderer_->GetActiveCamera();
@@ -98,37 +133,15 @@ void Scene::prepareFrame(std::size_t budget) {
       camera->GetParallelProjection() != 0
           ? camera->GetParallelScale()
           : camera->GetDistance() * std::tan(camera->GetViewAngle() * M_PI / 360);
-  overlay_.followCamera(projectionOf(renderer_), eye,
-                        session_.document()->frame.scale() * 2 * half_height / size.y());
+  overlay_.followCamera(projection(),
+                        session_.document().frame.scale() * 2 * half_height / size.y(), box);
 }
 
-int Scene::pick(int x, int y) const {
-  constexpr double kReach = 7;  // Pixels.
-  const Eigen::Matrix4d projection = projectionOf(renderer_);
-  const Eigen::Array2d size = Eigen::Array2i(renderer_->GetSize()).cast<double>();
-  const Eigen::Array2d pixel(x - renderer_->GetOrigin()[0], y);
-  const Eigen::Vector3d eye(renderer_->GetActiveCamera()->GetPosition());
-  const Splats& splats = session_.document()->splats;
-  const Cut cut = session_.cut();
-  int best = -1;
-  std::pair<bool, double> best_rank(true, 1);
-  for (std::size_t i = 0; i < splats.list.size(); ++i) {
-    const Splat& splat = splats.list[i];
-    const Eigen::Vector3d view =
-        (projection * splat.position.cast<double>().homogeneous()).hnormalized();
-    if (view.z() < -1 || view.z() > 1 ||
-        ((view.head<2>().array() + 1) / 2 * size - pixel).matrix().norm() > kReach ||
-        cut.hides(splat.position, splat.normal(), eye)) {
-      continue;
-    }
-    // Marked points are drawn over the rest, so they are picked first.
-    const std::pair rank(session_.result().classes[splats.rows[i]] == PointClass::interior,
-                         view.z());
-    if (rank >= best_rank || (rank.first && !session_.shows_interior)) continue;
-    best_rank = rank;
-    best = static_cast<int>(i);
-  }
-  return best;
+Projection Scene::projection() const {
+  const Eigen::Vector2d corner(renderer_->GetOrigin()[0], 0);
+  return {projectionOf(renderer_),
+          Eigen::Vector3d(renderer_->GetActiveCamera()->GetPosition()),
+          {corner, corner + Eigen::Vector2i(renderer_->GetSize()).cast<double>()}};
 }
 
 }  // namespace pcl::lodd::app

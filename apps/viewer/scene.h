@@ -21,11 +21,16 @@ class Scene {
   /// Fits everything to the camera and the window, for a frame of at most `budget` interior points.
   void prepareFrame(std::size_t budget);
   bool isCoarse() const { return canvas_->isCoarse(); }
-  /// The splat that is frontmost at a pixel, as VTK counts those, or -1.
-  int pick(int x, int y) const;
+  Projection projection() const;
+
+  /// The box that is being dragged.
+  std::optional<Pixels> box;
 
  private:
   void scaleScores();
+  void showMesh();
+  /// Gives a splat the colour of a row.
+  void paint(Splat& splat, std::size_t row) const;
 
   Session& session_;
   vtkRenderer* renderer_;

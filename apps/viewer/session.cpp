@@ -3,7 +3,6 @@
 #include <pcl/lodd/io/writer.h>
 
 #include <filesystem>
-#include <sstream>
 #include <utility>
 
 #include "common/progress_bar.h"
@@ -12,167 +11,185 @@
 namespace pcl::lodd::app {
 namespace {
 
-/// The first line of a filling's summary, and as many reasons as the foot of the window holds.
-std::string fillingMessage(const io::Report& filled) {
-  constexpr std::size_t kMostReasons = 5;
-  std::istringstream summary(filled.summary());
-  std::string message, line;
-  for (std::size_t i = 0; i <= std::min(filled.filling().skipped.size(), kMostReasons); ++i) {
-    std::getline(summary, line);
-    message += (i > 0 ? "\n" : "") + line;
+// Each fill that can be undone holds a copy of the cloud.
+constexpr std::size_t kMostUndos = 10;
+
+/// Any failure names the file.
+Shown openFile(const Inputs& inputs, std::size_t file, const Options& options) {
+  const std::string& path = inputs.paths[file];
+  try {
+    return opened(inputs.read(path), options, inputs.use_saved);
+  } catch (const io::FileError&) {
+    throw;
+  } catch (const io::UsageError&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw std::runtime_error(path + ": " + error.what());
   }
-  return message;
 }
 
 }  // namespace
 
-Document::Document(io::Cloud input)
-    : cloud(std::move(input)),
-      points(cloud.points().leftCols(std::min<Eigen::Index>(3, cloud.metadata().axes.size()))),
-      frame(frameOf(cloud, points)),
-      splats(splatsOf(frame.toScene(MatrixRef<double>(points)))),
-      chunks(chunksOf(splats)),
-      colours(cloud.colors()) {
-  for (const io::Field& field : cloud.fields()) {
-    for (std::size_t row = 0; field.name == "lodd_filled" && row < cloud.size(); ++row) {
-      filled.push_back(field.value(row) != 0);
-    }
-  }
-}
-
-Session::Session(std::string path, const io::Cloud& cloud, Options options, bool use_saved)
-    : path_(std::move(path)), options_(std::move(options)), shown_(firstShown(cloud, use_saved)) {
-  deselect();
-}
-
-Session::Shown Session::firstShown(const io::Cloud& cloud, bool use_saved) {
-  std::optional<io::Report> report = use_saved ? io::restore(cloud) : std::nullopt;
-  saved_ = report.has_value();
-  if (!report) report = io::detect(cloud, ProgressBar().follow(options_));
-  return withPicture({std::make_shared<Document>(cloud), *report, ""}, options_);
-}
-
-Session::Shown Session::withPicture(Shown shown, const Options& options) {
-  const Document& document = *shown.document;
-  const Result& result = shown.report.result();
-  const auto path_of = [&](const Loop& loop) { return shown.report.positions(loop); };
-  const Eigen::Vector3d viewpoint(document.cloud.metadata().viewpoint.data());
-  Picture& picture = shown.picture;
-  picture.traces = tracesOf(result.loops, path_of, document.frame);
-  picture.splats = document.splats.list;
-  picture.first = firstView(document.splats, picture.traces, result.view,
-                            options.viewpoint.value_or(viewpoint), document.frame);
-  keepOutOfGaps(picture.splats, picture.traces, picture.first);
-  return shown;
+Session::Session(Inputs inputs, Options options)
+    : inputs_(std::move(inputs)),
+      options_(std::move(options)),
+      shown_(openFile(inputs_, 0, ProgressBar().follow(options_))) {
+  list.setEntries(picture().entries);
+  face(nullptr);
 }
 
 Session::~Session() { cancelled_ = true; }
 
+void Session::requireIdle() const {
+  if (busy()) throw std::runtime_error("Still working; try again when that is done.");
+}
+
 void Session::start(std::function<Shown(const Options&)> task) {
-  cancelled_ = false;
   Options options = options_;
   options.progress = [this](double /*share*/) {
     if (cancelled_) throw std::runtime_error("cancelled");
   };
-  work_ = std::async(std::launch::async, [task = std::move(task), options] {
-    return withPicture(task(options), options);
+  const bool has_mesh = shown_.meshing.has_value();
+  work_ = std::async(std::launch::async, [task = std::move(task), options, has_mesh] {
+    return has_mesh ? meshed(task(options), options) : task(options);
   });
+}
+
+void Session::refresh() {
+  if (busy()) {
+    cancelled_ = true;
+  } else if (wanted_file_ == file_) {
+    start([document = shown_.document](const Options& options) {
+      return detected(document, options);
+    });
+  } else {
+    start([inputs = inputs_, file = wanted_file_](Options options) {
+      options.surface_indices.reset();
+      try {
+        return openFile(inputs, file, options);
+      } catch (const std::exception& error) {
+        return unreadable(error.what(), options);
+      }
+    });
+  }
 }
 
 void Session::setOptions(const Options& options) {
   options_ = options;
-  if (busy()) {
-    cancelled_ = outdated_ = true;
-    return;
-  }
-  start([document = document()](const Options& current) {
-    return Shown{document, io::detect(document->cloud, current), ""};
-  });
+  inputs_.use_saved = false;
+  refresh();
+}
+
+void Session::stepFile(int step) {
+  const std::size_t count = paths().size();
+  if (count == 1)
+    throw std::runtime_error("There is no other file. Name several to step through them.");
+  wanted_file_ = (wanted_file_ + count + step) % count;
+  refresh();
+}
+
+void Session::detectWithin(std::optional<std::vector<int>> rows) {
+  requireIdle();
+  if (rows && rows->empty()) throw std::runtime_error("There is no point in that box.");
+  options_.surface_indices = std::move(rows);
+  refresh();
 }
 
 void Session::fill() {
-  if (busy()) {
-    message = "Still working; fill when that is done.";
-    return;
+  requireIdle();
+  std::vector<int> ids;
+  const Entry* selected = list.selected();
+  for (const Entry& entry : list.listed()) {
+    if (selected != nullptr ? &entry == selected : entry.loop->kind == LoopKind::hole) {
+      ids.push_back(entry.loop->id);
+    }
   }
-  FillOptions choice;
-  choice.threads = options_.threads;
-  if (selected_) choice.holes = {selectedHole()->id};
-  start([detection = report(), choice](const Options& options) {
-    const io::Report filled = io::fill(detection, choice);
-    return Shown{std::make_shared<Document>(filled.cloud()), io::detect(filled.cloud(), options),
-                 fillingMessage(filled)};
+  if (ids.empty()) throw std::runtime_error("No hole is listed. Select a rim to cap it.");
+  // A hole that is named may get a cap, so none is named where all are meant.
+  if (selected == nullptr && list.listed().size() == list.all().size()) ids.clear();
+  start([detection = shown_.report, ids](const Options& options) {
+    return filled(detection, ids, options);
   });
+}
+
+void Session::undo() {
+  requireIdle();
+  if (history_.empty()) throw std::runtime_error("There is no fill to undo.");
+  show(std::move(history_.back()));
+  history_.pop_back();
+  message = "The fill is undone.";
+}
+
+void Session::toggleMesh() {
+  requireIdle();
+  shown_.message.clear();
+  if (shown_.meshing) return shown_.meshing.reset();
+  start([shown = shown_](const Options& options) { return meshed(shown, options); });
+}
+
+void Session::show(Shown shown) {
+  // The old loops live until the list has let go of them.
+  std::swap(shown_, shown);
+  list.setEntries(picture().entries);
+  options_ = shown_.options;
+  ruler.clear();
+  message = shown_.message;
 }
 
 bool Session::poll() {
   if (!busy() || work_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return false;
-  try {
-    shown_ = work_.get();
-    message = shown_.message;
-    saved_ = false;
-    deselect();
-  } catch (const std::exception& error) {
-    message = outdated_ ? "" : error.what();
+  if (cancelled_.exchange(false)) {
+    work_ = {};
+    refresh();
+    return false;
   }
-  if (std::exchange(outdated_, false)) setOptions(Options(options_));
+  try {
+    Shown next = work_.get();
+    const bool is_other_file = std::exchange(file_, wanted_file_) != wanted_file_;
+    if (is_other_file) {
+      history_.clear();
+    } else if (next.document->cloud.size() > document().cloud.size()) {
+      if (history_.size() == kMostUndos) history_.pop_front();
+      history_.push_back(shown_);
+    }
+    show(std::move(next));
+    if (is_other_file) face(nullptr);
+  } catch (const std::exception& error) {
+    options_ = shown_.options;
+    message = error.what();
+  }
   return true;
 }
 
-std::vector<const Loop*> Session::loopsOf(LoopKind kind) const {
-  std::vector<const Loop*> loops;
-  for (const Loop& loop : result().loops) {
-    if (loop.kind == kind) loops.push_back(&loop);
-  }
-  return loops;
-}
-
-void Session::select(const Loop* hole) {
-  selected_ = hole;
-  shot_ = hole != nullptr ? holeView(traceOf(*hole), picture().first) : picture().first.shot;
+void Session::face(const Loop* loop) {
+  list.select(loop);
+  shot_ = loop != nullptr ? holeView(traceOf(*loop), picture().first) : picture().first.shot;
   cut_steps_ = 0;
-  const std::vector<const Loop*> all = holes();
-  const auto place = static_cast<int>(std::find(all.begin(), all.end(), hole) - all.begin());
-  if (place < static_cast<int>(all.size()))
-    first_listed_ = std::clamp(first_listed_, place - list_length_ + 1, place);
-  scrollList(0);
 }
 
-const Loop* Session::stepLoop(LoopKind kind, int step) {
-  std::vector<const Loop*> all = loopsOf(kind);
-  if (all.empty()) return nullptr;
-  if (step < 0) std::reverse(all.begin(), all.end());
-  const auto at = std::find(all.begin(), all.end(), selected_);
-  select(all.end() - at > 1 ? at[1] : all.front());
-  return selected_;
-}
-
-void Session::scrollList(int rows) {
-  const int last = static_cast<int>(holes().size()) - list_length_;
-  first_listed_ = std::max(0, std::min(first_listed_ + rows, last));
-}
-
-void Session::setListLength(int rows) {
-  list_length_ = rows;
-  scrollList(0);
+bool Session::moveCut(int steps) {
+  const int moved = std::clamp(cut_steps_ + steps, shot_.cut.first_step, shot_.cut.last_step);
+  return std::exchange(cut_steps_, moved) != moved;
 }
 
 std::string Session::freePath(const std::string& suffix, const std::string& extension) const {
-  const std::string stem = std::filesystem::path(path_).replace_extension().string() + suffix;
-  std::string path = stem + extension;
-  for (int number = 2; std::filesystem::exists(path); ++number) {
-    path = (stem + "_" + std::to_string(number)).append(extension);
+  const std::string stem = std::filesystem::path(path()).replace_extension().string() + suffix;
+  std::string free = stem + extension;
+  for (int number = 2; std::filesystem::exists(free); ++number) {
+    free = (stem + "_" + std::to_string(number)).append(extension);
   }
-  return path;
+  return free;
 }
 
 void Session::save() {
-  const std::string path = freePath("_lodd", io::outputExtensions(io::Content::cloud, path_)[0]);
+  const io::Content content = shown_.meshing ? io::Content::mesh : io::Content::cloud;
+  const std::string output =
+      freePath(shown_.meshing ? "_mesh" : "_lodd", io::outputExtensions(content, path())[0]);
   std::string warnings;
-  io::WriteOptions options{path_, saves_floats};
+  io::WriteOptions options{path(), saves_floats};
   options.warn = [&](const std::string& warning) { warnings += "\nWarning: " + warning; };
-  io::write(report(), {{path}}, options);
-  message = "Saved " + path + warnings;
+  io::write(shown_.meshing.value_or(shown_.report), {{output, content}}, options);
+  message = "Saved " + output + warnings;
 }
 
 }  // namespace pcl::lodd::app

@@ -11,9 +11,8 @@
 #include <chrono>
 #include <csignal>
 
-#include "viewer/captions.h"
 #include "viewer/display.h"
-#include "viewer/keys.h"
+#include "viewer/panel.h"
 #include "viewer/scene.h"
 
 namespace pcl::lodd::app {
@@ -50,6 +49,7 @@ class Window {
         scene_(session, window_, renderer_) {
     visualizer_.setShowFPS(false);
     window_->SetMultiSamples(0);
+    window_->StencilCapableOn();
     window_->SetSize(kWidth, kHeight);
     window_->SetPosition(0, 0);
     window_->AddObserver(vtkCommand::StartEvent, this, &Window::onFrameStart);
@@ -76,9 +76,13 @@ class Window {
     visualizer_.getInteractorStyle()->AddObserver(vtkCommand::TimerEvent, this, &Window::onTick);
     // These come before the style's handlers, and keep an event from them by returning true.
     interactor->AddObserver(vtkCommand::KeyPressEvent, this, &Window::onKey, 1);
-    for (const auto event : {vtkCommand::LeftButtonPressEvent, vtkCommand::MouseWheelForwardEvent,
-                             vtkCommand::MouseWheelBackwardEvent}) {
-      interactor->AddObserver(event, this, &Window::onPanelMouse, 1);
+    interactor->AddObserver(vtkCommand::LeftButtonPressEvent, this, &Window::onPress, 1);
+    for (const auto event : {vtkCommand::MouseMoveEvent, vtkCommand::LeftButtonReleaseEvent}) {
+      interactor->AddObserver(event, this, &Window::onBoxDrag, 1);
+    }
+    for (const auto event :
+         {vtkCommand::MouseWheelForwardEvent, vtkCommand::MouseWheelBackwardEvent}) {
+      interactor->AddObserver(event, this, &Window::onWheel, 1);
     }
     interactor->CreateRepeatingTimer(kTick.count());
     interactor->Start();
@@ -177,65 +181,90 @@ class Window {
     // Up to VTK 9.3, a key is named as if Shift were up.
     constexpr bool kDropsShift = VTK_VERSION_NUMBER < VTK_VERSION_CHECK(9, 4, 0);
     const bool lacks_shift = kDropsShift && interactor->GetShiftKey() != 0;
-    const char key = characterOf(window_->GetGenericDisplayId(), name, lacks_shift);
-    if (interactor->GetControlKey() != 0 || interactor->GetAltKey() != 0) return false;
-    if (name == "Escape") asked_to_quit = 1;
+    char key = characterOf(window_->GetGenericDisplayId(), name, lacks_shift);
+    if (interactor->GetControlKey() != 0 && key == 'z') {
+      key = 'A';
+    } else if (interactor->GetControlKey() != 0 || interactor->GetAltKey() != 0) {
+      return false;
+    }
+    if (name == "Next" || name == "Prior") key = name == "Next" ? ')' : '(';
+    if (name == "Escape" && session_.tool == Tool::select) asked_to_quit = 1;
+    if (name == "Escape") key = session_.tool == Tool::ruler ? 'D' : 'I';
     if (key == 'f' || key == 'F') centreOnPointer();
     const Effect effect = press(session_, key);
+    apply(effect);
     // Shift by itself has no character.
-    if (effect == Effect::none) return key == 0;
+    return effect != Effect::none || key == 0;
+  }
+
+  void apply(Effect effect) {
+    if (effect == Effect::none) return;
+    if (session_.tool != Tool::box) scene_.box.reset();
     if (effect == Effect::fly) flyTo(session_.shot().pose);
     if (effect == Effect::screenshot) saveScreenshot();
     if (effect == Effect::colours) scene_.showColours();
-    redraw();
-    return true;
+    if (effect == Effect::loops) scene_.showResult();
+    // Messages also go to the terminal, where they can be copied.
+    if (!session_.message.empty()) std::cerr << session_.message << "\n";
+    scene_.showTexts();
+    askForFrame();
+  }
+
+  /// The middle of the pixel of the last event.
+  Eigen::Vector2d pointer() const {
+    const int* at = window_->GetInteractor()->GetEventPosition();
+    return {at[0] + 0.5, window_->GetSize()[1] - at[1] - 0.5};
   }
 
   /// VTK's key for this finds only the points of its own mappers.
   void centreOnPointer() {
-    const int* pointer = window_->GetInteractor()->GetEventPosition();
-    const int splat = scene_.pick(pointer[0], pointer[1]);
-    if (splat < 0) return;
+    const int row = pick(session_, scene_.projection(), pointer()).row;
+    if (row < 0) return;
     Pose target = pose();
-    target.focus = session_.picture().splats[splat].position.cast<double>();
+    target.focus = session_.document().scenePosition(row);
     flyTo(target);
   }
 
-  /// True if the event was the panel's.
-  bool onPanelMouse(vtkObject* /*interactor*/, unsigned long event, void* /*data*/) {
-    const int height = window_->GetSize()[1];
-    const int* pointer = window_->GetInteractor()->GetEventPosition();
-    if (pointer[0] >= kPanelWidth) return false;
-    if (event == vtkCommand::LeftButtonPressEvent) {
-      const int row = ListRows::at({pointer[0], height - 1 - pointer[1]}, height);
-      const std::vector<const Loop*> holes = session_.holes();
-      const std::size_t place = session_.firstListed() + row;
-      if (row < 0 || place >= holes.size()) return true;
-      session_.select(holes[place]);
-      flyTo(session_.shot().pose);
-    } else {
-      session_.scrollList(event == vtkCommand::MouseWheelForwardEvent ? -kRowsInScroll
-                                                                      : kRowsInScroll);
+  /// True if the press starts no turn. The same holds for the next two.
+  bool onPress(vtkObject* /*interactor*/, unsigned long /*event*/, void* /*data*/) {
+    pressed_at_ = pointer();
+    if (pressed_at_.x() < kPanelWidth) {
+      apply(clickPanel(session_, pressed_at_));
+      return true;
     }
-    session_.message.clear();
-    redraw();
+    if (session_.tool == Tool::box) scene_.box.emplace(pressed_at_);
+    return scene_.box.has_value();
+  }
+
+  bool onBoxDrag(vtkObject* /*interactor*/, unsigned long event, void* /*data*/) {
+    if (!scene_.box) return false;
+    const Projection projection = scene_.projection();
+    const Pixels box = Pixels(pressed_at_).extend(pointer()).intersection(projection.frame);
+    scene_.box = box;
+    askForFrame();
+    if (event == vtkCommand::LeftButtonReleaseEvent) {
+      scene_.box.reset();
+      apply(finishBox(session_, projection, box));
+    }
     return true;
   }
 
-  /// A click picks; a drag turns the view.
+  bool onWheel(vtkObject* /*interactor*/, unsigned long event, void* /*data*/) {
+    if (pointer().x() >= kPanelWidth) return false;
+    session_.list.scroll(event == vtkCommand::MouseWheelForwardEvent ? -kRowsInScroll
+                                                                     : kRowsInScroll);
+    session_.message.clear();
+    apply(Effect::text);
+    return true;
+  }
+
+  /// A click picks; a drag turns the view. During that, events reach nothing but the style.
   void onMouse(const vis::MouseEvent& event) {
-    if (event.getButton() != vis::MouseEvent::LeftButton) return;
-    const Eigen::Vector2i at(event.getX(), event.getY());
-    if (at.x() < kPanelWidth) return;
-    if (event.getType() == vis::MouseEvent::MouseButtonPress) pressed_at_ = at;
-    if (event.getType() != vis::MouseEvent::MouseButtonRelease ||
-        (at - pressed_at_).squaredNorm() > 9) {
-      return;
+    if (event.getButton() == vis::MouseEvent::LeftButton &&
+        event.getType() == vis::MouseEvent::MouseButtonRelease && pressed_at_.x() >= kPanelWidth &&
+        (pointer() - pressed_at_).norm() <= kSlipPixels) {
+      apply(click(session_, pick(session_, scene_.projection(), pointer())));
     }
-    const int splat = scene_.pick(at.x(), at.y());
-    session_.message =
-        splat < 0 ? "" : describePoint(session_, session_.document()->splats.rows[splat]);
-    redraw();
   }
 
   void onTick() {
@@ -243,9 +272,12 @@ class Window {
     if (asked_to_quit != 0) return window_->GetInteractor()->TerminateApp();
     // An overdue tick comes after each event, so those that have queued up get their turn first.
     if (Clock::now() - frame_end_ < kTick) return;
-    if (session_.poll()) {
-      scene_.showResult();
-      redraw();
+    const std::size_t file = session_.file();
+    if (session_.poll()) apply(Effect::loops);
+    if (session_.file() != file) {
+      flight_.reset();
+      setPose(session_.shot().pose);
+      std::cerr << "Showing " << session_.path() << "\n";
     }
     if (flight_) {
       const double share = (Clock::now() - flight_->start) / kFlightTime;
@@ -256,20 +288,13 @@ class Window {
     if (needs_frame_ || (moving_ && scene_.isCoarse() && isAtRest())) window_->Render();
   }
 
-  /// Messages also go to the terminal, where they can be copied.
-  void redraw() {
-    if (!session_.message.empty()) std::cerr << session_.message << "\n";
-    scene_.showTexts();
-    askForFrame();
-  }
-
   Session& session_;
   vis::PCLVisualizer visualizer_;
   vtkRenderWindow* window_;
   vtkRenderer* renderer_;
   Scene scene_;
   std::optional<Flight> flight_;
-  Eigen::Vector2i pressed_at_ = Eigen::Vector2i::Zero();
+  Eigen::Vector2d pressed_at_ = Eigen::Vector2d::Zero();
   /// The first frame counts as one in motion, so that it comes quickly.
   Eigen::Vector3d last_eye_ = Eigen::Vector3d::Constant(NAN);
   Clock::time_point moved_at_;

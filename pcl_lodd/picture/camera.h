@@ -44,6 +44,8 @@ struct Cut {
   std::optional<Eigen::Vector3d> inside;
   /// The cylinder is flattened along this vector, by a factor of one plus its squared length.
   Eigen::Vector3d squeeze = Eigen::Vector3d::Zero();
+  /// The farthest step inward, which is negative. Another would cut away what is being looked at.
+  int first_step = 0;
 
   Cut moved(int steps) const;
   /// The normal is zero for a point on no surface.

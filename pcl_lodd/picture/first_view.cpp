@@ -214,6 +214,7 @@ void lookIntoRoom(FirstView& first, const std::vector<Trace>& traces, const Vect
   const double step = (ceiling - floor) / kCutSteps;
   // One step down clears the ceiling's noise, and most lamps.
   first.shot.cut = {(ceiling - step) * kZ, kZ, kEverywhere, step, 2, place};
+  first.shot.cut.first_step = 2 - kCutSteps;
   const Vector3d back = bestHeading(traces, [&](const Trace& hole, const Vector3d& from) {
     const Vector3d normal = hole.normal.cast<double>();
     const double side = std::copysign(1, normal.dot(place - hole.centre.cast<double>()));
@@ -327,6 +328,9 @@ FirstView firstView(const Splats& splats, const std::vector<Trace>& traces, View
   first.depth_ramp << -back / depth, near / depth;
   if (!first.shot.cut.inside) {
     first.shot.cut = {near * back, back, kEverywhere, depth / kCutSteps, 0, {}};
+    // The last step leaves the far side, also of a cloud that is thinner than the ramp.
+    first.shot.cut.first_step =
+        std::min(0, 1 - static_cast<int>(kCutSteps * ((near - far) / depth)));
   }
   return first;
 }

@@ -2,8 +2,6 @@
 
 #include <Eigen/Geometry>
 
-#include "geometry/polygon.h"
-
 namespace pcl::lodd::picture {
 namespace {
 
@@ -85,31 +83,9 @@ Shot holeView(const Trace& hole, const FirstView& first) {
               kClearance * radius,
               first.view == View::top ? 0 : kClearingSteps,
               first.shot.cut.inside,
-              squeezeFor(hole, side, radius)};
+              squeezeFor(hole, side, radius),
+              -1 - static_cast<int>(top / (kClearance * radius))};
   return shot;
-}
-
-std::vector<Eigen::Vector2f> flatLine(const Positions& line, const Trace& hole,
-                                      const FirstView& first) {
-  const bool by_rays = first.view == View::sensor && first.seen_from;
-  std::vector<Vector3d> points;
-  Vector3d middle = Vector3d::Zero();
-  for (const Eigen::Vector3f& point : line) {
-    middle += points.emplace_back(by_rays ? (point.cast<double>() - *first.seen_from).normalized()
-                                          : Vector3d((point - hole.centre).cast<double>()));
-  }
-  const Vector3d across = by_rays && !middle.isZero() ? middle.normalized()
-                          : first.view == View::top   ? Vector3d::UnitZ()
-                                                      : Vector3d(hole.normal.cast<double>());
-  const Eigen::Matrix<double, 2, 3> axes = detail::planeAxes(across);
-  std::vector<Eigen::Vector2f> flat;
-  flat.reserve(points.size());
-  // Rays are projected stereographically, which holds for a hole that goes round the sensor too.
-  for (const Vector3d& point : points) {
-    const double divisor = by_rays ? 1 + point.dot(across) + 1e-9 : 1;
-    flat.emplace_back((axes * point / divisor).cast<float>());
-  }
-  return flat;
 }
 
 }  // namespace pcl::lodd::picture

@@ -40,16 +40,19 @@ void Splat::setRadius(float radius) {
       std::clamp(kUnitSize + kSizesInOctave * std::log2(radius), 0.0F, 255.0F));
 }
 
-void Splat::paintFace(int id) {
-  if (id < 0) return;
-  colour = faceColour(id);
+void Splat::paint(const Rgb& own) {
+  colour = own;
   style = Style::painted;
+}
+
+void Splat::paintFace(int id) {
+  if (id >= 0) paint(faceColour(id));
 }
 
 std::optional<Splat> Splat::dot(PointClass kind) const {
   if (kind == PointClass::interior || kind == PointClass::invalid) return {};
   const bool loud = kind == PointClass::hole || kind == PointClass::boundary;
-  return Splat{position, facing, size, markColour(kind), loud ? Style::loud : Style::quiet};
+  return Splat{position, facing, size, colorOf(kind), loud ? Style::loud : Style::quiet};
 }
 
 Splats splatsOf(const Positions& positions) {

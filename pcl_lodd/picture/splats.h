@@ -28,6 +28,7 @@ struct Splat {
   float radius() const;
   /// Rounds down.
   void setRadius(float radius);
+  void paint(const Rgb& own);
   /// Gives it the colour of its face, if it has one.
   void paintFace(int id);
   /// The dot that marks a point of this class. The interior has none.

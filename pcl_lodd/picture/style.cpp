@@ -33,17 +33,29 @@ vec4 project(vec3 point, float lift) {
 }
 )";
 
+constexpr const char* kLighting = R"(
+uniform vec4 depthRamp;  // Its product with a position runs from 0 for near to 1 for far.
+
+const vec3 kNear = vec3(0.90, 0.89, 0.86), kFar = vec3(0.62, 0.67, 0.74);
+const vec3 kLight = vec3(-0.36, 0.48, 0.8);  // Over the left shoulder.
+const float kAmbient = 0.62;
+
+vec3 greyAt(vec3 point) {
+  return mix(kNear, kFar, clamp(dot(depthRamp, vec4(point, 1.0)), 0.0, 1.0));
+}
+
+// The normal is in the camera's frame, on the side of the eye.
+float shadeOf(vec3 normal) { return mix(kAmbient, 1.0, max(dot(normal, kLight), 0.0)); }
+)";
+
 constexpr const char* kSplatVertex = R"(
 attribute vec3 position;
 attribute vec4 facet, paint;
-uniform vec4 depthRamp;  // Its product with a position runs from 0 for near to 1 for far.
 uniform float ownColours, pixelRatio, leastPixels;
 varying vec3 colour;
 varying vec3 ellipse;  // The direction of the short axis, and its share of the long one.
 
-const vec3 kNear = vec3(0.90, 0.89, 0.86), kFar = vec3(0.62, 0.67, 0.74);
-const vec3 kLight = vec3(-0.36, 0.48, 0.8);  // Over the left shoulder.
-const float kAmbient = 0.62, kDotLift = 0.01;
+const float kDotLift = 0.01;
 
 void main() {
   vec3 normal = (facet.xyz - 128.0) / 127.0;
@@ -61,9 +73,9 @@ void main() {
   // A disc of a pixel or two has no shape, and its round edge could miss every pixel.
   if (gl_PointSize < 2.5) ellipse = vec3(0.0, 0.0, 1.0);
 
-  float shade = mix(kAmbient, 1.0, max(sign(cosine) * dot(seen, kLight), 0.0));
-  float depth = clamp(dot(depthRamp, vec4(position, 1.0)), 0.0, 1.0);
-  colour = paint.w + ownColours > 0.5 ? paint.rgb / 255.0 : shade * mix(kNear, kFar, depth);
+  // The file's colours and the scores are not shaded, so that they can be read.
+  colour = paint.w > 0.5 ? paint.rgb / 255.0 : greyAt(position);
+  if (!isDot) colour = ownColours > 0.5 ? paint.rgb / 255.0 : colour * shadeOf(sign(cosine) * seen);
   if (isCut(position, normal)) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
 }
 )";
@@ -80,11 +92,35 @@ void main() {
 }
 )";
 
+constexpr const char* kMeshVertex = R"(
+attribute vec3 position;
+attribute vec4 paint;
+uniform float ownColours;
+varying vec3 colour, place;
+
+void main() {
+  gl_Position = project(position, 0.0);
+  place = position;
+  colour = paint.w + ownColours > 0.5 ? paint.rgb / 255.0 : greyAt(position);
+}
+)";
+
+constexpr const char* kMeshFragment = R"(
+varying vec3 colour, place;
+
+void main() {
+  vec3 normal = normalize(cross(normalize(dFdx(place)), normalize(dFdy(place))));
+  if (isCut(place, normal)) discard;
+  gl_FragData[0] = vec4(colour * shadeOf((modelViewMatrix * vec4(normal, 0.0)).xyz), 1.0);
+}
+)";
+
 constexpr const char* kStrokeVertex = R"(
-attribute vec3 position, other, facing;
+attribute vec3 position, other, facing, paint;
 attribute float side;
 uniform float width, lift;
-varying float cut;
+uniform vec4 ink;  // A colour, and its share beside the loop's own.
+varying vec3 colour, place, normal;
 
 void main() {
   vec4 here = project(position, lift), there = project(other, lift);
@@ -93,26 +129,23 @@ void main() {
   // The ends stand out by half the width, so that the smallest hole is still a dot.
   vec2 aside = side * vec2(-along.y, along.x) - abs(side) * along;
   gl_Position = here + vec4(aside * width / viewport * here.w, 0.0, 0.0);
-  cut = isCut(position, facing) ? 1.0 : 0.0;
+  colour = mix(paint / 255.0, ink.rgb, ink.a);
+  place = position;
+  normal = facing;
 }
 )";
 
 constexpr const char* kStrokeFragment = R"(
-uniform vec4 ink;
-varying float cut;
+uniform float opacity;
+varying vec3 colour, place, normal;
 
 void main() {
-  if (cut > 0.5) discard;
-  gl_FragData[0] = ink;
+  // What is cut is not discarded, since it must still count in the stencil.
+  gl_FragData[0] = vec4(colour, isCut(place, normal) ? 0.0 : opacity);
 }
 )";
 
 }  // namespace
-
-Rgb markColour(PointClass kind) {
-  constexpr Rgb kPaleBlue = {110, 160, 196};
-  return kind == PointClass::rim ? kPaleBlue : colorOf(kind);
-}
 
 Rgb faceColour(int id) {
   // Hues follow each other by the golden angle.
@@ -138,19 +171,24 @@ const std::vector<Stroke>& strokes() {
   using Part = Stroke::Part;
   // Lines stand clear of the noise. Insides lie a little back, so that an island covers them.
   constexpr float kOver = 0.015F, kUnder = -0.003F;
-  static const Rgb hole = colorOf(LoopKind::hole);
-  static const Rgb tint = {255, 140, 50};
+  constexpr Rgb kBlack = {0, 0, 0}, kYellow = {255, 240, 0};
   static const std::vector<Stroke> table = {
-      {Part::insides, tint, 0.45F, 0, kUnder, false},
-      {Part::rims, colorOf(LoopKind::rim), 1, 1, kOver, false},
-      {Part::creases, colorOf(PointClass::crease), 1, 2, kOver, false},
-      {Part::holes, hole, 0.3F, 1.5F, 0, true},
-      {Part::holes, hole, 1, 2.5F, kOver, false},
-      {Part::selected, hole, 1, 4, 0, true}};
+      {Part::insides, {}, 0.36F, 0, kUnder, false}, {Part::other_loops, {}, 1, 1.3F, kOver, false},
+      {Part::creases, {}, 1, 2, kOver, false},      {Part::holes, {}, 0.3F, 1.5F, 0, true},
+      {Part::holes, {}, 1, 2.5F, kOver, false},     {Part::selected, kBlack, 1, 10, 0, true},
+      {Part::selected, kYellow, 1, 8, 0, true},     {Part::selected, {}, 1, 3, 0, true}};
   return table;
 }
 
-Shader splatShader() { return {std::string(kCamera) + kSplatVertex, kSplatFragment}; }
-Shader strokeShader() { return {std::string(kCamera) + kStrokeVertex, kStrokeFragment}; }
+Shader splatShader() { return {std::string(kCamera) + kLighting + kSplatVertex, kSplatFragment}; }
+
+Shader meshShader() {
+  const std::string common = std::string(kCamera) + kLighting;
+  return {common + kMeshVertex, common + kMeshFragment};
+}
+
+Shader strokeShader() {
+  return {std::string(kCamera) + kStrokeVertex, std::string(kCamera) + kStrokeFragment};
+}
 
 }  // namespace pcl::lodd::picture

@@ -3,10 +3,9 @@
 
 #include <pcl/lodd/color.h>
 
-namespace pcl::lodd::picture {
+#include <optional>
 
-/// The colour of a point of this class. A rim's points are paler than its line.
-Rgb markColour(PointClass kind);
+namespace pcl::lodd::picture {
 
 /// A pale colour, which differs most between faces of nearby ids.
 Rgb faceColour(int id);
@@ -16,11 +15,12 @@ std::pair<double, double> scoreRange(const std::vector<float>& scores);
 
 /// One pass over some of the loops.
 struct Stroke {
-  /// The page's script names these in the same order.
-  enum class Part { insides, rims, holes, creases, selected };
+  /// The page's script names these in the same order. `holes` are the clear ones.
+  enum class Part { insides, other_loops, holes, creases, selected };
 
   Part part;
-  Rgb colour;
+  /// In place of each loop's own.
+  std::optional<Rgb> colour;
   float opacity;
   /// Of a line, in pixels.
   float width;
@@ -33,6 +33,11 @@ struct Stroke {
 /// In the order of drawing.
 const std::vector<Stroke>& strokes();
 
+/// An inside is a fan of triangles, which is drawn twice: to invert the stencil, and then to tint
+/// where that is set. So from any side, it tints just what its line encloses on the screen. Holes
+/// are dealt into this many batches, since two that overlap within one would cancel.
+constexpr std::size_t kInsideBatches = 64;
+
 /// In the GLSL that WebGL 1 and VTK both take, without the lines that only one of them needs.
 struct Shader {
   std::string vertex;
@@ -41,6 +46,8 @@ struct Shader {
 
 /// Draws Splat records as points.
 Shader splatShader();
+/// Draws triangles whose corners are Splat records.
+Shader meshShader();
 /// Draws triangles. A line is two of them, whose corners step aside from it on the screen.
 Shader strokeShader();
 

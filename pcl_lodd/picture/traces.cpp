@@ -60,6 +60,12 @@ Positions lineOf(const Crease& crease, const Frame& frame) {
   return line;
 }
 
+Eigen::Vector3f hubOf(const Positions& line) {
+  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+  for (const Eigen::Vector3f& point : line) sum += point.cast<double>();
+  return (sum / static_cast<double>(line.size())).cast<float>();
+}
+
 Positions shortened(const Positions& line, std::size_t count) {
   if (line.size() <= count) return line;
   Positions kept;

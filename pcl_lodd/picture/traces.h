@@ -17,6 +17,9 @@ struct Trace {
   /// The middle of the line's box.
   Eigen::Vector3f centre = Eigen::Vector3f::Zero();
   Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();
+
+  /// The normal by which it is cut away. A rim need not be flat, so it faces no way.
+  Eigen::Vector3f facing() const { return normal * (kind == LoopKind::hole ? 1 : 0); }
 };
 
 /// The positions along a loop, in the input's frame.
@@ -29,6 +32,9 @@ std::vector<Trace> tracesOf(const std::vector<Loop>& loops, const LoopPath& path
 
 /// A crease's line, in the scene's frame. A closed one ends on its first point.
 Positions lineOf(const Crease& crease, const Frame& frame);
+
+/// The mean of a closed line's points, from which a fan of triangles covers its inside.
+Eigen::Vector3f hubOf(const Positions& line);
 
 /// At most `count` of a line's points, evenly chosen, with both its ends. The least is 2.
 Positions shortened(const Positions& line, std::size_t count);

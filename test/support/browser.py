@@ -42,7 +42,34 @@ class Browser:
 
     def texts(self, selector: str) -> list[str]:
         script = "return [...document.querySelectorAll(arguments[0])].map((it) => it.textContent)"
-        return list(self.driver.execute_script(script, selector))
+        return list(self.script(script, selector))
+
+    def script(self, text: str, *arguments: object) -> Any:
+        return self.driver.execute_script(text, *arguments)
+
+    def box(self, selector: str) -> Array:
+        """An element's left, top, right and foot in the window."""
+        box = self.script("return arguments[0].getBoundingClientRect()", self.find(selector))
+        return np.array([box[side] for side in ("left", "top", "right", "bottom")])
+
+    def mouse(self, kind: str, pixel: Any, **more: object) -> None:
+        event = {"type": kind, "x": float(pixel[0]), "y": float(pixel[1]), **more}
+        self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", event)
+
+    def click(self, *pixels: Any) -> None:
+        """Presses the left button at the first pixel, and lets it go at the last."""
+        self.mouse("mousePressed", pixels[0], button="left", clickCount=1)
+        for pixel in pixels[1:]:
+            self.mouse("mouseMoved", pixel, button="left")
+        self.mouse("mouseReleased", pixels[-1], button="left", clickCount=1)
+
+    def touch(self, *steps: list[Array]) -> None:
+        """Puts fingers down at the first pixels, moves them through the others, and lifts them."""
+        kinds = ["touchStart", *["touchMove"] * (len(steps) - 1), "touchEnd"]
+        for kind, fingers in zip(kinds, (*steps, [])):
+            points = [{"x": float(x), "y": float(y), "id": i} for i, (x, y) in enumerate(fingers)]
+            self.driver.execute_cdp_cmd(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
 
     def wait(self, holds: Any) -> None:
         WebDriverWait(self.driver, PATIENCE_SECONDS, 0.05).until(lambda _: holds())

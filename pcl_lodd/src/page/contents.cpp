@@ -24,7 +24,7 @@ constexpr std::size_t kMostBytes = 13'500'000;
 constexpr std::size_t kMostTableBytes = 8'500'000;
 // A phone turns this many points smoothly.
 constexpr std::size_t kMostPoints = 400'000;
-// The shortest lines of so many rims take half a megabyte.
+// The rows and the shortest lines of so many rims take a megabyte and a half.
 constexpr std::size_t kMostRims = 2000;
 // The lines of the holes, and those of the rims, are shortened to about so many points in all.
 constexpr double kHoleLinePoints = 80'000;
@@ -33,8 +33,8 @@ constexpr double kRimLinePoints = 30'000;
 constexpr std::size_t kShortestLine = 9;
 // The floats that describe a loop, a point of its line and a shot, as web/data.js reads them.
 constexpr std::size_t kLoopFloats = 4;
-constexpr std::size_t kLinePointFloats = 5;
-constexpr std::size_t kShotFloats = 21;
+constexpr std::size_t kLinePointFloats = 3;
+constexpr std::size_t kShotFloats = 22;
 
 constexpr std::size_t encodedSize(std::size_t bytes) { return (4 * bytes + 2) / 3; }
 
@@ -59,7 +59,7 @@ void appendShot(std::vector<float>& floats, const Shot& shot) {
   const auto& [pose, cut] = shot;
   Eigen::Matrix<double, kShotFloats, 1> values;
   values << pose.back, pose.focus, pose.distance, pose.spread, cut.origin, cut.axis, cut.radius,
-      cut.step, cut.last_step, cut.squeeze;
+      cut.step, cut.last_step, cut.squeeze, cut.first_step;
   append(floats, values);
 }
 
@@ -72,43 +72,64 @@ Json shaderOf(const Shader& shader) {
   return {{"vertex", shader.vertex}, {"fragment", shader.fragment}};
 }
 
-/// What the table's CSV lacks: the size and its uncertainty, to the digits that they deserve.
-Json sizesOf(const Loop& hole) {
-  return Json::array(
-      {sizeText(hole), hole.closed ? detail::measureText(hole.shape.uncertainty, hole) : ""});
+/// A loop's line in the table of holes. The page lists a rim with the same columns.
+std::string csvRowOf(Loop loop, bool with_faces) {
+  loop.kind = LoopKind::hole;
+  const std::string table = detail::holesTable({loop}, with_faces);
+  return table.substr(table.find('\n') + 1);
+}
+
+/// That line, and what it lacks.
+Json rowOf(const Entry& entry, const detail::Report& report) {
+  const Loop& loop = *entry.loop;
+  return Json::array({csvRowOf(loop, report.has_faces), entry.category,
+                      static_cast<int>(loop.kind == LoopKind::hole),
+                      static_cast<int>(entry.isTinted()), sizeText(loop), detail::areaText(loop),
+                      describeLoop(loop, unitOf(report.crs))});
 }
 
 void addLoops(Json& json, const detail::Report& report, const Listing& listing,
               const std::vector<Trace>& traces, const FirstView& first) {
   std::vector<float> shots, loops, lines;
   appendShot(shots, first.shot);
-  json["sizes"] = Json::array();
+  json["rows"] = Json::array();
   for (std::size_t i = 0; i < traces.size(); ++i) {
     const Positions line = shortened(traces[i].line, listing.line_sizes[i]);
-    const std::vector<Eigen::Vector2f> flat = flatLine(line, traces[i], first);
-    for (std::size_t j = 0; j < line.size(); ++j) {
-      append(lines, line[j]);
-      append(lines, flat[j]);
-    }
+    for (const Eigen::Vector3f& point : line) append(lines, point);
     loops.push_back(static_cast<float>(line.size()));
-    append(loops, traces[i].normal);
-    if (i >= listing.holes) continue;
+    append(loops, traces[i].facing());
     appendShot(shots, holeView(traces[i], first));
-    json["sizes"].push_back(sizesOf(listing.loops[i]));
+    json["rows"].push_back(rowOf(listing.entries[i], report));
   }
-  json["csv"] = detail::holesTable(listing.loops, report.has_faces);
+  json["header"] = detail::holesTable({}, report.has_faces);
   json["shots"] = base64(shots);
   json["loops"] = base64(loops);
   json["lines"] = base64(lines);
 }
 
+void addLegend(Json& json, const Listing& listing) {
+  json["legend"] = Json::object();
+  for (const Entry& entry : listing.entries) {
+    const LegendKey& key = keyOf(entry.category);
+    json["legend"][std::to_string(static_cast<int>(entry.category))] = {
+        {"name", key.name},
+        {"meaning", key.meaning},
+        {"colour", key.colour},
+        {"isClear", entry.isClearHole()}};
+  }
+  json["creaseColour"] = colorOf(PointClass::crease);
+}
+
 /// Colours the discs, and adds the dots. Once there is no more room, a dot takes its disc's place.
+/// The points of a loop get none, since a filter could not hide them with it.
 void paint(Splats& splats, const PagePoints& points, std::size_t room) {
   for (std::size_t i = 0; i < splats.rows.size(); ++i) {
     if (!points.colours.empty()) splats.list[i].colour = points.colours[splats.rows[i]];
     if (!points.face_ids.empty()) splats.list[i].paintFace(points.face_ids[splats.rows[i]]);
     if (points.classes.empty()) continue;
-    if (const std::optional<Splat> dot = splats.list[i].dot(points.classes[splats.rows[i]])) {
+    const PointClass kind = points.classes[splats.rows[i]];
+    if (kind == PointClass::hole || kind == PointClass::rim) continue;
+    if (const std::optional<Splat> dot = splats.list[i].dot(kind)) {
       (splats.list.size() < room ? splats.list.emplace_back() : splats.list[i]) = *dot;
     }
   }
@@ -119,18 +140,17 @@ void addStyle(Json& json, const PagePoints& points) {
   json["strokeShader"] = shaderOf(strokeShader());
   for (const Stroke& stroke : strokes()) {
     json["strokes"].push_back({{"part", stroke.part},
-                               {"colour", stroke.colour},
+                               {"colour", stroke.colour ? Json(*stroke.colour) : Json()},
                                {"opacity", stroke.opacity},
                                {"width", stroke.width},
                                {"lift", stroke.lift},
                                {"through", stroke.through}});
   }
+  json["insideBatches"] = kInsideBatches;
   json["marks"] = Json::object();
-  for (const auto& [kind, name] : {std::pair(PointClass::boundary, "boundary point on no loop"),
-                                   std::pair(PointClass::stray, "stray point"),
-                                   std::pair(PointClass::unchecked, "unchecked point")}) {
+  for (const auto& [kind, name, meaning] : marks()) {
     if (std::count(points.classes.begin(), points.classes.end(), kind) == 0) continue;
-    json["marks"][name] = markColour(kind);
+    json["marks"][std::string(name) + ": " + meaning] = colorOf(kind);
   }
   json["hasColours"] = !points.colours.empty() && points.face_ids.empty();
 }
@@ -138,30 +158,28 @@ void addStyle(Json& json, const PagePoints& points) {
 }  // namespace
 
 Listing::Listing(const detail::Report& report, const LoopPath& path_of) {
-  const std::size_t header = detail::holesTable({}, report.has_faces).size();
-  std::size_t bytes = 0;
-  for (const Loop& loop : report.loops) {
-    if (loop.kind != LoopKind::hole) continue;
-    ++all_holes;
-    if (bytes + loops.size() * lineBytes(kShortestLine) > kMostTableBytes) continue;
-    // JSON adds a byte to the row's line break, and a comma to the sizes.
-    bytes += detail::holesTable({loop}, report.has_faces).size() - header +
-             sizesOf(loop).dump().size() + 2 + encodedSize(kShotFloats * sizeof(float));
-    loops.push_back(loop);
-  }
-  holes = loops.size();
-  for (const Loop& loop : report.loops) {
-    if (loop.kind == LoopKind::rim && loops.size() < holes + kMostRims) loops.push_back(loop);
+  std::size_t bytes = 0, of_table = 0;
+  for (const Entry& entry : entriesOf(report.loops)) {
+    const bool is_hole = entry.loop->kind == LoopKind::hole;
+    all_holes += is_hole ? 1 : 0;
+    if (is_hole ? of_table > kMostTableBytes : entries.size() - holes == kMostRims) continue;
+    const std::size_t size =
+        rowOf(entry, report).dump().size() + 1 + encodedSize(kShotFloats * sizeof(float));
+    bytes += size;
+    of_table += is_hole ? size + lineBytes(kShortestLine) : 0;
+    holes += is_hole ? 1 : 0;
+    entries.push_back(entry);
   }
   double of_holes = 0, of_rims = 0;
-  for (const Loop& loop : loops) {
+  for (const auto& [loop, category] : entries) {
     // In degrees, only the scene's frame tells whether the path or the shape is drawn.
-    const std::vector<Eigen::Vector3d> path = path_of(loop);
-    line_sizes.push_back(std::max(path.size() + 1, detail::lineOf(loop, path).size()));
-    (loop.kind == LoopKind::hole ? of_holes : of_rims) += static_cast<double>(line_sizes.back());
+    const std::vector<Eigen::Vector3d> path = path_of(*loop);
+    line_sizes.push_back(std::max(path.size() + 1, detail::lineOf(*loop, path).size()));
+    (loop->kind == LoopKind::hole ? of_holes : of_rims) += static_cast<double>(line_sizes.back());
   }
-  for (std::size_t i = 0; i < loops.size(); ++i) {
-    const double share = i < holes ? kHoleLinePoints / of_holes : kRimLinePoints / of_rims;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const double share = entries[i].loop->kind == LoopKind::hole ? kHoleLinePoints / of_holes
+                                                                 : kRimLinePoints / of_rims;
     std::size_t& size = line_sizes[i];
     size = std::min(size, std::max(kShortestLine, static_cast<std::size_t>(share * size)));
     bytes += lineBytes(size);
@@ -183,17 +201,26 @@ std::string contentsOf(const detail::Report& report, const LoopPath& path_of,
                        const Listing& listing, const PagePoints& points,
                        const Eigen::Vector3d& viewpoint) {
   const Frame frame(detail::asRows(points.positions), report.crs);
-  const std::vector<Trace> traces = tracesOf(listing.loops, path_of, frame);
+  std::vector<Loop> loops;
+  loops.reserve(listing.entries.size());
+  for (const Entry& entry : listing.entries) loops.push_back(*entry.loop);
+  const std::vector<Trace> traces = tracesOf(loops, path_of, frame);
   Splats splats = splatsOf(frame.toScene(MatrixRef<double>(detail::asRows(points.positions))));
   const FirstView first = firstView(splats, traces, report.view, viewpoint, frame);
   keepOutOfGaps(splats.list, traces, first);
   paint(splats, points, listing.most_splats);
 
+  const Unit unit = unitOf(report.crs);
   Json json = {
-      {"holes", listing.all_holes},
+      {"holeCount", listing.all_holes},
+      {"rimCount", report.loops.size() - listing.all_holes},
       {"thinnedTo",
        report.points - report.invalid_points > listing.most_points ? splats.rows.size() : 0},
-      {"unit", unitLabel(report.crs)},
+      {"unit",
+       {{"length", unit.length},
+        {"area", unit.area},
+        {"volume", unit.volume},
+        {"label", unit.label()}}},
       {"extraDecimals", report.crs.extraDecimals()},
       {"scale", frame.scale()},
       {"zenith", listOf(first.zenith)},
@@ -206,6 +233,7 @@ std::string contentsOf(const detail::Report& report, const LoopPath& path_of,
     json["creases"].push_back(
         base64(shortened(lineOf(report.creases[i], frame), listing.crease_sizes[i])));
   }
+  addLegend(json, listing);
   addStyle(json, points);
   // With no "<" in it, no text can end the element.
   return boost::replace_all_copy(json.dump(-1, ' ', false, Json::error_handler_t::replace), "<",

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/result/report.h"
+#include "picture/legend.h"
 #include "picture/splats.h"
 
 namespace pcl::lodd::picture {
@@ -9,8 +10,8 @@ namespace pcl::lodd::picture {
 struct Listing {
   Listing(const detail::Report& report, const LoopPath& path_of);
 
-  /// The largest holes, and then the largest rims.
-  std::vector<Loop> loops;
+  /// The first of the holes and the first of the rims, in the order in which they are shown.
+  std::vector<Entry> entries;
   std::size_t holes = 0;
   /// With those that there is no room for.
   std::size_t all_holes = 0;

@@ -10,6 +10,7 @@
 #include "page/contents.h"
 #include "page/form.h"
 #include "page/thinning.h"
+#include "picture/wording.h"
 
 namespace pcl::lodd::picture {
 namespace {
@@ -71,7 +72,8 @@ class Page {
     }
   }
 
-  std::string html(const std::string& title, const Eigen::Vector3d& viewpoint) {
+  std::string html(const std::string& title, const Options& options,
+                   const Eigen::Vector3d& viewpoint) {
     if (kept_.colours.size() != kept_.positions.size()) kept_.colours.clear();
     const std::size_t holes = listing_.all_holes;
     const std::string counts = detail::countOf(holes, "hole") + ", " +
@@ -83,6 +85,7 @@ class Page {
                   {{"{{title}}", escaped(title)},
                    {"{{counts}}", counts},
                    {"{{summary}}", escaped(summary)},
+                   {"{{filter}}", escaped(describeFilter(options, unitOf(report_.crs)))},
                    {"{{data}}", contentsOf(report_, path_of_, listing_, kept_, viewpoint)}});
   }
 
@@ -104,15 +107,14 @@ void requirePages() {
 }
 
 std::string pageOf(const std::string& title, const detail::Report& report, const LoopPath& path_of,
-                   const detail::Cloud& cloud, const Result& result,
-                   const Eigen::Vector3d& viewpoint) {
+                   const detail::Cloud& cloud, const Result& result, const Options& options) {
   Page page(report, path_of);
   page.add(cloud, result, 1);
-  return page.html(title, viewpoint);
+  return page.html(title, options, options.viewpoint.value_or(cloud.sensor().viewpoint));
 }
 
 std::string pageOfSurvey(const std::string& title, const detail::Report& report,
-                         const LoopPath& path_of,
+                         const LoopPath& path_of, const Options& options,
                          const std::function<detail::Cloud(std::size_t)>& tile) {
   std::vector<std::uint64_t> edge_rows;
   for (const Loop& loop : report.loops) {
@@ -130,7 +132,7 @@ std::string pageOfSurvey(const std::string& title, const detail::Report& report,
     const auto own = static_cast<double>(before(first + report.tiles[i].points) - before(first));
     page.add(tile(i), {}, own / std::max<double>(1, edge_rows.size()));
   }
-  return page.html(title, Eigen::Vector3d::Zero());
+  return page.html(title, options, Eigen::Vector3d::Zero());
 }
 
 }  // namespace pcl::lodd::picture

@@ -1,6 +1,8 @@
 // One HTML file that shows a result, and needs nothing but a browser.
 #pragma once
 
+#include <pcl/lodd/options.h>
+
 #include <functional>
 
 #include "io/cloud/cloud.h"
@@ -14,12 +16,11 @@ void requirePages();
 
 /// The page of a detection in one cloud. Rows beyond the result's are interior.
 std::string pageOf(const std::string& title, const detail::Report& report, const LoopPath& path_of,
-                   const detail::Cloud& cloud, const Result& result,
-                   const Eigen::Vector3d& viewpoint);
+                   const detail::Cloud& cloud, const Result& result, const Options& options);
 
 /// The page of a survey. It holds one tile at a time, which `tile` reads.
 std::string pageOfSurvey(const std::string& title, const detail::Report& report,
-                         const LoopPath& path_of,
+                         const LoopPath& path_of, const Options& options,
                          const std::function<detail::Cloud(std::size_t)>& tile);
 
 }  // namespace pcl::lodd::picture

@@ -133,14 +133,14 @@ std::string Report::page(const std::string& title) const {
   const detail::Job job(data_->options.threads);
   const auto path_of = [&](const Loop& loop) { return positions(loop); };
   if (data_->survey) {
-    return picture::pageOfSurvey(title, data_->report, path_of, [&](std::size_t tile) {
-      data_->survey->announce("Drawing", tile);
-      return readTile(*data_->survey, tile);
-    });
+    return picture::pageOfSurvey(title, data_->report, path_of, data_->options,
+                                 [&](std::size_t tile) {
+                                   data_->survey->announce("Drawing", tile);
+                                   return readTile(*data_->survey, tile);
+                                 });
   }
-  const detail::Cloud& points = Access::read(cloud());
-  return picture::pageOf(title, data_->report, path_of, points, result(),
-                         data_->options.viewpoint.value_or(points.sensor().viewpoint));
+  return picture::pageOf(title, data_->report, path_of, Access::read(cloud()), result(),
+                         data_->options);
 }
 
 Report detect(Cloud cloud, const Options& options, const MapOptions& map) {

@@ -16,7 +16,10 @@ class Rig {
     this.controls = new THREE.OrbitControls(this.camera, canvas);
     this.controls.enableKeys = false;
     this.controls.screenSpacePanning = true;
-    this.controls.zoomSpeed = 2;
+    // The controls have one speed. Under a pinch the picture must follow the fingers.
+    for (const [type, speed] of [["touchstart", 1], ["wheel", 2]]) {
+      canvas.addEventListener(type, () => this.controls.zoomSpeed = speed, {capture: true, passive: true});
+    }
     // The controls report no small change, such as one beside a tiny hole, so every frame of a
     // gesture is drawn.
     this.controls.addEventListener("start", () => this.setHeld(true));

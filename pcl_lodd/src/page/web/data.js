@@ -3,6 +3,12 @@
 const byId = (id) => document.getElementById(id);
 const vectorAt = (floats, at) => new THREE.Vector3().fromArray(floats, at);
 
+function html(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
 function bytesOf(base64) {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
@@ -21,28 +27,34 @@ function readShot(floats) {
     pose: {back: vectorAt(floats, 0), focus: vectorAt(floats, 3), distance: floats[6],
            spread: new THREE.Vector2(floats[7], floats[8])},
     cut: {origin: vectorAt(floats, 9), axis: vectorAt(floats, 12), radius: floats[15],
-          step: floats[16], lastStep: floats[17], squeeze: vectorAt(floats, 18)},
+          step: floats[16], lastStep: floats[17], squeeze: vectorAt(floats, 18), firstStep: floats[21]},
   };
 }
 
-/** A hole has its loop, its shot, its sizes as text, and the columns of its row in the CSV. */
+/** A loop has the columns of its line in the CSV, its key in the legend, its texts, its line and its shot. */
+function readLoops(data, shots) {
+  const points = recordsOf(data.lines, 3, (floats) => vectorAt(floats, 0));
+  let used = 0;
+  const traces = recordsOf(data.loops, 4, (floats) => ({line: points.slice(used, used += floats[0]), facing: vectorAt(floats, 1)}));
+  const names = data.header.trimEnd().split(",");
+  return data.rows.map(([csv, category, isHole, isTinted, size, shownArea, description], i) => {
+    const columns = Object.fromEntries(csv.trimEnd().split(",").map((text, column) => [names[column], text]));
+    const {line, facing} = traces[i];
+    return {
+      ...columns, csv, size, shownArea, description, line, facing, shot: shots[i],
+      key: data.legend[category], isHole: Boolean(isHole), isTinted, shape: columns.shape || "open",
+      extent: size ? Number(columns.length || columns.diameter) : NaN,
+      hub: line.reduce((sum, point) => sum.add(point), new THREE.Vector3()).divideScalar(line.length),
+    };
+  });
+}
+
 function readScan() {
   const data = JSON.parse(byId("data").textContent);
-  const points = recordsOf(data.lines, 5, (floats) => vectorAt(floats, 0));
-  const flat = recordsOf(data.lines, 5, (floats) => new THREE.Vector2(floats[3], floats[4]));
-  let used = 0;
-  const loops = recordsOf(data.loops, 4, (floats) => {
-    const range = [used, used += floats[0]];
-    return {line: points.slice(...range), flat: flat.slice(...range), normal: vectorAt(floats, 1)};
-  });
-  const [overview, ...shots] = recordsOf(data.shots, 21, readShot);
-  const [names, ...rows] = data.csv.trimEnd().split("\n").map((row) => row.split(","));
-  const holes = rows.map((row, i) => ({
-    ...Object.fromEntries(names.map((name, column) => [name, row[column]])),
-    ...loops[i], shot: shots[i], size: data.sizes[i][0], error: data.sizes[i][1],
-  }));
-  return {...data, overview, holes, holeCount: data.holes, rims: loops.slice(holes.length),
-          creases: data.creases.map((text) => ({line: recordsOf(text, 3, (floats) => vectorAt(floats, 0))})),
+  const [overview, ...shots] = recordsOf(data.shots, 22, readShot);
+  const readCrease = (text) => ({line: recordsOf(text, 3, (floats) => vectorAt(floats, 0)),
+                                 facing: new THREE.Vector3(), key: {colour: data.creaseColour}});
+  return {...data, overview, loops: readLoops(data, shots), creases: data.creases.map(readCrease),
           splats: bytesOf(data.splats), zenith: vectorAt(data.zenith, 0),
           inside: data.inside && vectorAt(data.inside, 0)};
 }

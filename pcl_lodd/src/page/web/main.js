@@ -1,44 +1,26 @@
 // Joins the table, the picture and their controls.
 
-const CAUSES = {
-  opening: "An opening lets rays through to something beyond.",
-  shadow: "A shadow is hidden from the sensor by something nearer.",
-  no_return: "No return means that nothing came back.",
-};
+// How many pixels from a line a click still counts, and a tap.
+const MOUSE_REACH = 3;
+const FINGER_REACH = 14;
 
 function writeTexts(scan) {
-  const key = (name, style) => html("span", {}, html("i", {style}), name);
-  const css = (colour) => `rgb(${colour.join()})`;
-  const [inside, rim, hole, crease] = [0, 1, 2, 3].map((part) => css(scan.strokes.find((it) => it.part === part).colour));
-  byId("legend").append(
-      key("hole", `height: 12px; border: 2px solid ${hole}; background: ${inside.replace(")", ",0.4)")}`),
-      key("rim, where the scan ends", `border-top: 1px solid ${rim}`),
-      ...(scan.creases.length ? [key("crease, where two faces meet", `border-top: 2px solid ${crease}`)] : []),
-      ...Object.entries(scan.marks).map(([name, colour]) => key(name, `width: 5px; height: 5px; background: ${css(colour)}`)),
-      html("span", {}, scan.holes.length ? "Faint holes lie behind the surface." : ""),
-      html("span", {}, scan.thinnedTo ? `The picture is thinned to ${scan.thinnedTo} points.` : ""));
-  const listed = scan.holes.length;
-  byId("listed").textContent =
-      listed === 0 ? "No hole was found." :
-      listed < scan.holeCount ? `The ${listed} largest of ${scan.holeCount} holes. --holes-table lists them all.` :
-      "";
-  for (const id of ["rows", "hint", "csv", "terms", "next", "previous"]) byId(id).hidden = listed === 0;
-  byId("terms").textContent = [
-    "Size is a circle's diameter, or else length × width.",
-    "Missing is how many points the hole lacks.",
-    ...Object.keys(CAUSES).filter((cause) => scan.holes.some((it) => it.cause === cause)).map((cause) => CAUSES[cause]),
-  ].join(" ");
+  const holes = scan.loops.filter((loop) => loop.isHole).length;
+  const unlisted = countsOf(scan.holeCount - holes, scan.rimCount - (scan.loops.length - holes));
+  byId("listed").textContent = [
+    scan.holeCount > 0 ? "" : byId("chosen").textContent ? "No such hole was found." : "No hole was found.",
+    unlisted && `The page has no room for the last ${unlisted}. --report lists them all.`,
+  ].filter(Boolean).join(" ");
+  byId("thinned").textContent = scan.thinnedTo ? `The picture is thinned to ${scan.thinnedTo} points.` : "";
+  for (const id of ["rows", "filters", "terms"]) byId(id).hidden = scan.loops.length === 0;
+  for (const id of ["csv", "next", "previous"]) byId(id).hidden = holes === 0;
 }
 
-function download(scan) {
-  const href = URL.createObjectURL(new Blob([scan.csv], {type: "text/csv"}));
+/** The holes that the table lists, in its order. */
+function download(scan, loops) {
+  const lines = loops.filter((loop) => loop.isHole).map((loop) => loop.csv);
+  const href = URL.createObjectURL(new Blob([scan.header, ...lines], {type: "text/csv"}));
   html("a", {href, download: byId("name").textContent.replace(/\.\w+$/, "") + "_holes.csv"}).click();
-}
-
-function describe(hole) {
-  const error = hole.error && ` ± ${hole.error}`;
-  const cause = hole.cause === "unknown" ? "" : `, ${causeOf(hole)}`;
-  return `Hole ${hole.id}: ${hole.shape || "open"}, ${hole.size}${error}${cause}${hole.relief ? `, ${hole.relief}` : ""}`;
 }
 
 class Page {
@@ -46,17 +28,28 @@ class Page {
     this.scan = scan;
     this.selected = null;
     this.cutSteps = 0;
+    this.labels = [];
     this.canvas = document.querySelector("canvas");
-    this.table = new Table(scan, (hole) => this.select(hole));
+    this.table = new Table(scan, (loop) => this.select(loop));
     this.rig = new Rig(scan, this.canvas, () => this.redraw());
     writeTexts(scan);
     this.listen();
+    this.listenToPointer();
     try {
-      this.drawing = new Drawing(scan, this.canvas);
+      this.drawing = new Drawing(scan, this.canvas, () => this.redraw());
     } catch (error) {
       byId("view").replaceChildren(error.message);
     }
+    this.show(new Filter(scan, (loops) => this.show(loops)).apply());
     new ResizeObserver(() => this.redraw()).observe(byId("view"));
+  }
+
+  show(loops) {
+    this.loops = loops;
+    this.table.setLoops(loops);
+    this.drawing?.setLoops(loops);
+    if (this.selected && !loops.includes(this.selected)) this.select(null);
+    this.redraw();
   }
 
   shot() {
@@ -71,17 +64,24 @@ class Page {
   }
 
   moveCut(steps) {
-    this.cutSteps = Math.min(this.cutSteps + steps, this.shot().cut.lastStep);
+    const {firstStep, lastStep} = this.shot().cut;
+    this.cutSteps = THREE.Math.clamp(this.cutSteps + steps, firstStep, lastStep);
     this.redraw();
   }
 
-  select(hole) {
-    this.selected = hole;
+  select(loop) {
+    this.selected = loop;
     this.cutSteps = 0;
-    this.table.select(hole);
-    this.drawing?.select(hole);
+    this.table.select(loop);
+    this.drawing?.select(loop);
     this.rig.flyTo(this.shot().pose);
     byId("view").scrollIntoView({block: "nearest"});
+  }
+
+  status(cut) {
+    if (this.drawing?.isLost) return "The browser has taken the picture's memory. Load the page again if it stays away.";
+    if (this.selected) return this.selected.description;
+    return cut.inside ? "The ceiling and the near walls are cut away." : cut.radius > 0 ? "The near side is cut away." : "";
   }
 
   /** The view is busy from the request until the camera has come to rest. */
@@ -93,59 +93,72 @@ class Page {
       view.ariaBusy = "false";
       const {clientWidth: width, clientHeight: height} = view;
       const cut = this.cut();
-      byId("status").textContent =
-          this.selected ? describe(this.selected) :
-          cut.inside ? "The ceiling and the near walls are cut away." :
-          cut.radius > 0 ? "The near side is cut away." : "";
+      byId("status").textContent = this.status(cut);
+      byId("deeper").disabled = this.cutSteps <= cut.firstStep;
+      byId("shallower").disabled = this.cutSteps >= cut.lastStep;
       if (!this.drawing || width * height === 0) return;
       if (this.rig.update(width / height)) this.redraw();
       this.drawing.draw(this.rig.camera, cut, width, height, byId("colours").checked);
-      const others = this.scan.holes.filter((hole) => hole !== this.selected);
-      drawOverlay(this.scan, this.selected ? [this.selected, ...others] : others, this.rig, cut, width, height);
+      this.labels = drawOverlay(this.scan, this.loops, this.selected, this.rig, cut, width, height);
     });
   }
 
+  step(rows, isHole) {
+    const next = this.table.after(this.selected, rows, isHole);
+    if (next) this.select(next);
+  }
+
   listen() {
-    const step = (rows) => this.scan.holes.length && this.select(this.table.after(this.selected, rows));
     const actions = {
-      overview: () => this.select(null), next: () => step(1), previous: () => step(-1),
+      overview: () => this.select(null), next: () => this.step(1, true), previous: () => this.step(-1, true),
       deeper: () => this.moveCut(-1), shallower: () => this.moveCut(1),
-      colours: () => void this.redraw(), csv: () => download(this.scan),
+      colours: () => void this.redraw(), csv: () => download(this.scan, this.table.loops),
     };
     for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
     byId("colours").parentElement.hidden = !this.scan.hasColours;
 
     // A press zooms by a quarter, turns by 7.5 degrees, or slides by an eighth of the height.
     const [ZOOM, STEP] = [1.25, Math.PI / 24];
+    const stepAndFocus = (rows, isHole) => () => {
+      this.step(rows, isHole);
+      this.table.focus();
+    };
     const keys = {
-      z: actions.overview, Escape: actions.overview, n: actions.next, b: actions.previous,
-      "<": actions.deeper, ">": actions.shallower,
+      z: actions.overview, Escape: actions.overview, "<": actions.deeper, ">": actions.shallower,
+      n: stepAndFocus(1, true), b: stepAndFocus(-1, true), N: stepAndFocus(1, false), B: stepAndFocus(-1, false),
       "+": () => this.rig.zoom(ZOOM), "=": () => this.rig.zoom(ZOOM), "-": () => this.rig.zoom(1 / ZOOM),
     };
     const arrows = {ArrowLeft: [-STEP, 0], ArrowRight: [STEP, 0], ArrowUp: [0, STEP], ArrowDown: [0, -STEP]};
     document.addEventListener("keydown", (event) => {
       if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
-      const arrow = arrows[event.key];
+      // The fields keep their keys, and beside the picture the arrows scroll.
+      if (event.target.matches("select, [type=number]")) return;
+      const arrow = !event.target.closest("section") && arrows[event.key];
       if (!arrow && !keys[event.key]) return;
       event.preventDefault();
       if (arrow) this.rig[event.shiftKey ? "slide" : "turn"](...arrow);
       else keys[event.key]();
     });
+  }
 
-    // A tap or a click on a hole chooses it. A drag does not.
+  /** A tap or a click chooses a label or a loop. A drag or a pinch does not. */
+  listenToPointer() {
     const pixelOf = (event) => new THREE.Vector2(event.offsetX, event.offsetY);
-    const SLIP_PIXELS = 4;
-    let pressed = new THREE.Vector2();
-    this.canvas.onpointerdown = (event) => pressed = pixelOf(event);
-    this.canvas.onpointerup = (event) => {
-      if (event.button !== 0 || !event.isPrimary || pixelOf(event).distanceTo(pressed) > SLIP_PIXELS) return;
-      const {clientWidth, clientHeight} = this.canvas;
-      const hole = holeAt(pressed, this.scan.holes, this.rig.camera, this.cut(), clientWidth, clientHeight);
-      if (hole) this.select(hole);
+    const reachOf = (event) => event.pointerType === "touch" ? FINGER_REACH : MOUSE_REACH;
+    let pressed = null;
+    this.canvas.onpointerdown = (event) => {
+      pressed = event.isPrimary && event.button === 0 ? pixelOf(event) : null;
     };
-    byId("overlay").onclick = (event) => {
-      const {hole: id} = event.target.closest(".label").dataset;
-      this.select(this.scan.holes.find((hole) => hole.id === id));
+    this.canvas.onpointermove = (event) => {
+      if (pressed?.distanceTo(pixelOf(event)) > reachOf(event)) pressed = null;
+    };
+    this.canvas.onpointerup = (event) => {
+      if (!pressed) return;
+      const size = new THREE.Vector2(this.canvas.clientWidth, this.canvas.clientHeight);
+      const loop = this.labels.find(({box}) => box.containsPoint(pressed))?.loop ||
+          loopAt(pressed, reachOf(event), this.loops, this.scan.splats, this.rig.camera, this.cut(), size);
+      pressed = null;
+      if (loop) this.select(loop);
     };
   }
 }

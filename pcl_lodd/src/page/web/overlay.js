@@ -29,18 +29,19 @@ function hides(cut, point, normal, eye) {
   const height = offset.dot(cut.axis);
   offset.addScaledVector(cut.axis, -height).addScaledVector(cut.squeeze, offset.dot(cut.squeeze));
   if (height > 0 && offset.length() < cut.radius) return true;
-  return Boolean(cut.inside) &&
-      normal.dot(cut.inside.clone().sub(point)) * normal.dot(eye.clone().sub(point)) < 0;
+  if (!cut.inside) return false;
+  const inward = cut.inside.clone().sub(point);
+  return (normal.lengthSq() ? inward.projectOnVector(normal) : inward).dot(eye.clone().sub(point)) < 0;
 }
 
-/** The pixels along as much of a hole's line as is in sight, and their box. */
-function onScreen(hole, camera, cut, frame) {
-  const line = hole.line
-      .filter((point) => !hides(cut, point, hole.normal, camera.position))
+/** The pixels along as much of a loop's line as is in sight, and their box. */
+function onScreen(loop, camera, cut, frame) {
+  const line = loop.line
+      .filter((point) => !hides(cut, point, loop.facing, camera.position))
       .map((point) => point.clone().project(camera))
       .filter(({x, y, z}) => Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) <= 1)
       .map(({x, y}) => new THREE.Vector2(1 + x, 1 - y).multiply(frame.max).divideScalar(2));
-  return {hole, line, box: new THREE.Box2().setFromPoints(line)};
+  return {loop, line, box: new THREE.Box2().setFromPoints(line)};
 }
 
 /** A round length of at most a fifth of the width, which is true at the distance of the focus. */
@@ -57,12 +58,12 @@ function scaleBar(lengthOfPixel, unit, frame) {
   return {box, element};
 }
 
-/** Puts each label at its hole's top, foot, right or left, where it covers no text and no small hole. */
+/** Puts each label at its loop's top, foot, right or left, where it covers no text and no small hole. */
 function labelsOf(shown, frame, taken) {
   taken.push(...shown.map(({box}) => box).filter(({min, max}) => min.distanceTo(max) < 3 * LABEL_HEIGHT));
   const labels = [];
-  for (const {hole, line} of shown) {
-    const width = DIGIT_WIDTH * hole.id.length + 8;
+  for (const {loop, line} of shown) {
+    const width = DIGIT_WIDTH * loop.id.length + 8;
     const beside = ([x, y]) => {
       const end = line.reduce((a, b) => a.dot({x, y}) >= b.dot({x, y}) ? a : b);
       return boxAt(end.x + x * GAP + (x - 1) * width / 2, end.y + y * GAP + (y - 1) * LABEL_HEIGHT / 2,
@@ -72,28 +73,25 @@ function labelsOf(shown, frame, taken) {
         .find((box) => frame.containsBox(box) && !taken.some((other) => other.intersectsBox(box)));
     if (!place) continue;
     taken.push(place);
-    const text = svg("text", {x: place.min.x + width / 2, y: place.max.y - 4, "text-anchor": "middle"}, hole.id);
-    labels.push(svg("g", {class: "label", "data-hole": hole.id}, plate(place), text));
+    const text = svg("text", {x: place.min.x + width / 2, y: place.max.y - 4, "text-anchor": "middle"}, loop.id);
+    const element = svg("g", {class: "label", "data-hole": loop.id, stroke: css(loop.key.colour)}, plate(place), text);
+    labels.push({loop, box: place, element});
   }
   return labels;
 }
 
-/** The first holes in sight get the labels. */
-function drawOverlay(scan, holes, rig, cut, width, height) {
+/** Labels the selected loop, and the first in sight: of the clear holes, if there are any. Returns the labels. */
+function drawOverlay(scan, loops, selected, rig, cut, width, height) {
   const frame = boxAt(0, 0, width, height);
+  const clear = loops.filter((loop) => loop.key.isClear);
   const shown = [];
-  for (const hole of holes) {
-    const seen = onScreen(hole, rig.camera, cut, frame);
+  for (const loop of new Set([...(selected ? [selected] : []), ...(clear.length ? clear : loops)])) {
+    const seen = onScreen(loop, rig.camera, cut, frame);
     if (seen.line.length > 0 && shown.push(seen) === MOST_LABELS) break;
   }
-  const bar = scaleBar(scan.scale * rig.heightAtFocus() / height, scan.unit, frame);
+  const bar = scaleBar(scan.scale * rig.heightAtFocus() / height, scan.unit.label, frame);
+  const labels = labelsOf(shown, frame, [bar.box]);
   byId("overlay").setAttribute("viewBox", `0 0 ${width} ${height}`);
-  byId("overlay").replaceChildren(bar.element, ...labelsOf(shown, frame, [bar.box]));
-}
-
-/** The smallest hole whose box is within a finger's reach of a pixel. */
-function holeAt(pixel, holes, camera, cut, width, height) {
-  const frame = boxAt(0, 0, width, height);
-  const reach = 8;
-  return [...holes].reverse().find((hole) => onScreen(hole, camera, cut, frame).box.distanceToPoint(pixel) < reach);
+  byId("overlay").replaceChildren(bar.element, ...labels.map(({element}) => element));
+  return labels;
 }
