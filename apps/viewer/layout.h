@@ -11,7 +11,7 @@ namespace pcl::lodd::app {
 using Pixels = Eigen::AlignedBox2d;
 
 /// The legend and the list stand in a panel at the left, which holds a row of the list.
-constexpr int kPanelWidth = 340;
+constexpr int kPanelWidth = 370;
 constexpr int kLineHeight = 21;
 constexpr int kMargin = 14;
 /// A press and a release that are no farther apart are a click.

@@ -18,7 +18,7 @@ using Style = PanelRow::Style;
 
 // Where a text starts beside a swatch, and the list's columns: the id, shape, size and kind.
 constexpr int kKeyed = kMargin + kLineHeight;
-constexpr std::array<int, 4> kListColumns = {kKeyed, 78, 148, 262};
+constexpr std::array<int, 4> kListColumns = {kKeyed, 80, 158, 282};
 // The panel holds this many characters of plain text, and fewer of bold.
 constexpr std::size_t kPlainCharacters = 46;
 constexpr std::size_t kBoldCharacters = 38;
@@ -112,9 +112,9 @@ void addFilter(Rows& rows, const Session& session) {
   const std::string size = filter.least_size > 0 ? lengthText(session, filter.least_size) : "0";
   rows.push_back({{{kMargin, "[ " + (filter.shape ? nameOf(*filter.shape) : "any shape") + " ]",
                     keyAction('/')},
-                   {112, "[ - ]", keyAction('{')},
-                   {144, "[ + ]", keyAction('}')},
-                   {180, "size from " + size}}});
+                   {116, "[ - ]", keyAction('{')},
+                   {148, "[ + ]", keyAction('}')},
+                   {186, "size from " + size}}});
   const std::size_t hidden = list.all().size() - list.listed().size();
   if (hidden == 0) {
     rows.push_back(textRow("Click a colour, a [ button ] or a row.", Style::faint));

@@ -39,17 +39,23 @@ constexpr int kRowsInScroll = 3;
 
 volatile std::sig_atomic_t asked_to_quit = 0;
 
+/// PCLVisualizer makes its window's buffers at once, so the stencil must be asked for before.
+vtkSmartPointer<vtkRenderWindow> windowWithStencil() {
+  auto window = vtkSmartPointer<vtkRenderWindow>::New();
+  window->StencilCapableOn();
+  return window;
+}
+
 class Window {
  public:
   explicit Window(Session& session)
       : session_(session),
-        visualizer_("pcl_lodd"),
+        visualizer_(vtkSmartPointer<vtkRenderer>::New(), windowWithStencil(), "pcl_lodd"),
         window_(visualizer_.getRenderWindow()),
         renderer_(visualizer_.getRendererCollection()->GetFirstRenderer()),
         scene_(session, window_, renderer_) {
     visualizer_.setShowFPS(false);
     window_->SetMultiSamples(0);
-    window_->StencilCapableOn();
     window_->SetSize(kWidth, kHeight);
     window_->SetPosition(0, 0);
     window_->AddObserver(vtkCommand::StartEvent, this, &Window::onFrameStart);

@@ -138,8 +138,9 @@ std::optional<std::pair<double, double>> storeyOf(const FirstView& first, const 
   // A floor is level to ten degrees, and lies within this share of the cloud's height.
   constexpr double kLevel = 0.985, kBand = 0.03;
   // With no sensor in it, only its size tells a room from a box: in metres, it is higher than a
-  // door and lower than a hall.
-  constexpr double kLowestRoom = 2, kHighestRoom = 20;
+  // door and lower than two storeys. What is higher is more often a part in millimetres than a
+  // hall.
+  constexpr double kLowestRoom = 2, kHighestRoom = 6;
   const auto [low, high] = rangeOf(first.sample, kZ, kClutter);
   const double middle = first.view == View::sensor ? eye.z() : (low + high) / 2;
   std::vector<double> below, above;

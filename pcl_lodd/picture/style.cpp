@@ -73,9 +73,10 @@ void main() {
   // A disc of a pixel or two has no shape, and its round edge could miss every pixel.
   if (gl_PointSize < 2.5) ellipse = vec3(0.0, 0.0, 1.0);
 
+  float shade = isDot ? 1.0 : shadeOf(sign(cosine) * seen);
+  colour = paint.w > 0.5 ? sqrt(shade) * paint.rgb / 255.0 : shade * greyAt(position);
   // The file's colours and the scores are not shaded, so that they can be read.
-  colour = paint.w > 0.5 ? paint.rgb / 255.0 : greyAt(position);
-  if (!isDot) colour = ownColours > 0.5 ? paint.rgb / 255.0 : colour * shadeOf(sign(cosine) * seen);
+  if (ownColours > 0.5) colour = paint.rgb / 255.0;
   if (isCut(position, normal)) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
 }
 )";

@@ -25,7 +25,8 @@ bool bendsAway(const Shape& shape, const std::vector<Eigen::Vector3d>& path) {
 std::vector<Eigen::Vector3d> drawnLine(Loop loop, std::vector<Eigen::Vector3d> path) {
   // A hole with a cause was seen by a sensor, whose rings each err in range, as if it were bent.
   const bool bent = loop.cause == Cause::unknown && bendsAway(loop.shape, path);
-  if (loop.kind == LoopKind::rim || bent) loop.shape.type = ShapeType::free;
+  // The rim of a face runs along its creases, as its shape does.
+  if ((loop.kind == LoopKind::rim && loop.face < 0) || bent) loop.shape.type = ShapeType::free;
   return detail::lineOf(loop, std::move(path));
 }
 

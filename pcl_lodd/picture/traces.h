@@ -25,8 +25,8 @@ struct Trace {
 /// The positions along a loop, in the input's frame.
 using LoopPath = std::function<std::vector<Eigen::Vector3d>(const Loop&)>;
 
-/// One for each loop, in their order. A flat hole is drawn as its fitted shape. A rim, or a hole
-/// in a curved surface, follows its path.
+/// One for each loop, in their order. A flat hole, or a face's flat rim, is drawn as its fitted
+/// shape. Any other loop follows its path.
 std::vector<Trace> tracesOf(const std::vector<Loop>& loops, const LoopPath& path_of,
                             const Frame& frame);
 

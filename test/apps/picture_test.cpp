@@ -176,7 +176,8 @@ TEST(FirstView, CutsARoomsCeilingAndNearWallAndFacesTheWallWithTheHoles) {
   EXPECT_LT(holeView(room.holeNear({15, 11.2, 2}), room.first).pose.back.x(), -0.99);
 }
 
-TEST(FirstView, TakesNeitherASmallBoxNorALargeBallForARoom) {
+TEST(FirstView, TakesNeitherAPartNorALargeBallForARoom) {
+  EXPECT_FALSE(Drawn(boxOf({30, 20, 12})).first.shot.cut.inside);
   const Drawn box(boxOf({0.5, 0.4, 0.3}));
   EXPECT_FALSE(box.first.shot.cut.inside);
   EXPECT_GT(holeView(box.holeNear({10.5, 10.12, 0.2}), box.first).pose.back.x(), 0.99);

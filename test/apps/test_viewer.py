@@ -14,7 +14,7 @@ from support.pictured import (HALO, HOLE, NO_RETURN, OPENING, RIM, SHADOW, bent_
 VIEWER = BIN / "pcl_lodd_viewer"
 FILLED, GREY = (0, 158, 115), (243, 244, 246)
 # The width of the panel at the left, and a column through its swatches.
-PANEL, SWATCHES = 340, 20
+PANEL, SWATCHES = 370, 20
 
 
 @pytest.fixture(scope="module")

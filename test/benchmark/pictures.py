@@ -1,4 +1,4 @@
-"""Draws the pictures of the README and docs/method.md from real runs: `./dev pictures`."""
+"""Draws the pictures of the README and the docs from real runs: `./dev pictures`."""
 
 import json
 import tempfile
@@ -88,8 +88,9 @@ def draw_stages() -> None:
 
 
 def draw_viewer() -> None:
-    call("xvfb-run", "-a", "-s", "-screen 0 1280x900x24", BIN / "pcl_lodd_viewer",
-         ROOT / "data/vase.ply", "--screenshot", ROOT / "docs/vase.png")
+    for name, options in ("vase", []), ("part", ["--faces"]):
+        call("xvfb-run", "-a", "-s", "-screen 0 1280x900x24", BIN / "pcl_lodd_viewer",
+             ROOT / f"data/{name}.ply", *options, "--screenshot", ROOT / f"docs/{name}.png")
 
 
 if __name__ == "__main__":
