@@ -180,6 +180,11 @@ void Canvas::drawSplats(vtkRenderer* renderer) {
 }
 
 void Canvas::drawInsides(vtkOpenGLState* state) const {
+  // VTK 9.1 makes one texture for the depths and the stencil, but attaches it for the depths alone.
+  GLint texture = 0;
+  glGetFramebufferAttachmentParameteriv(GL_DRAW_FRAMEBUFFER, GL_DEPTH_ATTACHMENT,
+                                        GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, &texture);
+  glFramebufferTexture(GL_DRAW_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, texture, 0);
   const vtkOpenGLState::ScopedglEnableDisable stencil(state, GL_STENCIL_TEST);
   state->vtkglEnable(GL_STENCIL_TEST);
   state->vtkglClear(GL_STENCIL_BUFFER_BIT);

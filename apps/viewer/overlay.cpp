@@ -203,15 +203,13 @@ void Overlay::showRuler(const Projection& projection, std::vector<Pixels>& taken
     taken.push_back(write(moving_, backedText(text, true), middle));
 }
 
-/// For the selected loop, and the first in sight: of the clear holes, if any is listed.
+/// For the selected loop, and the first clear holes in sight.
 void Overlay::showLabels(const Projection& projection, const std::vector<Pixels>& taken) {
-  const std::vector<Entry>& listed = session_.list.listed();
   const Entry* selected = session_.list.selected();
   std::vector<const Loop*> loops;
   if (selected != nullptr) loops.push_back(selected->loop);
-  for (const Entry& entry : listed) {
-    if (&entry != selected && entry.isClearHole() == listed[0].isClearHole())
-      loops.push_back(entry.loop);
+  for (const Entry& entry : session_.list.listed()) {
+    if (&entry != selected && entry.isClearHole()) loops.push_back(entry.loop);
   }
   const Cut cut = session_.cut();
   std::vector<vtkSmartPointer<vtkTextActor>> texts;

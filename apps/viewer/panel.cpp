@@ -67,7 +67,7 @@ void addHeading(Rows& rows, const Session& session) {
   const Options& options = session.shown().options;
   if (options.surface_indices) {
     addNotice(rows, "Only the " + countOf(options.surface_indices->size(), "point") +
-                        " in the box were checked. For all, press I and click.");
+                        " in the box were checked. For all, press Shift+i and click.");
   }
   addNotice(rows, describeFilter(options, session.document().unit));
 }

@@ -22,15 +22,16 @@ Shown withPicture(Shown shown) {
   return shown;
 }
 
-/// The loop of a later detection that has the most of an earlier loop's points, or null.
-const Loop* successorOf(const Loop& loop, const Result& later) {
+/// Names a loop by the loop of a later detection that has the most of its points.
+std::string laterName(const Loop& loop, const Result& later) {
   std::map<int, int> votes;
   for (const int row : loop.indices) {
     if (later.loop_ids[row] >= 0) ++votes[later.loop_ids[row]];
   }
+  if (votes.empty()) return "A loop that is no longer listed";
   const auto fewer = [](const auto& a, const auto& b) { return a.second < b.second; };
-  const auto most = std::max_element(votes.begin(), votes.end(), fewer);
-  return most == votes.end() ? nullptr : &later.loops[most->first];
+  const Loop& successor = later.loops[std::max_element(votes.begin(), votes.end(), fewer)->first];
+  return loopName(successor) + (successor.kind == loop.kind ? "" : " has taken in a loop that");
 }
 
 /// The first line of a filling's summary, and as many reasons as the foot of the window holds. The
@@ -43,8 +44,7 @@ std::string fillingMessage(const io::Report& filling, const Result& after) {
   const std::vector<SkippedHole>& skipped = filling.filling().skipped;
   for (std::size_t i = 0; i < std::min(skipped.size(), kMostReasons); ++i) {
     const auto is_it = [&](const Loop& loop) { return loop.id == skipped[i].loop_id; };
-    const Loop* loop = successorOf(*std::find_if(before.begin(), before.end(), is_it), after);
-    message += "\n" + (loop != nullptr ? loopName(*loop) : "A loop that is no longer listed") +
+    message += "\n" + laterName(*std::find_if(before.begin(), before.end(), is_it), after) +
                " is left open: " + skipped[i].reason + ".";
   }
   if (skipped.size() > kMostReasons) {

@@ -37,16 +37,17 @@ const LegendKey& keyOf(Category category) {
       {"raised", "something stands in it", {100, 150, 0}},
       {"hole", "points are missing, cause unknown", colorOf(LoopKind::hole)},
       {"rim", "where a surface ends", colorOf(LoopKind::rim)},
-      {"depth step", "from a near to a far surface", {70, 70, 70}},
+      {"depth step", "the gap behind a near edge", {70, 70, 70}},
       {"speck", "only a few points wide", {165, 120, 85}}};
   return keys[static_cast<std::size_t>(category)];
 }
 
 const std::vector<Mark>& marks() {
-  static const std::vector<Mark> table = {{PointClass::crease, "crease point", "where faces meet"},
-                                          {PointClass::boundary, "boundary point", "on no loop"},
-                                          {PointClass::stray, "stray point", "off the surface"},
-                                          {PointClass::unchecked, "unchecked point", "no surface"}};
+  static const std::vector<Mark> table = {
+      {PointClass::crease, "crease point", "where faces meet"},
+      {PointClass::boundary, "boundary point", "on no loop"},
+      {PointClass::stray, "stray point", "off the surface"},
+      {PointClass::unchecked, "unchecked point", "may hide holes"}};
   return table;
 }
 

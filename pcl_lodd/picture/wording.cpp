@@ -28,7 +28,7 @@ std::string loopName(const Loop& loop) {
 }
 
 std::string describeLoop(const Loop& loop, const Unit& unit) {
-  std::string text = loopName(loop) + ": " + detail::shapeText(loop);
+  std::string text = loopName(loop) + ": " + detail::shapeText(loop, suffix(unit.length));
   if (loop.depth_step)
     return text + ". It runs from a near surface to a far one, so it has no size.";
   text += (loop.closed ? "; perimeter " : "; length ") + detail::perimeterText(loop) +

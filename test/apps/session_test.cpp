@@ -136,21 +136,12 @@ TEST_F(Viewer, DetectsAndFillsWithinChosenPointsAndTheirRepeats) {
 }
 
 TEST_F(Viewer, NamesAHoleThatStaysOpenByItsNewId) {
-  // The smaller hole lies across a jump in depth, where no patch can go.
-  const Points3 frame = depthFrame(200, 120, [](int column, int row) {
-    const bool lost =
-        std::hypot(column - 50, row - 60) < 35 || std::hypot(column - 150, row - 60) < 9;
-    return lost ? NAN : column < 150 ? 2.0 : 3.0;
-  });
-  Options options;
-  options.view = View::sensor;
-  Session own(inputsOf(frame), options);
-  const int before = loopsOfKind(own.result(), LoopKind::hole).back().id;
-  type(own, "a");
-  const auto left = loopsOfKind(own.result(), LoopKind::hole);
-  ASSERT_EQ(left.size(), 1U);
-  ASSERT_NE(left[0].id, before);
-  EXPECT_THAT(own.message, HasSubstr("\nHole " + std::to_string(left[0].id) + " is left open"));
+  Result result = session.result();
+  result.loops[3].closed = false;
+  const app::Shown shown = app::filled({session.document().cloud, result}, {}, {});
+  ASSERT_EQ(shown.report.result().loops.size(), 2U);
+  EXPECT_NEAR(shown.report.result().loops[1].diameter, 0.14, 0.01);
+  EXPECT_THAT(shown.message, testing::EndsWith("\nHole 1 is left open: its loop is not closed."));
 }
 
 TEST_F(Viewer, ShowsTheResultOfTheLastOfSeveralChanges) {

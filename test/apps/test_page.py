@@ -39,9 +39,16 @@ def chromium(folder: Path) -> Iterator[Browser]:
     browser.driver.quit()
 
 
+def set_motion(browser: Browser, preference: str) -> None:
+    """With "reduce", the camera jumps. A flight takes many frames in software."""
+    features = [{"name": "prefers-reduced-motion", "value": preference}]
+    browser.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": features})
+
+
 @pytest.fixture
 def browser(chromium: Browser) -> Iterator[Browser]:
     """Whatever a test does, the page makes no error and asks for nothing but itself."""
+    set_motion(chromium, "reduce")
     yield chromium
     errors, requests = chromium.errors(), chromium.requests()
     assert errors == [] and set(requests) == {chromium.driver.current_url}
@@ -112,7 +119,8 @@ def press(browser: Browser, *keys: str) -> Array:
 
 def click_at(browser: Browser, pixel: Any) -> str:
     """Clicks a pixel of the first view, and gives the id that is then selected."""
-    press(browser, "z")
+    browser.find("#overview").click()
+    browser.settle()
     browser.click(np.add(browser.box("#view")[:2], pixel))
     return selected(browser)
 
@@ -151,7 +159,7 @@ def test_it_shows_the_summary_and_each_hole_to_scale(browser: Browser, page: Pat
     assert column(browser, "Kind") == ["hole", "hole", "hole", "rim"]
     assert column(browser, "Shape") == ["circle", "circle", "circle", "rectangle"]
     assert browser.texts(".label") == ["1", "2", "3"]
-    radii = [np.sqrt(area / np.pi) / scale_of(browser) for area, _ in holes_in(browser.picture())]
+    radii = np.sqrt([area / np.pi for area, _ in holes_in(browser.picture())]) / scale_of(browser)
     assert radii == pytest.approx([100 * radius for _, radius in HOLES], rel=0.1)
     assert "three.js authors" in browser.texts("details")[0]
     assert "Permission is hereby granted" in browser.texts("details")[0]
@@ -168,6 +176,7 @@ def test_utm_is_exact_in_the_table_and_the_csv(browser: Browser, page: Path, fol
 
 
 def test_a_heading_sorts_and_a_row_flies_to_its_hole(browser: Browser, page: Path) -> None:
+    set_motion(browser, "no-preference")
     browser.open(page)
     assert not is_faced(browser.picture())
     for order in ("0123", "3210", "1230", "0123", "3210"):
@@ -275,9 +284,9 @@ def test_filters_choose_by_cause_shape_and_size_and_say_so(
 
 
 def test_units_and_the_detections_filter_are_stated(browser: Browser, folder: Path) -> None:
-    cloud = pcl_lodd.Cloud(100 * plate(), crs='LOCAL_CS["site",UNIT["metre",1]]')
+    cloud = pcl_lodd.Cloud(100 * plate().astype(np.float32), crs='LOCAL_CS["site",UNIT["metre",1]]')
     pcl_lodd.write(folder / "site.ply", cloud)
-    browser.open(page_of(folder / "site.ply", "--min-diameter", 17, "--shape", "circle"))
+    browser.open(page_of(folder / "site.ply", "--min-diameter", 17, "--shapes", "circle"))
     assert "diameter at least 17 m; shape circle" in browser.find("#chosen").text
     assert {"Size (m)", "Area (m\u00b2)"} < set(browser.texts("th button"))
     press(browser, "n")
@@ -288,14 +297,13 @@ def test_a_click_selects_only_what_is_in_sight(browser: Browser, folder: Path) -
     browser.open(page_of(write_pcd(folder / "sheets.pcd", two_sheets())))
     upper = next(id for id, size in zip(column(browser, "Id"), column(browser, "Size"))
                  if size[:3] in ("0.4", "0.3"))
-    picture = browser.picture()
+    picture, scale = browser.picture(), scale_of(browser)
     middle = holes_in(picture)[0][1] * picture.shape[1::-1]
     twice_tinted = np.argwhere(picture[..., 0] - picture[..., 2] > 115)[:, ::-1]
     assert click_at(browser, np.median(twice_tinted, axis=0)) == upper
     # The covered hole, the solid corner of the upper hole's box, and empty space.
-    for x, y in (-0.3, 0.3), (0.18, -0.17), (0.56, 0):
-        press(browser, "z")
-        assert click_at(browser, middle + scale_of(browser) * np.array([x, y])) == ""
+    for place in (-0.3, 0.3), (0.18, -0.17), (0.56, 0):
+        assert click_at(browser, middle + scale * np.array(place)) == ""
 
 
 def test_no_tint_leaves_a_bent_outline_from_any_side(browser: Browser, folder: Path) -> None:

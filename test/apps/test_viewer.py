@@ -163,7 +163,7 @@ def test_a_click_in_the_list_flies_to_that_hole(window):
 
     def picks_its_edge():
         window.click(pixels_of(window.picture(), HOLE)[-1])
-        return "Hole 3: circle" in window.log.read_text()
+        return "loop 3" in window.log.read_text()
 
     eventually(picks_its_edge)
     window.click(window.swatches(RIM)[1])

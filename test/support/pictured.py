@@ -24,20 +24,22 @@ def tint_of(picture: Array) -> Array:
 
 def tint_outside_selection(picture: Array) -> tuple[int, int]:
     """How many pixels have any tint within the selected loop's halo, and how many beyond it."""
-    within = ndimage.binary_dilation(ndimage.binary_fill_holes(has_colour(picture, HALO)))
+    line = has_colour(picture, HALO) | has_colour(picture, HOLE)
+    within = ndimage.binary_fill_holes(ndimage.binary_dilation(line, iterations=2))
     tint = ndimage.binary_opening(picture[..., 0] - picture[..., 2] > 50)
     return int((tint & within).sum()), int((tint & ~within).sum())
 
 
 def write_causes(path: Path) -> Path:
     """A camera's frame of a wall, with a round opening, a round dark spot, and the shadow of a
-    square. At the right the wall steps back, and a patch across the step gave no return."""
+    square. At the right a flap stands out from the wall, with a depth step along three sides."""
     places = (grid(240, 160) - 0.5) * np.array([1.2, 0.8])
-    depth = np.where(places[:, 0] > 0.4, 3.0, 2.0)
+    depth = np.full(len(places), 2.0)
     depth[np.linalg.norm(places - (-0.35, -0.15), axis=1) < 0.12] = 4
     depth[np.linalg.norm(places - (-0.3, 0.2), axis=1) < 0.06] = np.nan
     depth[np.abs(places - (0.05, 0)).max(axis=1) < 0.09] = 1
-    depth[np.linalg.norm(places - (0.4, 0.1), axis=1) < 0.08] = np.nan
+    flap = np.abs(places - (0.4, 0.1)).max(axis=1) < 0.12
+    depth[flap] -= 3 * (places[flap, 0] - 0.28)
     return write_pcd(path, np.c_[places, np.ones(len(places))] * depth[:, None], height=160)
 
 

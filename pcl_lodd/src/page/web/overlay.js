@@ -80,12 +80,12 @@ function labelsOf(shown, frame, taken) {
   return labels;
 }
 
-/** Labels the selected loop, and the first in sight: of the clear holes, if there are any. Returns the labels. */
+/** Labels the selected loop, and the first clear holes in sight. Returns the labels. */
 function drawOverlay(scan, loops, selected, rig, cut, width, height) {
   const frame = boxAt(0, 0, width, height);
   const clear = loops.filter((loop) => loop.key.isClear);
   const shown = [];
-  for (const loop of new Set([...(selected ? [selected] : []), ...(clear.length ? clear : loops)])) {
+  for (const loop of new Set([...(selected ? [selected] : []), ...clear])) {
     const seen = onScreen(loop, rig.camera, cut, frame);
     if (seen.line.length > 0 && shown.push(seen) === MOST_LABELS) break;
   }
