@@ -6,6 +6,9 @@
 namespace pcl::lodd::test {
 namespace {
 
+// The last points lie about half a spacing inside an edge.
+const double kInset = std::sqrt(4 * M_PI / 4000) / 2;
+
 /// A red unit ball without the cap above z = 0.9.
 PointCloud<PointXYZRGB>::Ptr openBall() {
   Random random(1);
@@ -35,7 +38,7 @@ TEST(Reconstruction, GivesAPolygonMeshOfTheCloudsOwnPoints) {
   ASSERT_EQ(result.loops.size(), 1U);
   // Euler's formula for a disc.
   EXPECT_EQ(output.polygons.size(), 2 * vertices.size() - result.loops[0].indices.size() - 2);
-  EXPECT_NEAR(made.area, 2 * M_PI * 1.9, 0.1);
+  EXPECT_NEAR(made.area, 2 * M_PI * (1.9 - kInset * std::sqrt(1 - 0.81)), 0.1);
   EXPECT_FALSE(made.volume);
 }
 
@@ -63,7 +66,7 @@ TEST(Reconstruction, MeshesOnlyTheIndicesAndGivesNothingForTooFew) {
   reconstruction.setIndices(lower);
   PolygonMesh output;
   reconstruction.reconstruct(output);
-  EXPECT_NEAR(reconstruction.getMeshing().mesh.area, 2 * M_PI, 0.2);
+  EXPECT_NEAR(reconstruction.getMeshing().mesh.area, 2 * M_PI * (1 - kInset), 0.1);
 
   lower->resize(5);
   reconstruction.reconstruct(output);
