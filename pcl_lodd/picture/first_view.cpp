@@ -138,8 +138,9 @@ std::optional<std::pair<double, double>> storeyOf(const FirstView& first, const 
   // A floor is level to ten degrees, and lies within this share of the cloud's height.
   constexpr double kLevel = 0.985, kBand = 0.03;
   // With no sensor in it, only its size tells a room from a box: in metres, it is higher than a
-  // door and lower than a hall.
-  constexpr double kLowestRoom = 2, kHighestRoom = 20;
+  // door and lower than two storeys. What is higher is more often a part in millimetres than a
+  // hall.
+  constexpr double kLowestRoom = 2, kHighestRoom = 6;
   const auto [low, high] = rangeOf(first.sample, kZ, kClutter);
   const double middle = first.view == View::sensor ? eye.z() : (low + high) / 2;
   std::vector<double> below, above;
@@ -214,6 +215,7 @@ void lookIntoRoom(FirstView& first, const std::vector<Trace>& traces, const Vect
   const double step = (ceiling - floor) / kCutSteps;
   // One step down clears the ceiling's noise, and most lamps.
   first.shot.cut = {(ceiling - step) * kZ, kZ, kEverywhere, step, 2, place};
+  first.shot.cut.first_step = 2 - kCutSteps;
   const Vector3d back = bestHeading(traces, [&](const Trace& hole, const Vector3d& from) {
     const Vector3d normal = hole.normal.cast<double>();
     const double side = std::copysign(1, normal.dot(place - hole.centre.cast<double>()));
@@ -327,6 +329,9 @@ FirstView firstView(const Splats& splats, const std::vector<Trace>& traces, View
   first.depth_ramp << -back / depth, near / depth;
   if (!first.shot.cut.inside) {
     first.shot.cut = {near * back, back, kEverywhere, depth / kCutSteps, 0, {}};
+    // The last step leaves the far side, also of a cloud that is thinner than the ramp.
+    first.shot.cut.first_step =
+        std::min(0, 1 - static_cast<int>(kCutSteps * ((near - far) / depth)));
   }
   return first;
 }
