@@ -129,6 +129,7 @@ TEST(Faces, BoresHaveTheirDiameterReliefDepthAndVolume) {
     EXPECT_FALSE(mouth.volume);
   }
   EXPECT_NE(holes[0].face, holes[1].face);
+  for (const Loop& mouth : holes) EXPECT_GT(mouth.normal.z() * (mouth.center.z() - 12), 11.9);
   EXPECT_EQ(holes[2].relief, Relief::recess);
   EXPECT_LT((holes[2].shape.center - Vector3d(65, 30, 24)).norm(), 0.02);
   EXPECT_NEAR(holes[2].depth.value_or(0), 10, 0.05);

@@ -29,6 +29,32 @@ Outside outsideOf(Scan& scan, const Viewpoint& viewpoint) {
           }};
 }
 
+/// The side of a loop that is outside its face. It is zero at a tube's end, which has no such side.
+Eigen::Vector3d outsideAlong(const Segmentation& found, const Contour& contour) {
+  // Chosen: the loop is within about 70 degrees of its face.
+  constexpr double kLeastCosine = 0.3;
+  constexpr std::size_t kVertices = 16;
+  const double cosine =
+      sampledQuantile(contour.vertices.size(), kVertices, 0.5, [&](std::size_t i) {
+        const PointId point = found.tree.closest(found.points.local(contour.vertices[i].row)).id;
+        return found.surfaceOf(point).at(found.onSurface(point)).normal.dot(contour.loop.normal);
+      });
+  return (std::abs(cosine) > kLeastCosine ? cosine : 0) * contour.loop.normal;
+}
+
+/// Leaves out the gaps that are none by what else is known of the points, such as a mesh's faces.
+void reviseGaps(const Revision& revise, const Points& points, Traced& traced) {
+  std::vector<Contour>& all = traced.boundary.contours;
+  const auto gaps = std::stable_partition(all.begin(), all.end(), [](const Contour& contour) {
+    return contour.loop.relief != Relief::gap;
+  });
+  Traced own{{{gaps, all.end()}, {}}, traced.view, traced.viewpoint, traced.edges};
+  all.erase(gaps, all.end());
+  revise(points, own);
+  std::copy_if(own.boundary.contours.begin(), own.boundary.contours.end(), std::back_inserter(all),
+               [](const Contour& contour) { return contour.loop.face != kNone; });
+}
+
 /// Describes each face, and gathers the loops of all.
 void traceFaces(const Segmentation& found, const Scan& scan, const Options& options, Traced& all,
                 Result& result, const Progress& progress) {
@@ -41,6 +67,7 @@ void traceFaces(const Segmentation& found, const Scan& scan, const Options& opti
     samplings[id] = own.edges.sampling;
     contours[id] = std::move(own.boundary.contours);
     addSmallHoles(found, face.id, result.creases, contours[id]);
+    for (Contour& contour : contours[id]) contour.outside = outsideAlong(found, contour);
     if (face.type == FaceType::plane) face.outline = outlineOf(found, face.id, contours[id]);
     advance(progress, id, found.parts.size());
   };
@@ -109,6 +136,7 @@ void addThinEdges(const Segmentation& found, const std::vector<Contour>& contour
 
 /// A point in no face was not checked for holes.
 void labelFaces(const Segmentation& found, Result& result) {
+  result.face_ids.assign(result.classes.size(), kNone);
   parallelEach(found.tree.size(), kLightGrain, [&](PointId point) {
     found.tree.forEachRow(point, [&](Row row) {
       result.face_ids[row] = found.faceOf(point);
@@ -125,7 +153,8 @@ void labelFaces(const Segmentation& found, Result& result) {
 }  // namespace
 }  // namespace faces
 
-Result detectFaces(Scan& scan, const Options& options, const Progress& progress) {
+Result detectFaces(Scan& scan, const Options& options, const Progress& progress,
+                   const Revision& revise) {
   using namespace faces;
   if (options.method != Method::automatic)
     throw std::invalid_argument("faces need the automatic method");
@@ -137,9 +166,9 @@ Result detectFaces(Scan& scan, const Options& options, const Progress& progress)
   }();
   const Viewpoint& viewpoint = traced.viewpoint;
   Result result = scored(scan, viewpoint, options);
+  scan.forgetGeometry();
   std::replace(result.classes.begin(), result.classes.end(), PointClass::interior,
                PointClass::unchecked);
-  result.face_ids.assign(result.classes.size(), kNone);
   auto filtered = Diagnostics::NoHole::no_reason;
   if (scan.tree().size() > Surfels::kLinks) {
     // 1. Find the scale of each place, grow regions there, and group them into faces.
@@ -153,6 +182,7 @@ Result detectFaces(Scan& scan, const Options& options, const Progress& progress)
     // 4. Look into each hole.
     filtered = finish(traced, options, [&](std::vector<Contour>& contours) {
       measureHoles(found, scan, viewpoint, contours);
+      if (revise) reviseGaps(revise, scan.points(), traced);
     });
     labelFaces(found, result);
     label(traced.boundary, scan, viewpoint, result);
@@ -161,6 +191,7 @@ Result detectFaces(Scan& scan, const Options& options, const Progress& progress)
       scan.tree().forEachRow(point, [&](Row row) { result.classes[row] = PointClass::crease; });
     }
   }
+  result.face_ids.resize(result.classes.size(), kNone);
   result.loops = numberedLoops(traced.boundary);
   giveVerdict(traced, filtered, options, result);
   result.unchecked =

@@ -106,6 +106,8 @@ Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Vi
   std::vector<Eigen::Vector3d> positions;
   Sensor sensor{viewpoint.position, viewpoint.by_pixels ? scan.sensor().width : 0};
   const bool by_rays = viewpoint.by_rays;
+  rows.reserve(part.points.size());
+  if (!viewpoint.by_pixels) positions.reserve(part.points.size());
   for (const PointId point : part.points) {
     if (viewpoint.by_pixels) {
       faces.tree.forEachRow(point, [&](Row row) { rows.push_back(row); });
@@ -119,6 +121,7 @@ Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Vi
   }
   if (viewpoint.by_pixels) {
     rows = cropped(rows, sensor.width);
+    positions.reserve(rows.size());
     for (const Row row : rows) {
       positions.push_back(row == kNoRow ? Eigen::Vector3d::Constant(NAN) : faces.points.world(row));
     }
@@ -138,15 +141,15 @@ Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Vi
     }
   }();
 
-  finish(traced, alone,
-         [&](std::vector<Contour>& contours) { fitShapes(contours, own, traced.viewpoint); });
+  // A face's loop lies in one surface, and its cause takes the whole scan, so that is found later.
+  traced.viewpoint.has_sensor = false;
+  arrange(traced.boundary.contours, viewpoint.position);
+  fitShapes(traced.boundary.contours, own, traced.viewpoint);
   for (Contour& contour : traced.boundary.contours) {
     for (Vertex& vertex : contour.vertices)
       vertex = {faces.points.world(rows[vertex.row]), rows[vertex.row]};
     Loop& loop = contour.loop;
     loop.face = face;
-    // A cause takes the whole scan, so it is found later.
-    loop.cause = Cause::unknown;
     if (circlesAxis(faces, part.surface, contour)) loop.kind = LoopKind::rim, loop.missing = 0;
   }
   return traced;

@@ -34,7 +34,8 @@ void fitShapes(std::vector<Contour>& contours, Scan& scan, const Viewpoint& view
   // Points that were left out of the surface still cast shadows, and show through openings.
   const auto all_rays = viewpoint.has_sensor ? rays_of(scan.whole()) : nullptr;
   Scan& traced = viewpoint.by_rays && !viewpoint.by_pixels ? scan.unrepeated() : scan;
-  const auto rays = viewpoint.by_rays && &scan.whole() != &traced ? rays_of(traced) : all_rays;
+  const auto rays =
+      viewpoint.by_rays && (!all_rays || &scan.whole() != &traced) ? rays_of(traced) : all_rays;
   const PointTree* tree = viewpoint.by_rays ? nullptr : &scan.tree();
   parallelEach(contours.size(), 1, [&](std::size_t i) {
     advance(progress, i, contours.size());

@@ -25,7 +25,7 @@ Result detectScan(Scan& scan, const Options& options, const Progress& progress,
                   const Revision& revise, NodeCells* cells) {
   // Other threads may take all of a stage's work, so the caller's reports where each starts.
   advance(progress, 0, 1);
-  if (options.faces) return detectFaces(scan, options, progress);
+  if (options.faces) return detectFaces(scan, options, progress, revise);
   Traced traced = traceScan(scan, options, stageOf(progress, 0, kTracingStarts), cells);
   if (revise) revise(scan.points(), traced);
   const Progress scoring = stageOf(progress, kTracingStarts, kMeasuringStarts);

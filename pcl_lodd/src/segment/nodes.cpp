@@ -72,11 +72,10 @@ Buffer<float> served(const Surfels& level, const Buffer<float>& open) {
   return level.smoothed(level.smoothed(sheet));
 }
 
-}  // namespace
-
-Nodes::Nodes(const PointTree& points, const Sight& sight)
-    : surfels_(std::make_unique<Surfels>(points, sight)), node_of_(points.size(), kNoPointId) {
-  Buffer<PointId>& group = node_of_;
+/// Gives the same number to the points that share a node of the finest level that serves them.
+/// Returns how many numbers there are.
+PointId groupByLevel(const Surfels& finest, Buffer<PointId>& group) {
+  const PointTree& points = finest.tree;
   // The points that no level has served, each with its node in the current level.
   std::vector<std::pair<PointId, PointId>> left(points.size());
   for (PointId id = 0; id < points.size(); ++id) left[id] = {id, id};
@@ -85,9 +84,8 @@ Nodes::Nodes(const PointTree& points, const Sight& sight)
   // How many points each node stands for, and the share of them that are left.
   Buffer<float> sizes(points.size(), 1.0F), open = sizes;
   PointId groups = 0;
-  bool merged = false;
   for (int depth = 0;; ++depth) {
-    const Surfels& level = coarse ? *coarse : *surfels_;
+    const Surfels& level = coarse ? *coarse : finest;
     const Buffer<float> serves = served(level, open);
     Buffer<PointId> ids(level.size(), kNoPointId);
     eraseIf(left, [&](const auto& entry) {
@@ -96,7 +94,6 @@ Nodes::Nodes(const PointTree& points, const Sight& sight)
       if (ids[node] == kNoPointId) ids[node] = groups++;
       group[point] = ids[node];
       open[node] = 0;
-      merged |= depth > 0;
       return true;
     });
     if (depth == kLevels || left.size() <= square(Surfels::kLinks)) break;
@@ -110,14 +107,23 @@ Nodes::Nodes(const PointTree& points, const Sight& sight)
     for (PointId node = 0; node < level.size(); ++node) next_sizes[ids[node]] += sizes[node];
     for (auto& [point, node] : left) node = ids[node], next_open[node] += 1 / next_sizes[node];
     sizes = std::move(next_sizes), open = std::move(next_open);
-    coarse = std::make_unique<Surfels>(*tree, sight);
+    coarse.reset();
+    coarse = std::make_unique<Surfels>(*tree, finest.sight);
     coarse_tree = std::move(tree);
   }
-  coarse.reset(), coarse_tree.reset();
   for (PointId& own : group) own = own == kNoPointId ? groups++ : own;
+  return groups;
+}
+
+}  // namespace
+
+Nodes::Nodes(const PointTree& points, const Sight& sight)
+    : surfels_(std::make_unique<Surfels>(points, sight)), node_of_(points.size(), kNoPointId) {
+  const PointId groups = groupByLevel(*surfels_, node_of_);
+  const bool merged = groups < points.size();
   if (merged) {
     surfels_.reset();
-    tree_ = centroids(points, group, groups);
+    tree_ = centroids(points, node_of_, groups);
   }
   if (tree_ && tree_->size() > Surfels::kLinks) {
     surfels_ = std::make_unique<Surfels>(*tree_, sight);

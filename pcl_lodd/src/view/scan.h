@@ -37,6 +37,7 @@ class Scan {
   const LocalGeometry& geometry(const Progress& progress = {});
   /// Null until a stage has asked for it.
   const LocalGeometry* knownGeometry() const { return geometry_ ? &*geometry_ : nullptr; }
+  void forgetGeometry() { geometry_.reset(); }
   /// Null unless the points are a range image.
   const RangeGrid* grid();
   /// The same rows with one return for each ray. It is this scan unless frames were joined.
