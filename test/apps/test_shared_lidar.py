@@ -3,7 +3,7 @@
 import numpy as np
 import pcl_lodd
 import pytest
-from support import ROOT, call, lodd, report_of
+from support import ROOT, call, lodd, report_of, write_pcd
 from support.las import read_las, write_las
 from support.maps import features, polygons, raster_void_area, tiles_of
 
@@ -47,9 +47,12 @@ def test_each_layer_opens_with_its_system(tmp_path, name, unit, extension):
 @pytest.mark.parametrize("spacing", [1.5, 2.3, 4])
 def test_the_rivers_voids_are_a_fine_rasters(tmp_path, spacing):
     river = read_las(RIVER)
-    (tmp_path / "river.las").symlink_to(RIVER)
-    expected = raster_void_area(river.points[river.rows[:, 14] & 7 == 1], spacing)
-    found = report_of(tmp_path / "river.las", "--usgs-voids", spacing)["void_area"]
+    first = river.points[river.rows[:, 14] & 7 == 1]
+    # A raster for each angle is slow, so this takes one stretch of the river.
+    stretch = first[np.abs(first[:, 0] - np.median(first[:, 0])) < 75]
+    expected = raster_void_area(stretch, spacing, 21, 9)
+    path = write_pcd(tmp_path / "a.pcd", stretch, 8)
+    found = report_of(path, "--usgs-voids", spacing)["void_area"]
     assert found == pytest.approx(expected, rel=0.1)
 
 

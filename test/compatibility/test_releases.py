@@ -113,9 +113,22 @@ def test_a_stored_surveys_tiles_open_with_the_loops_of_its_report(release):
         assert set(np.flatnonzero(ids == loop["id"])) == set(loop["indices"])
 
 
+def assert_same_voids(new, old):
+    """Release 1.1 drew a void in north-aligned steps, which few returns touched. It now runs
+    through the returns, so its ring is another, within half the smallest void's side of 8."""
+    def less_ring(values):
+        of_ring = {"boundary_points", "indices", "perimeter", "shape"}
+        return {key: values[key] for key in values.keys() - of_ring}
+
+    assert all(ours.keys() >= theirs.keys() for ours, theirs in zip(new["loops"], old["loops"]))
+    assert_extends(new, {**less_ring(old), "loops": [less_ring(loop) for loop in old["loops"]]}, 4)
+
+
 @pytest.mark.parametrize("name", stored("**/*.json"))
 def test_the_same_commands_report_the_same_values(again, name):
     new, old = (json.loads((folder / name).read_text()) for folder in (again, STORED))
+    if "pulse_spacing" in old:
+        return assert_same_voids(new, old)
     # Release 1.0 measured to the last points. An edge now lies half a spacing from them, on each
     # side of a loop, and that plate's spacing is 1.
     assert_extends(new, old, 1 if name.startswith("1.0") else old["spacing"] / 4, name)
@@ -159,7 +172,7 @@ def test_a_table_of_holes_keeps_its_columns_and_values(again, name, spacing):
 def test_a_map_keeps_its_attributes(again):
     new, old = ([feature["properties"] for feature in json.loads(text)["features"]]
                 for text in ((f / "1.1" / "voids.geojson").read_text() for f in (again, STORED)))
-    assert_extends({"loops": new}, {"loops": old}, 0.25)
+    assert_same_voids({"loops": new}, {"loops": old})
 
 
 def test_polylines_keep_their_names(again):

@@ -5,7 +5,8 @@ import json
 import numpy as np
 import pcl_lodd
 import pytest
-from support import grid, lodd, report_of, write_pcd
+from scipy import spatial
+from support import grid, lodd, plate, report_of, write_pcd
 
 
 def room_along(rays):
@@ -73,6 +74,19 @@ def test_a_patch_that_has_lost_its_middle_closes_nothing(filled_frame):
     middle = (np.linalg.norm(points[:, 1:] - [0, 0.2], axis=1) < 0.15) & (points[:, 0] > 3.5)
     [hole] = pcl_lodd.detect(part_of(filled_frame, ~middle)).holes
     assert hole.center == pytest.approx([4, 0, 0.2], abs=0.05)
+
+
+def test_a_filled_surface_gains_no_hole_away_from_its_patches(tmp_path):
+    rng = np.random.default_rng(1)
+    points = plate(12_000, 0.05)
+    points[:, 2] += rng.normal(0, 0.012, len(points))
+    path, flags = write_pcd(tmp_path / "a.pcd", points), ["--sensitivity", 4]
+    before = holes_of(report_of(path, *flags))
+    lodd("fill", path, "-o", tmp_path / "b.pcd", "--min-diameter", 0.1)
+    edges = spatial.cKDTree(points[[row for hole in before.values() for row in hole["indices"]]])
+    after = holes_of(report_of(tmp_path / "b.pcd", *flags)).values()
+    away = [hole["indices"] for hole in after if max(hole["indices"]) < len(points)]
+    assert away and all(edges.query(points[rows])[0].min() < 0.05 for rows in away)
 
 
 def test_filling_again_closes_the_rest(tmp_path):

@@ -12,9 +12,9 @@ namespace {
 // where it needs 1.7% more width. The number is even, since a cell's sides may be a grid's
 // diagonals.
 constexpr int kAngles = 46;
-// The probe must lie this far inside. On a grid of returns, a corner of the square just reaches the
-// centres of the cells along a gap, and rounding must not decide whether it covers them.
-constexpr double kProbeInset = kTicksInSide / 256.0;
+// The probe must lie this far inside, or the square's corners would fray a shore between any two
+// returns. Chosen just below a third of a spacing, where a grid's triangles have their centroids.
+constexpr double kProbeInset = kTicksInSide / 13.0;
 
 /// The lower left corner of an upright square over the origin that holds none of the points.
 std::optional<Eigen::Vector2d> uprightSquare(const std::vector<Eigen::Vector2d>& points) {

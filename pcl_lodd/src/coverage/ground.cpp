@@ -83,7 +83,6 @@ Ground::Ground(std::vector<ShorePoint> shore, double pulse_spacing) {
                                                                       : Kind::enclosed_void);
   }
   findPieces();
-  absorbCrumbs(Kind::land, Kind::enclosed_void);
   trimOpenVoids(has_land);
   absorbCrumbs(Kind::open_void, Kind::outside);
   absorbCrumbs(Kind::enclosed_void, Kind::land);
@@ -100,17 +99,16 @@ void Ground::findPieces() {
   for (std::size_t cell = 0; cell < kinds.size(); ++cell) pieces[cell] = sets.find(cell);
 }
 
-/// A few glints on water are no island, and a cell that a square's corner reaches is no void.
+/// A cell or two that only a square's corner reaches are no void.
 void Ground::absorbCrumbs(Kind kind, Kind into) {
-  // Fitted: the voids about 430 squares of 4.1 spacings had over 1.1 times the smallest void's
-  // area.
-  const double largest = (kind == Kind::land ? 0.25 : 0.75) * square(kSquareSide);
+  // Fitted: the voids about 430 squares of 4.1 spacings all had more than the square's area.
+  constexpr double kLargest = 0.75 * square(kSquareSide);
   std::vector<double> areas(kinds.size());
   for (Delaunay::Id cell = 0; cell < kinds.size(); ++cell) {
     if (kinds[cell] == kind) areas[pieces[cell]] += signedArea(mesh.cornersOf(cell));
   }
   for (std::size_t cell = 0; cell < kinds.size(); ++cell) {
-    if (kinds[cell] == kind && areas[pieces[cell]] < largest) kinds[cell] = into;
+    if (kinds[cell] == kind && areas[pieces[cell]] < kLargest) kinds[cell] = into;
   }
   findPieces();
 }

@@ -7,6 +7,7 @@
 #include "core/statistics.h"
 #include "coverage/ground.h"
 #include "coverage/lattice.h"
+#include "geometry/outline.h"
 #include "measure/primitive/initial_guess.h"
 
 namespace pcl::lodd::detail {
@@ -68,7 +69,7 @@ std::multimap<Delaunay::Id, Delaunay::Id> loneReturnsOf(const Ground& ground) {
 }
 
 /// Measures the loop along the region's outer ring.
-void measurePiece(Piece& piece) {
+void measurePiece(double pulse_spacing, Piece& piece) {
   const Polygon& ring = piece.region.rings[0];
   Loop& loop = piece.contour.loop;
   Eigen::Vector2d moment = Eigen::Vector2d::Zero();
@@ -84,7 +85,8 @@ void measurePiece(Piece& piece) {
   loop.diameter = 2 * inscribedRadius(ring);
   loop.area = loop.shape.area = piece.region.area;
   loop.shape.perimeter = loop.perimeter;
-  for (const Eigen::Vector2d& corner : ring)
+  for (const Eigen::Vector2d& corner :
+       simplified(ring, std::vector(ring.size(), pulse_spacing / 2)))
     loop.outline.emplace_back(corner.x(), corner.y(), loop.center.z());
   const Primitive box = smallestRectangle(ring);
   loop.shape.center << box.centre, loop.center.z();
@@ -118,7 +120,7 @@ std::vector<Piece> piecesOf(const Ground& ground, double pulse_spacing) {
     }
     for (const Polygon& ring : region.rings) region.area += signedArea(ring);
   }
-  parallelEach(pieces.size(), 1, [&](std::size_t i) { measurePiece(pieces[i]); });
+  parallelEach(pieces.size(), 1, [&](std::size_t i) { measurePiece(pulse_spacing, pieces[i]); });
   return pieces;
 }
 

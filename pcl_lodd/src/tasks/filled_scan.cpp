@@ -3,6 +3,7 @@
 #include "core/no_returns.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
+#include "core/statistics.h"
 #include "io/crs/work_frame.h"
 #include "io/result/filled_rows.h"
 #include "pipeline/pipeline.h"
@@ -72,14 +73,46 @@ Result forAllRows(Result seen, const std::vector<int>& rows, const std::vector<i
   return seen;
 }
 
+/// Added points shift the resampling everywhere, and so can tip a gap over the limit far from any
+/// patch. A hole counts only if it runs through an added point, or meets a hole from `before`.
+Result detectAsOneSurface(const Cloud& cloud, const Field& filled, const TracedBoundary& before,
+                          const Options& options) {
+  std::vector<Eigen::Vector3d> edges;
+  for (const Contour& contour : before.contours) {
+    if (contour.loop.kind != LoopKind::hole) continue;
+    for (const Vertex& vertex : contour.vertices) edges.push_back(vertex.position);
+  }
+  const Points places{MatrixRef<double>(asRows(edges))};
+  const PointTree tree(places);
+  const auto is_new = [&](const Contour& contour) {
+    const double side =
+        places.scale() * contour.loop.perimeter / static_cast<double>(contour.vertices.size());
+    const auto is_known = [&](const Vertex& vertex) {
+      return filled.value(vertex.row) == 1 ||
+             (!edges.empty() &&
+              tree.closest(places.toLocal(vertex.position)).squared_distance <= side * side);
+    };
+    return contour.loop.kind == LoopKind::hole &&
+           std::none_of(contour.vertices.begin(), contour.vertices.end(), is_known);
+  };
+  const Revision by_history = [&](const Points& /*points*/, Traced& traced) {
+    eraseIf(traced.boundary.contours, is_new);
+  };
+  return std::visit(
+      [&](const auto& points) {
+        return detectAny<typename std::decay_t<decltype(points)>::Scalar>(
+            points, options, cloud.sensor(), by_history);
+      },
+      cloud.coordinates());
+}
+
 }  // namespace
 
 std::optional<Result> detectInFilledScan(const Cloud& cloud, const Options& options) {
   const Field* filled = cloud.find(kFilledField);
   if (filled == nullptr || cloud.axes.size() != 3 || !cloud.faces.empty() ||
       WorkFrame::needed(cloud.crs) || options.method != Method::automatic || options.faces ||
-      options.surface_indices ||
-      (options.view != View::automatic && options.view != View::sensor)) {
+      options.surface_indices) {
     return std::nullopt;
   }
   validate(options);
@@ -101,9 +134,11 @@ std::optional<Result> detectInFilledScan(const Cloud& cloud, const Options& opti
   const MatrixRef<double> as_stored(rays);
   const Returns<double> returns(as_stored, sensor);
   Scan scan(Points(returns.rows()), sensor, options.viewpoint);
-  if (options.view != View::sensor && scan.grid() == nullptr &&
-      !rayView({scan, options.view}, false))
-    return std::nullopt;
+  const bool by_rays = options.view == View::sensor ||
+                       (options.view == View::automatic &&
+                        (scan.grid() != nullptr || rayView({scan, options.view}, false)));
+  if (!by_rays)
+    return detectAsOneSurface(cloud, *filled, traceScan(scan, options).boundary, options);
 
   const Points all{MatrixRef<double>(points)};
   const Revision by_patches = [&](const Points& /*points*/, Traced& traced) {

@@ -9,8 +9,8 @@
 
 namespace pcl::lodd::detail {
 
-/// The loops of the measured points, as their sensor saw them, less those that the added points
-/// close. Nothing unless the cloud is such a scan and has been filled.
+/// For a sensor's scan, the loops of the measured points less those that the added points close. In
+/// the other views all points are one surface. Nothing unless the cloud has been filled.
 std::optional<Result> detectInFilledScan(const Cloud& cloud, const Options& options);
 
 }  // namespace pcl::lodd::detail
