@@ -7,7 +7,12 @@
 #include <vtkOpenGLState.h>
 #include <vtkRenderer.h>
 #include <vtkShaderProgram.h>
+
+#if __has_include(<vtk_glad.h>)
+#include <vtk_glad.h>
+#else
 #include <vtk_glew.h>
+#endif
 
 namespace pcl::lodd::app {
 namespace {

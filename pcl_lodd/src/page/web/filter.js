@@ -36,7 +36,7 @@ class Filter {
       byId("shape").append(html("option", {}, shape));
     }
     byId("unit").textContent = scan.unit.length;
-    byId("legend").oninput = byId("filters").oninput = () => changed(this.apply());
+    byId("legend").oninput = byId("filters").oninput = byId("shape").onchange = () => changed(this.apply());
     byId("filters").onsubmit = (event) => event.preventDefault();
     byId("unfilter").onclick = () => {
       byId("filters").reset();
