@@ -8,8 +8,8 @@ namespace pcl::lodd::detail {
 namespace {
 
 // A loop that crosses itself does so between neighbouring points, and the twist encloses less than
-// a square of this many spacings.
-constexpr double kSliverSide = 2;
+// a square of this many of its mean sides. Unlike the spacing, those do not depend on the tiling.
+constexpr double kSliverSide = 1.5;
 
 Layer::Feature featureOf(const Region& region, const Report& report,
                          std::vector<Layer::Value> values) {
@@ -20,7 +20,9 @@ Layer::Feature featureOf(const Region& region, const Report& report,
   }
   // Data voids are exact, and their rings never cross.
   if (report.coverage->pulse_spacing == 0 && region.area > 0) {
-    feature.sliver_share = square(kSliverSide * report.spacing) / region.area;
+    const double side =
+        report.loops.at(region.loop).perimeter / static_cast<double>(region.rings[0].size());
+    feature.sliver_share = square(kSliverSide * side) / region.area;
   }
   return feature;
 }
