@@ -1,5 +1,4 @@
-# The conda-forge packages that build the library, the command and the Python module.
-# docs/install.md says how, and what was tested.
+# The conda-forge packages that build the libraries, the command, the viewer and the Python module.
 name: pcl_lodd
 channels:
   - conda-forge
@@ -11,16 +10,27 @@ dependencies:
   - ninja
   - pkg-config
   - pcl>=1.12
-  - eigen=3.4
+  - eigen>=3.4
   - libboost-devel
   - lz4-c
   - nlohmann_json
   - pugixml
   - qhull
-  # Each of the rest adds an optional part.
+  # Each of the next adds an optional part.
   - libhwy>=1.0
   - laszip>=3
   - libgdal-core
+  - vtk-base
+  - libgl-devel
+  - libopengl-devel
+  - xorg-libx11
+  - xorg-xorgproto
   - python>=3.10
   - numpy
-  - pybind11
+  - pybind11>=2.12
+  # The rest are for the tests.
+  - gtest
+  - gmock
+  - pytest
+  - scipy
+  - pillow

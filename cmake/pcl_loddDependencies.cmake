@@ -3,7 +3,7 @@ include(CMakeFindDependencyMacro)
 
 # PCL's config runs checks that need C, and overwrites PCL_LIBRARIES with the components asked for.
 enable_language(C)
-find_dependency(Eigen3 3.4 NO_MODULE)
+find_dependency(Eigen3 NO_MODULE)
 if(NOT TARGET pcl_search)
   set(pcl_lodd_earlier_libraries ${PCL_LIBRARIES})
   find_dependency(PCL 1.12 COMPONENTS common kdtree search)

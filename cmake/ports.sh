@@ -54,13 +54,32 @@ port() {
   label_samples "$folder" "$@"
 }
 
+# Builds and tests in environment.yml, with no root. The recorded results stand in for a native build.
+conda_port() {
+  local folder=$PWD/build/ports/conda tool
+  tool=$(type -P micromamba mamba conda | head -n 1) || true
+  [[ -n $tool ]] || { echo "The conda port needs micromamba, mamba or conda." >&2 && return 1; }
+  [[ -d $folder/env/conda-meta ]] || "$tool" env create -y -q -p "$folder/env" -f environment.yml
+  local inside=("$tool" run -p "$folder/env")
+  "${inside[@]}" cmake --preset conda -B "$folder" -DPCL_LODD_TESTS=ON --log-level=WARNING \
+    -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"
+  "${inside[@]}" cmake --build "$folder" -j "$(jobs_at_once)" \
+    --target pcl_lodd_cli pcl_lodd_viewer pcl_lodd_python pcl_lodd_tests
+  "${inside[@]}" "$folder/bin/pcl_lodd_tests" --gtest_brief=1
+  "${inside[@]}" ctest --test-dir "$folder" --output-on-failure -R '^test_(cli|python|recorded|viewer)$'
+}
+
 ports() {
   local name folder
-  (($#)) || set -- minimal clang aarch64 debian13
-  install_groups "${everything[@]:?}"
-  build test pcl_lodd_cli
-  label_samples build
+  (($#)) || set -- minimal clang aarch64 debian13 conda
   for name; do
+    if [[ $name == conda ]]; then
+      conda_port
+      continue
+    fi
+    install_groups "${everything[@]:?}"
+    build test pcl_lodd_cli
+    label_samples build
     folder=build/ports/$name
     install_groups "$name"
     case $name in

@@ -121,6 +121,7 @@ Texts optionHelp() {
 
 PYBIND11_MODULE(_core, module) {
   module.attr("version") = PCL_LODD_VERSION;
+  module.attr("pybind11_version") = py::make_tuple(PYBIND11_VERSION_MAJOR, PYBIND11_VERSION_MINOR);
   defineFiles(module);
   defineReports(module);
   module.def("detect_rows", detectRows<float>).def("detect_rows", detectRows<double>);

@@ -6,7 +6,7 @@ import threading
 import numpy as np
 import pcl_lodd
 import pytest
-from support import HOLES, depth_frame, lodd, plate, report_of, write_pcd
+from support import HOLES, call, depth_frame, lodd, plate, report_of, write_pcd
 
 
 def test_detect_gives_what_the_command_gives(tmp_path):
@@ -29,13 +29,42 @@ def test_any_float_type_or_stride_gives_the_same_scores(form):
 
 
 @pytest.mark.parametrize("points, options", [
-    (np.zeros(9), {}), (np.zeros((9, 1)), {}), (np.zeros((3, 3, 3)), {}), ([["a", "b"]], {}),
+    (np.zeros(9), {}), (np.zeros((9, 1)), {}), (np.zeros((3, 3, 4)), {}), ([["a", "b"]], {}),
     (np.zeros((9, 3), complex), {}), (None, {}), (np.eye(3), {"k": 0}), (np.eye(3), {"k": 2.5}),
     (np.eye(3), {"method": "magic"}), (np.eye(3), {"radius": 1}), (np.eye(3), {"width": 2}),
 ])
 def test_bad_input_raises_value_error(points, options):
     with pytest.raises(ValueError):
         pcl_lodd.detect(points, **options)
+
+
+def test_an_image_of_points_is_an_organised_cloud(tmp_path):
+    rows = depth_frame(160, 120)
+    image = rows.reshape(120, 160, 3)
+    result = pcl_lodd.detect(image)
+    assert np.array_equal(result.scores, pcl_lodd.detect(rows, width=160).scores, equal_nan=True)
+    assert result.view == "sensor" and len(result.holes) == len(HOLES)
+    for hole in result.holes:
+        assert np.array_equal(hole.points, image[hole.indices // 160, hole.indices % 160])
+    pcl_lodd.write(tmp_path / "a.pcd", image)
+    assert pcl_lodd.read(tmp_path / "a.pcd").width == 160
+
+
+def test_open3ds_clouds_and_tensors_are_points():
+    open3d = pytest.importorskip("open3d")
+    points = plate(3000)
+    legacy = open3d.geometry.PointCloud(open3d.utility.Vector3dVector(points))
+    tensor = open3d.core.Tensor(points)
+    for held in (legacy, legacy.points, tensor, open3d.t.geometry.PointCloud(tensor)):
+        assert np.array_equal(pcl_lodd.detect(held).scores, pcl_lodd.detect(points).scores)
+    assert len(pcl_lodd.detect(open3d.t.geometry.PointCloud()).scores) == 0
+
+
+def test_numpy_2_is_refused_by_a_module_that_would_misread_it():
+    program = "import numpy; numpy.__version__ = '2.1.0'; import pcl_lodd"
+    is_old = pcl_lodd._core.pybind11_version < (2, 12)
+    done = call(sys.executable, "-c", program, status=int(is_old))
+    assert ("ImportError" in done.stderr and "'numpy<2'" in done.stderr) == is_old
 
 
 def test_other_threads_run_during_a_call():

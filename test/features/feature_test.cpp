@@ -341,7 +341,8 @@ TEST(KdTree, AnswersAsBruteForceDoesWithinItsIndices) {
   Indices found;
   std::vector<float> squared;
   for (const int query : {1, 2, 17}) {
-    const auto truth = byDistance(rowsOf(*cloud)(*even, Eigen::all), rowsOf(*cloud).row(query));
+    const auto truth =
+        byDistance(rowsOf(*cloud)(*even, Eigen::indexing::all), rowsOf(*cloud).row(query));
     ASSERT_EQ(tree->nearestKSearch((*cloud)[query], 1000, found, squared), 149);
     for (std::size_t i = 0; i < truth.size(); ++i) {
       EXPECT_EQ(found[i], 2 * truth[i].second);

@@ -28,7 +28,8 @@ double referenceLodd(const Matrix<double>& points, const Eigen::RowVectorXd& at,
       near.push_back(row);
     }
   }
-  Eigen::MatrixXd directions = (points(near, Eigen::all).rowwise() - at).rowwise().normalized();
+  Eigen::MatrixXd directions =
+      (points(near, Eigen::indexing::all).rowwise() - at).rowwise().normalized();
   directions.rowwise() -= directions.colwise().mean().eval();
   const Eigen::MatrixXd covariance = directions.transpose() * directions / near.size();
   const Eigen::VectorXd l =

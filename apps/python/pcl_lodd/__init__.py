@@ -1,8 +1,8 @@
 """Finds the boundaries and holes of a point cloud, by Local Direction Dispersion.
 
-Points are an (n, d) array of any real type and stride, or a Cloud from `read`. Every function
-releases the GIL while it works, and raises ValueError on bad input. The keyword options are the
-command's:
+Points are an (n, d) array of any real type and stride, an (h, w, 3) image of points, an Open3D
+cloud or tensor, or a Cloud from `read`. Every function releases the GIL while it works, and raises
+ValueError on bad input. The keyword options are the command's:
 
 """
 
@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import (Path, as_choice, as_count, as_indices, as_path, as_rows, as_sensor,
-                      as_spacing, warn)
-from ._files import Cloud, read, write
+from ._checks import (Path, as_array, as_choice, as_count, as_indices, as_path, as_rows,
+                      as_sensor, as_spacing, require_known_numpy, warn)
+from ._files import Cloud, as_cloud, read, write
 from ._mesh import Mesh
 from ._report import Coverage, Region, Report, Request, named_outputs
 from ._results import Crease, Face, Filling, Loop, PointClass, Result, Shape
@@ -26,6 +26,7 @@ __all__ = [
     "Report", "Result", "Shape", "cluster", "detect", "fill", "mesh", "read", "split", "survey",
     "write",
 ]
+require_known_numpy(_core.pybind11_version, np.__version__)
 __version__ = _core.version
 __doc__ = (__doc__ or "") + "\n".join(f"{n:14}{text}" for n, text in _core.option_help().items())
 
@@ -41,7 +42,7 @@ def _texts(options: dict[str, _Option]) -> dict[str, str]:
 
 
 def _cloud(points: ArrayLike, viewpoint: ArrayLike | None, width: int | None) -> Cloud:
-    cloud = points if isinstance(points, Cloud) else Cloud(np.asarray(points))
+    cloud = as_cloud(points)
     rows = as_rows(cloud.points, keep_float32=True)
     position, row_width = as_sensor(
         len(rows),
@@ -62,8 +63,10 @@ def _ids(holes: Iterable[int] | None) -> list[int] | None:
     return None if holes is None else [as_count(hole, "a hole's id") for hole in holes]
 
 
-def _loop(fields: Any) -> Loop:
-    return replace(Loop(*fields), shape=fields[11] and Shape(*fields[11]))
+def _loop(fields: Any, cloud: Cloud) -> Loop:
+    loop = Loop(*fields)
+    shape = fields[11] and Shape(*fields[11])
+    return replace(loop, shape=shape, points=cloud.points[loop.indices])
 
 
 def detect(
@@ -77,10 +80,11 @@ def detect(
 ) -> Result:
     """Finds the boundary points, and in two or three dimensions the holes and rims as loops.
 
-    It needs no options. `ratio=0.1` selects the paper's method. For a depth image, pass its
-    pixels row by row, NaN where missing, and its `width`. The `viewpoint` and the `width` are by
-    default those of a Cloud, or else the origin and 0. With `indices`, only those rows are the
-    surface, and the others are invalid. `usgs_voids` is a pulse spacing, such as 2.3 or "0.71m".
+    It needs no options. `ratio=0.1` selects the paper's method. For a depth image, pass an
+    (h, w, 3) array, or its rows and its `width`, with NaN where missing. The `viewpoint` and the
+    `width` are by default those of a Cloud, or else the origin and 0. With `indices`, only those
+    rows are the surface, and the others are invalid. `usgs_voids` is a pulse spacing, such as 2.3
+    or "0.71m".
     """
     cloud = _cloud(points, viewpoint, width)
     rows = _rows(indices, cloud)
@@ -93,7 +97,7 @@ def detect(
         sensor = list(cloud.viewpoint), cloud.width
         found = _core.detect_rows(cloud.points, request.options, rows, *sensor)
     scores, classes, loop_ids, loops, *verdict, faces, creases, face_ids, knows_causes = found
-    result = Result(scores, classes, loop_ids, [_loop(loop) for loop in loops], *verdict)
+    result = Result(scores, classes, loop_ids, [_loop(loop, cloud) for loop in loops], *verdict)
     return replace(
         result,
         faces=[Face(*face) for face in faces],
@@ -182,7 +186,7 @@ def mesh(
     if colors is not None:
         if as_rows(colors, "colors").shape[1] != 3:
             raise ValueError("colors need three columns")
-        fields.update(zip(("red", "green", "blue"), np.asarray(colors).T))
+        fields.update(zip(("red", "green", "blue"), as_array(colors).reshape(-1, 3).T))
     ids = _ids(holes)
     chosen = ([] if fill else None) if ids is None else ids or None
     report, levels, vertices, triangles, rows, *sizes = _core.mesh(

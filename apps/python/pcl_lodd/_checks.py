@@ -14,12 +14,41 @@ _LARGEST_INT = 2**31 - 1
 Path = str | os.PathLike[str]
 
 
+def require_known_numpy(pybind11: tuple[int, int], numpy: str) -> None:
+    """An older pybind11 misreads NumPy 2's types, so that all of an array's elements are equal."""
+    if pybind11 < (2, 12) and int(numpy.split(".")[0]) >= 2:
+        raise ImportError(
+            f"pcl_lodd was built with pybind11 {pybind11[0]}.{pybind11[1]}, which gives wrong "
+            f"results under NumPy {numpy}. Install 'numpy<2', or build pcl_lodd again with "
+            "pybind11 2.12 or later."
+        )
+
+
+def as_array(values: Any) -> NDArray[Any]:
+    """Also takes Open3D's clouds and tensors, without importing Open3D."""
+    if type(values).__module__.startswith("open3d"):
+        if hasattr(values, "point"):
+            values = values.point.positions if "positions" in values.point else np.empty((0, 3))
+        values = getattr(values, "points", values)
+        if hasattr(values, "cpu"):
+            values = values.cpu().numpy()
+    return np.asarray(values)
+
+
+def image_width(array: NDArray[Any]) -> int:
+    """The W of an H x W x 3 array, or else 0."""
+    return int(array.shape[1]) if array.ndim == 3 and array.shape[2] == 3 else 0
+
+
 def as_rows(values: ArrayLike, name: str = "points", keep_float32: bool = False) -> NDArray[Any]:
-    array = np.asarray(values)
+    array = as_array(values)
+    if image_width(array):
+        array = array.reshape(-1, 3)
     if array.dtype.kind not in "fiu":
         raise ValueError(f"{name} must be real numbers, not {array.dtype}")
     if array.ndim != 2 or array.shape[1] < 2:
-        raise ValueError(f"{name} must have shape (n, d) with d >= 2, not {array.shape}")
+        raise ValueError(f"{name} must have shape (n, d) with d >= 2, or (h, w, 3), "
+                         f"not {array.shape}")
     narrow = keep_float32 and array.dtype.kind == "f" and array.itemsize <= 4
     return np.require(array, np.float32 if narrow else np.float64, ["C", "A"])
 

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 version: str
+pybind11_version: tuple[int, int]
 
 _Outputs = list[tuple[str, bytes]]
 _Rows = NDArray[np.int32] | None

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import Path, as_choice, as_count, as_indices, as_path, as_rows, as_sensor, warn
+from ._checks import (Path, as_array, as_choice, as_count, as_indices, as_path, as_rows,
+                      as_sensor, image_width, warn)
 from ._results import Result
 
 _Columns = list[tuple[str, NDArray[Any]]]
@@ -78,6 +79,13 @@ class Cloud:
         )
 
 
+def as_cloud(points: ArrayLike) -> Cloud:
+    if isinstance(points, Cloud):
+        return points
+    array = as_array(points)
+    return Cloud(as_rows(array, keep_float32=True), width=image_width(array))
+
+
 def _columns(fields: dict[str, NDArray[Any]], rows: int) -> _Columns:
     columns = []
     for name, values in fields.items():
@@ -139,8 +147,7 @@ def write(
     A `result` adds lodd_score, lodd_class, lodd_loop and lodd_order. `floats` and `color` are the
     command's --floats and --color.
     """
-    if not isinstance(cloud, Cloud):
-        cloud = Cloud(np.asarray(cloud))
+    cloud = as_cloud(cloud)
     compiled = cloud._compile(cloud.fields)
     if result is None:
         warn(compiled.write(as_path(path), bool(floats)))

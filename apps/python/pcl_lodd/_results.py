@@ -2,6 +2,7 @@
 
 import enum
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,7 +56,8 @@ class Loop:
     its `face`, and a hole's `relief` is "through", "recess", "raised" or "gap". Its `depth` and
     `volume` are None where unseen. A `depth_step` runs partly on a near surface and partly on a far
     one, so its sizes are those of no hole. `outline` holds the few corners of a flat loop, and is
-    otherwise empty. `evidence` is how many times the least that counts as a loop it is.
+    otherwise empty. `evidence` is how many times the least that counts as a loop it is. `points`
+    are the coordinates of `indices`.
     """
 
     id: int
@@ -77,6 +79,7 @@ class Loop:
     depth_step: bool = False
     outline: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 3)))
     evidence: float = 0
+    points: NDArray[Any] = field(default_factory=lambda: np.empty((0, 3)), repr=False)
 
 
 @dataclass(frozen=True, eq=False)

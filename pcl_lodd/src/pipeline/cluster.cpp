@@ -66,7 +66,7 @@ std::vector<std::vector<int>> findObjects(const MatrixRef<float>& points,
     if (returns.rows().row(row).allFinite()) finite.push_back(row);
   }
   std::sort(finite.begin(), finite.end());
-  const Matrix<double> scene = points(finite, Eigen::all).cast<double>();
+  const Matrix<double> scene = points(finite, Eigen::indexing::all).cast<double>();
   const double eps = options.eps > 0 ? options.eps : estimateEps(scene, options.min_points);
   const std::vector<PointClass> classes = cutPoints(scene, options.detector).classes;
 
@@ -95,7 +95,7 @@ std::vector<int> cluster(const MatrixRef<double>& points, const ClusterOptions& 
     throw std::invalid_argument("clusters must be from 1 to the number of complete rows, " +
                                 std::to_string(rows.size()));
   }
-  Matrix<double> finite = points(rows, Eigen::all);
+  Matrix<double> finite = points(rows, Eigen::indexing::all);
   if (options.scale) detail::scaleColumns(finite);
   const std::vector<int> found = detail::clusterFinite(finite, options);
   std::vector<int> labels(points.rows(), -1);

@@ -57,7 +57,7 @@ void SearchIndex::build() const {
   if (state_->built) return;
   const MatrixRef<float> all = state_->source();
   if (!state_->rows) return state_->buildOn(Points(all), false);
-  const Matrix<float> chosen = all(*state_->rows, Eigen::all);
+  const Matrix<float> chosen = all(*state_->rows, Eigen::indexing::all);
   state_->buildOn(Points(MatrixRef<float>(chosen)), true);
 }
 

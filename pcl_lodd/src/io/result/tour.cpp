@@ -85,7 +85,7 @@ void shorten(const PointTree& tree, std::vector<PointId>& tour) {
 }  // namespace
 
 Loop tourThrough(const Matrix<double>& points, const std::vector<int>& rows) {
-  const Matrix<double> own = points(rows, Eigen::all);
+  const Matrix<double> own = points(rows, Eigen::indexing::all);
   const Points cloud{MatrixRef<double>(own)};
   const PointTree tree(cloud);
   if (tree.size() < 3) return {};

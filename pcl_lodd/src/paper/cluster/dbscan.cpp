@@ -67,8 +67,8 @@ std::vector<int> dbscan(const Matrix<double>& points, double eps, int min_points
 double estimateEps(const Matrix<double>& points, int min_points) {
   const DistinctRows rows(points);
   if (rows.size() < 2) return 1;
-  const Matrix<double> sample =
-      rows.points(Eigen::seq(0, Eigen::last, strideFor(rows.size(), 2000)), Eigen::all);
+  const Matrix<double> sample = rows.points(
+      Eigen::seq(0, Eigen::indexing::last, strideFor(rows.size(), 2000)), Eigen::indexing::all);
   const NeighbourGraph graph = nearestRows(rows.points, sample, std::max(min_points, 5) + 1);
   std::vector<double> knn_radii;
   for (std::size_t i = 0; i < graph.size; ++i) knn_radii.push_back(graph.distance(i, graph.k - 1));

@@ -115,7 +115,7 @@ Matrix<double> densityPeaks(const Matrix<double>& points, int count) {
   std::vector<int> order = sequence<int>(n);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return merit[a] > merit[b]; });
   order.resize(count);
-  return points(order, Eigen::all);
+  return points(order, Eigen::indexing::all);
 }
 
 }  // namespace pcl::lodd::detail

@@ -27,7 +27,7 @@ Groups growCores(const Matrix<double>& points, const std::vector<int>& piece, co
     core_labels.resize(core_rows.size(), label);
   }
   const NeighbourGraph nearest =
-      nearestRows(points(core_rows, Eigen::all), points(piece, Eigen::all), 1);
+      nearestRows(points(core_rows, Eigen::indexing::all), points(piece, Eigen::indexing::all), 1);
   std::vector<int> labels(piece.size());
   for (std::size_t i = 0; i < piece.size(); ++i) labels[i] = core_labels[*nearest.of(i)];
   return groupBy(labels, piece);
@@ -44,7 +44,8 @@ std::vector<std::vector<int>> partObjects(const Matrix<double>& points,
     std::vector<int> inner = piece;
     eraseIf(inner, [&](int row) { return isBoundary(classes[row]); });
     Groups cores;
-    for (auto& [label, rows] : groupBy(dbscan(points(inner, Eigen::all), eps, min_points), inner)) {
+    for (auto& [label, rows] :
+         groupBy(dbscan(points(inner, Eigen::indexing::all), eps, min_points), inner)) {
       if (label >= 0 && static_cast<int>(rows.size()) >= smallest_core) {
         cores[label] = std::move(rows);
       }

@@ -21,9 +21,9 @@ std::vector<int> clusterPeeled(const Matrix<double>& points, const std::vector<P
     (isBoundary(classes[row]) ? outer : inner).push_back(row);
   }
   if (outer.empty() || inner.size() < fewest) return cluster(points);
-  const Matrix<double> interior = points(inner, Eigen::all);
+  const Matrix<double> interior = points(inner, Eigen::indexing::all);
   const std::vector<int> inner_labels = cluster(interior);
-  const NeighbourGraph nearest = nearestRows(interior, points(outer, Eigen::all), 1);
+  const NeighbourGraph nearest = nearestRows(interior, points(outer, Eigen::indexing::all), 1);
   std::vector<int> labels(points.rows());
   for (std::size_t i = 0; i < inner.size(); ++i) labels[inner[i]] = inner_labels[i];
   for (std::size_t i = 0; i < outer.size(); ++i) labels[outer[i]] = inner_labels[*nearest.of(i)];
