@@ -20,6 +20,7 @@ bool isSpeck(const Loop& loop, double strongest) {
   if (loop.evidence == 0) return false;
   if (loop.kind == LoopKind::rim)
     return loop.evidence < std::min(kSpeckEvidence, kSpeckShare * strongest);
+  if (loop.relief.value_or(Relief::gap) != Relief::gap) return false;
   // Lost pixels may happen to form a figure, but no ray passes through them.
   if (loop.cause == Cause::opening && loop.shape.type != ShapeType::free) return false;
   return loop.missing < (loop.cause == Cause::unknown ? kSpeck : kSensorSpeck);
@@ -49,6 +50,10 @@ Overview overviewOf(const std::vector<Loop>& loops) {
   }
   std::stable_partition(overview.holes.begin(), overview.holes.end(),
                         [&](int i) { return isDistinct(loops[i]); });
+  // By evidence alone, a scrap beside the scanner would come before the room.
+  const auto weight = [&](int i) { return loops[i].evidence * std::sqrt(loops[i].area); };
+  std::stable_sort(overview.rims.begin(), overview.rims.end(),
+                   [&](int a, int b) { return weight(a) > weight(b); });
   return overview;
 }
 
