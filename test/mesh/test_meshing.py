@@ -144,6 +144,23 @@ def test_terrain_is_a_height_field_under_its_trees(fill):
     assert (mesh.open_loops, euler(mesh)) == ((1, 1) if fill else (4, -2))
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_sparse_returns_in_a_lake_are_not_meshed(seed):
+    places = rng(seed).random((12_000, 2))
+    from_shore = np.linalg.norm(places - 0.5, axis=1) - 0.4
+    clumps = np.repeat(places[from_shore < -0.03][:40], 3, axis=0)
+    clumps += rng(seed).normal(0, 0.004, clumps.shape)
+    land = places[from_shore > 0]
+    mesh = pcl_lodd.mesh(np.insert(np.vstack([land, clumps]), 2, 0, axis=1), view="top")
+    assert mesh.open_loops == 2
+    assert mesh.area == pytest.approx(1 - np.pi * 0.4**2, rel=0.1)
+
+
+def test_a_shallow_valley_faces_up():
+    u, v = grid(50, 50).T
+    assert (normals(pcl_lodd.mesh(np.column_stack([u, v, (u - 0.5)**2])))[:, 2] > 0).all()
+
+
 def test_holes_below_the_least_diameter_are_surface_and_wider_ones_can_stay_unfilled():
     assert pcl_lodd.mesh(plate(8000), min_diameter=0.17).open_loops == 3
     mesh = pcl_lodd.mesh(plate(8000), fill=True, max_diameter=0.24)

@@ -78,8 +78,13 @@ std::pair<std::vector<Triangle>, std::vector<std::vector<Node>>> piecesOf(
     const std::vector<NodeCell>& cells, const std::vector<std::vector<Node>>& cycles) {
   LoopEdges loops(cells, cycles);
   Front front(cells);
-  for (Node node = 0; node < cells.size(); ++node) {
-    if (const std::optional<Triangle> seed = seedAt(front, node)) addPiece(front, loops, *seed);
+  // The loops come first, since a piece that began among the strays in a gap would spread from
+  // there.
+  for (const bool on_loops : {true, false}) {
+    for (Node node = 0; node < cells.size(); ++node) {
+      if (on_loops && !loops.has(node)) continue;
+      if (const std::optional<Triangle> seed = seedAt(front, node)) addPiece(front, loops, *seed);
+    }
   }
   return {std::move(front.triangles), std::move(front.fans)};
 }

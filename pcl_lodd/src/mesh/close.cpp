@@ -47,29 +47,43 @@ void clipEars(Front& front, const LoopEdges& loops, const std::vector<Node>& cyc
   }
 }
 
-/// The open edges, by their first nodes, that lead from a loop to another, and those that lead
-/// back.
-struct Transitions {
-  std::vector<Node> away, back;
+/// The open edges, by their first nodes, that lead from one loop to another.
+struct Transition {
+  std::vector<Node> edges;
+  /// How many nodes of each loop the cycle has passed before it.
+  std::map<std::size_t, std::size_t> passed;
 };
 
-std::map<std::size_t, Transitions> transitionsOf(const LoopEdges& loops,
-                                                 const std::vector<Node>& cycle) {
+/// The last has no edges, and has passed the whole cycle.
+std::vector<Transition> transitionsOf(const LoopEdges& loops, const std::vector<Node>& cycle) {
   const std::set<std::size_t> followed = loops.followedBy(cycle);
   std::vector<std::size_t> steps;
   for (std::size_t i = 0; followed.size() > 1 && i < cycle.size(); ++i) {
     if (loops.has(cycle[i]) && followed.count(loops.loopOf(cycle[i])) != 0) steps.push_back(i);
   }
-  std::map<std::size_t, Transitions> transitions;
+  std::vector<Transition> transitions(1);
+  for (const std::size_t loop : followed) transitions[0].passed[loop] = 0;
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    const std::size_t end = steps[(i + 1) % steps.size()];
-    const std::size_t from = loops.loopOf(cycle[steps[i]]), to = loops.loopOf(cycle[end]);
-    for (std::size_t at = steps[i]; from != to && at != end; at = (at + 1) % cycle.size()) {
-      transitions[from].away.push_back(cycle[at]);
-      transitions[to].back.push_back(cycle[at]);
-    }
+    const std::size_t end = steps[(i + 1) % steps.size()], loop = loops.loopOf(cycle[steps[i]]);
+    ++transitions.back().passed[loop];
+    if (loops.loopOf(cycle[end]) == loop) continue;
+    for (std::size_t at = steps[i]; at != end; at = (at + 1) % cycle.size())
+      transitions.back().edges.push_back(cycle[at]);
+    transitions.push_back({{}, transitions.back().passed});
   }
   return transitions;
+}
+
+/// Whether a bridge between two transitions has a loop on each side, and cuts none in two.
+bool parts(const Transition& first, const Transition& second, const Transition& whole) {
+  std::size_t between = 0;
+  for (const auto& [loop, all] : whole.passed) {
+    const std::size_t inside = second.passed.at(loop) - first.passed.at(loop);
+    // Where loops touch, a few nodes of one lie among the other's. A tenth is chosen.
+    if (10 * std::min(inside, all - inside) > all) return false;
+    between += 2 * inside > all ? 1 : 0;
+  }
+  return between > 0 && between < whole.passed.size();
 }
 
 }  // namespace
@@ -78,15 +92,20 @@ void partLoops(Front& front, const LoopEdges& loops, const std::vector<Node>& cy
   const auto apart = [&](Node a, Node b) { return (front.place(a) - front.place(b)).norm(); };
   // The length of a bridge's two open sides, and its triangles.
   std::optional<std::tuple<float, Triangle, Triangle>> best;
-  for (const auto& [loop, edges] : transitionsOf(loops, cycle)) {
-    for (const Node a : edges.away) {
-      for (const Node c : edges.back) {
-        const Node b = front.next(a), d = front.next(c);
-        const std::tuple bridge(apart(b, c) + apart(a, d), Triangle{a, b, c}, Triangle{c, d, a});
-        if ((!best || bridge < *best) && b != c && d != a && !front.hasEdge(a, c) &&
-            !front.hasEdge(b, c) && !front.hasEdge(a, d)) {
-          best = bridge;
-        }
+  const auto consider = [&](Node a, Node c) {
+    const Node b = front.next(a), d = front.next(c);
+    const std::tuple bridge(apart(b, c) + apart(a, d), Triangle{a, b, c}, Triangle{c, d, a});
+    if ((!best || bridge < *best) && b != c && d != a && !front.hasEdge(a, c) &&
+        !front.hasEdge(b, c) && !front.hasEdge(a, d)) {
+      best = bridge;
+    }
+  };
+  const std::vector<Transition> transitions = transitionsOf(loops, cycle);
+  for (auto first = transitions.begin(); first != transitions.end(); ++first) {
+    for (auto second = first + 1; second != transitions.end(); ++second) {
+      if (!parts(*first, *second, transitions.back())) continue;
+      for (const Node a : first->edges) {
+        for (const Node c : second->edges) consider(a, c);
       }
     }
   }

@@ -12,6 +12,9 @@ namespace {
 constexpr float kNoMove = std::numeric_limits<float>::infinity();
 // A triangle at over 84 degrees to a corner's tangent plane has no clear side there. Chosen.
 constexpr float kLeastCosine = 0.1F;
+// Where the normals turn by over 25 degrees, the front waits until it has covered all that is
+// smooth, so that it does not carry the wrong side through a place where two sheets touch. Chosen.
+constexpr float kSmoothCosine = 0.9F;
 
 /// The third corner of the triangle that a cell proposes on one side of a neighbour, or kNone.
 Node proposedBeside(const CellSides& cell, Node neighbour, bool clockwise) {
@@ -101,8 +104,9 @@ class Growth {
     if (c == Front::kNone || front_.isRepaired(a) || front_.isRepaired(b) || front_.isRepaired(c))
       return false;
     const Node tip = tipOf(a, c);
-    if (!(tip == Front::kNone ? front_.isFree(c) : front_.canClip(tip)) ||
-        !agrees(front_, b, c, a) || !agrees(front_, c, a, b)) {
+    if (crossesLoop({a, b, c}) || !(tip == Front::kNone ? front_.isFree(c) : front_.canClip(tip)) ||
+        !agrees(front_, b, c, a) || !agrees(front_, c, a, b) ||
+        front_.normal(c).dot(front_.normal(a)) < kSmoothCosine) {
       return false;
     }
     add(a, c);
@@ -154,7 +158,7 @@ class Growth {
     const auto [a, b, c] = triangle;
     const float votes = votesFor(front_, triangle);
     if (3 - votes >= limit) return kNoMove;
-    if (votes < 2 && breaksLoop(triangle)) return kNoMove;
+    if (crossesLoop(triangle) || (votes < 2 && breaksLoop(triangle))) return kNoMove;
     const float apex = (front_.place(a) - front_.place(c))
                            .normalized()
                            .dot((front_.place(b) - front_.place(c)).normalized());
@@ -174,15 +178,26 @@ class Growth {
     return short_without(a, c) || short_without(c, a);
   }
 
+  /// Whether the triangle would lie on an open edge that is to stay open, whatever its votes.
+  bool crossesLoop(const Triangle& triangle) const {
+    const auto covers = [&](Node from, Node to) {
+      return loops_.keeps(from, to) && front_.next(from) == to;
+    };
+    const auto [a, b, c] = triangle;
+    return covers(a, b) || covers(b, c) || covers(c, a);
+  }
+
   /// Whether a triangle that is no surface to the detector would lie on a loop's edge, or reach
-  /// across its gap.
+  /// across its gap or to a stray in it.
   bool breaksLoop(const Triangle& triangle) const {
     const auto [a, b, c] = triangle;
     const auto covers = [&](Node from, Node to) {
       return front_.next(from) == to && loops_.has(from, to);
     };
     const bool reaches =
-        loops_.has(c) && tipOf(a, c) == Front::kNone && !loops_.has(a, c) && !loops_.has(b, c);
+        tipOf(a, c) == Front::kNone &&
+        (loops_.has(c) ? !loops_.has(a, c) && !loops_.has(b, c)
+                       : front_.cell(c).proposed == 0 && (loops_.has(a) || loops_.has(b)));
     return (covers(a, b) || covers(b, c) || covers(c, a) || reaches) &&
            !loops_.cutsCorner(triangle);
   }

@@ -58,11 +58,14 @@ bool LoopEdges::cutsCorner(const Triangle& triangle) const {
 }
 
 std::set<std::size_t> LoopEdges::followedBy(const std::vector<Node>& cycle) const {
+  // Chosen: twice the nodes around the smallest hole. Closing so many would hide a true gap.
+  constexpr std::size_t kLongStretch = 32;
   std::map<std::size_t, std::size_t> shared;
   std::set<std::size_t> followed;
   for (const Node node : cycle) {
-    if (has(node) && 2 * ++shared[loopOf(node)] > sizes_[loopOf(node)])
-      followed.insert(loopOf(node));
+    if (!has(node)) continue;
+    const std::size_t loop = loopOf(node);
+    if (++shared[loop] > std::min(sizes_[loop] / 2, kLongStretch)) followed.insert(loop);
   }
   return followed;
 }

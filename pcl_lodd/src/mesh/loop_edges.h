@@ -18,11 +18,15 @@ class LoopEdges {
   bool has(Node node) const { return on_loop_[node]; }
   /// In either direction.
   bool has(Node a, Node b) const;
+  /// The same once the corners are cut.
+  bool keeps(Node a, Node b) const {
+    return has(a) && has(b) && (passes_.at(a)[0].previous == b || passes_.at(a)[0].next == b);
+  }
   /// Whether the triangle is such a corner.
   bool cutsCorner(const Triangle& triangle) const;
   /// The index of the loop that keeps a node, which must be on one.
   std::size_t loopOf(Node node) const { return passes_.at(node)[0].loop; }
-  /// The loops that have most of their nodes on a cycle.
+  /// The loops that have most of their nodes, or a long stretch, on a cycle.
   std::set<std::size_t> followedBy(const std::vector<Node>& cycle) const;
   /// Lets the mesh close over these nodes.
   void release(const std::vector<Node>& nodes);

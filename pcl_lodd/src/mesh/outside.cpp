@@ -31,6 +31,7 @@ struct Facing {
     const double clear = kClear * static_cast<double>(triangles);
     if (viewpoint.by_rays || std::abs(to_sensor) > clear) return to_sensor;
     if (std::abs(with_normals) > clear) return with_normals;
+    if (std::abs(area_vector.z()) > kClear * area) return area_vector.z();
     const double about_centroid = volume - area_vector.dot(moment) / (3 * area);
     if (std::abs(about_centroid) > kHollow * area * std::sqrt(area)) return about_centroid;
     // A wall has no upper side, and faces along y, or x.
