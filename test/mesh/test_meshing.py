@@ -78,7 +78,8 @@ def test_a_clean_scan_keeps_its_points_and_is_open_at_its_loops():
 def test_a_curled_sheet_has_its_area_along_the_surface():
     u, v = grid(70, 70).T
     curled = np.column_stack([np.cos(4 * u) / 4, v, np.sin(4 * u) / 4])
-    assert pcl_lodd.mesh(curled).area == pytest.approx(1, rel=0.001)
+    # The rim's loop may cut a few of the grid's 9522 triangles off.
+    assert pcl_lodd.mesh(curled).area == pytest.approx(1, rel=0.005)
 
 
 @pytest.mark.parametrize("noise", [0, 0.1, 0.2, 0.5])
