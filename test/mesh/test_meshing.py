@@ -78,7 +78,8 @@ def test_a_clean_scan_keeps_its_points_and_is_open_at_its_loops():
 def test_a_curled_sheet_has_its_area_along_the_surface():
     u, v = grid(70, 70).T
     curled = np.column_stack([np.cos(4 * u) / 4, v, np.sin(4 * u) / 4])
-    assert pcl_lodd.mesh(curled).area == pytest.approx(1, rel=0.001)
+    # The rim's loop may cut a few of the grid's 9522 triangles off.
+    assert pcl_lodd.mesh(curled).area == pytest.approx(1, rel=0.005)
 
 
 @pytest.mark.parametrize("noise", [0, 0.1, 0.2, 0.5])
@@ -142,6 +143,23 @@ def test_terrain_is_a_height_field_under_its_trees(fill):
     mesh = pcl_lodd.mesh(points, view="top", fill=fill)
     assert (normals(mesh)[:, 2] > 0).all()
     assert (mesh.open_loops, euler(mesh)) == ((1, 1) if fill else (4, -2))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_sparse_returns_in_a_lake_are_not_meshed(seed):
+    places = rng(seed).random((12_000, 2))
+    from_shore = np.linalg.norm(places - 0.5, axis=1) - 0.4
+    clumps = np.repeat(places[from_shore < -0.03][:40], 3, axis=0)
+    clumps += rng(seed).normal(0, 0.004, clumps.shape)
+    land = places[from_shore > 0]
+    mesh = pcl_lodd.mesh(np.insert(np.vstack([land, clumps]), 2, 0, axis=1), view="top")
+    assert mesh.open_loops == 2
+    assert mesh.area == pytest.approx(1 - np.pi * 0.4**2, rel=0.1)
+
+
+def test_a_shallow_valley_faces_up():
+    u, v = grid(50, 50).T
+    assert (normals(pcl_lodd.mesh(np.column_stack([u, v, (u - 0.5)**2])))[:, 2] > 0).all()
 
 
 def test_holes_below_the_least_diameter_are_surface_and_wider_ones_can_stay_unfilled():
