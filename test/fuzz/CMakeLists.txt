@@ -22,7 +22,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp" "${library
 list(FILTER sources EXCLUDE REGEX "/(report|summary|shape_text|holes_table|loop_file|filled_rows)\\.cpp$")
 list(FILTER sources EXCLUDE REGEX "/(tour|open_edges|why_open|totals|layers|layer_files)\\.cpp$")
 # Meshes are judged with the search tree.
-foreach(name core/buffer_pool core/parallel core/points core/threads pipeline/note
+foreach(name core/buffer_pool core/no_returns core/parallel core/points core/threads pipeline/note
     search/point_tree search/sort_keys search/spatial_order)
   list(APPEND sources "${library}/src/${name}.cpp")
 endforeach()
