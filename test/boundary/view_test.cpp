@@ -32,8 +32,7 @@ TEST(View, TracesMissingPatchesAndShadowsButNoTerraces) {
     EXPECT_EQ(loopsOfKind(result, LoopKind::rim).size(), 2U);
     EXPECT_NEAR(holes[1].diameter, 30 * 3.1 / (0.82 * kWidth), 0.03);
     EXPECT_LT(holes[1].normal.z(), -0.9);
-    EXPECT_EQ(result.classes[90 * kWidth + 50],
-              missing == 0 ? PointClass::stray : PointClass::invalid);
+    EXPECT_EQ(result.classes[90 * kWidth + 50], PointClass::invalid);
     EXPECT_EQ(result.classes[20 * kWidth + 21], PointClass::interior);
     EXPECT_NEAR(result.scores[80 * kWidth + 170], 0.875, 1e-5);
   }

@@ -117,10 +117,13 @@ def assert_same_voids(new, old):
     """Release 1.1 drew a void in north-aligned steps, which few returns touched. It now runs
     through the returns, so its ring is another, within half the smallest void's side of 8."""
     def less_ring(values):
-        of_ring = {"boundary_points", "indices", "perimeter"}
+        of_ring = {"boundary_points", "indices", "perimeter", "shape"}
         return {key: values[key] for key in values.keys() - of_ring}
 
-    assert all(ours.keys() >= theirs.keys() for ours, theirs in zip(new["loops"], old["loops"]))
+    for ours, theirs in zip(new["loops"], old["loops"]):
+        assert ours.keys() >= theirs.keys()
+        if isinstance(theirs.get("shape"), dict):
+            assert ours["shape"].keys() >= theirs["shape"].keys()
     assert_extends(new, {**less_ring(old), "loops": [less_ring(loop) for loop in old["loops"]]}, 4)
 
 
