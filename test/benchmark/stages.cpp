@@ -29,7 +29,7 @@ nlohmann::json stagesOf(const Points& points) {
       if (node < std::min(a.to, b.to)) stages["triangles"].push_back({node, a.to, b.to});
     }
   }
-  const Edges edges = meshEdges(chart, resampled, {1}, points.size());
+  const Edges edges = meshEdges(chart, resampled, {1}, points.size(), nullptr);
   for (const Cycle& cycle : traceCycles(edges.corners)) {
     nlohmann::json& places = stages["cycles"].emplace_back();
     for (const Pass& pass : cycle)

@@ -136,6 +136,24 @@ TEST(Faces, BoresHaveTheirDiameterReliefDepthAndVolume) {
   EXPECT_NEAR(holes[2].volume.value_or(0), M_PI * 64 * 10, 20);
 }
 
+TEST(Faces, ACounterboreLeadsThroughHoweverNarrowItsBoreIs) {
+  const auto outOf = [](const Vector3d& point) {
+    return std::hypot(point.x() - 65, point.y() - 30);
+  };
+  Sampler sampler;
+  sampler.add(kTurn * 3.5 * 14, [](double u, double v) {
+    return Vector3d(65 + 3.5 * std::cos(kTurn * u), 30 + 3.5 * std::sin(kTurn * u), 14 * v);
+  });
+  Cloud points = sampler.shaken(0.03);
+  for (const Vector3d& point : block()) {
+    if (outOf(point) > 3.5) points.push_back(point);
+  }
+  const std::vector<Loop> holes = holesOf(facesOf(points));
+  ASSERT_EQ(holes.size(), 5U);
+  for (const Loop& hole : holes) EXPECT_EQ(hole.relief, Relief::through) << hole.diameter;
+  EXPECT_NEAR(holes[2].depth.value_or(0), 24, 0.05);
+}
+
 TEST(Faces, NoiseOfHalfASpacingLeavesABlockItsFaces) {
   const Result result = facesOf(block(0.5));
   EXPECT_EQ(countOf(result, FaceType::plane), 7);

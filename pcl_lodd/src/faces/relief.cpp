@@ -15,6 +15,9 @@ using Eigen::Vector3d;
 constexpr double kFloor = 0.25;
 // A floor shows a depth if it covers this share of the hole, and a volume from this one. Chosen.
 constexpr double kSomeFloor = 0.1, kWholeFloor = 0.9;
+// Chance leaves no place of a floor a k-NN radius from its nodes, so one that covers less has a way
+// through, as in a counterbore. Chosen.
+constexpr double kUnbrokenFloor = 0.99;
 // The cells along each side of the grid over which a volume is summed. Chosen.
 constexpr int kCells = 48;
 
@@ -189,7 +192,8 @@ bool findRelief(const Segmentation& faces, const Edge& edge, Loop& hole) {
   const bool whole = floor.covered >= kWholeFloor;
   if (whole && floor.depth < noise) return false;
 
-  if (floor.on_faces < kWholeFloor && 4 * contents.exits.size() > edge.nodes.size() &&
+  const bool pierced = floor.on_faces < kWholeFloor || floor.covered < kUnbrokenFloor;
+  if (pierced && 4 * contents.exits.size() > edge.nodes.size() &&
       quantile(contents.exits, 0.5) > noise) {
     hole.relief = Relief::through;
     hole.depth = quantile(contents.exits, 0.5) / scale;

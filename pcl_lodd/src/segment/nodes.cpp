@@ -103,10 +103,10 @@ PointId groupByLevel(const Surfels& finest, Buffer<PointId>& group) {
     const std::size_t count = cluster(level, ids);
     auto tree = centroids(level.tree, ids, count);
     if (tree->size() <= Surfels::kLinks) break;
-    Buffer<float> next_sizes(tree->size(), 0.0F), next_open = next_sizes;
+    Buffer<float> next_sizes(tree->size(), 0.0F), next_open(tree->size(), 0.0F);
     for (PointId node = 0; node < level.size(); ++node) next_sizes[ids[node]] += sizes[node];
     for (auto& [point, node] : left) node = ids[node], next_open[node] += 1 / next_sizes[node];
-    sizes = std::move(next_sizes), open = std::move(next_open);
+    sizes.swap(next_sizes), open.swap(next_open);
     coarse.reset();
     coarse = std::make_unique<Surfels>(*tree, finest.sight);
     coarse_tree = std::move(tree);

@@ -49,8 +49,10 @@ std::string mapText(const Report& report) {
   text += ", density " + amountText(totals.density) + " points per square " +
           (unit.empty() ? "unit" : unit) + "\n";
   if (report.coverage->pulse_spacing > 0) {
+    // A spacing that was given in another unit has all the digits of a quotient.
+    const double shown = std::round(report.coverage->pulse_spacing * 1e6) / 1e6;
     text += countOf(report.coverage->holes.size(), "USGS data void") + " for a pulse spacing of " +
-            numberText(report.coverage->pulse_spacing);
+            numberText(shown);
     if (totals.edge_void_area > 0)
       text += "; an area of " + amountText(totals.edge_void_area) + " is open to the survey's edge";
     text += "\n";
