@@ -63,7 +63,7 @@ set_tests_properties(test_package PROPERTIES LABELS package)
 set(yardsticks "${PROJECT_SOURCE_DIR}/../shared/yardstick")
 if(EXISTS "${yardsticks}")
   foreach(words "score --seeds 1 2 3" real hard "scenes --measured" public steady gauge mend
-      audit traps "faces --seeds 1" "meshing --seeds 1")
+      audit traps faces meshing)
     separate_arguments(words)
     list(POP_FRONT words name)
     add_test(NAME yardstick_${name}

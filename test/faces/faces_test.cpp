@@ -15,6 +15,8 @@ constexpr double kTurn = 2 * M_PI;
 /// Draws one point for each unit of area, so that all lengths are in spacings.
 class Sampler {
  public:
+  explicit Sampler(unsigned seed = 1) : random_(seed) {}
+
   double uniform() { return (random_() + 0.5) / 4294967296.0; }
   double normal() { return std::sqrt(-2 * std::log(uniform())) * std::cos(kTurn * uniform()); }
 
@@ -36,7 +38,7 @@ class Sampler {
   Cloud points;
 
  private:
-  std::mt19937 random_{1};
+  std::mt19937 random_;
 };
 
 Result facesOf(const Cloud& points, int threads = 0, const Sensor& sensor = {}) {
@@ -182,6 +184,19 @@ TEST(Faces, AHeapIsARaisedConeAndAGapHasNoDepth) {
   EXPECT_NEAR(holes[0].volume.value_or(0) / (M_PI * 900 * 20 / 3), 1, 0.02);
   EXPECT_EQ(holes[1].relief, Relief::gap);
   EXPECT_FALSE(holes[1].depth || holes[1].volume);
+}
+
+TEST(Faces, AConeIsOneFaceInAnySampling) {
+  for (unsigned seed = 1; seed <= 12; ++seed) {
+    Sampler sampler(seed);
+    sampler.add(140 * 140, [](double u, double v) {
+      return Vector3d(140 * u, 140 * v,
+                      std::max(0.0, 40 - std::hypot(140 * u - 70, 140 * v - 70) * 2 / 3));
+    });
+    const Result result = facesOf(sampler.shaken(0.2));
+    EXPECT_EQ(result.faces.size(), 2U) << seed;
+    EXPECT_EQ(countOf(result, FaceType::cone), 1) << seed;
+  }
 }
 
 TEST(Faces, ABallIsOneSphereAndAWaveIsOneFreeFace) {

@@ -174,8 +174,8 @@ Fit improved(Surface surface, const Observations& points) {
   return {surface, before};
 }
 
-/// Gauss-Newton. After two steps, which a poor guess of a cone needs, it gives up once two more
-/// like the last would not reach the `rival` misfit.
+/// Gauss-Newton. It gives up once two more steps like the last would not reach the `rival` misfit.
+/// A cone's does not, since its slope and its axis start out wrong together and part slowly.
 Fit descend(Surface surface, const Observations& points, double rival = INFINITY) {
   surface.side = 1;
   Fit best{surface, INFINITY};
@@ -183,7 +183,9 @@ Fit descend(Surface surface, const Observations& points, double rival = INFINITY
     const auto [next, error] = improved(surface, points);
     const double share = error / best.second;
     if (share < 1) best = {surface, error};
-    if (!(share < 1 - kLeastGain) || (step >= 2 && error * square(share) > rival)) break;
+    const bool hopeless =
+        step >= 2 && surface.type != FaceType::cone && error * square(share) > rival;
+    if (!(share < 1 - kLeastGain) || hopeless) break;
     surface = next;
   }
   return best;

@@ -57,7 +57,12 @@ std::optional<Surface> jointSurface(const Surfels& surfels, const Region& large,
   const Observations second = surfels.observe(small.nodes, kTrialSample);
   Observations both =
       surfels.observe(small.nodes, 1 + kTrialSample * small.nodes.size() / large.nodes.size());
+  const std::size_t of_small = both.size();
   both.insert(both.end(), first.begin(), first.end());
+  // An axis is guessed from the normals, and those of the fits have no noise.
+  for (std::size_t i = 0; i < both.size(); ++i) {
+    both[i].normal = (i < of_small ? small : large).surface.at(both[i].position).normal;
+  }
   const Surface plane = refit({}, both);
   if (warpBetween(plane, large.surface, first) < kWarp &&
       warpBetween(plane, small.surface, second) <
