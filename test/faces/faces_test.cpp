@@ -156,6 +156,26 @@ TEST(Faces, ACounterboreLeadsThroughHoweverNarrowItsBoreIs) {
   EXPECT_NEAR(holes[2].depth.value_or(0), 24, 0.05);
 }
 
+TEST(Faces, APocketsWallsGiveItsSides) {
+  Sampler sampler;
+  sampler.add(100 * 80, [](double u, double v) {
+    const double x = 100 * u - 50, y = 80 * v - 40;
+    return Vector3d(x, y, std::abs(x) < 20 && std::abs(y) < 12 ? -10 : 0);
+  });
+  for (const double side : {-1, 1}) {
+    sampler.add(40 * 10,
+                [&](double u, double v) { return Vector3d(40 * u - 20, 12 * side, -10 * v); });
+    sampler.add(24 * 10,
+                [&](double u, double v) { return Vector3d(20 * side, 24 * u - 12, -10 * v); });
+  }
+  const std::vector<Loop> holes = holesOf(facesOf(sampler.shaken(0.1)));
+  ASSERT_EQ(holes.size(), 1U);
+  EXPECT_EQ(holes[0].shape.type, ShapeType::rectangle);
+  EXPECT_NEAR(holes[0].shape.length, 40, 0.05);
+  EXPECT_NEAR(holes[0].shape.width, 24, 0.05);
+  EXPECT_LT(holes[0].shape.center.norm(), 0.05);
+}
+
 TEST(Faces, NoiseOfHalfASpacingLeavesABlockItsFaces) {
   const Result result = facesOf(block(0.5));
   EXPECT_EQ(countOf(result, FaceType::plane), 7);

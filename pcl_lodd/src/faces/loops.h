@@ -29,7 +29,7 @@ struct Edge {
 std::vector<Eigen::Vector3d> outlineOf(const Segmentation& faces, int face,
                                        const std::vector<Contour>& contours);
 
-/// Takes a bore's or a boss's circle from its wall, where that was scanned.
+/// Takes a hole's circle, or its rectangle's sides, from its walls, where those were scanned.
 void measureByWall(const Segmentation& faces, const Edge& edge, Loop& hole);
 
 /// Sets a hole's relief, depth and volume. False if it is no hole, but a rough spot of its face.

@@ -23,6 +23,28 @@ constexpr int kFewestInWall = 2;
 // The sine of the least angle at which a wall rises, 30 degrees. Chosen.
 constexpr double kLeastRise = 0.5;
 
+// A node that has this many neighbours in one region stays with them if it is within so many
+// tolerances of their surface. Otherwise a wall would run on as a spur along its own plane, through
+// the face that it ends at. Chosen.
+constexpr int kSurrounded = 8;
+constexpr double kWithinNoise = 0.6;
+
+/// The region that surrounds a node and explains it, or kNone.
+int surrounding(const Regions& regions, PointId node) {
+  const Surfels& surfels = regions.surfels;
+  const Surfels::Links& links = surfels.links[node];
+  // Boyer and Moore's majority vote.
+  int label = kNone, lead = 0;
+  for (const PointId other : links) {
+    if (lead == 0) label = regions.labels[other];
+    lead += regions.labels[other] == label ? 1 : -1;
+  }
+  const auto isIn = [&](PointId other) { return regions.labels[other] == label; };
+  if (label == kNone || std::count_if(links.begin(), links.end(), isIn) < kSurrounded) return kNone;
+  const double distance = regions.list[label].surface.at(surfels.position(node)).distance;
+  return std::abs(distance) < kWithinNoise * surfels.tolerance[node] ? label : kNone;
+}
+
 int bestRegion(const Regions& regions, PointId node) {
   const Surfels& surfels = regions.surfels;
   const Eigen::Vector3d position = surfels.position(node);
@@ -50,7 +72,8 @@ int bestRegion(const Regions& regions, PointId node) {
   for (const PointId other : surfels.links[node]) {
     if (surfels.radius[node] < kSparsest * surfels.radius[other]) consider(regions.labels[other]);
   }
-  return best;
+  const int around = best == kNone ? kNone : surrounding(regions, node);
+  return around != kNone ? around : best;
 }
 
 }  // namespace

@@ -25,8 +25,10 @@ constexpr double kExplainedInSpacings = 0.3;
 // share of them, or if all primitives together are this share, as on a part with fillets. Chosen.
 constexpr double kOwnShare = 0.2;
 constexpr double kPrimitiveShare = 0.85;
-// Some primitive fits any piece of a smooth surface that has fewer nodes, so half of such a part
-// must lie in larger regions. Chosen at twice the facets of simulated bumps.
+// Some primitive fits any piece of a smooth surface that has fewer nodes, or that a paraboloid fits
+// within this factor. Half of such a part must lie in other regions. Chosen at twice the facets of
+// simulated bumps, and above what noise gives.
+constexpr double kFacetMisfit = 1.3;
 constexpr double kLargestFacet = 500;
 
 // A slice has a mean tolerance above this many k-NN radii, and its mean node has this many
@@ -175,6 +177,15 @@ void fitAgain(const Regions& regions, Region& region) {
   region.surface = refit(chosen, regions.surfels.observe(nodes, kFinalSample));
 }
 
+/// Whether a region's surface may be only a facet of a free one.
+bool mayBeFacet(const Surfels& surfels, const Region& region) {
+  if (region.nodes.size() < kLargestFacet) return true;
+  if (region.surface.type == FaceType::plane) return false;
+  const Observations points = surfels.observe(region.nodes, kTrialSample);
+  return misfit(refit({FaceType::free}, points), points) <
+         kFacetMisfit * misfit(region.surface, points);
+}
+
 }  // namespace
 
 void mergeRegions(Regions& regions) {
@@ -204,18 +215,18 @@ int groupIntoFaces(Regions& regions) {
   const std::vector<Border> borders = smoothBorders(regions);
   DisjointSets smooth(list.size()), faces(list.size());
   for (const Border& border : borders) smooth.join(border.first, border.second);
-  std::vector<double> all(list.size()), primitive(list.size()), large(list.size());
+  std::vector<double> all(list.size()), primitive(list.size()), sure(list.size());
   for (std::size_t label = 0; label < list.size(); ++label) {
     const auto size = static_cast<double>(list[label].nodes.size());
     all[smooth.find(label)] += size;
     primitive[smooth.find(label)] += list[label].surface.type == FaceType::free ? 0 : size;
-    large[smooth.find(label)] += size >= kLargestFacet ? size : 0;
+    sure[smooth.find(label)] += mayBeFacet(regions.surfels, list[label]) ? 0 : size;
   }
   const auto standsAlone = [&](int label) {
     const std::uint32_t group = smooth.find(label);
     return list[label].surface.type != FaceType::free &&
            (static_cast<double>(list[label].nodes.size()) >= kOwnShare * all[group] ||
-            (primitive[group] >= kPrimitiveShare * all[group] && 2 * large[group] >= all[group]));
+            (primitive[group] >= kPrimitiveShare * all[group] && 2 * sure[group] >= all[group]));
   };
   for (const Border& border : borders) {
     if (!standsAlone(border.first) && !standsAlone(border.second))
