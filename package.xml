@@ -20,6 +20,7 @@
   <build_depend>libboost-dev</build_depend>
   <build_depend>nlohmann-json-dev</build_depend>
 
+  <depend>diagnostic_msgs</depend>
   <depend>geometry_msgs</depend>
   <depend>sensor_msgs</depend>
   <depend>tf2_ros</depend>

@@ -1,6 +1,6 @@
 # What the library needs. The Debian packages that provide it are in cmake/packages.txt.
 
-if(NOT PCL_LODD_WHEEL)
+if(PCL_LODD_PCL)
   # PCL's config sets FLANN_ROOT, of which newer CMake would warn.
   set(CMAKE_POLICY_DEFAULT_CMP0144 NEW)
   find_package(PCL 1.12 QUIET COMPONENTS common kdtree search)

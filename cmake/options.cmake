@@ -21,20 +21,22 @@ else()
 endif()
 option(PCL_LODD_APPS "Build the command and the other front ends" ${standalone})
 option(PCL_LODD_WHEEL "Build the Python module alone, which needs no PCL" OFF)
+include(CMakeDependentOption)
+cmake_dependent_option(PCL_LODD_PCL "Build the libraries and programs; OFF leaves the code that needs no PCL, and its tests"
+  ON "NOT PCL_LODD_WHEEL" OFF)
 option(PCL_LODD_TESTS "Build the tests and benchmarks" OFF)
 option(PCL_LODD_FUZZ "With the tests and Clang: instrument the library, and build the fuzzer" OFF)
 option(PCL_LODD_TSAN "With the tests and Clang: build those of the kernels alone, under ThreadSanitizer" OFF)
 option(PCL_LODD_WERROR "Make warnings errors" OFF)
-foreach(part HIGHWAY VIEWER ROS PYTHON MPI)
-  set(PCL_LODD_${part} AUTO CACHE STRING "ON, OFF, or AUTO to build it where its dependencies are found")
-endforeach()
-# A project that includes this one for the Feature gets neither, unless it asks.
-foreach(part LAZ GDAL)
-  if(standalone)
-    set(PCL_LODD_${part} AUTO CACHE STRING "ON, OFF, or AUTO to build it where its library is found")
-  else()
-    set(PCL_LODD_${part} OFF CACHE STRING "ON, OFF, or AUTO to build it where its library is found")
+foreach(part HIGHWAY ROS PYTHON MPI LAZ VIEWER GDAL)
+  set(default AUTO)
+  # Unless they ask, a project that includes this one gets no LAZ or GIS files, and a ROS workspace
+  # does not wait for the viewer and the GDAL plugin.
+  if((part MATCHES "LAZ|GDAL" AND NOT standalone) OR
+     (part MATCHES "VIEWER|GDAL" AND (PCL_LODD_CATKIN OR PCL_LODD_AMENT)))
+    set(default OFF)
   endif()
+  set(PCL_LODD_${part} ${default} CACHE STRING "ON, OFF, or AUTO to build it where its dependencies are found")
 endforeach()
 
 # find_package for an optional part: required if the part is ON, and skipped if it is OFF.
@@ -73,7 +75,14 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 
 # Fused multiply-adds would make the result depend on the instruction set.
-add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+if(MSVC)
+  add_compile_options(/fp:precise /bigobj /utf-8)
+else()
+  add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+endif()
+if(WIN32)
+  add_compile_definitions(_USE_MATH_DEFINES)
+endif()
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   # A parent project with no build type still gets a fast library.
   add_compile_options(-O2)

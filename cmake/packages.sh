@@ -4,7 +4,8 @@
 keyring=/usr/share/keyrings/debian-archive-keyring.gpg
 
 packages_of() { (IFS='|' && sed -nE "s/^($*)://p" cmake/packages.txt); }
-is_debian_12() { grep -qsx VERSION_CODENAME=bookworm /etc/os-release; }
+release_name() { sed -n s/^VERSION_CODENAME=//p /etc/os-release 2>/dev/null; }
+is_debian_12() { [[ $(release_name) == bookworm ]]; }
 is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]; }
 
 # Prints those of the packages that apt's sources have.
@@ -60,15 +61,21 @@ unpack() (
   mkdir -p lists/partial none root/usr/lib
   ln -s usr/lib root/lib
   touch status
-  echo "deb [signed-by=$keyring] $mirror $release main" >sources.list
+  local kind=deb
+  [[ $1 != source ]] || kind=deb-src
+  echo "$kind [signed-by=$keyring] $mirror $release main" >sources.list
   local own=(-qq -o "Dir::Etc::SourceList=$work/sources.list" -o "Dir::Etc::SourceParts=$work/none"
     -o "Dir::State::Lists=$work/lists" -o "Dir::State::status=$work/status" -o "Dir::Cache=$work"
     -o "Dir::Cache::Archives=$work" -o "APT::Architecture=$architecture"
     -o "APT::Architectures=$architecture" -o Acquire::Languages=none -o Acquire::Retries=3
     -o APT::Default-Release= -o "APT::Sandbox::User=$(id -un)")
   apt-get "${own[@]}" --error-on=any update
-  apt-get "${own[@]}" "$@"
-  for deb in *.deb; do dpkg-deb --fsys-tarfile "$deb" | tar -x --keep-directory-symlink -C root; done
+  if [[ $kind == deb-src ]]; then
+    (cd root && apt-get "${own[@]}" "$@")
+  else
+    apt-get "${own[@]}" "$@"
+    for deb in *.deb; do dpkg-deb --fsys-tarfile "$deb" | tar -x --keep-directory-symlink -C root; done
+  fi
   mv root "$target"
 )
 

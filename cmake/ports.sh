@@ -29,7 +29,7 @@ aarch64_libraries() {
   [[ ! -d build/ports/aarch64-root ]] || return 0
   local libraries
   mapfile -t libraries < <(packages_of build gtest | grep -oE '\S+-dev\b')
-  unpack build/ports/aarch64-root "$(sed -n s/^VERSION_CODENAME=//p /etc/os-release)" arm64 \
+  unpack build/ports/aarch64-root "$(release_name)" arm64 \
     install --download-only --no-install-recommends libgomp1 "${libraries[@]}"
 }
 
@@ -69,12 +69,46 @@ conda_port() {
   "${inside[@]}" ctest --test-dir "$folder" --output-on-failure -R '^test_(cli|python|recorded|viewer)$'
 }
 
+# Debian has no MinGW builds of Qhull, pugixml and GoogleTest, so their source packages are built.
+windows_libraries() {
+  local root=$PWD/build/ports/windows-root sources=build/ports/windows-sources
+  [[ ! -e $root/ready ]] || return 0
+  [[ -d $sources ]] || unpack $sources "$(release_name)" amd64 source qhull pugixml
+  mkdir -p "$root"/usr/{include,lib/cmake,share/cmake}
+  ln -sfn -t "$root/usr/include" /usr/include/{boost,eigen3,nlohmann}
+  # These find their headers from their own places.
+  cp -r /usr/share/eigen3 "$root/usr/share"
+  cp -r /usr/share/cmake/nlohmann_json "$root/usr/share/cmake"
+  mkdir -p "$root/usr/lib/any/cmake"
+  cp -r /usr/lib/*/cmake/{Boost,boost_headers}-[0-9]* "$root/usr/lib/any/cmake"
+  ln -sfn -t "$root/usr/lib/cmake" "$root"/usr/lib/any/cmake/*
+  local source
+  for source in "$sources"/{qhull,pugixml}-*/ /usr/src/googletest; do
+    cmake -S "$source" -B "$root/work" -G Ninja --toolchain "$PWD/cmake/windows.cmake" --log-level=ERROR \
+      -Wno-dev -DCMAKE_BUILD_TYPE=None -DCMAKE_INSTALL_PREFIX="$root/usr" -DBUILD_SHARED_LIBS=OFF
+    cmake --build "$root/work" --target install >/dev/null
+    rm -rf "$root/work"
+  done
+  cp "$root/usr/lib/pkgconfig"/qhull{static,}_r.pc
+  touch "$root/ready"
+}
+
+windows_port() {
+  local folder=$PWD/build/ports/windows
+  install_groups build windows
+  windows_libraries
+  configure windows
+  cmake --build "$folder" -j "$(jobs_at_once)" --target pcl_lodd_tests
+  WINEPREFIX=$folder/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" \
+    wine "$folder/bin/pcl_lodd_tests.exe" --gtest_brief=1
+}
+
 ports() {
   local name folder
-  (($#)) || set -- minimal clang aarch64 debian13 conda
+  (($#)) || set -- minimal clang aarch64 debian13 conda windows
   for name; do
-    if [[ $name == conda ]]; then
-      conda_port
+    if [[ $name == conda || $name == windows ]]; then
+      "${name}_port"
       continue
     fi
     install_groups "${everything[@]:?}"

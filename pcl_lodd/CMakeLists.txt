@@ -7,18 +7,25 @@ function(pcl_lodd_objects name)
   pcl_lodd_compile_by_folder(${name})
 endfunction()
 
+if(WIN32)
+  set(os os/windows)
+else()
+  set(os os/posix)
+endif()
+
 # The stages, on plain Eigen arrays. The library and the Python module are both made of these.
 pcl_lodd_objects(pcl_lodd_stages
   core/*.cpp geometry/*.cpp segment/*.cpp search/*.cpp score/*.cpp screen/*.cpp resample/*.cpp triangulate/*.cpp
   view/*.cpp boundary/*.cpp measure/*.cpp fill/*.cpp mesh/*.cpp paper/*.cpp coverage/*.cpp faces/*.cpp
-  pipeline/*.cpp)
+  pipeline/*.cpp ${os}/memory.cpp)
 target_link_libraries(pcl_lodd_stages PRIVATE
   Boost::headers OpenMP::OpenMP_CXX PkgConfig::pcl_lodd_qhull pcl_lodd_simd)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(pcl_lodd_stages PRIVATE EIGEN_DONT_PARALLELIZE)
 
 # Files, surveys and the public functions over them, which need no PCL either.
-pcl_lodd_objects(pcl_lodd_files io/*.cpp os/*.cpp)
+pcl_lodd_objects(pcl_lodd_files io/*.cpp os/paths.cpp
+  ${os}/companion.cpp ${os}/filter.cpp ${os}/input_file.cpp ${os}/output_*.cpp)
 target_link_libraries(pcl_lodd_files PRIVATE
   Boost::headers nlohmann_json::nlohmann_json PkgConfig::pcl_lodd_parsers ${CMAKE_DL_LIBS})
 pcl_lodd_objects(pcl_lodd_survey survey/*.cpp)
@@ -54,7 +61,7 @@ endfunction()
 pcl_lodd_bundle(pcl_lodd_without_pcl pcl_lodd_stages ${io_objects})
 target_include_directories(pcl_lodd_without_pcl INTERFACE include)
 target_link_libraries(pcl_lodd_without_pcl INTERFACE Eigen3::Eigen)
-if(PCL_LODD_WHEEL)
+if(NOT PCL_LODD_PCL)
   return()
 endif()
 

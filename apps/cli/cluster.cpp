@@ -72,7 +72,8 @@ Command clusterCommand() {
                {"no-scale", "", "do not scale each column to [0, 1]"},
                floatsFlag(),
                columnsFlag()},
-              {"min_diameter", "max_diameter", "sensitivity", "faces"}),
+              {"min_diameter", "max_diameter", "sensitivity", "faces", "min_range", "max_range",
+               "box"}),
           "  pcl_lodd cluster digits.csv --clusters 10 -k 10 --ratio 0.3 --label-column last\n"
           "  pcl_lodd cluster blobs.csv --algorithm dbscan --ratio 0.4 -o labelled.csv\n",
           runClusterCommand};

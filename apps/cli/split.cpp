@@ -51,7 +51,8 @@ Command splitCommand() {
             "a column that is no coordinate: by name, by number from 1, or last"},
            floatsFlag(),
            columnsFlag()},
-          {"method", "ratio", "clusters", "min_diameter", "max_diameter", "sensitivity", "faces"}),
+          {"method", "ratio", "clusters", "min_diameter", "max_diameter", "sensitivity", "faces",
+           "min_range", "max_range", "box"}),
       "  pcl_lodd split digits.csv --label-column last --train train.csv --test test.csv\n",
       runSplitCommand};
 }

@@ -1,12 +1,14 @@
-// Detecting, filling, meshing, clustering and splitting.
+// Detecting, tracking, filling, meshing, clustering and splitting.
 #include <pcl/lodd/cluster.h>
 #include <pcl/lodd/detect.h>
+#include <pcl/lodd/tracker.h>
 
 #include "binding.h"
 
 namespace pcl::lodd::app {
 namespace {
 
+using Triple = std::array<double, 3>;
 using Indices = std::optional<Array<int>>;
 template <typename Scalar>
 using Rows = py::array_t<Scalar, py::array::c_style>;
@@ -25,7 +27,7 @@ Options optionsOf(const Texts& given, const Indices& indices) {
 /// An array needs nothing of a file's cloud, and is read in place.
 template <typename Scalar>
 py::tuple detectRows(const Rows<Scalar>& points, const Texts& given, const Indices& indices,
-                     const std::array<double, 3>& viewpoint, int width) {
+                     const Triple& viewpoint, int width) {
   const Options options = optionsOf(given, indices);
   const MatrixRef<Scalar> rows = matrixOf(points);
   const Sensor sensor{Eigen::Vector3d(viewpoint.data()), width};
@@ -48,9 +50,9 @@ std::map<int, std::string> skippedIn(const io::Report& report) {
   return skipped;
 }
 
-template <typename Stored, typename Triple>
-py::array toTriples(const std::vector<Triple>& list) {
-  static_assert(sizeof(Triple) == 3 * sizeof(Stored));
+template <typename Stored, typename Item>
+py::array toTriples(const std::vector<Item>& list) {
+  static_assert(sizeof(Item) == 3 * sizeof(Stored));
   return Array<Stored>(std::vector<std::size_t>{list.size(), 3},
                        reinterpret_cast<const Stored*>(list.data()));
 }
@@ -111,6 +113,27 @@ py::tuple splitRows(const Rows<double>& points, const Texts& given, double share
   return py::make_tuple(toArray<int>(sets.train), toArray<int>(sets.test));
 }
 
+/// Each hole is its id, its centre, and its length, width and diameter. So is each track, after its
+/// own id and before its number of frames.
+py::list updateTracker(HoleTracker& tracker,
+                       const std::vector<std::tuple<int, Triple, double, double, double>>& holes,
+                       const std::array<double, 16>& pose) {
+  std::vector<Loop> loops(holes.size());
+  for (std::size_t i = 0; i < holes.size(); ++i) {
+    Loop& loop = loops[i];
+    Triple center;
+    std::tie(loop.id, center, loop.shape.length, loop.shape.width, loop.diameter) = holes[i];
+    loop.center = loop.shape.center = Eigen::Vector3d(center.data());
+  }
+  py::list tracks;
+  const Eigen::Isometry3d to_fixed(Eigen::Matrix4d(pose.data()).transpose());
+  for (const Track& track : tracker.update(loops, to_fixed)) {
+    tracks.append(py::make_tuple(track.id, track.loop, Array<double>(3, track.center.data()),
+                                 track.length, track.width, track.diameter, track.frames));
+  }
+  return tracks;
+}
+
 Texts optionHelp() {
   Texts help;
   for (const OptionDescription& option : describeOptions()) help[option.name] = option.help;
@@ -126,6 +149,10 @@ PYBIND11_MODULE(_core, module) {
   defineReports(module);
   module.def("detect_rows", detectRows<float>).def("detect_rows", detectRows<double>);
   module.def("detect", detectCloud).def("fill", fillCloud);
+  py::class_<HoleTracker>(module, "HoleTracker")
+      .def(py::init<int>())
+      .def("update", updateTracker)
+      .def("reset", &HoleTracker::reset);
   module.def("mesh", meshCloud).def("write_mesh", writeMesh);
   module.def("cluster", clusterRows).def("split", splitRows).def("option_help", optionHelp);
 }

@@ -1,4 +1,5 @@
-pcl_lodd_find_modules(ROS pcl_lodd_ros roscpp geometry_msgs sensor_msgs tf2_ros visualization_msgs)
+pcl_lodd_find_modules(ROS pcl_lodd_ros
+  roscpp diagnostic_msgs geometry_msgs sensor_msgs tf2_ros visualization_msgs)
 if(pcl_lodd_ros_FOUND)
   # Debian 13's roscpp.pc has an empty prefix, and CMake refuses the folder /include that it names.
   list(REMOVE_ITEM pcl_lodd_ros_INCLUDE_DIRS /include)

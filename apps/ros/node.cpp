@@ -1,4 +1,5 @@
 // The ROS 1 node.
+#include <diagnostic_msgs/DiagnosticArray.h>
 #include <geometry_msgs/PoseArray.h>
 #include <ros/ros.h>
 #include <sensor_msgs/PointCloud2.h>
@@ -7,6 +8,7 @@
 
 #include "ros_core/allocator.h"
 #include "ros_core/outputs.h"
+#include "ros_core/worker.h"
 
 namespace pcl::lodd::app {
 namespace {
@@ -42,9 +44,14 @@ class Node {
   Node() {
     forEachOutput<Cloud, visualization_msgs::MarkerArray, geometry_msgs::PoseArray>(
         inspector_, header_, [this](const char* topic, auto make) { advertise(topic, make); });
-    // A queue of one: a frame that arrives during the work replaces the one that waits.
     points_ = ros::NodeHandle().subscribe("points", 1, &Node::receive, this,
                                           ros::TransportHints().tcpNoDelay());
+    using diagnostic_msgs::DiagnosticArray;
+    const ros::Publisher health = own_.advertise<DiagnosticArray>("/diagnostics", 1);
+    timer_ = own_.createWallTimer(ros::WallDuration(1), [this, health](const ros::WallTimerEvent&) {
+      health.publish(diagnostics<DiagnosticArray>(inspector_.health(), ros::this_node::getName(),
+                                                  ros::Time::now()));
+    });
   }
 
  private:
@@ -53,6 +60,7 @@ class Node {
   void advertise(const std::string& topic, const Make& make) {
     const ros::Publisher publisher = own_.advertise<decltype(make())>(
         topic, 1, [this, make](const ros::SingleSubscriberPublisher& newcomer) {
+          const auto paused = worker_.pause();
           if (has_cloud_) newcomer.publish(make());
         });
     outputs_.emplace_back([publisher, make] {
@@ -71,26 +79,33 @@ class Node {
   }
 
   void receive(const Cloud::ConstPtr& cloud) {
+    inspector_.health().received(cloud->header.stamp.toSec(),
+                                 worker_.offer([this, cloud] { answer(cloud); }));
+  }
+
+  void answer(const Cloud::ConstPtr& cloud) {
     header_ = cloud->header;
     has_cloud_ = true;
     inspector_.configure(parameters());
     inspector_.take(cloud, [this](const std::string& frame) {
-      const auto origin =
-          transforms_.lookupTransform(tfName(header_.frame_id), frame, header_.stamp)
-              .transform.translation;
-      return Eigen::Vector3d(origin.x, origin.y, origin.z);
+      return poseOf(
+          transforms_.lookupTransform(tfName(header_.frame_id), frame, header_.stamp).transform);
     });
     for (const auto& publish : outputs_) publish();
   }
 
+  static void warn(const std::string& text) { ROS_WARN("%s", text.c_str()); }
+
   ros::NodeHandle own_{"~"};
   tf2::BufferCore transforms_;
   tf2_ros::TransformListener listener_{transforms_};
-  Inspector inspector_{[](const std::string& text) { ROS_WARN("%s", text.c_str()); }};
+  Inspector inspector_{warn};
   std_msgs::Header header_;
   bool has_cloud_ = false;
   std::vector<std::function<void()>> outputs_;
+  Worker worker_{[] {}, warn};
   ros::Subscriber points_;
+  ros::WallTimer timer_;
 };
 
 }  // namespace

@@ -14,6 +14,7 @@
 
 #include "ros2/parameters.h"
 #include "ros_core/inspector.h"
+#include "ros_core/worker.h"
 
 namespace pcl_lodd {
 
@@ -28,16 +29,19 @@ class Node : public rclcpp::Node {
   template <typename Make>
   void advertise(const std::string& topic, const Make& make);
   void receive(const Cloud::ConstSharedPtr& cloud);
-  void serveOutputs() const;
+  void answer(const Cloud::ConstSharedPtr& cloud);
+  void warn(const std::string& text) const;
 
   pcl::lodd::app::Parameters parameters_;
   tf2_ros::Buffer transforms_;
   tf2_ros::TransformListener listener_;
   pcl::lodd::app::Inspector inspector_;
   std_msgs::msg::Header header_;
-  /// How many clouds have come.
+  /// How many clouds the inspector has taken.
   std::uint64_t clouds_ = 0;
   std::vector<std::function<void()>> outputs_;
+  /// It alone uses the members from `inspector_` on, so it starts last and ends first.
+  std::optional<pcl::lodd::app::Worker> worker_;
   rclcpp::TimerBase::SharedPtr timer_;
   rclcpp::Subscription<Cloud>::SharedPtr points_;
 };

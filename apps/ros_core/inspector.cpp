@@ -1,6 +1,7 @@
 #include "ros_core/inspector.h"
 
 #include <thread>
+#include <utility>
 
 namespace pcl::lodd::app {
 namespace {
@@ -23,6 +24,18 @@ PCLPointCloud2 noCloud() {
   return cloud;
 }
 
+Eigen::Isometry3d awaitPose(const std::string& frame, const Inspector::Locate& locate) {
+  const auto deadline = std::chrono::steady_clock::now() + kLongestWaitForTransform;
+  for (;; std::this_thread::sleep_for(kTimeBetweenLookups)) {
+    try {
+      return locate(frame);
+    } catch (const std::exception& error) {
+      if (std::chrono::steady_clock::now() > deadline)
+        throw std::runtime_error("tf does not place " + frame + ": " + error.what());
+    }
+  }
+}
+
 }  // namespace
 
 void Inspector::configure(const Texts& given) {
@@ -35,32 +48,42 @@ void Inspector::configure(const Texts& given) {
 
 Options Inspector::optionsWith(const Locate& locate) const {
   Options options = settings_.options;
-  const auto deadline = Clock::now() + kLongestWaitForTransform;
-  while (!settings_.sensor_frame.empty() && !options.viewpoint) {
-    try {
-      options.viewpoint = locate(settings_.sensor_frame);
-    } catch (const std::exception& error) {
-      if (Clock::now() > deadline) {
-        throw std::runtime_error("tf does not place " + settings_.sensor_frame + ": " +
-                                 error.what());
-      }
-      std::this_thread::sleep_for(kTimeBetweenLookups);
-    }
-  }
+  if (!settings_.sensor_frame.empty())
+    options.viewpoint = awaitPose(settings_.sensor_frame, locate).translation();
   return options;
+}
+
+void Inspector::anchorTracks(const std::string& cloud_frame, const Locate& locate) {
+  const std::string& fixed = settings_.fixed_frame;
+  anchor_pose_ = fixed.empty() ? Eigen::Isometry3d::Identity() : awaitPose(fixed, locate);
+  const std::string anchor = fixed.empty() ? tfName(cloud_frame) : fixed;
+  if (std::exchange(anchor_, anchor) != anchor) tracker_.reset();
+}
+
+void Inspector::detect() {
+  const auto start = Clock::now();
+  const Result& found = labeller_.result();
+  const auto& classes = found.classes;
+  const auto invalid = std::count(classes.begin(), classes.end(), PointClass::invalid);
+  const double valid_share = 1 - static_cast<double>(invalid) / static_cast<double>(classes.size());
+  if (valid_share == 0) return skip("it has no valid point", 0);
+  tracks_ = tracker_.update(found.loops, anchor_pose_.inverse());
+  for (Track& track : *tracks_) track.center = anchor_pose_ * track.center;
+  health_.answered(found, valid_share, std::chrono::duration<double>(Clock::now() - start).count());
 }
 
 bool Inspector::detected() {
   try {
-    if (message_.has_value()) labeller_.result();
+    if (message_.has_value() && !tracks_) detect();
   } catch (const std::exception& error) {
     skip(error.what());
   }
   return message_.has_value();
 }
 
-void Inspector::skip(const std::string& reason) {
+void Inspector::skip(const std::string& reason, std::optional<double> valid_share) {
   message_.reset();
+  health_.skipped(reason, valid_share);
   warn(clouds_quiet_until_, "Skipping a cloud: " + reason);
 }
 

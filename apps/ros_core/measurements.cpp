@@ -53,12 +53,10 @@ class Table {
 
 }  // namespace
 
-PCLPointCloud2 measurementsOf(const Result& result) {
-  std::vector<Loop> holes;
-  for (const Loop& loop : result.loops) {
-    if (loop.kind == LoopKind::hole) holes.push_back(loop);
-  }
-  return Table::of(holes, [&](Table& table, const Loop& hole) {
+PCLPointCloud2 measurementsOf(const Result& result, const std::vector<Track>& tracks) {
+  const Loop blank;
+  return Table::of(tracks, [&](Table& table, const Track& track) {
+    const Loop& hole = track.loop < 0 ? blank : result.loops.at(track.loop);
     table.vector("", centreOf(hole));
     table.whole("id", hole.id);
     table.whole("shape", hole.shape.type);
@@ -75,6 +73,12 @@ PCLPointCloud2 measurementsOf(const Result& result) {
     table.real("shape_perimeter", hole.shape.perimeter);
     table.real("shape_area", hole.shape.area);
     table.whole("depth_step", hole.depth_step);
+    table.whole("track", track.id);
+    table.whole("track_frames", track.frames);
+    table.vector("mean_", track.center);
+    table.real("mean_length", track.length);
+    table.real("mean_width", track.width);
+    table.real("mean_diameter", track.diameter);
     if (result.face_ids.empty()) return;
     table.whole("face", hole.face);
     table.whole("relief", hole.relief.value_or(Relief::gap));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pcl/PCLPointCloud2.h>
-#include <pcl/lodd/result.h>
+#include <pcl/lodd/tracker.h>
 
 namespace pcl::lodd::app {
 
@@ -15,7 +15,8 @@ inline const Eigen::Vector3d& normalOf(const Loop& loop) {
 
 /// A cloud with one point at the centre of each hole, whose other fields are what was measured.
 /// Both versions of ROS, RViz and PCL read that, and need no message type of this package.
-PCLPointCloud2 measurementsOf(const Result& result);
+/// `tracks` has one entry for each hole.
+PCLPointCloud2 measurementsOf(const Result& result, const std::vector<Track>& tracks);
 
 /// The same with one point at the centre of each face.
 PCLPointCloud2 facesOf(const Result& result);

@@ -8,6 +8,7 @@ namespace pcl::lodd::app {
 namespace {
 
 constexpr const char* kSensorFrame = "sensor_frame";
+constexpr const char* kFixedFrame = "fixed_frame";
 
 }  // namespace
 
@@ -17,6 +18,8 @@ const std::vector<OptionDescription>& parameterTable() {
     specs.push_back({kSensorFrame, "FRAME",
                      "the sensor's tf frame, if the clouds come in another; its origin is the "
                      "viewpoint"});
+    specs.push_back(
+        {kFixedFrame, "FRAME", "the tf frame in which holes stand still, if the sensor moves"});
     return specs;
   }();
   return table;
@@ -32,7 +35,9 @@ std::string numberText(double value) {
 Settings parseSettings(Texts given) {
   Settings settings;
   settings.sensor_frame = tfName(given[kSensorFrame]);
+  settings.fixed_frame = tfName(given[kFixedFrame]);
   given.erase(kSensorFrame);
+  given.erase(kFixedFrame);
   for (auto entry = given.begin(); entry != given.end();) {
     entry = entry->second.empty() ? given.erase(entry) : std::next(entry);
   }

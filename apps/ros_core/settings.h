@@ -15,9 +15,11 @@ struct Settings {
   Options options;
   /// If not empty, the origin of this frame is the viewpoint.
   std::string sensor_frame;
+  /// If not empty, holes are tracked in this frame.
+  std::string fixed_frame;
 };
 
-/// The detection options, and `sensor_frame`.
+/// The detection options, and the two frames.
 const std::vector<OptionDescription>& parameterTable();
 
 /// Old drivers and bags have a slash before a frame's name, which tf2 refuses.

@@ -213,3 +213,17 @@ def test_file_errors_are_pythons_own_and_leave_nothing(tmp_path):
         with pytest.raises(ValueError):
             pcl_lodd.write(tmp_path / name, pcl_lodd.Cloud(np.eye(3), fields))
     assert [path.name for path in tmp_path.iterdir()] == ["bad.off"]
+
+
+def test_a_box_crops_and_the_tracker_follows_a_moving_sensor():
+    tracker = pcl_lodd.HoleTracker()
+    for frame in range(3):
+        pose = np.eye(4)
+        pose[0, 3] = frame
+        box = np.array([[-frame, 0, -1], [0.5 - frame, 1, 1]])
+        result = pcl_lodd.detect(plate() - [frame, 0, 0], box=box)
+        tracks = tracker.update(result, pose)
+        assert [(t.id, t.loop, t.frames) for t in tracks] == [(0, 1, frame + 1), (1, 2, frame + 1)]
+    assert np.allclose([t.center[0] for t in tracks], 0.3, atol=0.01)
+    with pytest.raises(ValueError, match="4 x 4"):
+        tracker.update(result, np.eye(3))

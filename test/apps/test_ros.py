@@ -1,5 +1,6 @@
 """The ROS 1 node, under a master of its own."""
 
+import queue
 import signal
 import time
 
@@ -13,6 +14,8 @@ from support.processes import wait_until
 if not (BIN / "pcl_lodd_node").exists():
     pytest.skip("roscpp was not found, so the ROS 1 node is not tested", allow_module_level=True)
 
+import rospy  # noqa: E402
+from diagnostic_msgs.msg import DiagnosticArray  # noqa: E402
 from support import ros  # noqa: E402
 from support.ros import OUTPUTS, header_of, message_of, records_of  # noqa: E402
 
@@ -108,6 +111,34 @@ def test_the_parameter_faces_adds_relief_creases_and_face_ids(client):
     assert (hole["relief"], hole["depth"]) == (RECESS, pytest.approx(0.15, abs=0.01))
     assert set(records_of(got["labelled"])["lodd_face"]) >= {0, 1, 2}
     assert [marker.ns for marker in got["loops"].markers].count("creases") == 2
+
+
+def test_a_hole_keeps_its_track_when_its_id_changes_and_the_sensor_moves(client):
+    client.set("fixed_frame", "map")
+    client.move("sensor", {client.seconds + 1: [0, 0, 0], client.seconds + 2: [0.4, 0, 0]})
+    time.sleep(0.5)
+    for shift, radii, tracks in ((0, (0.11, 0.1), [0, 1]), (0.4, (0.1, 0.11), [1, 0])):
+        points = drilled(grid(81, 81), list(zip([(0.3, 0.5), (0.7, 0.5)], radii)))
+        got = client.ask(cloud(points - [shift, 0, 0]))
+        table = records_of(got["measurements"])
+        assert table["track"].tolist() == tracks == [m.id for m in got["tracks"].markers[1:]]
+        assert [line.text for line in got["loops"].markers[2:]] == list(map(str, tracks))
+    assert np.allclose(columns(table, "track_frames", "mean_x", "mean_width"),
+                       [[2, 0.3, 0.21], [2, -0.1, 0.21]], atol=0.005)
+
+
+def test_diagnostics_count_the_clouds_and_a_blind_one_is_skipped(client):
+    client.set("box", [0, 0, -1, 0.5, 1, 1])
+    assert len(client.ask(cloud(plate()))["holes"].poses) == 2
+    assert client.ask(cloud(plate() * np.nan))["measurements"].height == 0
+    inbox = queue.Queue()
+    subscriber = rospy.Subscriber("/diagnostics", DiagnosticArray, inbox.put)
+    status, = inbox.get(timeout=60).status
+    subscriber.unregister()
+    values = {entry.key: float(entry.value) for entry in status.values}
+    assert status.level == status.ERROR and "no valid point" in status.message
+    assert values.pop("time_ms") > 0 and client.namespace[1:] in status.name
+    assert values == dict(received=2, answered=1, skipped=1, dropped=0, lost=0, valid_share=0)
 
 
 def test_an_organised_frame_stays_organised(client):

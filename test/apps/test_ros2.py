@@ -53,7 +53,7 @@ def workspace(tmp_path_factory):
     shutil.copytree(ROOT / "test" / "package" / "consumer", consumer, dirs_exist_ok=True)
     (consumer / "package.xml.in").replace(consumer / "package.xml")
     call("colcon", "build", "--paths", ROOT, consumer, "--base-paths", consumer, "--cmake-args",
-         "-DPCL_LODD_ROS=ON", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON", cwd=folder)
+         "-DPCL_LODD_ROS=ON", "-DPCL_LODD_WERROR=ON", cwd=folder)
     call("cmake", "-S", CLIENT, "-B", folder / "client")
     call("cmake", "--build", folder / "client")
     return folder
@@ -94,6 +94,15 @@ def test_the_node(check, program, behaviour):
 
 def test_the_node_reads_with_sensor_qos(check, program):
     check("AsInstalled.ReadsWithSensorQos", program)
+
+
+def test_an_outputs_qos_can_be_overridden(check, program):
+    check("AsInstalled.KeepsAnOutputsOverriddenQosWhenItsPublisherIsReplaced", program,
+          "--ros-args", "-p", "qos_overrides./pcl_lodd/holes.publisher.depth:=7")
+
+
+def test_the_viewer_and_the_gdal_plugin_are_not_built(workspace):
+    assert not [*workspace.glob("install/**/*_viewer"), *workspace.glob("install/**/*_gdal.so")]
 
 
 def test_a_container_loads_the_component(check):

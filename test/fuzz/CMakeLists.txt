@@ -18,7 +18,8 @@ endif()
 
 # The readers and writers alone, built again under the sanitizers.
 set(library "${PROJECT_SOURCE_DIR}/pcl_lodd")
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp" "${library}/src/os/*.cpp")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${library}/src/io/*.cpp"
+  "${library}/src/os/paths.cpp" "${library}/src/os/posix/*.cpp")
 list(FILTER sources EXCLUDE REGEX "/(report|summary|shape_text|holes_table|loop_file|filled_rows)\\.cpp$")
 list(FILTER sources EXCLUDE REGEX "/(tour|open_edges|why_open|totals|layers|layer_files)\\.cpp$")
 # Meshes are judged with the search tree.

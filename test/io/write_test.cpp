@@ -5,6 +5,8 @@
 #include "io/cloud/colour.h"
 #include "io/cloud/field_names.h"
 #include "io/cloud_file.h"
+#include "os/errors.h"
+#include "os/filter.h"
 #include "support/formats.h"
 #include "support/sample_files.h"
 #include "support/scratch.h"
@@ -104,12 +106,40 @@ TEST(OutputFile, LeavesTheOldFileWholeUntilItIsCommitted) {
   detail::OutputFile(path).write("abandoned");
   EXPECT_EQ(folder.read("a.csv"), "old");
   EXPECT_EQ(folder.fileCount(), 1U);
+#ifdef _WIN32
+  detail::OutputFile file(path);  // Making a link takes a privilege there.
+#else
   std::filesystem::create_symlink(path, folder.path("link.csv"));
   detail::OutputFile file(folder.path("link.csv"));
+#endif
   file.write("new");
   file.commit();
   EXPECT_EQ(folder.read("a.csv"), "new");
   EXPECT_THROW(detail::OutputFile(folder.path("missing/a.csv")), detail::FileError);
+}
+
+TEST(OutputFile, WritesAndReadsANameBeyondAscii) {
+  const Scratch folder;
+  const std::string name =
+      "Br\xC3\xBC"
+      "cke \xE7\x82\xB9.pcd";
+  EXPECT_EQ(rewritten(richCloud(), folder, name).size, 2U);
+  EXPECT_TRUE(std::filesystem::exists(std::filesystem::u8path(folder.path(name))));
+}
+
+TEST(Filter, GivesAProgramsOutputStatusAndLastComplaint) {
+#ifdef _WIN32
+  const std::vector<std::string> words = {
+      "cmd.exe", "/c", "set /p word=& call echo %word%& (echo one& echo two)>&2& exit 3"};
+#else
+  const std::vector<std::string> words = {"/bin/sh", "-c",
+                                          "cat; printf 'one\\ntwo\\n' >&2; exit 3"};
+#endif
+  const detail::Filtered run = detail::runFilter(words, {"ho", "le\r\n"}, 0);
+  EXPECT_EQ(std::string(run.output.begin(), run.output.end()), "hole\r\n");
+  EXPECT_EQ(run.complaint, "two");
+  EXPECT_EQ(run.status, 3);
+  EXPECT_THROW(detail::runFilter({"no_such_program"}, {}, 0), detail::FormatError);
 }
 
 }  // namespace

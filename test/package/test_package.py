@@ -134,9 +134,10 @@ def workspace(work, checkout):
 
 
 def test_catkin_make_accepts_it_and_a_package_that_depends_on_it(workspace, env):
-    words = ["catkin_make", "--directory", workspace, "help", "-DPCL_LODD_VIEWER=OFF"]
+    words = ["catkin_make", "--directory", workspace, "help"]
     targets = call(*words, cwd=workspace, env=env).stdout
     assert "pcl_lodd_node" in targets and "consumer" in targets
+    assert "pcl_lodd_gdal" not in targets and "... pcl_lodd_viewer\n" not in targets
 
 
 def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
@@ -145,7 +146,7 @@ def test_colcon_builds_both_and_the_launch_file_starts_the_node(workspace, env):
     # The node gets no cloud here, so it is built in the quickest way.
     call("colcon", "build", "--paths", ROOT, "src/consumer", "--base-paths", "src/consumer",
          "--build-base", "colcon", "--merge-install", "--cmake-args", "-DCMAKE_BUILD_TYPE=None",
-         "-DPCL_LODD_HIGHWAY=OFF", "-DPCL_LODD_VIEWER=OFF", "-DPCL_LODD_WERROR=ON",
+         "-DPCL_LODD_HIGHWAY=OFF", "-DPCL_LODD_WERROR=ON",
          cwd=workspace, env=env)
     program = "source install/setup.sh && install/bin/consumer"
     assert call("bash", "-c", program, cwd=workspace, env=env).stdout.endswith("2 loops\n")

@@ -22,7 +22,7 @@ from . import BIN, Array
 from .processes import running, wait_until
 
 OUTPUTS = {"labelled": PointCloud2, "boundary": PointCloud2, "measurements": PointCloud2,
-           "loops": MarkerArray, "holes": PoseArray}
+           "loops": MarkerArray, "holes": PoseArray, "tracks": MarkerArray}
 DATATYPES = {"u1": PointField.UINT8, "u2": PointField.UINT16, "u4": PointField.UINT32,
              "i4": PointField.INT32, "f4": PointField.FLOAT32, "f8": PointField.FLOAT64}
 # A link counts as made before its handshake ends, and a parameter as set before the node knows.

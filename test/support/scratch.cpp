@@ -2,12 +2,16 @@
 
 #include <filesystem>
 #include <fstream>
+#include <random>
 #include <sstream>
 
 namespace pcl::lodd::test {
 
-Scratch::Scratch() : folder_(std::filesystem::temp_directory_path() / "pcl_lodd_XXXXXX") {
-  if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("no scratch folder");
+Scratch::Scratch() {
+  do {
+    const std::string name = "pcl_lodd_" + std::to_string(std::random_device()());
+    folder_ = (std::filesystem::temp_directory_path() / name).string();
+  } while (!std::filesystem::create_directory(folder_));
 }
 
 Scratch::~Scratch() {

@@ -20,21 +20,24 @@ from ._files import Cloud, as_cloud, read, write
 from ._mesh import Mesh
 from ._report import Coverage, Region, Report, Request, named_outputs
 from ._results import Crease, Face, Filling, Loop, PointClass, Result, Shape
+from ._tracker import HoleTracker, Track
 
 __all__ = [
-    "Cloud", "Coverage", "Crease", "Face", "Filling", "Loop", "Mesh", "PointClass", "Region",
-    "Report", "Result", "Shape", "cluster", "detect", "fill", "mesh", "read", "split", "survey",
-    "write",
+    "Cloud", "Coverage", "Crease", "Face", "Filling", "HoleTracker", "Loop", "Mesh", "PointClass",
+    "Region", "Report", "Result", "Shape", "Track", "cluster", "detect", "fill", "mesh", "read",
+    "split", "survey", "write",
 ]
 require_known_numpy(_core.pybind11_version, np.__version__)
 __version__ = _core.version
 __doc__ = (__doc__ or "") + "\n".join(f"{n:14}{text}" for n, text in _core.option_help().items())
 
-_Option = float | str | list[str] | tuple[str, ...] | set[str] | None
+_Option = float | str | Sequence[Any] | set[str] | NDArray[Any] | None
 
 
 def _text(value: _Option) -> str:
-    return ",".join(map(str, value)) if isinstance(value, (list, tuple, set)) else str(value)
+    if isinstance(value, (list, tuple, set, np.ndarray)) and getattr(value, "ndim", 1):
+        return ",".join(map(_text, value))
+    return str(value)
 
 
 def _texts(options: dict[str, _Option]) -> dict[str, str]:

@@ -1,8 +1,7 @@
 #include "core/buffer_pool.h"
 
-#include <cstdlib>
-
-#include "os/huge_pages.h"
+#include "core/buffer.h"
+#include "os/memory.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -24,11 +23,9 @@ struct alignas(64) BufferPool::Block {
   Block* next = nullptr;
 
   static Block* make(std::size_t bytes) {
-    void* memory = nullptr;
-    if (posix_memalign(&memory, bytes < kHugePage ? alignof(Block) : kHugePage,
-                       sizeof(Block) + bytes) != 0) {
-      throw std::bad_alloc();
-    }
+    void* memory =
+        allocateAligned(sizeof(Block) + bytes, bytes < kHugePage ? alignof(Block) : kHugePage);
+    if (memory == nullptr) throw std::bad_alloc();
     adviseHuge(static_cast<char*>(memory), sizeof(Block) + bytes);
     return new (memory) Block{current_pool, bytes};
   }
@@ -37,7 +34,7 @@ struct alignas(64) BufferPool::Block {
   static Block* destroy(Block* block) {
     Block* next = block->next;
     block->~Block();
-    std::free(block);
+    freeAligned(block);
     return next;
   }
 };

@@ -1,7 +1,6 @@
 #include "core/option_table.h"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <sstream>
 #include <stdexcept>
@@ -73,15 +72,28 @@ bool allNamed(const std::vector<Enum>& values, const std::vector<std::string>& n
                      [&](Enum value) { return static_cast<std::size_t>(value) < names.size(); });
 }
 
-void assignViewpoint(Options& options, const std::string& text) {
-  std::istringstream words(text);
+/// `rule` starts the message for any text but `Count` numbers with commas between them.
+template <int Count>
+Eigen::Matrix<double, Count, 1> numberList(const std::string& text, const std::string& rule) {
+  std::istringstream words(text + ",");
   words.imbue(std::locale::classic());
-  Eigen::Vector3d position;
-  std::array<char, 2> commas{};
-  words >> position.x() >> commas[0] >> position.y() >> commas[1] >> position.z();
-  require(words && commas == std::array{',', ','} && (words >> std::ws).eof(),
-          "viewpoint must be three numbers, as in 1.5,0,-2, not '" + text + "'");
-  options.viewpoint = position;
+  Eigen::Matrix<double, Count, 1> numbers;
+  bool sound = true;
+  for (double& value : numbers) {
+    char comma = 0;
+    sound = sound && words >> value >> comma && comma == ',';
+  }
+  require(sound && (words >> std::ws).eof(), rule + ", not '" + text + "'");
+  return numbers;
+}
+
+void assignViewpoint(Options& options, const std::string& text) {
+  options.viewpoint = numberList<3>(text, "viewpoint must be three numbers, as in 1.5,0,-2");
+}
+
+void assignBox(Options& options, const std::string& text) {
+  const auto corners = numberList<6>(text, "box must be two corners, as in -1,-1,0,1,1,2.5");
+  options.box.emplace(corners.head<3>(), corners.tail<3>());
 }
 
 /// A command line gives a switch no text. ROS and Python spell its value out.
@@ -131,9 +143,6 @@ const std::string& causeName(Cause cause) {
 
 const std::vector<OptionSpec>& optionTable() {
   static const std::vector<OptionSpec> table = {
-      choice("method", &Options::method, methodNames(), ""),
-      choice("view", &Options::view, viewNames(), ": how the points are joined (default auto)"),
-      {"viewpoint", "X,Y,Z", "the sensor's position, in place of the cloud's", assignViewpoint},
       {"faces", "", "find faces, their creases and the holes in them, such as bores and pockets",
        assignFaces, false},
       number("min_diameter", &Options::min_diameter, "D",
@@ -141,14 +150,21 @@ const std::vector<OptionSpec>& optionTable() {
       number("max_diameter", &Options::max_diameter, "D", "leave out holes wider than D"),
       choices("shapes", &Options::shapes, shapeNames()),
       choices("causes", &Options::causes, causeNames()),
+      number("min_range", &Options::min_range, "R", "crop the points nearer to the viewpoint"),
+      number("max_range", &Options::max_range, "R", "crop the points farther from the viewpoint"),
+      {"box", "X,Y,Z,X,Y,Z", "crop to the box between this lowest and highest corner", assignBox},
       number("sensitivity", &Options::sensitivity, "S",
              "0.25 to 4; above 1 finds smaller holes (default 1)"),
-      number("k", &Options::k, "N", "neighbours in a point's score (default 20)"),
+      choice("view", &Options::view, viewNames(), ": how the points are joined (default auto)"),
+      {"viewpoint", "X,Y,Z", "the sensor's position, in place of the cloud's", assignViewpoint},
+      number("threads", &Options::threads, "N", "threads to use (default: every core)"),
       number("ratio", &Options::ratio, "R",
-             "share of boundary points (default 0.1); alone, it selects method lodd"),
+             "the paper's method: mark this share of the points (default 0.1 with a method)"),
+      number("k", &Options::k, "N", "neighbours in a point's score (default 20)"),
       number("weight", &Options::weight, "W", "the score's weight w, 0 to 1 (default 0.5)"),
       number("clusters", &Options::clusters, "C", "number of clusters; alodd counts them if unset"),
-      number("threads", &Options::threads, "N", "threads to use (default: every core)"),
+      choice("method", &Options::method, methodNames(),
+             ": ours, the paper's two, and its baselines"),
   };
   return table;
 }
@@ -191,6 +207,10 @@ void validate(const Options& options) {
           "the largest diameter must not be below the smallest");
   require(options.sensitivity >= kLowestSensitivity && options.sensitivity <= kHighestSensitivity,
           "sensitivity must be from 0.25 to 4");
+  require(options.min_range >= 0, "the smallest range must not be negative");
+  require(options.max_range > options.min_range, "the largest range must be above the smallest");
+  require(!options.box || (options.box->min().array() <= options.box->max().array()).all(),
+          "the box's lowest corner must come first");
   require(options.threads >= 0, "threads must not be negative");
 }
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <stdexcept>
 #include <vector>
 
 namespace pcl::lodd::detail {
@@ -82,21 +81,6 @@ class Points {
   /// 0 from above, which flattens a row and yet keeps it invalid if its height is.
   double height_scale_ = 1;
 };
-
-/// A copy in which all rows but the chosen ones are NaN. Throws std::invalid_argument for an index
-/// that is no row.
-template <typename Scalar>
-Matrix<Scalar> onlyRows(const MatrixRef<Scalar>& rows, const std::vector<int>& chosen) {
-  Matrix<Scalar> kept =
-      Matrix<Scalar>::Constant(rows.rows(), rows.cols(), std::numeric_limits<Scalar>::quiet_NaN());
-  for (const int row : chosen) {
-    if (row < 0 || row >= rows.rows()) {
-      throw std::invalid_argument("a surface index lies outside the cloud");
-    }
-    kept.row(row) = rows.row(row);
-  }
-  return kept;
-}
 
 /// Views a list of Eigen vectors as the rows of a matrix.
 template <typename Vector, typename Allocator>

@@ -7,6 +7,7 @@
 #include "faces/creases.h"
 #include "faces/loops.h"
 #include "measure/fit_shapes.h"
+#include "pipeline/crop.h"
 #include "pipeline/labels.h"
 #include "pipeline/note.h"
 #include "pipeline/scores.h"
@@ -179,6 +180,7 @@ Result detectFaces(Scan& scan, const Options& options, const Progress& progress,
     result.creases = std::move(creases.lines);
     // 3. Trace each face by itself.
     traceFaces(found, scan, options, traced, result, stageOf(progress, kSegmented, kTraced));
+    rimsAtCuts(traced.boundary.contours, scan, options);
     // 4. Look into each hole.
     filtered = finish(traced, options, [&](std::vector<Contour>& contours) {
       measureHoles(found, scan, viewpoint, contours);

@@ -99,7 +99,8 @@ const std::vector<std::string>& cloudExtensions() {
 std::string writableFormats() { return listOf(cloudExtensions(), "or"); }
 
 void requireCloudName(const std::string& path) {
-  if (extensionOf(path) != ".laz" || extensionOf(std::filesystem::path(path).stem()) != ".copc")
+  if (extensionOf(path) != ".laz" ||
+      extensionOf(std::filesystem::path(path).stem().string()) != ".copc")
     return;
   throw io::UsageError(path + ": COPC is read but not written; name it .laz, without .copc");
 }

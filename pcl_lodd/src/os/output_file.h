@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -34,6 +35,7 @@ class OutputFile {
  private:
   void openStream();
   void openDraft();
+  /// These two are for POSIX alone.
   void inheritRights(const struct stat& old);
   void copyOverTarget();
   [[noreturn]] void fail() const;
@@ -41,7 +43,7 @@ class OutputFile {
   std::string path_;
   std::string extension_;
   OutputTarget target_;
-  std::string draft_;
+  std::filesystem::path draft_;
   int file_ = -1;
   bool replaces_ = false;
   bool has_owner_ = true;

@@ -5,7 +5,7 @@
 
 #include "core/disjoint_sets.h"
 #include "core/parallel.h"
-#include "os/huge_pages.h"
+#include "os/memory.h"
 #include "paper/baselines/components.h"
 
 namespace pcl::lodd::detail {

@@ -13,6 +13,7 @@
 #include "paper/cluster/objects.h"
 #include "paper/cluster/peel.h"
 #include "paper/table.h"
+#include "pipeline/crop.h"
 #include "pipeline/scores.h"
 
 namespace pcl::lodd {
@@ -21,6 +22,7 @@ namespace {
 
 /// A ratio method's result, with no loops.
 Result cutPoints(const MatrixRef<double>& points, Options options) {
+  if (crops(options)) throw std::invalid_argument("clustering and splitting take no crop");
   if (options.method == Method::automatic) options.method = Method::alodd;
   if (points.cols() != 2 && points.cols() != 3) return detectInTable(points, options);
   Scan scan(Points(points), {});

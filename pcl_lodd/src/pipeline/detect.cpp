@@ -4,6 +4,7 @@
 #include "core/option_table.h"
 #include "core/parallel.h"
 #include "paper/table.h"
+#include "pipeline/crop.h"
 #include "pipeline/pipeline.h"
 
 namespace pcl::lodd {
@@ -13,15 +14,13 @@ Result detail::detectAny(const MatrixRef<Scalar>& rows, const Options& options,
                          const Sensor& sensor, const Revision& revise, NodeCells* cells) {
   detail::validate(options);
   const detail::Job job(options.threads);
-  const bool some = options.surface_indices.has_value();
-  const Matrix<Scalar> chosen =
-      some ? detail::onlyRows(rows, *options.surface_indices) : Matrix<Scalar>();
-  const MatrixRef<Scalar> surface = some ? MatrixRef<Scalar>(chosen) : rows;
+  const std::optional<Matrix<Scalar>> chosen = detail::chosenRows(rows, options, sensor);
+  const MatrixRef<Scalar> surface = chosen ? MatrixRef<Scalar>(*chosen) : rows;
   if (rows.cols() != 2 && rows.cols() != 3) {
     return detail::detectInTable(surface.template cast<double>(), options);
   }
   detail::Scan scan(detail::Points(surface), sensor, options.viewpoint,
-                    some ? std::optional(detail::Points(rows)) : std::nullopt);
+                    chosen ? std::optional(detail::Points(rows)) : std::nullopt);
   return detail::detectScan(scan, options, detail::onThisThread(options.progress), revise, cells);
 }
 

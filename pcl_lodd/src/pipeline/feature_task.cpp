@@ -4,6 +4,7 @@
 #include "core/no_returns.h"
 #include "core/option_table.h"
 #include "core/parallel.h"
+#include "pipeline/crop.h"
 #include "pipeline/filter.h"
 #include "pipeline/labels.h"
 #include "pipeline/queries.h"
@@ -85,17 +86,22 @@ FeatureAnswer answerIn(std::unique_ptr<Scan> scan, const FeatureTask& task, bool
 
 FeatureAnswer answer(const FeatureTask& task) {
   check(task);
+  if (task.search && crops(task.options)) {
+    // The user's search would find cropped points.
+    FeatureTask with_own_search = task;
+    with_own_search.search = nullptr;
+    return answer(with_own_search);
+  }
   const Job job(task.options.threads);
   const BufferPool::Use reuse(*task.buffers);
   const Returns<float> returns(task.surface, task.sensor);
-  const auto& chosen = task.options.surface_indices;
-  const Matrix<float> subset = chosen ? onlyRows(returns.rows(), *chosen) : Matrix<float>();
+  const auto chosen = chosenRows(returns.rows(), task.options, task.sensor);
   const Points whole(returns.rows());
   Scan::TreeSource trees;
-  // The search's tree holds the rows of 0 0 0.
-  if (task.index != nullptr && !returns.anyMissing())
+  // The search's tree holds the rows of 0 0 0, and those that are cropped.
+  if (task.index != nullptr && !returns.anyMissing() && !crops(task.options))
     trees = [&](const Points& points) { return task.index->treeOf(points); };
-  return answerIn(std::make_unique<Scan>(chosen ? Points(MatrixRef<float>(subset)) : whole,
+  return answerIn(std::make_unique<Scan>(chosen ? Points(MatrixRef<float>(*chosen)) : whole,
                                          task.sensor, task.options.viewpoint,
                                          chosen ? std::optional(whole) : std::nullopt, trees),
                   task, returns.anyMissing());

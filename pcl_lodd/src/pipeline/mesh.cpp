@@ -7,6 +7,7 @@
 #include "mesh/assemble.h"
 #include "mesh/outside.h"
 #include "mesh/stitch.h"
+#include "pipeline/crop.h"
 
 namespace pcl::lodd {
 namespace detail {
@@ -69,9 +70,8 @@ Meshing meshAny(const MatrixRef<Scalar>& rows, const Options& options, const Sen
     choice->view = result.view;
     choice->threads = options.threads;
     choice->viewpoint = choice->viewpoint.value_or(viewpoint.position);
-    filling = options.surface_indices
-                  ? fill(onlyRows(rows, *options.surface_indices), result.loops, *choice)
-                  : fill(rows, result.loops, *choice);
+    const auto chosen = chosenRows(rows, options, sensor);
+    filling = fill(chosen ? MatrixRef<Scalar>(*chosen) : rows, result.loops, *choice);
     stitch(mesh, points, result.loops, *choice, filling);
   }
 

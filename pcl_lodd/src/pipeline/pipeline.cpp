@@ -8,6 +8,7 @@
 #include "faces/detect_faces.h"
 #include "measure/fit_shapes.h"
 #include "measure/outlines.h"
+#include "pipeline/crop.h"
 #include "pipeline/filter.h"
 #include "pipeline/labels.h"
 #include "pipeline/scores.h"
@@ -51,10 +52,12 @@ Traced traceScan(Scan& scan, const Options& options, const Progress& progress, N
     };
   }
   // 2 and 3. Resample, triangulate, and keep the edges that have one triangle.
-  return traceLoops(
+  Traced traced = traceLoops(
       view->boundaryEdges(options.sensitivity, scan.points().size(), cells), view->name,
       view->viewpoint, options.sensitivity, [&](Row row) { return scan.points().world(row); },
       is_full);
+  rimsAtCuts(traced.boundary.contours, scan, options);
+  return traced;
 }
 
 Traced traceLoops(Edges edges, View view, const Viewpoint& viewpoint, double sensitivity,

@@ -3,6 +3,7 @@
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "paper/ratio.h"
+#include "pipeline/crop.h"
 #include "pipeline/pipeline.h"
 #include "score/query_scores.h"
 
@@ -68,11 +69,13 @@ std::vector<int> Queries::nearestRows(const Result& surface) const {
   constexpr std::size_t kChoices = 3;
   const Points& points = scan_.points();
   const PointTree* tree = task_.onSurface() ? nullptr : &scan_.tree();
+  const Crop crop(task_.options, task_.sensor);
   std::vector<int> nearest(task_.indices ? task_.indices->size() : task_.input.rows(), kNoRow);
   parallelEach(nearest.size(), kHeavyGrain, [&](std::size_t i) {
     if (tree == nullptr && points.valid(rowOf(i))) nearest[i] = rowOf(i);
     if (tree == nullptr || tree->size() == 0 || !position(i).allFinite()) return;
     if (has_no_returns_ && position(i).isZero(0)) return;
+    if (!crop.keeps(position(i))) return;
     thread_local std::vector<Neighbour> near;
     tree->nearest(points.toLocal(position(i)), kChoices, near);
     const auto on_loop = std::find_if(near.begin(), near.end(), [&](const Neighbour& n) {

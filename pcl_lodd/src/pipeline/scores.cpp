@@ -1,7 +1,7 @@
 #include "pipeline/scores.h"
 
 #include "core/parallel.h"
-#include "os/huge_pages.h"
+#include "os/memory.h"
 #include "paper/baselines/graph_scores.h"
 #include "paper/ratio.h"
 

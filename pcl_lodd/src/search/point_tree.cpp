@@ -6,7 +6,7 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "os/huge_pages.h"
+#include "os/memory.h"
 #include "search/spatial_order.h"
 
 namespace pcl::lodd::detail {

@@ -9,6 +9,7 @@
 #include <limits>
 #include <vector>
 
+#include "core/bits.h"
 #include "core/buffer.h"
 #include "core/points.h"
 
@@ -155,7 +156,7 @@ class PointTree {
                   const Visit& visit) const {
     unsigned near = branch.present & atMost(branch.squaredDistances(box), squared_radius);
     for (; near != 0; near &= near - 1) {
-      const std::uint32_t child = branch.children[__builtin_ctz(near)];
+      const std::uint32_t child = branch.children[trailingZeros(near)];
       if (child >= Branch::kLeaf ? !visit(leaves_[child - Branch::kLeaf])
                                  : !visitBelow(branches_[child], box, squared_radius, visit)) {
         return false;

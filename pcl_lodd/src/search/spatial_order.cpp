@@ -3,6 +3,7 @@
 #include <Eigen/Geometry>
 #include <array>
 
+#include "core/bits.h"
 #include "core/parallel.h"
 #include "search/sort_keys.h"
 
@@ -115,7 +116,7 @@ class Sorter {
     return parallelCollect<Runs>(end - begin, kLightGrain, [&](std::size_t index, Runs& found) {
       const std::size_t i = begin + index;
       if (i > begin) {
-        const int shared = __builtin_clzll(keys_[i - 1] ^ keys_[i]);
+        const int shared = leadingZeros(keys_[i - 1] ^ keys_[i]);
         depths_[i] = static_cast<std::int16_t>(depth + std::min(shared, kCodeBits));
       }
       if (!unsettled(i)) return;

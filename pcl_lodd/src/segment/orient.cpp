@@ -55,8 +55,8 @@ void orientRegions(Regions& regions, const Outside& outside) {
     return std::abs(a.agreement) > std::abs(b.agreement);
   });
   for (const Border& border : borders) {
-    const std::size_t a = 2UL * border.first,
-                      b = 2UL * border.second + (border.agreement < 0 ? 1 : 0);
+    const std::size_t a = std::size_t{2} * border.first,
+                      b = std::size_t{2} * border.second + (border.agreement < 0 ? 1 : 0);
     if (sides.find(a) / 2 == sides.find(b) / 2) continue;
     sides.join(a, b);
     sides.join(a ^ 1U, b ^ 1U);

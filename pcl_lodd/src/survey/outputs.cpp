@@ -109,7 +109,8 @@ Report SurveyWriter::writeReport() const {
     report.stray_points += tally.stray;
     report.invalid_points += tally.invalid;
     report.unchecked += tally.unchecked;
-    report.tiles.push_back({tiles_.plan.tiles[tile], std::filesystem::path(paths_[tile]).filename(),
+    report.tiles.push_back({tiles_.plan.tiles[tile],
+                            std::filesystem::path(paths_[tile]).filename().string(),
                             tiles_.first_rows[tile], tiles_.summaries[tile].points});
   }
   for (const Contour& contour : detection_.traced.boundary.contours) {

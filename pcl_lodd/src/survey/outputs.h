@@ -7,7 +7,7 @@
 namespace pcl::lodd::detail {
 
 inline std::string reportPath(const SurveyPlan& plan) {
-  return std::filesystem::path(plan.folder) / "report.json";
+  return (std::filesystem::path(plan.folder) / "report.json").string();
 }
 
 /// Writes a finished detection.

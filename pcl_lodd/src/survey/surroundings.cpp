@@ -1,7 +1,7 @@
 #include "survey/surroundings.h"
 
 #include "core/statistics.h"
-#include "os/huge_pages.h"
+#include "os/memory.h"
 #include "pipeline/labels.h"
 #include "pipeline/scores.h"
 #include "survey/chunks.h"

@@ -6,6 +6,7 @@
 #include "core/statistics.h"
 #include "io/crs/work_frame.h"
 #include "io/result/filled_rows.h"
+#include "pipeline/crop.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/scores.h"
 #include "score/query_scores.h"
@@ -112,7 +113,7 @@ std::optional<Result> detectInFilledScan(const Cloud& cloud, const Options& opti
   const Field* filled = cloud.find(kFilledField);
   if (filled == nullptr || cloud.axes.size() != 3 || !cloud.faces.empty() ||
       WorkFrame::needed(cloud.crs) || options.method != Method::automatic || options.faces ||
-      options.surface_indices) {
+      options.surface_indices || crops(options)) {
     return std::nullopt;
   }
   validate(options);

@@ -7,6 +7,7 @@
 #include "io/result/summary.h"
 #include "io/text/text.h"
 #include "page/page.h"
+#include "pipeline/crop.h"
 #include "tasks/access.h"
 #include "tasks/cloud_tasks.h"
 #include "tasks/map_tasks.h"
@@ -24,9 +25,9 @@ Options detail::optionsForMap(Options options, double pulse_spacing) {
         "--usgs-voids takes no other method than auto, and no other view than top");
   }
   if (options.sensitivity != 1 || !options.shapes.empty() || !options.causes.empty() ||
-      options.faces) {
+      options.faces || detail::crops(options)) {
     throw io::UsageError(
-        "a sensitivity, shapes, causes and faces have no meaning with --usgs-voids");
+        "a sensitivity, shapes, causes, faces and a crop have no meaning with --usgs-voids");
   }
   options.view = View::top;
   return options;

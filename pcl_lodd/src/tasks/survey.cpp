@@ -8,6 +8,7 @@
 #include "io/gis/layer_files.h"
 #include "io/text/numbers.h"
 #include "io/text/text.h"
+#include "pipeline/crop.h"
 #include "survey/pulse_spacing.h"
 #include "tasks/access.h"
 
@@ -18,7 +19,8 @@ namespace {
 /// Options grows, so that a run can never resume with another's records.
 std::string settingsOf(const detail::SurveyPlan& plan) {
   const auto& [method, k, ratio, weight, clusters, min_diameter, max_diameter, sensitivity, threads,
-               progress, view, viewpoint, shapes, causes, surface_indices, faces] = plan.options;
+               progress, view, viewpoint, shapes, causes, surface_indices, faces, min_range,
+               max_range, box] = plan.options;
   std::string text = PCL_LODD_VERSION "\n" + plan.extension + "\n" + plan.columns.columns + "\n" +
                      plan.spacing_unit;
   const auto add = [&](const auto& values) {
@@ -49,6 +51,8 @@ detail::SurveyPlan planOf(const std::vector<std::string>& tiles, const std::stri
   }
   if (options.detection.faces)
     throw UsageError("a survey does not take --faces; use detect on one cloud");
+  if (detail::crops(options.detection))
+    throw UsageError("a survey does not take --min-range, --max-range or --box; choose its tiles");
   if (options.read.sample > 0) throw UsageError("a survey draws no points from faces");
   detail::validate(options.detection);
   std::vector<std::string> polygon_files;

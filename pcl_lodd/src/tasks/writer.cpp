@@ -46,7 +46,7 @@ std::string titleOf(const detail::Findings& findings, const WriteOptions& option
   if (!options.title.empty()) return options.title;
   const std::vector<std::string> files =
       findings.survey ? findings.survey->tiles : std::vector{options.input};
-  const std::string first = std::filesystem::path(files.at(0)).filename();
+  const std::string first = std::filesystem::path(files.at(0)).filename().string();
   if (files.size() > 1) return first + " and " + detail::countOf(files.size() - 1, "more tile");
   return first.empty() ? "Point cloud" : first;
 }

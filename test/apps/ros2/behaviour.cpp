@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <composition_interfaces/srv/load_node.hpp>
+#include <diagnostic_msgs/msg/diagnostic_array.hpp>
 #include <tf2_msgs/msg/tf_message.hpp>
 
 #include "client.h"
@@ -124,6 +125,49 @@ TEST_F(Node, TakesTheViewpointFromTfAtTheCloudsStamp) {
   }
 }
 
+TEST_F(Node, TracksHolesInTheFixedFrame) {
+  const Reader<Cloud> measurements(*own, "measurements");
+  ASSERT_TRUE(set("fixed_frame", "world").successful);
+  // The clouds' frame is 1 further along x for the second cloud, and its points are as far back.
+  tf2_msgs::msg::TFMessage path;
+  for (const int step : {0, 3}) {
+    auto& place = path.transforms.emplace_back();
+    place.header.frame_id = "world";
+    place.header.stamp.sec = step + 1;
+    place.child_frame_id = "map";
+    place.transform.translation.x = step;
+  }
+  const auto tf = own->create_publisher<tf2_msgs::msg::TFMessage>("/tf", 1);
+  await([&] { return tf->get_subscription_count() > 0; });
+  pause();
+  tf->publish(path);
+  for (const int frame : {0, 1}) {
+    Cloud cloud = plate();
+    for (sensor_msgs::PointCloud2Iterator<float> x(cloud, "x"); x != x.end(); ++x) *x -= frame;
+    send(cloud);
+    EXPECT_THAT(column<int>(answer(measurements), "track"), ElementsAre(0, 1, 2));
+    EXPECT_THAT(column<int>(measurements.last, "track_frames"), testing::Each(frame + 1));
+  }
+}
+
+TEST_F(Node, CountsItsCloudsInTheDiagnostics) {
+  using diagnostic_msgs::msg::DiagnosticArray;
+  const Reader<Cloud> measurements(*own, "measurements");
+  send(plate());
+  EXPECT_EQ(answer(measurements).height, 1U);
+  ASSERT_TRUE(set("max_range", 0.5).successful);
+  send(plate());
+  EXPECT_EQ(answer(measurements).height, 0U);
+  std::map<std::string, std::string> values;
+  const auto reader = own->create_subscription<DiagnosticArray>(
+      "/diagnostics", 1, [&](const DiagnosticArray& array) {
+        for (const auto& entry : array.status.at(0).values) values[entry.key] = entry.value;
+      });
+  await([&] { return !values.empty(); });
+  EXPECT_EQ(values["received"] + values["answered"] + values["skipped"] + values["dropped"],
+            "2110");
+}
+
 TEST_F(Node, GivesALateSubscriberTheLastResultAndNoOlderOne) {
   for (int round = 0; round < 2; ++round) {
     send(plate());
@@ -190,6 +234,17 @@ class AsInstalled : public Client {
 };
 
 TEST_F(AsInstalled, ReadsWithSensorQos) { expectAnAnswerOverSensorQos(); }
+
+TEST_F(AsInstalled, KeepsAnOutputsOverriddenQosWhenItsPublisherIsReplaced) {
+  for (int round = 0; round < 2; ++round) {
+    expectAnAnswerOverSensorQos();
+    const auto qos = own->get_publishers_info_by_topic("/pcl_lodd/holes").at(0).qos_profile();
+    EXPECT_EQ(qos.depth(), 7U);
+    pause();
+    send(plate());
+    pause();
+  }
+}
 
 TEST_F(AsInstalled, LoadsIntoAContainer) {
   using composition_interfaces::srv::LoadNode;

@@ -68,6 +68,20 @@ class LoDDBoundaryEstimation : public Feature<PointInT, PointOutT> {
   /** \return the value of setSurfaceIndices() */
   IndicesConstPtr getSurfaceIndices() const { return surface_indices_; }
 
+  /** \brief Crops the points outside these distances from the viewpoint. They are then invalid,
+   * and a loop along the cut is a rim. With a crop, the Feature uses its own search.
+   * \param min,max 0 and infinity by default
+   */
+  void setRangeLimits(double min, double max) {
+    options_.min_range = min;
+    options_.max_range = max;
+  }
+
+  /** \brief Crops the points outside a box, in the same way.
+   * \param box in the cloud's frame; std::nullopt, the default, keeps all
+   */
+  void setBox(const std::optional<Eigen::AlignedBox3d>& box) { options_.box = box; }
+
   /** \brief Selects the method. The default is lodd::Method::automatic.
    * \param method how the boundary points are chosen
    */

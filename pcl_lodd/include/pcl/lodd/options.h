@@ -3,7 +3,7 @@
 #include <pcl/lodd/shape.h>
 #include <pcl/lodd/view.h>
 
-#include <Eigen/Core>
+#include <Eigen/Geometry>
 #include <functional>
 #include <limits>
 #include <optional>
@@ -59,6 +59,13 @@ struct Options {
   /** Divides the surface into faces and creases. The loops are then those of the faces. It needs
    * Method::automatic and points in three dimensions. */
   bool faces = false;
+  /** Points nearer to the viewpoint are cropped. A cropped point is treated as one that
+   * `surface_indices` leaves out, and a loop that runs along the cut is a rim. */
+  double min_range = 0;
+  /** Points farther from the viewpoint are cropped. */
+  double max_range = std::numeric_limits<double>::infinity();
+  /** If set, points outside it are cropped. */
+  std::optional<Eigen::AlignedBox3d> box = std::nullopt;
 };
 
 }  // namespace pcl::lodd

@@ -108,6 +108,13 @@ void WorkFrame::moveToWork(Matrix<double>& points) const {
 
 void WorkFrame::moveToWork(Options& options) const {
   if (options.viewpoint) options.viewpoint = toWork(*options.viewpoint);
+  if (!options.box) return;
+  // Each axis maps by itself and keeps its order, as far as the poles.
+  const double pole = radians_ > 0 && !mercator_ ? kPi / 2 / radians_ : HUGE_VAL;
+  for (Eigen::Vector3d* corner : {&options.box->min(), &options.box->max()}) {
+    corner->y() = std::clamp(corner->y(), -pole, pole);
+    *corner = toWork(*corner);
+  }
 }
 
 void WorkFrame::moveToWork(Sensor& sensor) const {

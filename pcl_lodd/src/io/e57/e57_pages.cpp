@@ -1,6 +1,7 @@
 #include "io/e57/e57_pages.h"
 
 #include <boost/crc.hpp>
+#include <boost/endian/conversion.hpp>
 
 #include "core/parallel.h"
 #include "io/cloud/field.h"
@@ -55,7 +56,7 @@ void E57Pages::verifyChecksums() const {
         Crc32c sum;
         sum.process_bytes(bytes, kPayload);
         // It is the format's only big-endian number.
-        if (sum.checksum() != __builtin_bswap32(load<std::uint32_t>(bytes + kPayload)))
+        if (sum.checksum() != boost::endian::big_to_native(load<std::uint32_t>(bytes + kPayload)))
           list.push_back(page);
       });
   if (damaged.empty()) return;

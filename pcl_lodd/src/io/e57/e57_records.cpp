@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/bits.h"
 #include "core/parallel.h"
 #include "io/cloud/records.h"
 #include "io/cloud/scans.h"
@@ -27,7 +28,7 @@ std::uint64_t rangeOf(const E57Column& column) {
 unsigned bitsOf(const E57Column& column) {
   if (column.kind == Kind::single) return 32;
   if (column.kind == Kind::real) return 64;
-  return rangeOf(column) == 0 ? 0 : 64 - __builtin_clzll(rangeOf(column));
+  return rangeOf(column) == 0 ? 0 : 64 - leadingZeros(rangeOf(column));
 }
 
 /// For an integer, the narrowest type that holds its range.

@@ -1,4 +1,3 @@
-#include <ctime>
 #include <filesystem>
 #include <list>
 
@@ -10,6 +9,7 @@
 #include "io/laz/laz.h"
 #include "io/text/numbers.h"
 #include "io/text/text.h"
+#include "os/date.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -136,9 +136,7 @@ void sign(LasHeader& header, bool is_modified) {
   }
   // The year has four digits. Some programs write 1 for none.
   if (header.get<std::uint16_t>(las::kYearAt) >= 1000) return;
-  const std::time_t now = std::time(nullptr);
-  std::tm date{};
-  gmtime_r(&now, &date);
+  const std::tm date = todayInUtc();
   header.set<std::uint16_t>(las::kDayAt, date.tm_yday + 1);
   header.set<std::uint16_t>(las::kYearAt, date.tm_year + 1900);
 }

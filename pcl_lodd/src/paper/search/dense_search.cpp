@@ -4,7 +4,7 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "os/huge_pages.h"
+#include "os/memory.h"
 #include "paper/search/product_kernel.h"
 #include "paper/search/row_blocks.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "os/huge_pages.h"
+#include "os/memory.h"
 #include "search/all_neighbours.h"
 
 namespace pcl::lodd::detail {

@@ -8,43 +8,31 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include <array>
 #include <atomic>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
-#include <random>
 #include <utility>
 
 #include "io/text/text.h"
+#include "os/drafts.h"
 #include "os/errors.h"
 
 namespace pcl::lodd::detail {
 namespace {
 
-constexpr const char* kDraftPrefix = ".pcl_lodd-";
 // Shells let their users name the descriptors up to 9.
 constexpr int kFirstFreeDescriptor = 10;
 
 std::atomic<bool> copying;
 std::atomic<int> delayed_signal;
 
-// A signal handler may not lock, so the open drafts stand in a fixed table.
-std::array<std::atomic<const char*>, 16> drafts;
-
-void replaceDraft(const char* old_draft, const char* new_draft) {
-  for (auto& slot : drafts) {
-    const char* expected = old_draft;
-    if (slot.compare_exchange_strong(expected, new_draft)) return;
-  }
-}
-
 void removeDraftsAndDie(int signal) {
   if (copying) {
     delayed_signal = signal;
     return;
   }
-  for (const auto& slot : drafts) {
+  for (const auto& slot : open_drafts) {
     if (const char* draft = slot) unlink(draft);
   }
   std::signal(signal, SIG_DFL);
@@ -52,10 +40,6 @@ void removeDraftsAndDie(int signal) {
 }
 
 }  // namespace
-
-std::string extensionOf(const std::string& path) {
-  return lowerCase(std::filesystem::path(path).extension().string());
-}
 
 OutputFile::OutputFile(const std::string& path, const std::string& extension)
     : path_(path), extension_(extension.empty() ? extensionOf(path) : extension), target_(path) {
@@ -88,8 +72,7 @@ void OutputFile::openDraft() {
     throw FileError(path_, "cannot be written: it is a folder", EISDIR);
   }
   if (replaces_ ? access(path_.c_str(), W_OK) != 0 : errno != ENOENT) fail();
-  draft_ = std::filesystem::path(target_.path)
-               .replace_filename(kDraftPrefix + std::to_string(std::random_device()()) + ".part");
+  draft_ = draftBeside(target_.path);
   file_ = open(draft_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, replaces_ ? 0600 : 0666);
   if (file_ < 0) fail();
   replaceDraft(nullptr, draft_.c_str());

@@ -55,14 +55,4 @@ OutputTarget::OutputTarget(const std::string& name) {
   is_stream = is_stream || descriptor.has_value();
 }
 
-bool OutputTarget::isStandardOutput() const { return descriptor == STDOUT_FILENO; }
-
-bool sameFile(const std::string& a, const std::string& b) {
-  std::error_code error;
-  const auto resolve = [&](const std::string& path) {
-    return fs::weakly_canonical(fs::absolute(path, error), error);
-  };
-  return resolve(a) == resolve(b) && !error;
-}
-
 }  // namespace pcl::lodd::detail

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <sys/mman.h>
-
-#include <cstdint>
-
-#include "core/buffer.h"
+#include <cstddef>
+#include <vector>
 
 namespace pcl::lodd::detail {
 
@@ -12,17 +9,16 @@ constexpr std::size_t kHugePage = 2U << 20U;
 
 /// Asks for huge pages under fresh memory that grows with the cloud. In a large cloud, faulting
 /// such memory in and finding its pages again is a good share of the time.
+void adviseHugeBytes(void* memory, std::size_t bytes);
+
 template <typename T>
-void adviseHuge([[maybe_unused]] T* values, [[maybe_unused]] std::size_t count) {
-#ifdef MADV_HUGEPAGE
-  const std::size_t bytes = count * sizeof(T);
-  const std::size_t skip = -reinterpret_cast<std::uintptr_t>(values) % kHugePage;
-  if (bytes >= skip + kHugePage) {
-    madvise(reinterpret_cast<char*>(values) + skip, (bytes - skip) / kHugePage * kHugePage,
-            MADV_HUGEPAGE);
-  }
-#endif
+void adviseHuge(T* values, std::size_t count) {
+  adviseHugeBytes(values, count * sizeof(T));
 }
+
+/// Null if there is no such memory. Only freeAligned() gives it back.
+void* allocateAligned(std::size_t bytes, std::size_t alignment);
+void freeAligned(void* memory);
 
 template <typename Vector>
 void reserveHuge(Vector& values, std::size_t count) {
