@@ -68,19 +68,37 @@ def peers(folder: Path, scans: list[Path]) -> None:
     rows, real = [], []
     for name, path in {**generated(folder), **{scan.stem: scan for scan in scans}}.items():
         t = timed(path, 2 if path.stat().st_size > 5e6 else 4,
-                  "auto", "shapes", "lodd", "avx2", "pcl", "best")
-        ratios = [t["pcl"] / t["auto"], t["pcl"] / t["avx2"], t["best"] / t["auto"],
-                  t["pcl"] / t["lodd"], against_open3d(path)]
-        rows.append([name, f"{1000 * t['auto']:.1f}", f"{1000 * t['shapes']:.1f}",
-                     *(f"{ratio:.1f}" for ratio in ratios)])
+                  "auto", "shapes", "lodd", "pcl", "best")
+        whole = t["auto"] + t["shapes"]
+        ratios = [t["pcl"] / whole, t["best"] / whole, whole / t["lodd"], t["pcl"] / t["auto"]]
+        rows.append([name, f"{1000 * whole:.0f}", f"{t['shapes'] / whole:.0%}",
+                     *(f"{ratio:.1f}" for ratio in ratios), f"{t['bytes']:.0f}"])
         if path in scans and t["points"] > 10_000:
-            real.append(ratios)
-    for name, share in (("median", 0.5), ("worst", 0.0)) if real else ():
-        rows.append([f"**Scans above 10,000 points, {name}**", "", "",
-                     *(f"{ratio:.1f}" for ratio in np.quantile(real, share, axis=0))])
+            real.append([*ratios, t["bytes"]])
+    if real:
+        worst = np.where([True, True, False, True, False], np.min(real, 0), np.max(real, 0))
+        for name, figures in (("median", np.median(real, axis=0)), ("worst", worst)):
+            rows.append([f"**Scans above 10,000 points, {name}**", "", "",
+                         *(f"{ratio:.1f}" for ratio in figures[:-1]), f"{figures[-1]:.0f}"])
     print(f"Instruction set: {t['simd']}\n")
-    print_table(["Cloud", "`auto` ms", "Shapes ms", "PCL / `auto`", "The same, AVX2",
-                 "PCL at its best / `auto`", "PCL / `lodd`", "Open3D / `auto`"], rows)
+    print_table(["Cloud", "Ours, ms", "Of that, shapes", "PCL / ours", "PCL at its best / ours",
+                 "Ours / `lodd`", "PCL / ours without shapes", "Bytes a point"], rows)
+
+
+def beside_open3d(scans: list[Path]) -> None:
+    rows = [[scan.stem, f"{against_open3d(scan):.1f}"] for scan in scans]
+    print_table(["Cloud", "Open3D / ours"], rows)
+
+
+def screen(folder: Path, scans: list[Path]) -> None:
+    rows = []
+    for name, path in {**generated(folder), **{scan.stem: scan for scan in scans}}.items():
+        t = timed(path, 2, "screened", "unscreened")
+        points, *stages = t["work"]
+        if points:
+            rows.append([name, *(f"{count / points:.1%}" for count in stages),
+                         f"{t['unscreened'] / t['screened']:.2f}"])
+    print_table(["Cloud", "Resampled", "Seeds", "Cells kept", "Time with no screen"], rows)
 
 
 def scaling(folder: Path, plot: Path | None) -> None:
@@ -142,8 +160,8 @@ def dimensions() -> None:
 
 
 def main() -> None:
-    parts = ["peers", "faces", "meshes", "commands", "scaling", "growth", "dimensions", "node",
-             "survey"]
+    parts = ["peers", "open3d", "screen", "faces", "meshes", "commands", "scaling", "growth",
+             "dimensions", "node", "survey"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scans", nargs="*", type=Path, help="real scans to time beside the peers")
     parser.add_argument("--only", action="append", choices=parts, help="one part; may be repeated")
@@ -155,6 +173,8 @@ def main() -> None:
             folder = Path(scratch)
             jobs: dict[str, Callable[[], None]] = {
                 "peers": lambda: peers(folder, arguments.scans), "dimensions": dimensions,
+                "open3d": lambda: beside_open3d(arguments.scans),
+                "screen": lambda: screen(folder, arguments.scans),
                 "faces": lambda: beside_pcl(named or generated(folder), "faces", "regions"),
                 "meshes": lambda: beside_pcl({**generated(folder), **named}, "mesh", "greedy"),
                 "commands": lambda: commands(folder), "growth": lambda: growth(folder),

@@ -17,7 +17,8 @@ nlohmann::json stagesOf(const Points& points) {
   const LocalGeometry surface(tree);
   const Chart chart(points, surface);
   const Resampled resampled(surface, chart.space());
-  Triangulation mesh(resampled, MeshRules{1}.widest_gap);
+  CellStore cells(resampled, MeshRules{1}.widest_gap);
+  Triangulation mesh(cells);
   nlohmann::json stages;
   Star star;
   for (Node node = 0; node < resampled.nodes().tree.size(); ++node) {

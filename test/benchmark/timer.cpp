@@ -15,6 +15,7 @@
 #include "benchmark/peers.h"
 #include "io/cloud_file.h"
 #include "io/result/result_fields.h"
+#include "view/scan_view.h"
 
 namespace pcl::lodd::test {
 namespace {
@@ -37,11 +38,10 @@ Estimation ours(const XyzCloud::ConstPtr& cloud, Method method, int threads) {
   return estimation;
 }
 
-/// Runs a job with the instruction sets that are wider than AVX2 turned off.
-void upToAvx2(const std::function<void()>& job) {
-  hwy::DisableTargets(HWY_AVX2 - 1);
-  job();
-  hwy::DisableTargets(0);
+/// The stages as far as the boundary edges. An infinite sensitivity makes every node a seed.
+detail::Workload findEdges(const MatrixRef<float>& rows, const Sensor& sensor, double sensitivity) {
+  detail::Scan scan(detail::Points(rows), sensor);
+  return detail::chooseView({scan, View::automatic})->boundaryEdges(sensitivity, rows.rows()).work;
 }
 
 void readAndWrite(const std::string& path) {
@@ -82,11 +82,13 @@ void time(const std::string& path, int rounds, const std::vector<std::string>& n
   const auto rows = cloud->getMatrixXfMap(3, 4, 0).transpose();
   const Sensor sensor{cloud->sensor_origin_.head<3>().cast<double>(),
                       cloud->isOrganized() ? static_cast<int>(cloud->width) : 0};
+  detail::Workload work;
   Options with_faces;
   with_faces.faces = true;
   const std::map<std::string, std::function<void()>> jobs = {
       {"auto", [&] { ours(cloud, Method::automatic, threads); }},
-      {"avx2", [&] { upToAvx2([&] { ours(cloud, Method::automatic, threads); }); }},
+      {"screened", [&] { work = findEdges(rows, sensor, 1); }},
+      {"unscreened", [&] { findEdges(rows, sensor, INFINITY); }},
       {"again", [&] { compute(kept, cloud, Method::automatic, threads); }},
       {"shapes", [&] { unread.getLoops(); }},
       {"auto1", [&] { ours(cloud, Method::automatic, 1); }},
@@ -115,6 +117,8 @@ void time(const std::string& path, int rounds, const std::vector<std::string>& n
   const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
   std::cout << R"({"simd": ")" << hwy::TargetName(targets & -targets) << R"(", "bytes": )" << bytes
             << R"(, "points": )" << cloud->size();
+  std::cout << R"(, "work": [)" << work.screened << ", " << work.resampled << ", " << work.seeds
+            << ", " << work.cells << "]";
   for (const auto& [name, seconds] : best) std::cout << ", \"" << name << "\": " << seconds;
   std::cout << "}\n";
 }
@@ -124,6 +128,8 @@ void time(const std::string& path, int rounds, const std::vector<std::string>& n
 
 int main(int argc, char** argv) try {
   namespace test = pcl::lodd::test;
+  // Most users have no wider instruction set.
+  hwy::DisableTargets(HWY_AVX2 - 1);
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.size() == 4 && words[1] == "marks") {
     for (const pcl::Boundary& point :

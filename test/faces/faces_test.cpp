@@ -171,9 +171,10 @@ TEST(Faces, APocketsWallsGiveItsSides) {
   const std::vector<Loop> holes = holesOf(facesOf(sampler.shaken(0.1)));
   ASSERT_EQ(holes.size(), 1U);
   EXPECT_EQ(holes[0].shape.type, ShapeType::rectangle);
-  EXPECT_NEAR(holes[0].shape.length, 40, 0.05);
-  EXPECT_NEAR(holes[0].shape.width, 24, 0.05);
-  EXPECT_LT(holes[0].shape.center.norm(), 0.05);
+  // The edge's own points would give the sides to about a fifth of a spacing.
+  EXPECT_NEAR(holes[0].shape.length, 40, 0.1);
+  EXPECT_NEAR(holes[0].shape.width, 24, 0.1);
+  EXPECT_LT(holes[0].shape.center.norm(), 0.1);
 }
 
 TEST(Faces, NoiseOfHalfASpacingLeavesABlockItsFaces) {

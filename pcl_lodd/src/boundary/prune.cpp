@@ -79,6 +79,10 @@ void shortenJoins(const std::vector<Corner>& corners, std::vector<CutEnd>& ends)
 }  // namespace
 
 std::optional<std::vector<Corner>> withoutCracks(const std::vector<Cycle>& cycles) {
+  const auto is_open = [](const Cycle& cycle) {
+    return std::all_of(cycle.begin(), cycle.end(), [](const Pass& at) { return at.corner->open; });
+  };
+  if (std::all_of(cycles.begin(), cycles.end(), is_open)) return std::nullopt;
   std::vector<Corner> corners;
   std::vector<CutEnd> ends;
   for (const Cycle& cycle : cycles) {

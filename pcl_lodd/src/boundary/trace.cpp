@@ -1,6 +1,7 @@
 #include "boundary/trace.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "boundary/contour.h"
 #include "core/parallel.h"
@@ -13,24 +14,49 @@ namespace {
 /// Twice a corner's number for its `from` end, and one more for its `to` end.
 using End = std::uint32_t;
 constexpr End kLoose = UINT32_MAX;
+constexpr std::uint32_t kNoCorner = UINT32_MAX;
+
+/// The corners at each vertex, in their order. It is a hash table with linear probing.
+class CornersAt {
+ public:
+  explicit CornersAt(const std::vector<Corner>& corners)
+      : shift_(leadingZeros(2 * corners.size() + 1)),
+        slots_(std::size_t{1} << (64 - shift_), {0, kNoCorner}),
+        next_(corners.size()) {
+    for (auto i = static_cast<std::uint32_t>(corners.size()); i-- > 0;) {
+      auto& [vertex, first] = slots_[slotOf(corners[i].vertex)];
+      vertex = corners[i].vertex;
+      next_[i] = std::exchange(first, i);
+    }
+  }
+
+  std::uint32_t first(Row vertex) const { return slots_[slotOf(vertex)].second; }
+  std::uint32_t next(std::uint32_t corner) const { return next_[corner]; }
+
+ private:
+  std::size_t slotOf(Row vertex) const {
+    std::size_t slot = vertex * 0x9E3779B97F4A7C15U >> shift_;
+    while (slots_[slot].second != kNoCorner && slots_[slot].first != vertex)
+      slot = (slot + 1) & (slots_.size() - 1);
+    return slot;
+  }
+
+  int shift_;
+  std::vector<std::pair<Row, std::uint32_t>> slots_;
+  std::vector<std::uint32_t> next_;
+};
 
 /// The corners as a graph, in which each end is joined to one other.
 class Links {
  public:
   explicit Links(const std::vector<Corner>& corners)
       : corners_(corners), joined_(2 * corners.size(), kLoose), vertex_(corners.size()) {
-    std::vector<std::pair<Row, std::uint32_t>> sorted(corners.size());
-    for (std::uint32_t i = 0; i < corners.size(); ++i) sorted[i] = {corners[i].vertex, i};
-    if (!std::is_sorted(sorted.begin(), sorted.end())) std::sort(sorted.begin(), sorted.end());
-    const auto first_at = [&](Row vertex) {
-      return std::lower_bound(sorted.begin(), sorted.end(), std::pair(vertex, 0U));
-    };
+    const CornersAt at(corners);
     parallelEach(corners.size(), 4 * kHeavyGrain, [&](std::size_t i) {
-      vertex_[i] = first_at(corners[i].vertex)->second;
+      vertex_[i] = at.first(corners[i].vertex);
       for (const End end : {End(2 * i), End(2 * i + 1)}) {
-        const Row target = leadsTo(end);
-        for (auto at = first_at(target); at != sorted.end() && at->first == target; ++at) {
-          for (const End other : {2 * at->second, 2 * at->second + 1}) {
+        for (auto far = at.first(leadsTo(end)); far != kNoCorner; far = at.next(far)) {
+          for (const End other : {2 * far, 2 * far + 1}) {
             if (other != end && leadsTo(other) == corners[i].vertex) joined_[end] = other;
           }
         }

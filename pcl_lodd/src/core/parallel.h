@@ -28,8 +28,6 @@ void parallelFor(std::size_t count, std::size_t grain,
 constexpr std::size_t kLightGrain = 16384;
 /// The same for a few microseconds.
 constexpr std::size_t kHeavyGrain = 256;
-/// The same for the rows of an image.
-constexpr std::size_t kImageGrain = 32;
 
 template <typename Body>
 void parallelEach(std::size_t count, std::size_t grain, const Body& body) {

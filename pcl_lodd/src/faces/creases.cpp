@@ -104,7 +104,8 @@ class Chainer {
     }
   }
 
-  /// Moves the end of a run to where a third face crosses it, if one does nearby.
+  /// Moves the end of a run to where a third face crosses it, if one does nearby. That face has
+  /// only a quarter of a disc at the corner, so its nodes may be farther than kSupport.
   void endAtCorner(std::vector<Crossing>& run, double way) const {
     Crossing end = run.back();
     const Vector3d from = end.position, ahead = way * tangentAt(end);
@@ -122,7 +123,7 @@ class Chainer {
                     corner) &&
           (corner - from).norm() < least &&
           (corner - regions_.surfels.position(third)).norm() <
-              kSupport * regions_.surfels.radius[third]) {
+              kToCorner * regions_.surfels.radius[third]) {
         least = (corner - from).norm(), end.position = corner, found = true;
       }
     }

@@ -104,12 +104,13 @@ Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Vi
   const Segmentation::Part& part = faces.parts[face];
   std::vector<Row> rows;
   std::vector<Eigen::Vector3d> positions;
-  Sensor sensor{viewpoint.position, viewpoint.by_pixels ? scan.sensor().width : 0};
+  const bool organised = viewpoint.by_pixels && !scan.isBinned();
+  Sensor sensor{viewpoint.position, organised ? scan.sensor().width : 0};
   const bool by_rays = viewpoint.by_rays;
   rows.reserve(part.points.size());
-  if (!viewpoint.by_pixels) positions.reserve(part.points.size());
+  if (!organised) positions.reserve(part.points.size());
   for (const PointId point : part.points) {
-    if (viewpoint.by_pixels) {
+    if (organised) {
       faces.tree.forEachRow(point, [&](Row row) { rows.push_back(row); });
       continue;
     }
@@ -119,7 +120,7 @@ Traced traceFace(const Segmentation& faces, int face, const Scan& scan, const Vi
     positions.push_back(moved ? faces.points.toWorld(faces.onSurface(point))
                               : faces.points.world(rows.back()));
   }
-  if (viewpoint.by_pixels) {
+  if (organised) {
     rows = cropped(rows, sensor.width);
     positions.reserve(rows.size());
     for (const Row row : rows) {

@@ -69,7 +69,21 @@ bool ShapeFitter::mayBeBlurred() const {
          (band_.from_above || projection_.warp < 1 + kMaxWarp * diameter_ / band_.step);
 }
 
+/// A loop that leaps between a lidar's far rings, and also runs among its close ones, has a step
+/// far above most of its sampling. No figure could be told at that step.
+bool ShapeFitter::isTooCoarse(std::size_t rays) const {
+  // In a square step. Chosen above the 20 of rings that are 2 degrees apart, with rays at 0.1.
+  constexpr double kMostRays = 32;
+  const double radius = band_.radius / band_.step;
+  const double area = 2 * radius * perimeterOf(projection_.loop) + kPi * square(radius);
+  return static_cast<double>(rays) > kMostRays * area;
+}
+
 void ShapeFitter::take(Positions near) {
+  if (byRays() && isTooCoarse(near.size())) {
+    done_ = true;
+    return;
+  }
   if (!byRays()) {
     // This order depends on neither rows nor tiles.
     std::sort(near.begin(), near.end(),

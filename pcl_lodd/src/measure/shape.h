@@ -29,6 +29,7 @@ class ShapeFitter {
   void fit();
   bool byRays() const { return viewpoint_.by_rays; }
   bool mayBeBlurred() const;
+  bool isTooCoarse(std::size_t rays) const;
 
   const Contour& contour_;
   const Viewpoint& viewpoint_;

@@ -29,7 +29,8 @@ void labelRows(const TracedBoundary& boundary, const ForEachRow& for_each_row, R
 
 template <typename Visit>
 void forEachCopy(Row row, Scan& scan, const Viewpoint& viewpoint, const Visit& visit) {
-  if (viewpoint.by_pixels || !scan.tree().hasCopies()) return visit(row);
+  // In an organised cloud, equal points are not one point.
+  if ((viewpoint.by_pixels && !scan.isBinned()) || !scan.tree().hasCopies()) return visit(row);
   scan.tree().forEachRow(scan.tree().closest(scan.points().local(row), 0).id, visit);
 }
 

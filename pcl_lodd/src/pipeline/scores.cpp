@@ -4,6 +4,7 @@
 #include "os/memory.h"
 #include "paper/baselines/graph_scores.h"
 #include "paper/ratio.h"
+#include "view/pixel_scores.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -40,7 +41,7 @@ Result unscored(const Points& points) {
 Result scored(Scan& scan, const Viewpoint& viewpoint, const Options& options,
               const Progress& progress) {
   return unlabelled(viewpoint.by_pixels && options.k == kScreenK
-                        ? scorePixels(scan.points(), scan.sensor().width, formulaFor(scan, options))
+                        ? scorePixels(*scan.grid(), formulaFor(scan, options))
                         : loddOfRows(scan, options, Copies::count_once, progress));
 }
 

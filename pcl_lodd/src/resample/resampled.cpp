@@ -11,23 +11,41 @@ namespace {
 // an edge. On the edge itself the share is a half.
 constexpr float kFringe = 0.5F;
 
-/// Points that have been moved onto their local planes.
-struct Flattened {
-  std::vector<Eigen::Vector3f> positions;
-  std::vector<PointId> ids;
-  std::vector<const LocalPlane*> planes;
-  /// How far each is resampled: 1 in the middle of its plane, and almost 0 at the rim.
-  std::vector<float> strengths;
-};
+/// How far a point is resampled: 1 in the middle of its plane, and almost 0 at the rim.
+float strengthAt(const Eigen::Vector3f& position, const LocalPlane& plane) {
+  const Eigen::Vector3f above = plane.normal * plane.normal.dot(position - plane.centre);
+  const float out = (position - above - plane.centre).norm() / plane.radius;
+  return std::clamp((1 - out) / (1 - LocalPlane::kCore), 0.01F, 1.0F);
+}
 
-/// Appends the clusters of the flattened points, and their centroids.
-void merge(const LocalGeometry& original, const Flattened& flat, std::vector<Cluster>& clusters,
-           Buffer<Eigen::Vector3f>& centroids) {
-  const PointTree tree(Points::ofLocal(asRows(flat.positions)));
+/// The tree of some points, each moved onto its local plane.
+PointTree flattened(const PointTree& original, const Scales& scales, const Buffer<PointId>& ids) {
+  Buffer<Eigen::Vector3f> positions(ids.size());
+  parallelEach(ids.size(), kLightGrain, [&](std::size_t i) {
+    const Eigen::Vector3f position = original.position(ids[i]);
+    const LocalPlane& plane = scales.planes[scales.plane_of[ids[i]]];
+    const Eigen::Vector3f above = plane.normal * plane.normal.dot(position - plane.centre);
+    positions[i] =
+        position - (above.norm() < plane.half_depth ? strengthAt(position, plane) : 0) * above;
+  });
+  return PointTree(Points::ofLocal(asRows(positions)));
+}
+
+/// Appends the clusters of the points that have planes, and their centroids.
+void merge(const LocalGeometry& original, const Scales& scales, const Buffer<PointId>& ids,
+           std::vector<Cluster>& clusters, Buffer<Eigen::Vector3f>& centroids) {
+  const PointTree tree = flattened(original.tree, scales, ids);
+  const auto id_of = [&](PointId at) { return ids[tree.row(at)]; };
+  const auto plane_of = [&](PointId at) -> auto& {
+    return scales.planes[scales.plane_of[id_of(at)]];
+  };
+  const auto strength_of = [&](PointId at) {
+    return strengthAt(original.tree.position(id_of(at)), plane_of(at));
+  };
   Buffer<float> radius(tree.size()), priority(tree.size());
-  parallelEach(tree.size(), kLightGrain, [&](std::size_t at) {
-    radius[at] = flat.strengths[tree.row(at)] * flat.planes[tree.row(at)]->resolution;
-    priority[at] = original.centred[flat.ids[tree.row(at)]];
+  parallelEach(tree.size(), kLightGrain, [&](PointId at) {
+    radius[at] = strength_of(at) * plane_of(at).resolution;
+    priority[at] = original.centred[id_of(at)];
   });
   const std::vector<PointId> seeds =
       poissonDiscSample(tree, sequence<PointId>(tree.size()), radius, 1, priority);
@@ -36,12 +54,14 @@ void merge(const LocalGeometry& original, const Flattened& flat, std::vector<Clu
   parallelEach(seeds.size(), kHeavyGrain, [&](std::size_t i) {
     thread_local std::vector<Neighbour> near;
     claims[i] = {tree.position(seeds[i]), radius[seeds[i]]};
-    const LocalPlane& plane = *flat.planes[tree.row(seeds[i])];
-    if (!plane.noisy || flat.strengths[tree.row(seeds[i])] < 1) return;
+    const LocalPlane& plane = plane_of(seeds[i]);
+    if (!plane.noisy || strength_of(seeds[i]) < 1) return;
     const float squared = square(plane.radius / 4);
     tree.within(claims[i].centre, squared, near);
     fringe[i] = static_cast<float>(near.size() + 1) < kFringe * kPi * squared * plane.density;
   });
+  radius = Buffer<float>();
+  priority = Buffer<float>();
   const Buffer<std::uint32_t> owners = nearestClaims(tree, claims);
 
   std::vector<Eigen::Vector3f> offsets(seeds.size(), Eigen::Vector3f::Zero());
@@ -53,7 +73,7 @@ void merge(const LocalGeometry& original, const Flattened& flat, std::vector<Clu
   }
   for (std::size_t i = 0; i < seeds.size(); ++i) {
     if (fringe[i] != 0) continue;
-    clusters.push_back({flat.ids[tree.row(seeds[i])], counts[i], claims[i].radius});
+    clusters.push_back({id_of(seeds[i]), counts[i], claims[i].radius});
     centroids.emplace_back(claims[i].centre + offsets[i] / static_cast<float>(counts[i]));
   }
 }
@@ -114,30 +134,17 @@ Resampled::Resampled(const LocalGeometry& original, Space space, Scales scales)
 }
 
 Buffer<Eigen::Vector3f> Resampled::placeNodes() {
-  Flattened flat;
+  Buffer<PointId> moved;
   Buffer<Eigen::Vector3f> positions;
+  // Pages that are reserved and never touched take no memory.
+  moved.reserve(original_.tree.size());
   positions.reserve(original_.tree.size());
   single_.reserve(original_.tree.size());
-
   for (PointId id = 0; id < original_.tree.size(); ++id) {
-    const Eigen::Vector3f position = original_.tree.position(id);
-    if (scales_.plane_of[id] == Scales::kOwn) {
-      single_.push_back(id);
-      positions.push_back(position);
-      continue;
-    }
-    const LocalPlane& plane = scales_.planes[scales_.plane_of[id]];
-
-    const Eigen::Vector3f above = plane.normal * plane.normal.dot(position - plane.centre);
-    const float out = (position - above - plane.centre).norm() / plane.radius;
-    const float strength = std::clamp((1 - out) / (1 - LocalPlane::kCore), 0.01F, 1.0F);
-    flat.positions.emplace_back(position -
-                                (above.norm() < plane.half_depth ? strength : 0) * above);
-    flat.strengths.push_back(strength);
-    flat.ids.push_back(id);
-    flat.planes.push_back(&plane);
+    (scales_.plane_of[id] == Scales::kOwn ? single_ : moved).push_back(id);
   }
-  merge(original_, flat, merged_, positions);
+  for (const PointId id : single_) positions.push_back(original_.tree.position(id));
+  merge(original_, scales_, moved, merged_, positions);
   return positions;
 }
 

@@ -45,6 +45,9 @@ class Resampled {
                : nullptr;
   }
 
+  /// How many points were resampled.
+  std::size_t mergedPoints() const { return tree_ ? original_.tree.size() - single_.size() : 0; }
+
   /// Whether a node stands for points on scan lines.
   bool onLines(Node node) const {
     const LocalPlane* plane = planeOf(cluster(node).id);

@@ -18,12 +18,14 @@ Sheets::Sheets(const Ball& ball, float knn_radius) : ball_(ball), knn_radius_(kn
   const Moments near_plane = ball.momentsNear(own_, knn_radius / 3);
   if (static_cast<std::size_t>(near_plane.count()) + kScreenK / 2 > ball.size()) return;
   own_ = near_plane.plane();
-  thread_local std::vector<float> heights;
+  thread_local std::vector<float> all, heights;
+  all.resize(ball.size());
   heights.resize(ball.size());
+  ball.distancesFrom(own_, all.data());
   std::size_t off_plane = 0;
-  for (std::size_t i = 0; i < ball.size(); ++i) {
-    heights[off_plane] = std::abs(own_.height(ball.offset(i)));
-    off_plane += heights[off_plane] > knn_radius / 3 ? 1 : 0;
+  for (const float height : all) {
+    heights[off_plane] = height;
+    off_plane += height > knn_radius / 3 ? 1 : 0;
   }
   heights.resize(off_plane);
   if (heights.size() < kScreenK / 2) return;
@@ -32,8 +34,8 @@ Sheets::Sheets(const Ball& ball, float knn_radius) : ball_(ball), knn_radius_(kn
   constexpr float kMostBetween = 0.1F;
   // A curve that barely leaves the plane within the ball has those points below its first step.
   const float lowest = std::min(knn_radius / 3, step / 2);
-  const float between = ball.shareOf([&](std::size_t i) {
-    const float height = std::abs(own_.height(ball.offset(i))), steps = height / step;
+  const float between = ball.shareOf([of = all.data(), step, lowest](std::size_t i) {
+    const float height = of[i], steps = height / step;
     const float part = steps - static_cast<float>(static_cast<int>(steps));
     return static_cast<int>(height > lowest) & static_cast<int>(std::abs(part - 0.5F) < 0.25F);
   });

@@ -32,7 +32,4 @@ float scoreAmong(const PointTree& tree, const Eigen::Vector3f& position,
                  const std::vector<Neighbour>& neighbours, std::size_t k,
                  const LoddFormula& formula, Copies copies);
 
-/// LoDD of each point of an organised cloud from the 20 pixels nearest to it; NaN if it is invalid.
-std::vector<float> scorePixels(const Points& points, std::size_t width, const LoddFormula& formula);
-
 }  // namespace pcl::lodd::detail

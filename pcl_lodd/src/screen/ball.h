@@ -57,6 +57,16 @@ class Ball {
     });
   }
 
+  /// Writes each point's distance from a plane.
+  void distancesFrom(const Plane& plane, float* distances) const {
+    const auto count = static_cast<Eigen::Index>(size());
+    const auto along = [&](const Buffer<float>& values, int axis) {
+      return (Eigen::ArrayXf::Map(values.data(), count) - plane.centre[axis]) * plane.axes(axis, 0);
+    };
+    Eigen::ArrayXf::Map(distances, count) =
+        (along(points_.x, 0) + (along(points_.y, 1) + along(points_.z, 2))).abs();
+  }
+
   /// The share of the points for whose place in the ball `test` holds.
   template <typename Test>
   float shareOf(const Test& test) const {

@@ -122,21 +122,32 @@ HWY_INLINE Lanes nearestSide(const Offsets& offsets, const Vector& normal) {
     largest = hn::Max(largest, size);
     inverted[j] = q;
   }
+  for (std::size_t j = offsets.count; j < kScreenK; ++j) inverted[j] = {zero, zero};
   Flat right = left;
   Lanes least = hn::Set(d, 1 / kTiny);
   auto closed = hn::FirstN(d, 0);
   for (int side = 0; side < kSidesEachWay; ++side) {
     // Each step starts out towards the origin, and swings outwards.
+    const auto swing_left = [](const Flat& on, const Flat& to) HWY_ATTR {
+      const auto takes = on.u * to.v < on.v * to.u;
+      return Flat{hn::IfThenElse(takes, to.u, on.u), hn::IfThenElse(takes, to.v, on.v)};
+    };
+    const auto swing_right = [](const Flat& on, const Flat& to) HWY_ATTR {
+      const auto takes = on.u * to.v > on.v * to.u;
+      return Flat{hn::IfThenElse(takes, to.u, on.u), hn::IfThenElse(takes, to.v, on.v)};
+    };
     Flat on_left{zero - left.u, zero - left.v}, on_right{zero - right.u, zero - right.v};
-    for (std::size_t j = 0; j < offsets.count; ++j) {
-      const Flat& q = inverted[j];
-      const Flat a{q.u - left.u, q.v - left.v}, b{q.u - right.u, q.v - right.v};
-      const auto takes_a = on_left.u * a.v < on_left.v * a.u;
-      const auto takes_b = on_right.u * b.v > on_right.v * b.u;
-      on_left = {hn::IfThenElse(takes_a, a.u, on_left.u), hn::IfThenElse(takes_a, a.v, on_left.v)};
-      on_right = {hn::IfThenElse(takes_b, b.u, on_right.u),
-                  hn::IfThenElse(takes_b, b.v, on_right.v)};
+    // Each swing waits for the last, so the two halves of the neighbours swing side by side.
+    Flat late_left = on_left, late_right = on_right;
+    for (std::size_t j = 0; j < kScreenK / 2; ++j) {
+      const Flat &q = inverted[j], &late = inverted[j + kScreenK / 2];
+      on_left = swing_left(on_left, {q.u - left.u, q.v - left.v});
+      on_right = swing_right(on_right, {q.u - right.u, q.v - right.v});
+      late_left = swing_left(late_left, {late.u - left.u, late.v - left.v});
+      late_right = swing_right(late_right, {late.u - right.u, late.v - right.v});
     }
+    on_left = swing_left(on_left, late_left);
+    on_right = swing_right(on_right, late_right);
     const Flat next_left{left.u + on_left.u, left.v + on_left.v};
     const Flat next_right{right.u + on_right.u, right.v + on_right.v};
     const Lanes to_left = (left.u * next_left.v - left.v * next_left.u) /

@@ -213,11 +213,23 @@ Neighbour PointTree::closest(const Eigen::Vector3f& position, float squared_radi
 void PointTree::within(const Eigen::Vector3f& position, float squared_radius,
                        std::vector<Neighbour>& found) const {
   found.clear();
-  const Box query = Box::at(position);
-  visitLeaves(query, squared_radius, [&](const Leaf& leaf) {
-    std::array<Neighbour, kLeafSize> near;
-    const std::size_t size = scanLeaf(leaf, query, squared_radius, near.data());
-    found.insert(found.end(), near.begin(), near.begin() + size);
+  using Values = Eigen::Array<float, kWidth, 1>;
+  visitLeaves(Box::at(position), squared_radius, [&](const Leaf& leaf) {
+    std::array<PerChild, kLeafSize / kWidth> squared;
+    std::uint64_t near = 0;
+    const PointId size = leaf.end - leaf.begin;
+    for (PointId i = 0; i < size; i += kWidth) {
+      const auto apart = [&](int axis) -> Values {
+        return Values::Map(coordinates(axis) + leaf.begin + i) - position[axis];
+      };
+      Values::Map(squared[i / kWidth].data()) =
+          apart(0).square() + apart(1).square() + apart(2).square();
+      near |= std::uint64_t{atMost(squared[i / kWidth], squared_radius)} << i;
+    }
+    for (near &= (std::uint64_t{1} << size) - 1; near != 0; near &= near - 1) {
+      const PointId i = trailingZeros(static_cast<std::uint32_t>(near));
+      found.push_back({squared[i / kWidth][i % kWidth], leaf.begin + i});
+    }
     return true;
   });
 }

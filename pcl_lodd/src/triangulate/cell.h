@@ -26,11 +26,14 @@ struct CellSides {
   std::size_t before(std::size_t side) const { return (side > 0 ? side : size) - 1; }
   /// Whether the node proposes the triangle with the neighbours at `side` and after it.
   bool proposes(std::size_t side) const { return (proposed >> side & 1U) != 0; }
-  /// The same for two neighbours, in either order.
+  /// The same for the neighbour at `side` and another, in either order.
+  bool proposesAt(std::size_t side, Node other) const {
+    return (neighbours[after(side)] == other && proposes(side)) ||
+           (neighbours[before(side)] == other && proposes(before(side)));
+  }
   bool proposes(Node a, Node b) const {
     const std::size_t side = find(a);
-    return side < size && ((neighbours[after(side)] == b && proposes(side)) ||
-                           (neighbours[before(side)] == b && proposes(before(side))));
+    return side < size && proposesAt(side, b);
   }
 
   /// Counter-clockwise; kNone where the cell is open.

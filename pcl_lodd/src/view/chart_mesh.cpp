@@ -52,12 +52,13 @@ std::vector<Node> seedsOf(const Resampled& resampled, const MeshRules& rules) {
 
 /// The corners along every boundary that passes a seed with an open cell.
 std::vector<Corner> cornersFrom(const std::vector<Node>& seeds, const Chart& chart,
-                                const Resampled& resampled, const MeshRules& rules) {
+                                const Resampled& resampled, const MeshRules& rules,
+                                CellStore& cells) {
   std::vector<std::atomic<bool>> visited(resampled.nodes().tree.size());
   const std::size_t grain = std::clamp<std::size_t>(seeds.size() / 8, 64, 1024);
   return parallelCollect<std::vector<Corner>>(
       pieceCount(seeds.size(), grain), 1, [&](std::size_t piece, std::vector<Corner>& corners) {
-        CornerMaker maker(chart, resampled, rules);
+        CornerMaker maker(chart, resampled, rules, cells);
         std::vector<Node> next;
         for (std::size_t i = piece * grain; i < std::min(seeds.size(), (piece + 1) * grain); ++i) {
           const Node seed = seeds[i];
@@ -78,13 +79,13 @@ std::vector<Corner> cornersFrom(const std::vector<Node>& seeds, const Chart& cha
 
 /// The typical sampling of the chart's points: in the input's units, and in the view's.
 std::pair<Sampling, Sampling> samplingOf(const Chart& chart, const Resampled& resampled,
-                                         const MeshRules& rules) {
+                                         const MeshRules& rules, CellStore& cells) {
   const PointTree &points = chart.geometry().tree, &nodes = resampled.nodes().tree;
   const std::size_t places =
       std::clamp<std::size_t>(points.size() / 200, kFewestPlaces, kSamplingPlaces);
   std::vector<Sampling> in_input(places), in_chart(places);
   parallelFor(places, (places + 1) / 2, [&](std::size_t begin, std::size_t end) {
-    CornerMaker maker(chart, resampled, rules);
+    CornerMaker maker(chart, resampled, rules, cells);
     for (std::size_t i = begin; i < end; ++i) {
       const Node node = nodes.closest(points.position((2 * i + 1) * points.size() / places / 2)).id;
       std::tie(in_input[i], in_chart[i]) = maker.samplingAt(node);
@@ -124,8 +125,12 @@ Edges meshEdges(const Chart& chart, const Resampled& resampled, const MeshRules&
   Edges edges;
   Promise promise;
   if (resampled.nodes().tree.size() > kScreenK) {
-    edges.corners = cornersFrom(seedsOf(resampled, rules), chart, resampled, rules);
-    const auto [in_input, in_chart] = samplingOf(chart, resampled, rules);
+    CellStore store(resampled, rules.widest_gap);
+    const std::vector<Node> seeds = seedsOf(resampled, rules);
+    edges.corners = cornersFrom(seeds, chart, resampled, rules, store);
+    const auto [in_input, in_chart] = samplingOf(chart, resampled, rules, store);
+    edges.work = {chart.geometry().tree.size(), resampled.mergedPoints(), seeds.size(),
+                  store.size()};
     edges.sampling = in_input;
     const double scale = chart.points().scale();
     promise = {scale * in_chart.spacing, scale * smallestHole(in_chart.gap, 1)};

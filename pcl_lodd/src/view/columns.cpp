@@ -1,5 +1,7 @@
 #include "view/columns.h"
 
+#include <atomic>
+
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "geometry/plane.h"
@@ -23,9 +25,20 @@ bool isStep(const std::vector<Eigen::Vector3d>& rising, double radius) {
          apart.head<2>().norm() > 0.6 * radius;
 }
 
-/// The column through a point, which stands for `weight` points.
-Columns columnAt(const Points& points, const PointTree& tree, const Columns::Around& around,
-                 PointId id, double weight) {
+/// Whether at most a quarter of a column's points lie in a volume.
+template <typename Ids, typename SpreadOf>
+bool isStacked(const Ids& ids, const SpreadOf& spread_of) {
+  std::size_t in_volume = 0, left = ids.size();
+  while (in_volume <= kScreenK / 4 && in_volume + left > kScreenK / 4)
+    in_volume += spread_of(ids[--left]) == Spread::volume ? 1 : 0;
+  return in_volume <= kScreenK / 4;
+}
+
+/// The column through a point, which stands for `weight` points. `doubt` gets its points if they
+/// decide whether it is broken.
+template <typename Ids>
+Columns columnAt(const Points& points, const PointTree& tree, PointId id, double weight,
+                 std::optional<Ids>& doubt) {
   // In radii of the column, so six spacings. Chosen above the 1.4 of a slope of 45 degrees.
   constexpr double kTall = 2.5;
   // Trimmed from each end of a column. Chosen: a tenth of its points.
@@ -43,19 +56,22 @@ Columns columnAt(const Points& points, const PointTree& tree, const Columns::Aro
   Columns column;
   const double low = rising[kOutliers].z(), high = rising[rising.size() - 1 - kOutliers].z();
   if (high - low > kTall * radius) {
-    const std::size_t in_volume = std::count_if(near.begin(), near.end(), [&](const Neighbour& n) {
-      return around(n.id).spread == Spread::volume;
-    });
-    const bool broken = radius > 0 && (in_volume > kScreenK / 4 || isStep(rising, radius));
-    (broken ? column.broken : column.stacked) = weight;
+    (radius > 0 ? column.broken : column.stacked) = weight;
+    if (radius > 0 && !isStep(rising, radius)) {
+      std::transform(near.begin(), near.end(), doubt.emplace().begin(),
+                     [](const Neighbour& n) { return n.id; });
+    }
     // Fitted: nine in ten of the tall columns in Gaussian noise are within it.
     const double skew = std::abs(rising[rising.size() / 2].z() - (low + high) / 2) / (high - low);
     column.symmetric = skew < 0.2 ? weight : 0;
   } else if (rising.back().z() - rising.front().z() > kTall * radius) {
     column.speckled = weight;
   }
-  const double log =
-      std::log(std::max<double>(radius, 1e-3 * around(id).knn_radius) / points.scale());
+  // A column along a wall may have no width. Its k-NN radius in space is below its length.
+  constexpr double kThinnest = 1e-3;
+  const bool thin = radius < kThinnest * (radius + rising.back().z() - rising.front().z());
+  const double least = thin ? kThinnest * screenPoint(tree, id).knn_radius : 0;
+  const double log = std::log(std::max(radius, least) / points.scale());
   column.count = weight;
   column.logs = weight * log;
   column.squared_logs = weight * log * log;
@@ -78,17 +94,49 @@ Eigen::AlignedBox3d trimmedBounds(const Points& points, const PointTree& tree,
 
 }  // namespace
 
-Columns::Columns(const Points& points, const LocalGeometry& geometry, const Sample& sample)
-    : Columns(points, geometry.tree, sample, [&](PointId id) {
-        return Screened{geometry.knn_radius[id], geometry.spread[id]};
-      }) {}
+Columns::Columns(const Points& points, const PointTree& tree) {
+  const auto [doubts, weight] = add(points, tree, sampleOf(points, tree));
+  std::atomic<int> found = 0;
+  parallelEach(doubts.size(), kHeavyGrain / 32, [&, &doubts = doubts](std::size_t i) {
+    found += isStacked(doubts[i], [&](PointId id) { return screenPoint(tree, id).spread; }) ? 1 : 0;
+  });
+  *this = withStacked(found * weight);
+}
 
-Columns::Columns(const Points& points, const PointTree& tree)
-    : Columns(points, tree, sampleOf(points, tree),
-              [&](PointId id) { return screenPoint(tree, id); }) {}
+Columns::Columns(Scan& scan, const Progress& progress) {
+  // Chosen: so many cost about as much as the local geometry of 3,000 points.
+  constexpr std::size_t kTried = 48;
+  const auto [doubts, weight] = add(scan.points(), scan.tree(), scan.sample());
+  if (!airborne()) return;
+  // The tried ones are a sample of the rest, whose count is bounded at two standard deviations.
+  const auto bound = [size = doubts.size(), weight = weight](double found) {
+    const double most =
+        size <= kTried ? found : (found + 1 + 2 * std::sqrt(found + 1)) * size / kTried;
+    return weight * std::min<double>(most, size);
+  };
+  std::size_t next = 0;
+  double found = 0;
+  for (; next < std::min(kTried, doubts.size()) && withStacked(bound(found)).airborne(); ++next) {
+    found +=
+        isStacked(doubts[next], [&](PointId id) { return screenPoint(scan.tree(), id).spread; });
+  }
+  if (withStacked(bound(found)).airborne()) return;
+  const LocalGeometry& geometry = scan.geometry(progress);
+  for (; next < doubts.size(); ++next)
+    found += isStacked(doubts[next], [&](PointId id) { return geometry.spread[id]; });
+  *this = withStacked(found * weight);
+}
 
-Columns::Columns(const Points& points, const PointTree& tree, Sample sample, const Around& around)
-    : bounds(trimmedBounds(points, tree, sample)) {
+Columns Columns::withStacked(double weight) const {
+  Columns sums = *this;
+  sums.broken -= weight;
+  sums.stacked += weight;
+  return sums;
+}
+
+std::pair<std::vector<Columns::Doubt>, double> Columns::add(const Points& points,
+                                                            const PointTree& tree, Sample sample) {
+  bounds = trimmedBounds(points, tree, sample);
   // Chosen: a few columns will do for a cloud that is higher than it is wide.
   constexpr std::size_t kFewColumns = 62;
   if (square(bounds.sizes().z()) > bounds.sizes().head<2>().prod()) {
@@ -96,9 +144,16 @@ Columns::Columns(const Points& points, const PointTree& tree, Sample sample, con
   }
   const double weight = static_cast<double>(tree.size()) / static_cast<double>(sample.size());
   std::vector<Columns> each(sample.size());
-  parallelEach(sample.size(), kHeavyGrain / 8,
-               [&](std::size_t i) { each[i] = columnAt(points, tree, around, sample[i], weight); });
-  for (const Columns& column : each) *this += column;
+  std::vector<std::optional<Doubt>> doubts(sample.size());
+  parallelEach(sample.size(), kHeavyGrain / 8, [&](std::size_t i) {
+    each[i] = columnAt(points, tree, sample[i], weight, doubts[i]);
+  });
+  std::vector<Doubt> open;
+  for (std::size_t i = 0; i < sample.size(); ++i) {
+    *this += each[i];
+    if (doubts[i]) open.push_back(*doubts[i]);
+  }
+  return {std::move(open), sample.empty() ? 0 : weight};
 }
 
 Columns& Columns::operator+=(const Columns& other) {

@@ -2,8 +2,7 @@
 
 #include <Eigen/Geometry>
 
-#include "screen/local_geometry.h"
-#include "view/sample.h"
+#include "view/scan.h"
 
 namespace pcl::lodd::detail {
 
@@ -11,12 +10,12 @@ namespace pcl::lodd::detail {
 /// trimmed range of heights is more than a slope's. Each sum is over a sample and is scaled to all
 /// points, so the sums of a survey's tiles add up.
 struct Columns {
-  using Around = std::function<Screened(PointId)>;
-
   Columns() = default;
-  Columns(const Points& points, const LocalGeometry& geometry, const Sample& sample);
-  /// The same sums, for a cloud whose local geometry is not needed.
+  /// Exact sums, which a survey adds up.
   Columns(const Points& points, const PointTree& tree);
+  /// Sums for the verdicts on one scan. Tall columns are told apart only until airborne() is sure,
+  /// and if a few leave it in doubt, the rest take the scan's local geometry.
+  Columns(Scan& scan, const Progress& progress);
   Columns& operator+=(const Columns& other);
 
   /// Whether the cloud is a wide, evenly covered area with things standing on it, whose sides and
@@ -44,7 +43,13 @@ struct Columns {
   double squared_logs = 0;
 
  private:
-  Columns(const Points& points, const PointTree& tree, Sample sample, const Around& around);
+  /// The points of a tall column that is broken if they lie in a volume, and else stacked.
+  using Doubt = std::array<PointId, kScreenK + 1>;
+
+  /// Counts those columns as broken, and returns them with the weight of each.
+  std::pair<std::vector<Doubt>, double> add(const Points& points, const PointTree& tree,
+                                            Sample sample);
+  Columns withStacked(double weight) const;
   double coveredArea() const;
   /// Whether x and y look like longitude and latitude, beside heights in metres or feet.
   bool inDegrees() const;

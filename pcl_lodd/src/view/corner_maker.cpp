@@ -66,8 +66,7 @@ bool CornerMaker::loadStar(Node node) {
 }
 
 bool CornerMaker::besideEmptySpace(Node node) {
-  // It is copied, since making another cell may move it.
-  const Cell own = mesh_.cell(node);
+  const Cell& own = mesh_.cell(node);
   float limit = own.limit;
   for (std::size_t side = 0; side < own.size; ++side) {
     if (own.neighbours[side] != Cell::kNone)

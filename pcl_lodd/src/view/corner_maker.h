@@ -10,14 +10,15 @@ namespace pcl::lodd::detail {
 class CornerMaker {
  public:
   /// The arguments must outlive it.
-  CornerMaker(const Chart& chart, const Resampled& resampled, const MeshRules& rules)
+  CornerMaker(const Chart& chart, const Resampled& resampled, const MeshRules& rules,
+              CellStore& cells)
       : chart_(chart),
         resampled_(resampled),
         jumps_(rules.jumps),
-        mesh_(resampled, rules.widest_gap),
+        mesh_(cells),
         clearance_(chart.geometry().tree) {}
 
-  float openness(Node node) { return mesh_.cell(node).openness; }
+  float openness(Node node) { return mesh_.openness(node); }
   /// Appends the node's corners, and the nodes to which they lead.
   void addCorners(Node node, std::vector<Corner>& corners, std::vector<Node>& next);
   /// In the input's units, and in the view's.

@@ -18,6 +18,11 @@ struct Sampling {
   double gap = 0;
 };
 
+/// How many points each stage worked on. A range image has none of these stages.
+struct Workload {
+  std::size_t screened = 0, resampled = 0, seeds = 0, cells = 0;
+};
+
 /// All that a view passes on to the tracer.
 struct Edges {
   std::vector<Corner> corners;
@@ -29,6 +34,7 @@ struct Edges {
   Sampling sampling;
   /// The longKnnRadius() of the resampled surface, in the view's space; 0 for a range image.
   double long_knn_radius = 0;
+  Workload work = {};
 };
 
 /// A cycle counts if it encloses this many discs of a wide but ordinary gap. The largest that

@@ -18,23 +18,27 @@ class ImageMesh {
  public:
   explicit ImageMesh(const RangeGrid& image)
       : image_(image), links_(image.width() * image.height()) {
-    parallelEach(image.height(), kImageGrain, [&](std::size_t row) {
-      const std::size_t width = image.width();
-      const bool has_below = row + 1 < image.height();
-      const auto [along, across] = image.steps();
-      const auto [next, down] = image.strides();
-      std::uint8_t* links = &links_[row * width];
-      for (std::size_t column = 0, pixel = row * down; column < width; ++column, pixel += next) {
+    const auto width = static_cast<Index>(image.width());
+    parallelFor(image.height(), image.rowsInPiece(), [&](Index begin, Index end) {
+      std::vector<float> own(width + 1), under(width + 1);
+      const auto load = [&](Index row) {
+        own.swap(under);
+        for (Index column = 0; column <= width; ++column)
+          under[column] = image.range(image.pixelAt(row, column));
+      };
+      load(begin);
+      for (Index row = begin; row < end; ++row) {
+        load(row + 1);
+        const auto [along, across] = image.line(row).steps;
         // Most neighbours are close in range, and need no look at the slope.
-        const float own = image.range(pixel);
-        const bool right =
-            own > 0 &&
-            ((column + 1 < width && closeInRange(own, image.range(pixel + next), along)) ||
-             joinsNext(row, column, 0));
-        const bool below =
-            own > 0 && has_below &&
-            (closeInRange(own, image.range(pixel + down), across) || joinsNext(row, column, 1));
-        links[column] = (right ? kRight : 0) | (below ? kBelow : 0);
+        const auto joins = [&](Index column, std::size_t axis, float other, float angle) {
+          return own[column] > 0 && other > 0 &&
+                 (closeInRange(own[column], other, angle) || joinsNext(row, column, axis));
+        };
+        for (Index column = 0; column < width; ++column) {
+          links_[row * width + column] = (joins(column, 0, own[column + 1], along) ? kRight : 0) |
+                                         (joins(column, 1, under[column], across) ? kBelow : 0);
+        }
       }
     });
   }
@@ -80,10 +84,12 @@ class ImageMesh {
 
  private:
   bool joinsNext(Index row, Index column, std::size_t axis) const {
-    return onOneSurface(image_.steps()[axis], [&](int steps) {
-      const std::uint32_t pixel =
-          axis == 0 ? image_.pixelAt(row, column + steps) : image_.pixelAt(row + steps, column);
-      return pixel == RangeGrid::kOutside ? 0 : image_.range(pixel);
+    const auto range_at = [&](int steps) {
+      return image_.range(axis == 0 ? image_.pixelAt(row, column + steps)
+                                    : image_.pixelAt(row + steps, column));
+    };
+    return onOneSurface(range_at, [&](int steps) {
+      return image_.line(axis == 0 ? row : row + steps).steps[axis];
     });
   }
 
@@ -145,11 +151,13 @@ Corner cornerAt(const RangeGrid& image, const Star& star, Index row, Index colum
 Sampling samplingOf(const RangeGrid& image) {
   // Chosen to bound the cost.
   constexpr std::size_t kPlaces = 1000;
-  const std::size_t pixels = image.points().size();
-  const auto [along, across] = image.steps();
+  const auto width = static_cast<Index>(image.width());
+  const std::size_t size = image.width() * image.height();
   std::vector<Sampling> places;
-  for (std::size_t pixel = 0; pixel < pixels; pixel += strideFor(pixels, kPlaces) | 1U) {
-    const double range = image.range(pixel) / image.points().scale();
+  for (Index at = 0; at < static_cast<Index>(size); at += strideFor(size, kPlaces) | 1U) {
+    const auto [along, across] = image.line(at / width).steps;
+    const double range =
+        image.range(image.pixelAt(at / width, at % width)) / image.points().scale();
     places.push_back({range * std::sqrt(along * across), range * std::hypot(along, across) / 2});
   }
   return typicalOf(places);
@@ -184,10 +192,11 @@ CellSides cellOf(const Star& star) {
 NodeCells pixelCells(const RangeGrid& image, const ImageMesh& mesh) {
   NodeCells all(image.points().size());
   std::iota(all.rows.begin(), all.rows.end(), 0U);
-  parallelFor(image.height(), kImageGrain, [&](Index begin, Index end) {
+  parallelFor(image.height(), image.rowsInPiece(), [&](Index begin, Index end) {
     Star star;
     for (Index row = begin; row < end; ++row) {
       for (Index column = 0; column < static_cast<Index>(image.width()); ++column) {
+        if (image.pixelAt(row, column) == RangeGrid::kOutside) continue;
         mesh.starOf(row, column, star);
         const auto [place, normal] = placeInImage(image, row, column);
         NodeCell& cell = all.cells[image.pixelAt(row, column)];
@@ -200,9 +209,9 @@ NodeCells pixelCells(const RangeGrid& image, const ImageMesh& mesh) {
 }
 
 Edges pixelEdges(const RangeGrid& image, const ImageMesh& mesh) {
-  std::vector<Edges> bands(pieceCount(image.height(), kImageGrain));
-  parallelFor(image.height(), kImageGrain, [&](Index begin, Index end) {
-    Edges& band = bands[begin / kImageGrain];
+  std::vector<Edges> bands(pieceCount(image.height(), image.rowsInPiece()));
+  parallelFor(image.height(), image.rowsInPiece(), [&](Index begin, Index end) {
+    Edges& band = bands[begin / image.rowsInPiece()];
     Star star;
     std::vector<Sector> sectors;
     for (Index row = begin; row < end; ++row) {
@@ -211,7 +220,8 @@ Edges pixelEdges(const RangeGrid& image, const ImageMesh& mesh) {
         const std::uint32_t pixel = image.pixelAt(row, column);
         if (mesh.isolated(row, column)) {
           // Flying pixels; and missing rays, which many drivers put at the sensor itself.
-          if (image.points().valid(pixel)) band.strays.push_back(pixel);
+          if (pixel != RangeGrid::kOutside && image.points().valid(pixel))
+            band.strays.push_back(pixel);
           continue;
         }
         if (mesh.surrounded(row, column)) continue;
@@ -228,6 +238,12 @@ Edges pixelEdges(const RangeGrid& image, const ImageMesh& mesh) {
     }
   });
   Edges edges;
+  std::size_t corners = 0;
+  for (const Edges& band : bands) corners += band.corners.size();
+  edges.corners.reserve(corners);
+  for (std::uint32_t row = 0; image.binned() && row < image.points().size(); ++row) {
+    if (!image.holds(row) && image.points().valid(row)) edges.strays.push_back(row);
+  }
   for (const Edges& band : bands) {
     edges.corners.insert(edges.corners.end(), band.corners.begin(), band.corners.end());
     edges.strays.insert(edges.strays.end(), band.strays.begin(), band.strays.end());

@@ -30,18 +30,18 @@ float RangeGrid::evenStep(std::size_t stride) const {
 }
 
 /// The columns after which a row is back at its first ray, or 0. It is the median over some rows.
-RangeGrid::Index RangeGrid::columnsInTurn() const {
+RangeGrid::Index RangeGrid::columnsInTurn(float step) const {
   // Derived: a seam may lack one column, with half a step to spare.
   constexpr float kSeamInSteps = 2.5F;
   // Chosen to bound the cost.
   constexpr std::size_t kRows = 16;
   const Index width = sizes_[0];
-  if (static_cast<float>(width) * steps_[0] < kPi) return 0;
+  if (static_cast<float>(width) * step < kPi) return 0;
   std::vector<Index> rows = sequence<Index>(height()), turns;
   eraseIf(rows, [&](Index row) { return ranges_[pixelAt(row, 0)] == 0; });
   for (std::size_t i = 0; i < rows.size(); i += strideFor(rows.size(), kRows)) {
     const Eigen::Vector3f first = ray(pixelAt(rows[i], 0));
-    std::pair<float, Index> nearest(kSeamInSteps * steps_[0], 0);
+    std::pair<float, Index> nearest(kSeamInSteps * step, 0);
     for (Index column = width / 2; column < width; ++column) {
       const std::uint32_t pixel = pixelAt(rows[i], column);
       if (ranges_[pixel] > 0) nearest = std::min(nearest, {(ray(pixel) - first).norm(), column});
@@ -49,7 +49,7 @@ RangeGrid::Index RangeGrid::columnsInTurn() const {
     const auto [angle, column] = nearest;
     if (column == 0 && ranges_[pixelAt(rows[i], width - 1)] == 0) continue;
     // The nearest ray either repeats the first one, or is the last before it.
-    turns.push_back(column == 0 || angle < steps_[0] / 2 ? column : column + 1);
+    turns.push_back(column == 0 || angle < step / 2 ? column : column + 1);
   }
   return turns.empty() ? 0 : quantile(turns, 0.5);
 }
@@ -62,29 +62,50 @@ std::optional<RangeGrid> RangeGrid::of(const Points& points, const Sensor& senso
       points.dimensions() < 3 || !Points::finite(sensor.viewpoint)) {
     return std::nullopt;
   }
-  RangeGrid grid;
-  grid.points_ = &points;
-  grid.eye_ = points.toLocal(sensor.viewpoint);
-  grid.ranges_.resize(points.size());
-  parallelEach(points.size(), kLightGrain, [&](std::size_t row) {
-    grid.ranges_[row] = points.valid(row) ? (points.local(row) - grid.eye_).norm() : 0;
-  });
+  RangeGrid grid(points, sensor.viewpoint);
   grid.sizes_ = {width, size / width};
   grid.strides_ = {1, width};
-  grid.steps_ = {grid.evenStep(1), grid.evenStep(width)};
-  if (grid.steps_[0] == 0 || grid.steps_[1] == 0) return std::nullopt;
+  std::array steps = {grid.evenStep(1), grid.evenStep(width)};
+  if (steps[0] == 0 || steps[1] == 0) return std::nullopt;
   // Looks for a turn in both directions. The second transposition undoes the first.
   for (int tries = 0; tries < 2; ++tries) {
-    if (const Index columns = grid.columnsInTurn(); columns > 0) {
+    if (const Index columns = grid.columnsInTurn(steps[0]); columns > 0) {
       grid.sizes_[0] = columns;
-      grid.wraps_ = true;
+      grid.bins_.wraps = true;
       break;
     }
     std::swap(grid.sizes_[0], grid.sizes_[1]);
     std::swap(grid.strides_[0], grid.strides_[1]);
-    std::swap(grid.steps_[0], grid.steps_[1]);
+    std::swap(steps[0], steps[1]);
   }
+  grid.bins_.lines = evenLines(grid.height(), steps);
   return grid;
+}
+
+RangeGrid::RangeGrid(const Points& points, const Eigen::Vector3d& viewpoint)
+    : points_(&points), eye_(points.toLocal(viewpoint)), ranges_(points.size()) {
+  parallelEach(points.size(), kLightGrain, [&](std::size_t row) {
+    ranges_[row] = points.valid(row) ? (points.local(row) - eye_).norm() : 0;
+  });
+}
+
+RangeGrid::RangeGrid(const Points& points, const Eigen::Vector3d& viewpoint, Bins bins)
+    : RangeGrid(points, viewpoint) {
+  bins_ = std::move(bins);
+  sizes_ = {bins_.width, static_cast<Index>(bins_.lines.size())};
+  strides_ = {1, bins_.width};
+}
+
+RangeGrid::Index RangeGrid::rowFrom(double height) const {
+  const auto below = [&](const Line& line) { return line.height < height; };
+  return std::partition_point(bins_.lines.begin(), bins_.lines.end(), below) - bins_.lines.begin();
+}
+
+std::vector<RangeGrid::Line> evenLines(std::size_t count, const std::array<float, 2>& steps) {
+  std::vector<RangeGrid::Line> lines(count);
+  for (std::size_t row = 0; row < count; ++row)
+    lines[row] = {static_cast<float>(row) * steps[1], steps};
+  return lines;
 }
 
 }  // namespace pcl::lodd::detail

@@ -41,13 +41,15 @@ bool RayJumps::joins(Node a, Node b) const {
 
 bool RayJumps::onOneSlope(Node a, Node b) const {
   const Eigen::Vector3f step = tree_.position(b) - tree_.position(a);
-  return onOneSurface(static_cast<float>((ray(a) - ray(b)).norm()), [&](int nth) {
+  const auto range_at = [&](int nth) {
     if (nth == 0 || nth == 1) return ranges_[nth == 0 ? a : b];
     const PointId next =
         tree_.closest(tree_.position(a) + static_cast<float>(nth) * step, step.squaredNorm() / 2)
             .id;
     return next == kNoPointId ? 0 : ranges_[next];
-  });
+  };
+  const auto angle = static_cast<float>((ray(a) - ray(b)).norm());
+  return onOneSurface(range_at, [&](int /*nth*/) { return angle; });
 }
 
 void RayJumps::markJumps() {

@@ -19,8 +19,9 @@ class RayView : public ScanView {
     const RayJumps jumps(rays_, resampled);
     MeshRules rules{sensitivity};
     rules.jumps = &jumps;
-    // A range image that has lost its grid leaves no gap to chance. It is meshed and judged as if
-    // it had one: each missing pixel opens the mesh, and the usual gap is half a pixel's diagonal.
+    // A range image that binning could not restore leaves no gap to chance. It is meshed and judged
+    // as if it had one: each missing pixel opens the mesh, and the usual gap is half a pixel's
+    // diagonal.
     const std::optional<float> widest_in_image = widestGapInImage(rays_);
     if (widest_in_image) {
       // Derived: from the square of the mesh's kSeedOpenness on, it starts at every opening.
@@ -51,6 +52,7 @@ std::unique_ptr<ScanView> rayView(const ViewRequest& request, bool insisted) {
   const Likeness likeness =
       insisted || request.scan.viewpointGiven() ? Likeness::clear : likenessToRays(scan);
   if (likeness == Likeness::none) return nullptr;
+  if (request.scan.binRays()) return imageView(request, insisted);
   auto view = std::make_unique<RayView>(scan, request.progress);
   if (likeness == Likeness::some && !isLattice(view->rays())) return nullptr;
   if (!isLayered(view->rays())) return view;

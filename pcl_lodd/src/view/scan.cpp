@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/parallel.h"
+#include "view/binning.h"
 #include "view/repeated_rays.h"
 
 namespace pcl::lodd::detail {
@@ -37,6 +38,12 @@ const LocalGeometry& Scan::geometry(const Progress& progress) {
 const RangeGrid* Scan::grid() {
   if (!std::exchange(grid_tried_, true)) grid_ = RangeGrid::of(points_, sensor_);
   return grid_ ? &*grid_ : nullptr;
+}
+
+bool Scan::binRays() {
+  if (grid() == nullptr)
+    grid_ = detail::binRays(points_, tree(), sample(), sensor_.viewpoint, &unrepeated() != this);
+  return grid_.has_value();
 }
 
 Scan& Scan::unrepeated() {

@@ -38,8 +38,10 @@ class Scan {
   /// Null until a stage has asked for it.
   const LocalGeometry* knownGeometry() const { return geometry_ ? &*geometry_ : nullptr; }
   void forgetGeometry() { geometry_.reset(); }
-  /// Null unless the points are a range image.
+  /// Null unless the points are a range image: as they came, or since binRays() made them one.
   const RangeGrid* grid();
+  bool binRays();
+  bool isBinned() const { return grid_ && grid_->binned(); }
   /// The same rows with one return for each ray. It is this scan unless frames were joined.
   Scan& unrepeated();
   /// All that the sensor took.

@@ -32,11 +32,8 @@ class TopView : public ScanView {
 
 std::unique_ptr<ScanView> topView(const ViewRequest& request, bool insisted) {
   Scan& scan = request.scan;
-  // If the cloud is no airborne tile, the surface view needs its local geometry next.
   const Columns columns =
-      request.columns != nullptr
-          ? *request.columns
-          : Columns(scan.points(), scan.geometry(request.progress), scan.sample());
+      request.columns != nullptr ? *request.columns : Columns(scan, request.progress);
   if (insisted && columns.upright()) {
     throw std::invalid_argument(
         "the top view cannot serve: from above the points cover almost no area");

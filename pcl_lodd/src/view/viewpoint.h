@@ -14,7 +14,7 @@ struct Viewpoint {
   bool by_rays = false;
   /// Points are neighbours if their x and y are, whatever their heights.
   bool from_above = false;
-  /// The rows are the pixels of the scan's RangeGrid, so equal points are not one point.
+  /// The mesh joins the pixels of the scan's RangeGrid.
   bool by_pixels = false;
 };
 

@@ -79,25 +79,27 @@ Positions Rays::pixelsThrough(const Band& band) const {
   std::vector<std::vector<std::pair<Index, Index>>> runs(height);
   for (const auto& [position, pixel] : band.stations) {
     const double angle = band.radius / (position - origin_).norm();
-    const double columns = std::min(angle / image_->steps()[0], static_cast<double>(width - 1) / 2);
-    const double rows = std::min(angle / image_->steps()[1], static_cast<double>(height));
     const auto [own_row, column] = image_->placeOf(pixel);
-    const Index last = std::min(own_row + static_cast<Index>(rows), height - 1);
-    for (Index row = std::max<Index>(own_row - static_cast<Index>(rows), 0); row <= last; ++row) {
+    const double level = image_->line(own_row).height;
+    for (Index row = image_->rowFrom(level - angle), end = image_->rowFrom(level + angle);
+         row < end; ++row) {
+      const RangeGrid::Line& line = image_->line(row);
+      const double columns = std::min(angle / line.steps[0], static_cast<double>(width - 1) / 2);
       const auto half = static_cast<Index>(
-          columns * std::sqrt(1 - square(static_cast<double>(row - own_row) / rows)));
+          columns * std::sqrt(std::max(0.0, 1 - square((line.height - level) / angle))));
       runs[row].emplace_back(column - half, column + half);
     }
   }
   Positions found;
-  std::vector<Index> taken_in_row(width, -1);
   for (Index row = 0; row < height; ++row) {
+    if (runs[row].empty()) continue;
+    std::sort(runs[row].begin(), runs[row].end());
+    Index column = runs[row][0].first;
+    // On a turn, the columns past this one come round again.
+    const Index limit = image_->wraps() ? column + width - 1 : width - 1;
     for (const auto& [first, last] : runs[row]) {
-      for (Index column = first; column <= last; ++column) {
+      for (column = std::max(column, first); column <= std::min(last, limit); ++column) {
         const std::uint32_t pixel = image_->pixelAt(row, column);
-        if (pixel == RangeGrid::kOutside ||
-            std::exchange(taken_in_row[(column + width) % width], row) == row)
-          continue;
         if (image_->range(pixel) > 0) found.push_back(points_.world(pixel));
       }
     }
@@ -116,10 +118,13 @@ std::optional<Eigen::Vector3d> Rays::along(const Vertex& from, const Vertex& to,
   const RangeGrid::Place a = image_->placeOf(from.row), b = image_->placeOf(to.row);
   auto columns = static_cast<double>(b.column - a.column);
   if (image_->wraps()) columns = std::remainder(columns, image_->width());
-  const std::uint32_t pixel =
-      image_->pixelAt(a.row + std::lround(place * static_cast<double>(b.row - a.row)),
-                      a.column + std::lround(place * columns));
-  if (pixel == RangeGrid::kOutside || !(image_->range(pixel) > 0)) return std::nullopt;
+  const double low = image_->line(a.row).height;
+  const double level = low + place * (image_->line(b.row).height - low);
+  Index row = image_->rowFrom(level);
+  const RangeGrid::Line& below = image_->line(row - 1);
+  if (row > 0 ? level - below.height < below.steps[1] / 2 : -level > below.steps[1] / 2) --row;
+  const std::uint32_t pixel = image_->pixelAt(row, a.column + std::lround(place * columns));
+  if (!(image_->range(pixel) > 0)) return std::nullopt;
   return points_.world(pixel);
 }
 
@@ -151,7 +156,6 @@ Positions Rays::pointsAround(const Eigen::Vector3d& axis, double angle) const {
 
 Positions Rays::pixelsAround(const Contour& contour, double angle) const {
   const auto width = static_cast<Index>(image_->width());
-  const auto height = static_cast<Index>(image_->height());
   // Columns are counted on along the loop, which may cross the seam of a spinning lidar.
   Eigen::AlignedBox<Index, 2> box;
   Index column = image_->placeOf(contour.vertices[0].row).column;
@@ -161,10 +165,12 @@ Positions Rays::pixelsAround(const Contour& contour, double angle) const {
     box.extend(Eigen::Matrix<Index, 2, 1>(column, place.row));
   }
   const Index half_width = width / 2;
-  const auto columns = static_cast<Index>(std::min<double>(angle / image_->steps()[0], half_width));
-  const auto rows = static_cast<Index>(std::min<double>(angle / image_->steps()[1], height));
-  const Index top = std::max<Index>(box.center().y() - rows, 0);
-  const Index count = (std::min(box.center().y() + rows + 1, height) - top) * (2 * columns + 1);
+  const double along = image_->line(box.center().y()).steps[0];
+  const auto columns = static_cast<Index>(std::min<double>(angle / along, half_width));
+  const double level =
+      (image_->line(box.min().y()).height + image_->line(box.max().y()).height) / 2;
+  const Index top = image_->rowFrom(level - angle);
+  const Index count = (image_->rowFrom(level + angle) - top) * (2 * columns + 1);
   Positions found;
   // The golden ratio's low-discrepancy sequence spreads the sample along the rows without aliasing.
   constexpr double kGolden = 0.6180339887498949;
@@ -176,9 +182,7 @@ Positions Rays::pixelsAround(const Contour& contour, double angle) const {
         stride == 1 ? i % across : std::lround((turns - std::floor(turns)) * (across - 1));
     const std::uint32_t pixel =
         image_->pixelAt(top + i / across, (box.center().x() - columns + offset) % width);
-    if (pixel != RangeGrid::kOutside && image_->range(pixel) > 0) {
-      found.push_back(points_.world(pixel));
-    }
+    if (image_->range(pixel) > 0) found.push_back(points_.world(pixel));
   }
   return found;
 }

@@ -44,7 +44,7 @@ Eigen::MatrixXd NormalEquations::choleskyFactor(Eigen::Index parameters) const {
   products << gradients_.topLeftCorner(parameters, parameters), mixed_.head(parameters),
       mixed_.head(parameters).transpose(), squares_;
   products.diagonal().array() += kRidge * (products.diagonal().array() + 1);
-  return products.llt().matrixU();
+  return Eigen::MatrixXd(products.selfadjointView<Eigen::Upper>()).llt().matrixU();
 }
 
 double minimise(const Linearisation& linearise, Eigen::VectorXd& parameters) {

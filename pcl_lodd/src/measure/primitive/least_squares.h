@@ -12,7 +12,12 @@ class NormalEquations {
   using Gradient = Eigen::Matrix<double, 6, 1>;
 
   void add(double value, const Gradient& gradient) {
-    gradients_.noalias() += gradient * gradient.transpose();
+    // The upper triangle, in pairs of rows.
+    gradients_.topLeftCorner<2, 2>().noalias() +=
+        gradient.head<2>() * gradient.head<2>().transpose();
+    gradients_.block<4, 2>(0, 2).noalias() +=
+        gradient.head<4>() * gradient.segment<2>(2).transpose();
+    gradients_.rightCols<2>().noalias() += gradient * gradient.tail<2>().transpose();
     mixed_ += value * gradient;
     squares_ += value * value;
   }

@@ -4,10 +4,6 @@
 
 namespace pcl::lodd::detail {
 
-double Primitive::radius() const {
-  return type == ShapeType::circle || type == ShapeType::slot ? width / 2 : 0;
-}
-
 Eigen::VectorXd Primitive::parameters() const {
   const Parameters all(centre.x(), centre.y(), width, length, std::atan2(axis.y(), axis.x()));
   return all.head(parameterCount());
@@ -19,27 +15,6 @@ Primitive Primitive::with(const Eigen::VectorXd& values) const {
   }
   const Eigen::Vector2d direction(std::cos(values[4]), std::sin(values[4]));
   return {type, values.head<2>(), direction, values[kLength], values[kWidth]};
-}
-
-double Primitive::distance(const Eigen::Vector2d& point) const {
-  const Eigen::Vector2d beyond = local(point).cwiseAbs() - straight();
-  return beyond.cwiseMax(0).norm() + std::min(beyond.maxCoeff(), 0.0) - radius();
-}
-
-double Primitive::distance(const Eigen::Vector2d& point, Parameters& gradient) const {
-  const Eigen::Vector2d at = local(point);
-  const Eigen::Vector2d beyond = at.cwiseAbs() - straight();
-  // The outward normal, mirrored into the first quadrant.
-  Eigen::Vector2d out = Eigen::Vector2d::Unit(beyond.x() > beyond.y() ? 0 : 1);
-  if (beyond.minCoeff() > 0) out = beyond / beyond.norm();
-  const double along = std::copysign(out.x(), at.x()), aside = std::copysign(out.y(), at.y());
-  gradient.head<2>() = -along * axis - aside * across();
-  gradient[kWidth] = type == ShapeType::circle ? -0.5
-                     : type == ShapeType::slot ? (out.x() - 1) / 2
-                                               : -out.y() / 2;
-  gradient[kLength] = -out.x() / 2;
-  gradient[4] = along * at.y() - aside * at.x();
-  return out.dot(beyond) - radius();
 }
 
 double Primitive::area(Parameters& gradient) const {

@@ -45,10 +45,34 @@ struct Primitive {
   Eigen::Vector2d pointAt(double arc, double* turn = nullptr) const;
 
  private:
-  double radius() const;
+  double radius() const {
+    return type == ShapeType::circle || type == ShapeType::slot ? width / 2 : 0;
+  }
   Eigen::Vector2d across() const { return {-axis.y(), axis.x()}; }
   /// Half the straight sides: those along the axis, and those across it.
   Eigen::Vector2d straight() const { return {length / 2 - radius(), width / 2 - radius()}; }
 };
+
+// The fits spend most of their time in these two.
+inline double Primitive::distance(const Eigen::Vector2d& point) const {
+  const Eigen::Vector2d beyond = local(point).cwiseAbs() - straight();
+  return beyond.cwiseMax(0).norm() + std::min(beyond.maxCoeff(), 0.0) - radius();
+}
+
+inline double Primitive::distance(const Eigen::Vector2d& point, Parameters& gradient) const {
+  const Eigen::Vector2d at = local(point);
+  const Eigen::Vector2d beyond = at.cwiseAbs() - straight();
+  // The outward normal, mirrored into the first quadrant.
+  Eigen::Vector2d out = Eigen::Vector2d::Unit(beyond.x() > beyond.y() ? 0 : 1);
+  if (beyond.minCoeff() > 0) out = beyond / beyond.norm();
+  const double along = std::copysign(out.x(), at.x()), aside = std::copysign(out.y(), at.y());
+  gradient.head<2>() = -along * axis - aside * across();
+  gradient[kWidth] = type == ShapeType::circle ? -0.5
+                     : type == ShapeType::slot ? (out.x() - 1) / 2
+                                               : -out.y() / 2;
+  gradient[kLength] = -out.x() / 2;
+  gradient[4] = along * at.y() - aside * at.x();
+  return out.dot(beyond) - radius();
+}
 
 }  // namespace pcl::lodd::detail
