@@ -1,4 +1,4 @@
-"""Prints the accuracy table of docs/shapes.md, as a part of `./dev accuracy`."""
+"""Prints the accuracy table of docs/measuring.md, as a part of `./dev accuracy`."""
 
 from pathlib import Path
 
