@@ -68,7 +68,7 @@ endforeach()
 # This one keeps ROS 2's PYTHONPATH, and finds the shared helpers in its working folder.
 set_tests_properties(test_ros2 PROPERTIES ENVIRONMENT "" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
 # It builds the library three more times, so it has a job of its own.
-set_tests_properties(test_package PROPERTIES LABELS package)
+set_tests_properties(test_package PROPERTIES LABELS package TIMEOUT 2400)
 
 # So have the checks that come with the data in ../shared.
 set(yardsticks "${PROJECT_SOURCE_DIR}/../shared/yardstick")

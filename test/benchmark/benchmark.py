@@ -179,7 +179,7 @@ def main() -> None:
                 "meshes": lambda: beside_pcl({**generated(folder), **named}, "mesh", "greedy"),
                 "commands": lambda: commands(folder), "growth": lambda: growth(folder),
                 "scaling": lambda: scaling(folder, arguments.plot),
-                "node": lambda: node(folder), "survey": lambda: survey(folder),
+                "node": lambda: node(folder, arguments.scans), "survey": lambda: survey(folder),
             }
             jobs[part]()
             sys.stdout.flush()

@@ -1,4 +1,4 @@
-// Sends one organised frame to a running ROS 1 node again and again, and reads all its outputs.
+// Sends one frame to a running ROS 1 node again and again, and reads all its outputs.
 // For each frame it prints the seconds until the last output came, and those of detect alone.
 #include <geometry_msgs/PoseArray.h>
 #include <ros/callback_queue.h>

@@ -4,7 +4,8 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
-from support import BIN, depth_frame
+import pcl_lodd
+from support import BIN, Array, depth_frame
 from support.processes import running
 from tables import print_table
 
@@ -15,12 +16,12 @@ def resident_mebibytes(pid: int) -> float:
     return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096 / 2**20
 
 
-def node(folder: Path, frames: int = 1000) -> None:
+def answers(folder: Path, points: Array, width: int, frames: int) -> list[str]:
     from support import ros
 
     frame = folder / "frame.bin"
-    np.pad(depth_frame(WIDTH), ((0, 0), (0, 1))).astype(np.float32).tofile(frame)
-    words = [BIN / "pcl_lodd_node_client", frame, WIDTH, frames]
+    np.pad(points, ((0, 0), (0, 1))).astype(np.float32).tofile(frame)
+    words = [BIN / "pcl_lodd_node_client", frame, width, frames]
     with ros.master(folder), running(BIN / "pcl_lodd_node") as server, \
             running(*words, stdout=subprocess.PIPE) as client:
         rows = [[*map(float, line.split()), resident_mebibytes(server.pid)]
@@ -29,7 +30,16 @@ def node(folder: Path, frames: int = 1000) -> None:
         raise RuntimeError(f"the node answered {len(rows)} of {frames} frames")
     answer, detect, _ = np.median(rows, axis=0)
     memory = [row[2] for row in rows]
-    print_table(["Node ms", "`detect` ms", "Ratio", "Frames a second",
-                 "Peak MiB, first 100 frames", "Peak MiB, last 100"],
-                [[f"{1000 * answer:.1f}", f"{1000 * detect:.1f}", f"{answer / detect:.2f}",
-                  f"{1 / answer:.1f}", f"{max(memory[:100]):.0f}", f"{max(memory[-100:]):.0f}"]])
+    return [f"{1000 * answer:.1f}", f"{1000 * detect:.1f}", f"{1 / answer:.1f}",
+            f"{max(memory[:frames // 10]):.0f}", f"{max(memory[-frames // 10:]):.0f}"]
+
+
+def node(folder: Path, scans: list[Path], frames: int = 200) -> None:
+    rows = [["A frame of 640 x 480", *answers(folder, depth_frame(WIDTH), WIDTH, frames)]]
+    for scan in scans:
+        cloud = pcl_lodd.read(scan)
+        if pcl_lodd.detect(cloud).view == "sensor":
+            rows.append([scan.stem,
+                         *answers(folder, cloud.points, cloud.width or len(cloud), frames)])
+    print_table(["Cloud", "Node ms", "`detect` ms", "Answers a second", "Peak MiB, first tenth",
+                 "Peak MiB, last tenth"], rows)

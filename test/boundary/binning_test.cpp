@@ -51,7 +51,8 @@ TEST(Binning, GivesTheLabelsOfTheOrganisedCloud) {
     EXPECT_TRUE(with.classes == without.classes) << width;
     ASSERT_EQ(with.loops.size(), without.loops.size());
     for (std::size_t i = 0; i < with.loops.size(); ++i)
-      EXPECT_NEAR(with.loops[i].diameter, without.loops[i].diameter, 0.01 * with.loops[i].diameter);
+      EXPECT_NEAR(with.loops[i].diameter, without.loops[i].diameter,
+                  2 * with.loops[i].shape.uncertainty);
   }
 }
 
@@ -86,6 +87,13 @@ TEST(Binning, KeepsTheRoomOfLostRings) {
   std::vector<double> rings = evenRings(30, 1);
   rings.erase(rings.begin() + 10, rings.begin() + 14);
   EXPECT_EQ(gridOf(spunBoardRoom(rings, random)).second, 30U);
+}
+
+TEST(Binning, PassesOverMissingReturnsThatWereMovedWithTheSensor) {
+  Random random(6);
+  Points3 points = spunBoardRoom(evenRings(16, 2), random);
+  for (std::size_t row = 0; row < points.size(); row += 11) points[row] = {1e-6, 2e-6, 3e-7};
+  EXPECT_EQ(gridOf(points).second, 16U);
 }
 
 TEST(Binning, FindsNoneInRaysAtRandomOrSeenFromElsewhere) {

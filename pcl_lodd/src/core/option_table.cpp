@@ -4,7 +4,6 @@
 #include <charconv>
 #include <sstream>
 #include <stdexcept>
-#include <utility>
 
 namespace pcl::lodd::detail {
 namespace {
@@ -180,14 +179,6 @@ Options parseOptions(const std::map<std::string, std::string>& given) {
     spec->assign(options, entry.second);
   }
   validate(options);
-  return options;
-}
-
-FillOptions takeFillOptions(Options& detector, std::vector<int> holes) {
-  FillOptions options{std::move(holes),
-                      std::exchange(detector.max_diameter, Options().max_diameter),
-                      detector.threads};
-  options.viewpoint = detector.viewpoint;
   return options;
 }
 

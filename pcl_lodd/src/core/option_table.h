@@ -28,10 +28,6 @@ const std::vector<OptionSpec>& optionTable();
 /// Throws std::invalid_argument, naming the option.
 Options parseOptions(const std::map<std::string, std::string>& given);
 
-/// For a front end that fills: moves the largest diameter out of the detector, where it would
-/// change the holes' ids, and into the choice of holes.
-FillOptions takeFillOptions(Options& detector, std::vector<int> holes);
-
 /// Throws std::invalid_argument for a value out of range.
 void validate(const Options& options);
 

@@ -26,6 +26,14 @@ bool isSpeck(const Loop& loop, double strongest) {
   return loop.missing < (loop.cause == Cause::unknown ? kSpeck : kSensorSpeck);
 }
 
+/// The evidence, weighted by the isoperimetric quotient. A ragged hole lacks many points, and is
+/// mostly the sum of small gaps.
+double clarity(const Loop& hole) {
+  const Shape& shape = hole.shape;
+  return hole.evidence *
+         (shape.perimeter > 0 ? 4 * detail::kPi * shape.area / detail::square(shape.perimeter) : 1);
+}
+
 /// Whether a hole has one cause and a width that was measured.
 bool isDistinct(const Loop& hole) {
   return hole.cause != Cause::mixed && hole.diameter >= kClearWidth * hole.shape.uncertainty;
@@ -48,6 +56,8 @@ Overview overviewOf(const std::vector<Loop>& loops) {
       (loop.kind == LoopKind::hole ? overview.holes : overview.rims).push_back(i);
     }
   }
+  std::stable_sort(overview.holes.begin(), overview.holes.end(),
+                   [&](int a, int b) { return clarity(loops[a]) > clarity(loops[b]); });
   std::stable_partition(overview.holes.begin(), overview.holes.end(),
                         [&](int i) { return isDistinct(loops[i]); });
   // By evidence alone, a scrap beside the scanner would come before the room.

@@ -8,6 +8,7 @@
 #include "core/statistics.h"
 #include "mesh/close.h"
 #include "mesh/grow.h"
+#include "search/nearest.h"
 #include "view/chart_mesh.h"
 
 namespace pcl::lodd::detail {
@@ -20,35 +21,6 @@ using VertexCycle = std::vector<std::uint32_t>;
 constexpr double kAlongInEdges = 2;
 // Derived: a hole that is narrower than this many edges has no room for a point inside.
 constexpr double kRoomInEdges = 2;
-
-/// Finds the nearest of some positions.
-class Nearest {
- public:
-  explicit Nearest(std::vector<Eigen::Vector3d> positions)
-      : positions_(std::move(positions)),
-        points_(MatrixRef<double>(asRows(positions_))),
-        tree_(points_) {}
-
-  /// Its index, and its distance.
-  std::pair<std::size_t, double> to(const Eigen::Vector3d& position) const {
-    const std::size_t index = tree_.row(tree_.closest(points_.toLocal(position)).id);
-    return {index, (positions_[index] - position).norm()};
-  }
-
-  /// Calls visit(index) for each within a distance.
-  template <typename Visit>
-  void forEachWithin(const Eigen::Vector3d& position, double distance, const Visit& visit) const {
-    std::vector<Neighbour> near;
-    tree_.within(points_.toLocal(position), static_cast<float>(square(distance * points_.scale())),
-                 near);
-    for (const Neighbour& n : near) tree_.forEachRow(n.id, visit);
-  }
-
- private:
-  std::vector<Eigen::Vector3d> positions_;
-  Points points_;
-  PointTree tree_;
-};
 
 /// The cells of the points as they are, with each point as the node of its own number.
 std::vector<NodeCell> cellsInOrder(const std::vector<Eigen::Vector3d>& positions,

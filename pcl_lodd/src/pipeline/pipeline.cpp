@@ -44,9 +44,9 @@ Traced traceScan(Scan& scan, const Options& options, const Progress& progress, N
   const bool in_space = options.method != Method::automatic && options.view == View::automatic;
   // 1. Choose the view. It says where triangles come from; all that follows is shared.
   const auto view = chooseView({scan, in_space ? View::surface : options.view, nullptr, progress});
-  // From above and among pixels, the mesh is exact, and a gap in it is a gap in the points.
+  // From above and among a sensor's own pixels, a gap in the mesh is a gap in the points.
   IsFull is_full;
-  if (!view->viewpoint.from_above && !view->viewpoint.by_pixels) {
+  if (view->viewpoint.by_pixels ? scan.grid()->binnedAsRings() : !view->viewpoint.from_above) {
     is_full = [&, &tree = scan.tree()](const Contour& hole) {
       return isFullOfPoints(hole, scan.points(), tree);
     };

@@ -1,14 +1,12 @@
 // A scanner that turns about an axis fires each ring at one elevation, and all rings in the same
 // rhythm, each with an offset of its own. The rings are clusters of the elevations, and the columns
 // are clusters of the azimuths less those offsets.
-#include <Eigen/Eigenvalues>
 #include <complex>
-#include <random>
 
 #include "core/parallel.h"
 #include "core/statistics.h"
 #include "geometry/polygon.h"
-#include "view/binning.h"
+#include "view/spin_axis.h"
 
 namespace pcl::lodd::detail {
 namespace {
@@ -18,67 +16,33 @@ constexpr float kTurn = 2 * kPi;
 constexpr float kBinsInStep = 16;
 constexpr std::uint32_t kNoRing = UINT32_MAX;
 
-Eigen::Vector3f leastSpreadAxis(const Eigen::Matrix3d& scatter) {
-  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
-  return solver.computeDirect(scatter).eigenvectors().col(0).cast<float>();
+/// From 0 to a turn. It is the polynomial of Abramowitz and Stegun, 4.4.49, which is exact to a
+/// float, the same on every system, and several times as fast as atan2.
+float azimuthOf(float x, float y) {
+  const float low = std::min(std::abs(x), std::abs(y)), high = std::max(std::abs(x), std::abs(y));
+  const float t = low / (high + 1e-30F), s = t * t;
+  float angle = 0;
+  for (const float term : {0.0028662257F, -0.0161657367F, 0.0429096138F, -0.0752896400F,
+                           0.1065626393F, -0.1420889944F, 0.1999355085F, -0.3333314528F, 1.0F})
+    angle = angle * s + term;
+  angle *= t;
+  angle = std::abs(y) > std::abs(x) ? kTurn / 4 - angle : angle;
+  angle = x < 0 ? kTurn / 2 - angle : angle;
+  return y < 0 ? kTurn - angle : angle;
 }
 
-/// The chord between two rays of one ring is normal to the axis. RANSAC finds the axis that has
-/// such a chord in most fans, and least squares refine it.
-std::optional<Eigen::Vector3f> spinAxis(const std::vector<RayBundle::Fan>& fans) {
-  // One of a fan's shortest chords in three is on its ring, so 64 pairs fail once in 2,000.
-  constexpr int kTrials = 64;
-  constexpr std::size_t kShortest = 6;
-  // The sine of a chord's angle to its ring's plane. Chosen to allow for rounding to millimetres.
-  constexpr float kLevel = 0.05F;
-  const auto levelest = [&](const RayBundle::Fan& fan, const Eigen::Vector3f& axis) {
-    std::pair<float, std::size_t> least(square(kLevel), 0);
-    for (std::size_t i = 0; i < std::min(kShortest, fan.chords.size()); ++i)
-      least = std::min(least, {square(fan.chords[i].dot(axis)) / fan.chords[i].squaredNorm(), i});
-    return least;
-  };
-  std::minstd_rand random;  // The standard fixes its sequence.
-  const auto any_chord = [&] {
-    const auto& chords = fans[random() % fans.size()].chords;
-    return chords[random() % std::min(kShortest, chords.size())].normalized().eval();
-  };
-  Eigen::Vector3f axis = Eigen::Vector3f::UnitZ();
-  float least = INFINITY;
-  for (int trial = 0; trial < kTrials; ++trial) {
-    const Eigen::Vector3f first = any_chord(), guess = first.cross(any_chord()).normalized();
-    if (guess.isZero(0)) continue;
-    float cost = 0;
-    for (const RayBundle::Fan& fan : fans) cost += std::sqrt(levelest(fan, guess).first);
-    if (cost < least) least = cost, axis = guess;
-  }
-  // Half of the fans must have a level chord.
-  if (!(least < kLevel / 2 * static_cast<float>(fans.size()))) return std::nullopt;
-  for (int round = 0; round < 2; ++round) {
-    std::vector<float> tilts;
-    for (const RayBundle::Fan& fan : fans) tilts.push_back(levelest(fan, axis).first);
-    const float limit = std::min(square(kLevel), 9 * quantile(tilts, 0.5) + 1e-12F);
-    Eigen::Matrix3d scatter = Eigen::Matrix3d::Zero();
-    for (const RayBundle::Fan& fan : fans) {
-      const auto [tilt, i] = levelest(fan, axis);
-      const Eigen::Vector3d chord = fan.chords[i].cast<double>();
-      if (tilt < limit) scatter += chord * chord.transpose();
-    }
-    axis = leastSpreadAxis(scatter);
-  }
-  return axis;
-}
-
-/// The clusters of the rays' sines of elevation.
+/// The clusters of the rays' elevations.
 struct RingSet {
   RingSet(const std::vector<Eigen::Vector3f>& rays, const Eigen::Vector3f& axis, float step)
       : of_row(rays.size()) {
     const float bins_in_unit = kBinsInStep / step;
-    const auto bins = static_cast<std::uint32_t>(2 * bins_in_unit) + 3;
+    const auto bins = static_cast<std::uint32_t>(kPi * bins_in_unit) + 3;
+    parallelEach(rays.size(), kLightGrain, [&](std::size_t row) {
+      const float polar = azimuthOf(-rays[row].dot(axis), rays[row].cross(axis).norm());
+      of_row[row] = polar >= 0 ? static_cast<std::uint32_t>(polar * bins_in_unit) + 1 : bins;
+    });
     std::vector<std::uint32_t> counts(bins + 1);
-    for (std::size_t row = 0; row < rays.size(); ++row) {
-      const float at = (1 + rays[row].dot(axis)) * bins_in_unit + 1;
-      ++counts[of_row[row] = at > 0 ? static_cast<std::uint32_t>(at) : bins];
-    }
+    for (const std::uint32_t bin : of_row) ++counts[bin];
     rays_in_all = rays.size() - counts[bins];
     // Chosen: a cluster with fewer rays is made of strays.
     const std::uint32_t few = std::max(4U, *std::max_element(&counts[0], &counts[bins]) / 200);
@@ -116,36 +80,6 @@ std::vector<std::vector<std::uint32_t>> sampleRings(const RingSet& rings, std::s
     waits[ring] = strideFor(rings.sizes[ring], most) - 1;
   }
   return samples;
-}
-
-/// The axis that makes the rings flattest. Whole rings fix it far better than short chords do.
-Eigen::Vector3f flattestAxis(const std::vector<Eigen::Vector3f>& rays,
-                             const std::vector<std::vector<std::uint32_t>>& samples) {
-  Eigen::Matrix3d scatter = Eigen::Matrix3d::Zero();
-  for (const std::vector<std::uint32_t>& rows : samples) {
-    Eigen::Vector3d mean = Eigen::Vector3d::Zero();
-    for (const std::uint32_t row : rows) mean += rays[row].cast<double>() / rows.size();
-    for (const std::uint32_t row : rows) {
-      const Eigen::Vector3d offset = rays[row].cast<double>() - mean;
-      scatter += offset * offset.transpose();
-    }
-  }
-  return leastSpreadAxis(scatter);
-}
-
-/// From 0 to a turn. It is the polynomial of Abramowitz and Stegun, 4.4.49, which is exact to a
-/// float, the same on every system, and several times as fast as atan2.
-float azimuthOf(float x, float y) {
-  const float low = std::min(std::abs(x), std::abs(y)), high = std::max(std::abs(x), std::abs(y));
-  const float t = low / (high + 1e-30F), s = t * t;
-  float angle = 0;
-  for (const float term : {0.0028662257F, -0.0161657367F, 0.0429096138F, -0.0752896400F,
-                           0.1065626393F, -0.1420889944F, 0.1999355085F, -0.3333314528F, 1.0F})
-    angle = angle * s + term;
-  angle *= t;
-  angle = std::abs(y) > std::abs(x) ? kTurn / 4 - angle : angle;
-  angle = x < 0 ? kTurn / 2 - angle : angle;
-  return y < 0 ? kTurn - angle : angle;
 }
 
 /// Each ring's offset from the reference's rays, in steps. They are known up to whole steps, which
@@ -315,6 +249,7 @@ std::optional<RangeGrid::Bins> binRings(const RayBundle& bundle) {
   if (!is_sound(rings, columns.loose) ||
       !isDenseGrid(columns.size, found.lines.size(), rings.held()))
     return std::nullopt;
+  found.rings = true;
   found.width = columns.size;
   found.wraps = columns.wraps;
   parallelEach(rays.size(), kLightGrain, [&](std::size_t row) {

@@ -2,10 +2,40 @@
 
 #include "core/parallel.h"
 #include "core/statistics.h"
-#include "view/ray_chart.h"
 
 namespace pcl::lodd::detail {
 namespace {
+
+/// A driver's missing returns lie at the sensor, or by rounding just beside it, and have no ray.
+std::vector<Eigen::Vector3f> returnedRays(Scan& scan) {
+  // Of the median range. Chosen above rounding, and below any sensor's blind zone.
+  constexpr double kAtSensor = 1e-3;
+  const Points& points = scan.points();
+  const auto offset_of = [&](std::size_t row) -> Eigen::Vector3d {
+    return (points.world(row) - scan.sensor().viewpoint) * points.scale();
+  };
+  const Sample& sample = scan.sample();
+  const double least = kAtSensor * sampledQuantile(sample.size(), 32, 0.5, [&](std::size_t i) {
+                         return offset_of(scan.tree().row(sample[i])).norm();
+                       });
+  std::vector<Eigen::Vector3f> rays(points.size());
+  parallelEach(points.size(), kLightGrain, [&](std::size_t row) {
+    const Eigen::Vector3d offset = offset_of(row);
+    const double range = offset.norm();
+    rays[row] = (offset * (range > least ? 1 / range : NAN)).cast<float>();
+  });
+  return rays;
+}
+
+bool hasEvenLines(const std::vector<RangeGrid::Line>& lines) {
+  // Chosen: the 90th percentile of the steps over the 10th.
+  constexpr float kMostSpread = 1.5F;
+  const auto step = [&](double share) {
+    return sampledQuantile(lines.size() - 1, lines.size(), share,
+                           [&](std::size_t i) { return lines[i + 1].height - lines[i].height; });
+  };
+  return step(0.9) < kMostSpread * step(0.1);
+}
 
 std::vector<RayBundle::Fan> fansOf(const PointTree& tree, const Sample& sample,
                                    const std::vector<Eigen::Vector3f>& rays) {
@@ -72,21 +102,24 @@ bool isDenseGrid(std::size_t width, std::size_t height, std::size_t points) {
          width <= std::min<std::size_t>(kMostPlacesForPoint * points, INT32_MAX) / height;
 }
 
-std::optional<RangeGrid> binRays(const Points& points, const PointTree& tree, const Sample& sample,
-                                 const Eigen::Vector3d& viewpoint, bool repeat) {
+std::optional<RangeGrid> binRays(Scan& scan, bool only_even) {
+  const Points& points = scan.points();
+  const PointTree& tree = scan.tree();
+  const Sample& sample = scan.sample();
+  const Eigen::Vector3d& viewpoint = scan.sensor().viewpoint;
   // Chosen: enough to find an axis to a few percent of a step where coordinates are rounded.
   constexpr std::size_t kFans = 128, kFewestFans = 16;
   if (points.dimensions() < 3 || sample.size() < kFewestFans) return std::nullopt;
-  RayBundle bundle{directionsOf(points, viewpoint), {}};
+  RayBundle bundle{returnedRays(scan), {}};
   bundle.fans = fansOf(tree, prefixOf(sample, kFans), bundle.rays);
   if (bundle.fans.size() < kFewestFans) return std::nullopt;
   for (const auto bin : {binRings, binPixels}) {
     std::optional<RangeGrid::Bins> bins = bin(bundle);
-    if (!bins) continue;
+    if (!bins || (only_even && !hasEvenLines(bins->lines))) continue;
     const auto shared = static_cast<double>(choosePixels(points, viewpoint, *bins));
     // An overlap at the end of a turn shares some, and so do second returns.
     constexpr double kMostShared = 0.2;
-    if (repeat || shared < kMostShared * static_cast<double>(tree.size()))
+    if (&scan.unrepeated() != &scan || shared < kMostShared * static_cast<double>(tree.size()))
       return RangeGrid(points, viewpoint, *std::move(bins));
   }
   return std::nullopt;

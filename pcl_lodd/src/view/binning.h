@@ -2,8 +2,7 @@
 // the order of the rows nor the pose matters.
 #pragma once
 
-#include "view/range_grid.h"
-#include "view/sample.h"
+#include "view/scan.h"
 
 namespace pcl::lodd::detail {
 
@@ -36,8 +35,8 @@ std::optional<RangeGrid::Bins> binPixels(const RayBundle& bundle);
 /// Whether a grid of that size is worth making for so many points.
 bool isDenseGrid(std::size_t width, std::size_t height, std::size_t points);
 
-/// Tries both. Unless the rays are known to `repeat`, as in joined frames, few may share a bin.
-std::optional<RangeGrid> binRays(const Points& points, const PointTree& tree, const Sample& sample,
-                                 const Eigen::Vector3d& viewpoint, bool repeat);
+/// Tries both. Few rays may share a bin, unless the scan joins frames that repeat them. With
+/// `only_even`, a grid whose rings are unevenly spaced is none.
+std::optional<RangeGrid> binRays(Scan& scan, bool only_even);
 
 }  // namespace pcl::lodd::detail

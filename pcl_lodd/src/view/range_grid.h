@@ -37,6 +37,8 @@ class RangeGrid {
     Buffer<std::uint32_t> index_of;
     /// For each place: the point that stands for it, or kOutside.
     Buffer<std::uint32_t> pixel_at;
+    /// False for a camera's pixels.
+    bool rings = false;
   };
 
   /// Nothing if the cloud is not organised as such a grid. `points` must outlive the grid.
@@ -48,6 +50,7 @@ class RangeGrid {
   /// Whether the rows go full circle, as a spinning lidar's do.
   bool wraps() const { return bins_.wraps; }
   bool binned() const { return !bins_.pixel_at.empty(); }
+  bool binnedAsRings() const { return bins_.rings; }
   /// The rows in a piece of a parallel loop. Chosen: a lidar's few rings still make several pieces.
   std::size_t rowsInPiece() const { return std::clamp<std::size_t>(height() / 8, 4, 32); }
   const Points& points() const { return *points_; }

@@ -52,7 +52,8 @@ std::unique_ptr<ScanView> rayView(const ViewRequest& request, bool insisted) {
   const Likeness likeness =
       insisted || request.scan.viewpointGiven() ? Likeness::clear : likenessToRays(scan);
   if (likeness == Likeness::none) return nullptr;
-  if (request.scan.binRays()) return imageView(request, insisted);
+  // An object of revolution about the origin has rings too, so only even ones confirm a weak sign.
+  if (request.scan.binRays(likeness == Likeness::some)) return imageView(request, insisted);
   auto view = std::make_unique<RayView>(scan, request.progress);
   if (likeness == Likeness::some && !isLattice(view->rays())) return nullptr;
   if (!isLayered(view->rays())) return view;

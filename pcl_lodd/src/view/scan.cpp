@@ -40,9 +40,8 @@ const RangeGrid* Scan::grid() {
   return grid_ ? &*grid_ : nullptr;
 }
 
-bool Scan::binRays() {
-  if (grid() == nullptr)
-    grid_ = detail::binRays(points_, tree(), sample(), sensor_.viewpoint, &unrepeated() != this);
+bool Scan::binRays(bool only_even) {
+  if (grid() == nullptr) grid_ = detail::binRays(*this, only_even);
   return grid_.has_value();
 }
 

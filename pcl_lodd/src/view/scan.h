@@ -40,7 +40,7 @@ class Scan {
   void forgetGeometry() { geometry_.reset(); }
   /// Null unless the points are a range image: as they came, or since binRays() made them one.
   const RangeGrid* grid();
-  bool binRays();
+  bool binRays(bool only_even = false);
   bool isBinned() const { return grid_ && grid_->binned(); }
   /// The same rows with one return for each ray. It is this scan unless frames were joined.
   Scan& unrepeated();

@@ -6,7 +6,7 @@ namespace pcl::lodd {
 
 /** \brief A result's loops, grouped and ordered as the summary, the viewer and the page show them.
  * Each number is a place in the list of loops, and each loop is in one group. Within a group, the
- * highest Loop::evidence comes first. */
+ * highest Loop::evidence comes first. That of a hole is weighted by how compact it is. */
 struct Overview {
   /** The clear holes, and after them those of mixed cause or hardly wider than their uncertainty.
    */
