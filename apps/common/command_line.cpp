@@ -115,9 +115,13 @@ Options Arguments::options() const {
 
 std::vector<Flag> withDetectionFlags(std::vector<Flag> own,
                                      const std::vector<std::string>& without) {
+  // The options of the common job follow the first output, and the others end the list.
+  std::ptrdiff_t common = own.empty() ? 0 : 1;
   for (const OptionDescription& spec : describeOptions()) {
     if (std::count(without.begin(), without.end(), spec.name) != 0) continue;
-    own.push_back({spec.name == "k" ? "k,k" : withDashes(spec.name), spec.placeholder, spec.help});
+    const bool is_common = spec.name == "faces" || spec.name.find("diameter") != std::string::npos;
+    own.insert(is_common ? own.begin() + common++ : own.end(),
+               {spec.name == "k" ? "k,k" : withDashes(spec.name), spec.placeholder, spec.help});
   }
   return own;
 }
