@@ -79,9 +79,8 @@ windows_libraries() {
   # These find their headers from their own places.
   cp -r /usr/share/eigen3 "$root/usr/share"
   cp -r /usr/share/cmake/nlohmann_json "$root/usr/share/cmake"
-  mkdir -p "$root/usr/lib/any/cmake"
-  cp -r /usr/lib/*/cmake/{Boost,boost_headers}-[0-9]* "$root/usr/lib/any/cmake"
-  ln -sfn -t "$root/usr/lib/cmake" "$root"/usr/lib/any/cmake/*
+  cp -r /usr/lib/*/cmake/{Boost,boost_headers}-[0-9]* "$root/usr/lib/cmake"
+  ln -sfn usr/include "$root/include"
   local source
   for source in "$sources"/{qhull,pugixml}-*/ /usr/src/googletest; do
     cmake -S "$source" -B "$root/work" -G Ninja --toolchain "$PWD/cmake/windows.cmake" --log-level=ERROR \
@@ -99,8 +98,10 @@ windows_port() {
   windows_libraries
   configure windows
   cmake --build "$folder" -j "$(jobs_at_once)" --target pcl_lodd_tests
-  WINEPREFIX=$folder/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" \
-    wine "$folder/bin/pcl_lodd_tests.exe" --gtest_brief=1
+  local runtime
+  runtime=$(dirname "$(x86_64-w64-mingw32-g++-posix -print-libgcc-file-name)")
+  WINEPREFIX=$folder/wine WINEPATH="$runtime;/usr/x86_64-w64-mingw32/lib" WINEDEBUG=-all,err+module \
+    WINEDLLOVERRIDES="mscoree,mshtml=" wine "$folder/bin/pcl_lodd_tests.exe" --gtest_brief=1
 }
 
 ports() {

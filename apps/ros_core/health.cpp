@@ -7,21 +7,37 @@
 #include "ros_core/settings.h"
 
 namespace pcl::lodd::app {
+namespace {
+
+/// The shortest interval of which most others are multiples. A full buffer loses nearly every
+/// second cloud, so that may be a rare one. Under heavy jitter it is the lower quartile.
+double periodOf(std::vector<double> intervals) {
+  // In periods. Chosen: three in ten pass by chance.
+  constexpr double kJitter = 0.15;
+  std::sort(intervals.begin(), intervals.end());
+  std::size_t rank = 0;
+  for (; rank < intervals.size() / 4; ++rank) {
+    const std::size_t multiples = std::count_if(
+        intervals.begin(), intervals.end(),
+        [&](double each) { return std::abs(std::remainder(each / intervals[rank], 1)) < kJitter; });
+    if (10 * multiples >= 9 * intervals.size()) break;
+  }
+  return intervals[rank];
+}
+
+}  // namespace
 
 /// ROS 2's headers have no sequence numbers, so a loss shows only as a gap in the stamps.
 std::size_t Health::lostIn(double interval) {
   // Chosen: enough to tell a period, and few enough to follow a change of rate within seconds.
-  constexpr std::size_t kFewestIntervals = 8, kMostIntervals = 32;
+  constexpr std::size_t kFewestIntervals = 8, kMostIntervals = 64;
   // A longer gap is a pause, as between two bags. Chosen.
   constexpr double kMostPeriods = 100;
   if (!(interval > 0)) return 0;
   intervals_.push_back(interval);
   if (intervals_.size() > kMostIntervals) intervals_.pop_front();
   if (intervals_.size() < kFewestIntervals) return 0;
-  // The lower quartile is one period until three clouds in four are lost.
-  std::vector<double> sorted(intervals_.begin(), intervals_.end());
-  std::sort(sorted.begin(), sorted.end());
-  const double periods = std::round(interval / sorted[sorted.size() / 4]);
+  const double periods = std::round(interval / periodOf({intervals_.begin(), intervals_.end()}));
   return periods > 1 && periods <= kMostPeriods ? static_cast<std::size_t>(periods) - 1 : 0;
 }
 

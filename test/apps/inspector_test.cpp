@@ -133,6 +133,16 @@ TEST(NodeHealth, CountsGapsInTheStampsAsLostButNeitherJitterNorAPause) {
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("receive buffer")));
 }
 
+TEST(NodeHealth, SeesThatNearlyEverySecondCloudIsLost) {
+  app::Health health([](const std::string&) {});
+  for (int frame = 0; frame < 10; ++frame) health.received(frame / 30.0, false);
+  for (int frame = 11; frame < 400; frame += frame % 21 == 0 ? 1 : 2)
+    health.received(frame / 30.0, false);
+  const auto values = health.status().values;
+  const std::map by_key(values.begin(), values.end());
+  EXPECT_NEAR(std::stoi(by_key.at("received")) + std::stoi(by_key.at("lost")), 400, 2);
+}
+
 TEST(NodeWorker, KeepsTheNewestJobsThatItHasRoomFor) {
   std::promise<void> started, released, finished;
   std::vector<int> done;

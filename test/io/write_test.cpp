@@ -130,7 +130,7 @@ TEST(OutputFile, WritesAndReadsANameBeyondAscii) {
 TEST(Filter, GivesAProgramsOutputStatusAndLastComplaint) {
 #ifdef _WIN32
   const std::vector<std::string> words = {
-      "cmd.exe", "/c", "set /p word=& call echo %word%& (echo one& echo two)>&2& exit 3"};
+      "cmd.exe", "/c", "set /p word=& call echo %word%& echo one 1>&2& echo two>&2& exit 3"};
 #else
   const std::vector<std::string> words = {"/bin/sh", "-c",
                                           "cat; printf 'one\\ntwo\\n' >&2; exit 3"};

@@ -20,13 +20,13 @@ Scratch::~Scratch() {
 }
 
 std::string Scratch::write(const std::string& name, const std::string& content) const {
-  std::ofstream(path(name), std::ios::binary) << content;
+  std::ofstream(std::filesystem::u8path(path(name)), std::ios::binary) << content;
   return path(name);
 }
 
 std::string Scratch::read(const std::string& name) const {
   std::ostringstream content;
-  content << std::ifstream(path(name), std::ios::binary).rdbuf();
+  content << std::ifstream(std::filesystem::u8path(path(name)), std::ios::binary).rdbuf();
   return content.str();
 }
 

@@ -78,12 +78,12 @@ void Journal::prepare() const {
   if (fs::exists(fs::symlink_status(own_, error)) && !fs::is_directory(own_, error))
     fs::remove(own_, error);
   fs::create_directories(own_, error);
-  if (error) throw FileError(folder_, "cannot be written: " + error.message());
+  if (error) throw FileError(folder_.string(), "cannot be written: " + error.message());
   for (const fs::path& path : fs::directory_iterator(folder_)) {
     if (startsWith(path.filename().string(), kPrefix) && path != own_) fs::remove_all(path);
   }
   for (const fs::path& path : fs::directory_iterator(own_)) {
-    if (!Record::isSound(path)) fs::remove_all(path);
+    if (!Record::isSound(path.string())) fs::remove_all(path);
   }
 }
 

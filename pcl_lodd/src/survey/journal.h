@@ -63,7 +63,7 @@ class Journal {
   Record load(std::size_t tile, const std::string& step) const { return Record(path(tile, step)); }
 
   std::string path(std::size_t tile, const std::string& step) const {
-    return own_ / (std::to_string(tile) + "." + step);
+    return (own_ / (std::to_string(tile) + "." + step)).string();
   }
 
  private:

@@ -36,7 +36,7 @@ std::vector<std::string> outputPaths(const SurveyPlan& plan) {
         plan.extension.empty() ? outputExtensionFor(tile) : plan.extension;
     // The output has no octree, so its name must not promise one.
     fs::path stem = fs::path(tile).stem();
-    if (extension == ".laz" && extensionOf(stem) == ".copc") stem = stem.stem();
+    if (extension == ".laz" && extensionOf(stem.string()) == ".copc") stem = stem.stem();
     const auto named = [&](const std::string& suffix) {
       return fs::path(plan.folder) / fs::path(stem).concat(suffix).concat(extension);
     };
@@ -45,9 +45,9 @@ std::vector<std::string> outputPaths(const SurveyPlan& plan) {
       path = named("_" + std::to_string(number));
     }
     if (inputs.count(fs::weakly_canonical(path)) != 0) {
-      throw FileError(path, "the output would overwrite this tile; choose another folder");
+      throw FileError(path.string(), "the output would overwrite this tile; choose another folder");
     }
-    paths.push_back(path);
+    paths.push_back(path.string());
   }
   return paths;
 }
