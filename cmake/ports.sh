@@ -67,6 +67,9 @@ conda_port() {
     --target pcl_lodd_cli pcl_lodd_viewer pcl_lodd_python pcl_lodd_tests
   "${inside[@]}" "$folder/bin/pcl_lodd_tests" --gtest_brief=1
   "${inside[@]}" ctest --test-dir "$folder" --output-on-failure -R '^test_(cli|python|recorded|viewer)$'
+  "${inside[@]}" cmake --install "$folder" >/dev/null
+  "${inside[@]}" pcl_lodd detect data/tiles/ne.laz --loops "$folder/gaps.gpkg"
+  "${inside[@]}" python -c 'import pcl_lodd as p; print(p.detect(p.read("data/tiles/ne.laz")).view)'
 }
 
 # Debian has no MinGW builds of Qhull, pugixml and GoogleTest, so their source packages are built.

@@ -50,6 +50,13 @@ std::string describeFilter(const Options& options, const Unit& unit) {
   if (std::isfinite(options.max_diameter)) {
     add("diameter at most " + detail::numberText(options.max_diameter) + suffix(unit.length));
   }
+  if (options.min_range > 0) {
+    add("range at least " + detail::numberText(options.min_range) + suffix(unit.length));
+  }
+  if (std::isfinite(options.max_range)) {
+    add("range at most " + detail::numberText(options.max_range) + suffix(unit.length));
+  }
+  if (options.box) add("inside a box");
   add_choice("shape ", options.shapes);
   add_choice("cause ", options.causes);
   return terms.empty() ? "" : "The detection left out all holes but these: " + terms + ".";

@@ -51,8 +51,7 @@ TEST(Binning, GivesTheLabelsOfTheOrganisedCloud) {
     EXPECT_TRUE(with.classes == without.classes) << width;
     ASSERT_EQ(with.loops.size(), without.loops.size());
     for (std::size_t i = 0; i < with.loops.size(); ++i)
-      EXPECT_NEAR(with.loops[i].diameter, without.loops[i].diameter,
-                  2 * with.loops[i].shape.uncertainty);
+      EXPECT_NEAR(with.loops[i].diameter, without.loops[i].diameter, with.spacing);
   }
 }
 

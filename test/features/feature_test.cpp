@@ -2,6 +2,7 @@
 #include <pcl/features/lodd_boundary.h>
 #include <pcl/lodd/detect.h>
 #include <pcl/lodd/kdtree.h>
+#include <pcl/search/kdtree.h>
 #include <pcl/search/organized.h>
 
 #include <atomic>
@@ -352,6 +353,24 @@ TEST(KdTree, AnswersAsBruteForceDoesWithinItsIndices) {
         tree->radiusSearch((*cloud)[query], (truth[9].first + truth[10].first) / 2, found, squared),
         10);
     EXPECT_EQ(tree->radiusSearch((*cloud)[query], 5, found, squared, 3), 3);
+  }
+}
+
+TEST(Feature, CropsWhateverItsSearchIs) {
+  const auto cloud = cloudOf(plate(10000));
+  for (const bool own_search : {true, false}) {
+    Estimation estimation;
+    estimation.setInputCloud(cloud);
+    if (!own_search) estimation.setSearchMethod(std::make_shared<search::KdTree<PointXYZ>>());
+    estimation.setBox(Eigen::AlignedBox3d(Eigen::Vector3d(0, 0, -1), Eigen::Vector3d(0.5, 1, 1)));
+    estimation.setRangeLimits(0.1, 2);
+    const auto output = computed(estimation);
+    ASSERT_EQ(output.size(), cloud->size());
+    for (std::size_t row = 0; row < cloud->size(); ++row) {
+      const bool kept = (*cloud)[row].x <= 0.5 && (*cloud)[row].getVector3fMap().norm() >= 0.1;
+      ASSERT_EQ(std::isfinite(output[row].lodd_score), kept) << row;
+    }
+    EXPECT_EQ(estimation.getLoops().size(), 3U);
   }
 }
 

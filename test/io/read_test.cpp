@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <regex>
+
 #include "io/cloud/precision.h"
 #include "io/cloud_file.h"
 #include "support/e57_file.h"
@@ -25,6 +27,9 @@ std::string sample(const std::string& name) {
 std::string edited(std::string text, const std::string& from, const std::string& to) {
   return text.replace(text.find(from), from.size(), to);
 }
+
+// On Windows, ContainsRegex knows no character classes.
+MATCHER_P(Says, pattern, "") { return std::regex_search(arg, std::regex(pattern)); }
 
 TEST(Read, EveryOrdinaryFileGivesTheSamePoints) {
   const Scratch folder;
@@ -110,7 +115,7 @@ TEST(Read, ABadFileIsRefusedWithItsNameThePlaceAndTheCause) {
   const std::vector<std::array<std::string, 3>> files = {
       {"a.pcd", "", "empty"},
       {"a.pcd", "<html><body>Not found</body></html>", "line 1: not a PCD"},
-      {"a.pcd", binary.substr(0, binary.size() - 1), "offset .+: .*truncated"},
+      {"a.pcd", binary.substr(0, binary.size() - 1), "offset [0-9]+: .*truncated"},
       {"a.pcd", edited(binary, "POINTS 3", "POINTS 4000000000"),
        "line .*more points than the limit"},
       {"a.pcd", edited(binary, "x y z", "a b c"), "no x, y and z"},
@@ -133,7 +138,7 @@ TEST(Read, ABadFileIsRefusedWithItsNameThePlaceAndTheCause) {
       {"a.e57", "ASTM", "offset 0: not an E57"},
       {"a.e57", e57.substr(0, 1000), "offset 1000: .*truncated"},
       {"a.e57", edited(e57, "e57Root", "e57Rood"), "offset 0: page 0 .*checksum"},
-      {"a.e57", resealed("</data3D>", "</data4D>"), "offset .+: the XML is corrupt"},
+      {"a.e57", resealed("</data3D>", "</data4D>"), "offset [0-9]+: the XML is corrupt"},
       {"a.e57", resealed("recordCount='3'", "recordCount='2000000000'"),
        "offset 48: scan 0 is truncated"},
       {"a.e57", resealed("fileOffset='48'", "fileOffset='99999999'"), "scan 0 reaches beyond"},
@@ -157,9 +162,9 @@ TEST(Read, ABadFileIsRefusedWithItsNameThePlaceAndTheCause) {
   const Scratch folder;
   for (const auto& [name, content, cause] : files) {
     const std::string path = folder.write(name, content);
-    EXPECT_THAT([&] { detail::readCloud(path); },
-                testing::ThrowsMessage<detail::FileError>(
-                    testing::AllOf(HasSubstr(path), testing::ContainsRegex(cause))));
+    EXPECT_THAT(
+        [&] { detail::readCloud(path); },
+        testing::ThrowsMessage<detail::FileError>(testing::AllOf(HasSubstr(path), Says(cause))));
   }
   EXPECT_THAT([&] { detail::readCloud(folder.path(".")); },
               testing::ThrowsMessage<detail::FileError>(HasSubstr("folder")));
