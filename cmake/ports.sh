@@ -54,7 +54,8 @@ port() {
   label_samples "$folder" "$@"
 }
 
-# Builds and tests in environment.yml, with no root. The recorded results stand in for a native build.
+# Builds and tests in environment.yml, with no root. Another Eigen may round differently, so
+# the results are not compared bit for bit.
 conda_port() {
   local folder=$PWD/build/ports/conda tool
   tool=$(type -P micromamba mamba conda | head -n 1) || true
@@ -66,7 +67,7 @@ conda_port() {
   "${inside[@]}" cmake --build "$folder" -j "$(jobs_at_once)" \
     --target pcl_lodd_cli pcl_lodd_viewer pcl_lodd_python pcl_lodd_tests
   "${inside[@]}" "$folder/bin/pcl_lodd_tests" --gtest_brief=1
-  "${inside[@]}" ctest --test-dir "$folder" --output-on-failure -R '^test_(cli|python|recorded|viewer)$'
+  "${inside[@]}" ctest --test-dir "$folder" --output-on-failure -R '^test_(cli|face_outputs|gates|measuring|python|viewer)$'
   "${inside[@]}" cmake --install "$folder" >/dev/null
   "${inside[@]}" pcl_lodd detect data/tiles/ne.laz --loops "$folder/gaps.gpkg"
   "${inside[@]}" python -c 'import pcl_lodd as p; print(p.detect(p.read("data/tiles/ne.laz")).view)'

@@ -25,6 +25,8 @@ constexpr int kWidth = 1200;
 constexpr int kHeight = 800;
 // Frames are drawn at ticks, and at least a tick apart, so there can be sixty in a second.
 constexpr std::chrono::milliseconds kTick(8);
+// Newer releases of VTK spin for up to a millisecond before each tick, so an idle window has few.
+constexpr std::chrono::milliseconds kIdleTick(100), kIdleTime(1000);
 constexpr std::chrono::duration<double> kFlightTime(0.5);
 
 // The camera has come to rest when it has not moved for this long.
@@ -90,7 +92,7 @@ class Window {
          {vtkCommand::MouseWheelForwardEvent, vtkCommand::MouseWheelBackwardEvent}) {
       interactor->AddObserver(event, this, &Window::onWheel, 1);
     }
-    interactor->CreateRepeatingTimer(kTick.count());
+    timer_ = interactor->CreateRepeatingTimer(tick_.count());
     interactor->Start();
   }
 
@@ -146,7 +148,16 @@ class Window {
            visualizer_.getInteractorStyle()->GetState() == VTKIS_NONE;
   }
 
-  void askForFrame() { needs_frame_ = true; }
+  void askForFrame() {
+    needs_frame_ = true;
+    setTick(kTick);
+  }
+
+  void setTick(std::chrono::milliseconds tick) {
+    if (timer_ == 0 || std::exchange(tick_, tick) == tick) return;
+    window_->GetInteractor()->DestroyTimer(timer_);
+    timer_ = window_->GetInteractor()->CreateRepeatingTimer(tick.count());
+  }
 
   void onFrameStart() {
     needs_frame_ = false;
@@ -292,6 +303,7 @@ class Window {
       askForFrame();
     }
     if (needs_frame_ || (moving_ && scene_.isCoarse() && isAtRest())) window_->Render();
+    if (Clock::now() - frame_end_ > kIdleTime) setTick(kIdleTick);
   }
 
   Session& session_;
@@ -309,6 +321,9 @@ class Window {
   /// Whether the last frame was drawn in motion.
   bool moving_ = false;
   bool needs_frame_ = false;
+  /// The id of the timer; 0 until the window takes events.
+  int timer_ = 0;
+  std::chrono::milliseconds tick_ = kTick;
   std::size_t moving_points_ = kFewestMovingPoints;
 };
 

@@ -6,7 +6,6 @@ import subprocess
 import time
 
 import numpy as np
-import open3d
 import pytest
 from support import BIN, HOLES, ROOT, call, depth_frame, lodd, plate, read_csv, report_of, write_pcd
 
@@ -50,6 +49,7 @@ def test_detecting_on_an_output_replaces_its_fields(scan, tmp_path, extension):
 
 
 def test_files_go_through_open3d_and_back(tmp_path):
+    open3d = pytest.importorskip("open3d")
     cloud = open3d.geometry.PointCloud(open3d.utility.Vector3dVector(plate() + [5e5, 54e5, 0]))
     cloud.colors = open3d.utility.Vector3dVector(plate())
     cloud.estimate_normals()
@@ -77,6 +77,7 @@ def test_an_organised_frame_goes_through_pcls_tools_and_back(tmp_path):
 
 
 def test_colours_and_polylines_open_in_another_viewer(scan, tmp_path):
+    open3d = pytest.importorskip("open3d")
     report = report_of(scan, "-o", tmp_path / "c.ply", "--color", "--loops", tmp_path / "l.ply")
     colours = np.asarray(open3d.io.read_point_cloud(str(tmp_path / "c.ply")).colors)
     assert (np.round(255 * colours[report["loops"][1]["indices"]]) == (213, 94, 0)).all()

@@ -114,7 +114,7 @@ def test_unchecked_points_have_their_own_colour_and_legend(tmp_path):
 def test_a_cut_fails_no_gate_and_a_crop_of_everything_passes_none(tmp_path):
     cloud = write_pcd(tmp_path / "wall.pcd", drilled(grid(100, 100), []) + [-0.5, -0.5, 1])
     assert "0 holes, 2 rims" in lodd("detect", cloud, "--min-range", 1.02, "--fail-on-holes").stdout
-    assert "no point is valid" in lodd("detect", cloud, "--box", "-3,-3,-3,-2,-2,-2",
-                                       "--fail-on-holes", status=4).stderr.lower()
+    assert "no valid point" in lodd("detect", cloud, "--box", "-3,-3,-3,-2,-2,-2",
+                                    "--fail-on-holes", status=4).stderr
     refused = lodd("survey", cloud, "-o", tmp_path / "out", "--max-range", 5, status=2)
     assert "does not take --min-range" in refused.stderr
