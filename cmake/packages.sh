@@ -62,7 +62,7 @@ unpack() (
   ln -s usr/lib root/lib
   touch status
   local kind=deb
-  [[ $1 != source ]] || kind=deb-src
+  [[ $1 != source ]] || kind="deb-src"
   echo "$kind [signed-by=$keyring] $mirror $release main" >sources.list
   local own=(-qq -o "Dir::Etc::SourceList=$work/sources.list" -o "Dir::Etc::SourceParts=$work/none"
     -o "Dir::State::Lists=$work/lists" -o "Dir::State::status=$work/status" -o "Dir::Cache=$work"

@@ -88,7 +88,7 @@ def draw_stages() -> None:
 
 
 def draw_viewer() -> None:
-    for name, options in {"vase": [], "part": ["--faces"]}.items():
+    for name, options in (("vase", list[str]()), ("part", ["--faces"])):
         call("xvfb-run", "-a", "-s", "-screen 0 1280x900x24", BIN / "pcl_lodd_viewer",
              ROOT / f"data/{name}.ply", *options, "--screenshot", ROOT / f"docs/{name}.png")
 

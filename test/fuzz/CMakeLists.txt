@@ -32,6 +32,7 @@ pcl_lodd_compile_by_folder(pcl_lodd_mutate)
 target_include_directories(pcl_lodd_mutate PRIVATE .. "${library}/include" "${library}/src")
 target_link_libraries(pcl_lodd_mutate PRIVATE
   Boost::headers Eigen3::Eigen OpenMP::OpenMP_CXX pcl_lodd_simd PkgConfig::pcl_lodd_parsers)
-target_compile_options(pcl_lodd_mutate PRIVATE ${checks})
+# It runs once, so the time to compile it counts most.
+target_compile_options(pcl_lodd_mutate PRIVATE ${checks} -Og)
 target_link_options(pcl_lodd_mutate PRIVATE ${sanitizers})
 add_test(NAME MutatedFilesUnderSanitizers COMMAND pcl_lodd_mutate)

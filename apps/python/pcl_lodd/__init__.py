@@ -35,7 +35,7 @@ _Option = float | str | Sequence[Any] | set[str] | NDArray[Any] | None
 
 
 def _text(value: _Option) -> str:
-    if isinstance(value, (list, tuple, set, np.ndarray)) and getattr(value, "ndim", 1):
+    if isinstance(value, (list, tuple, set, np.ndarray)) and getattr(value, "ndim", 1) > 0:
         return ",".join(map(_text, value))
     return str(value)
 

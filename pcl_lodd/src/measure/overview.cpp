@@ -27,11 +27,12 @@ bool isSpeck(const Loop& loop, double strongest) {
 }
 
 /// The evidence, weighted by the isoperimetric quotient. A ragged hole lacks many points, and is
-/// mostly the sum of small gaps.
+/// mostly the sum of small gaps. It is in steps of 1%, so that rounding does not order equal holes.
 double clarity(const Loop& hole) {
   const Shape& shape = hole.shape;
-  return hole.evidence *
-         (shape.perimeter > 0 ? 4 * detail::kPi * shape.area / detail::square(shape.perimeter) : 1);
+  const double compactness =
+      shape.perimeter > 0 ? 4 * detail::kPi * shape.area / detail::square(shape.perimeter) : 1;
+  return std::round(100 * std::log(std::max(0.0, hole.evidence * compactness)));
 }
 
 /// Whether a hole has one cause and a width that was measured.
@@ -56,8 +57,9 @@ Overview overviewOf(const std::vector<Loop>& loops) {
       (loop.kind == LoopKind::hole ? overview.holes : overview.rims).push_back(i);
     }
   }
-  std::stable_sort(overview.holes.begin(), overview.holes.end(),
-                   [&](int a, int b) { return clarity(loops[a]) > clarity(loops[b]); });
+  std::sort(overview.holes.begin(), overview.holes.end(), [&](int a, int b) {
+    return std::pair(-clarity(loops[a]), a) < std::pair(-clarity(loops[b]), b);
+  });
   std::stable_partition(overview.holes.begin(), overview.holes.end(),
                         [&](int i) { return isDistinct(loops[i]); });
   // By evidence alone, a scrap beside the scanner would come before the room.
