@@ -97,7 +97,7 @@ TEST_F(NodeCore, SkipsABlindCloudAndGivesTheShareOfValidPoints) {
 TEST_F(NodeCore, TracksInTheFixedFrameAndAnswersInTheClouds) {
   inspector.configure({{"fixed_frame", "map"}});
   for (int frame = 0; frame < 3; ++frame) {
-    const Eigen::Isometry3d map =
+    Eigen::Isometry3d map =
         Eigen::Translation3d(frame, 0, 1) * Eigen::AngleAxisd(frame, Eigen::Vector3d::UnitZ());
     Points3 points = plate(10000, 1 + frame);
     for (Eigen::Vector3d& point : points) point = map * point;

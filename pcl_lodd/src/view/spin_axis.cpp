@@ -45,6 +45,7 @@ std::optional<Eigen::Vector3f> spinAxis(const std::vector<RayBundle::Fan>& fans)
   if (!(least < kLevel / 2 * static_cast<float>(fans.size()))) return std::nullopt;
   for (int round = 0; round < 2; ++round) {
     std::vector<float> tilts;
+    tilts.reserve(fans.size());
     for (const RayBundle::Fan& fan : fans) tilts.push_back(levelest(fan, axis).first);
     const float limit = std::min(square(kLevel), 9 * quantile(tilts, 0.5) + 1e-12F);
     Eigen::Matrix3d scatter = Eigen::Matrix3d::Zero();
