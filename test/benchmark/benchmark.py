@@ -106,14 +106,14 @@ def scaling(folder: Path, plot: Path | None) -> None:
     runs = [timed(write_pcd(folder / "a.pcd", surface(n)), 5, "auto", "lodd") for n in sizes]
     path = write_pcd(folder / "a.pcd", surface(MILLION))
     t = timed(path, 9, "auto1", "auto2", "auto", "again", "files")
-    resampled = timed(write_pcd(folder / "a.pcd", scan_lines()), 1, "auto")
+    lines = timed(write_pcd(folder / "a.pcd", scan_lines()), 1, "auto")
     rows = [["One thread's time over two threads'", f"{t['auto1'] / t['auto2']:.2f}"],
             *([f"Ten million points over one million, `{method}`",
                f"{runs[3][method] / runs[2][method]:.1f}"] for method in ("auto", "lodd")),
             ["A repeated call on one object, over the first", f"{t['again'] / t['auto']:.2f}"],
             ["Bytes a point beyond the cloud, at ten million", f"{runs[3]['bytes']:.0f}"],
             ["The same at one million", f"{runs[2]['bytes']:.0f}"],
-            ["The same for scan lines, which are resampled", f"{resampled['bytes']:.0f}"],
+            ["The same for scan lines", f"{lines['bytes']:.0f}"],
             ["Reading and writing PCD, over detecting", f"{t['files'] / t['auto']:.2f}"]]
     awkward = {"identical points": np.ones((MILLION, 3)),
                "points on a line": np.outer(np.linspace(0, 1, MILLION), np.array([1, 2, 3])),

@@ -135,6 +135,20 @@ TEST(Fill, GivesBackTheTipOfACone) {
   EXPECT_LT(distanceTo(newPoints(filling), {0, 0, 0}), 2 * kSquareSpacing);
 }
 
+TEST(Fill, EstimatesTheNoiseAsTheErrorAtAConesTip) {
+  const double noise = 0.05 * kSquareSpacing;
+  for (int seed = 1; seed <= 8; ++seed) {
+    Random random(seed);
+    const Points3 cone = lifted(randomSquare(kCount, random), [](const Eigen::Vector2d& p) {
+      return Eigen::Vector3d(p.x() - 0.5, p.y() - 0.5, (p.array() - 0.5).matrix().norm());
+    });
+    const Filling filling = fillAll(shaken(without(cone, ball({0, 0, 0}, 0.15)), noise, random));
+    ASSERT_EQ(filling.patches.size(), 1U);
+    EXPECT_GT(filling.patches[0].error, noise / 3) << "seed " << seed;
+    EXPECT_LT(filling.patches[0].error, 3 * noise) << "seed " << seed;
+  }
+}
+
 TEST(Fill, KeepsTheEdgeAndTheCornerOfACubeSharp) {
   Random random(1);
   for (const Eigen::Vector3d& centre : Points3{{0.5, 0, 0}, {1, 1, 1}}) {

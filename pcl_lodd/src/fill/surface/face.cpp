@@ -117,6 +117,8 @@ Rbf::Value Face::Implicit::at(const Eigen::Vector3d& position) const {
 
 double Face::Implicit::varianceAt(const Eigen::Vector3d& position) const {
   if (terrain_) return 1 + rbf_.varianceAt(fromAbove(position));
+  // A primitive's distance has a slope of one everywhere, even at a tip where the quadric has none.
+  if (primitive_) return 1 + rbf_.varianceAt(position);
   // Where the RBF is flatter, the same change in its value moves its zeros farther.
   const double slope = std::max(rbf_.at(position).gradient.norm() / slope_, kMinSlope);
   return 1 + rbf_.varianceAt(position) / square(slope);
