@@ -9,8 +9,6 @@ namespace {
 
 // A point's k-NN radius over its neighbours'. A right-angled corner of a surface has 1.6.
 constexpr float kLonely = 3;
-// From this ratio, a point may stand off a sheet although other strays spoil its neighbours' shape.
-constexpr float kSparser = 2;
 
 /// Whether the point stands well clear of its neighbours' plane.
 bool standsOff(const LocalGeometry& geometry, PointId id) {
@@ -68,8 +66,7 @@ std::vector<std::uint32_t> findStrays(const LocalGeometry& geometry, const Resam
           // Two strays and a few points below them may lie in one plane, but never all around.
           const bool on_sheet = geometry.spread[id] == Spread::sheet && geometry.enclosed(id);
           if (on_sheet || resampled.planeOf(id) != nullptr) continue;
-          const bool sparser = kSparser * finest_nearby() < geometry.knn_radius[id];
-          if (((sparser || geometry.spread[id] == Spread::raised) && standsOff(geometry, id)) ||
+          if ((geometry.spread[id] == Spread::raised && standsOff(geometry, id)) ||
               (kLonely * finest_nearby() < geometry.knn_radius[id] && isLonely(geometry, id))) {
             strays.push_back(tree.row(id));
           }
