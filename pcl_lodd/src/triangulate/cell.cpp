@@ -8,8 +8,8 @@ namespace pcl::lodd::detail {
 namespace {
 
 // A triangle is proposed if its circumradius is below this many usual gaps and half their standard
-// deviation. That is 1.3 spacings in
-// a grid, where a slit three wide has 1.5; and 1.8 in a random sampling, where 1 in 2,000 is wider.
+// deviation. That is 1.3 spacings in a grid, where a slit three wide has 1.5; and 1.8 in a random
+// sampling, where 1 in 2,000 is wider.
 constexpr float kWidestTriangle = 1.75F;
 // Resampling leaves wider gaps than the points had. This share of a cluster's radius is taken off
 // the limit, or noisy slits close; but no more than would open the triangles of a grid.

@@ -33,6 +33,8 @@ class Child {
 
   /// Returns 0, or the value of errno.
   int start(std::vector<std::string>& words) {
+    // POSIX lets posix_spawn succeed for a missing program, as it does under QEMU.
+    if (access(words[0].c_str(), X_OK) != 0) return errno;
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends_.data()) != 0) return errno;
     errors_ = memfd_create("errors", MFD_CLOEXEC);
     if (errors_ < 0) return errno;
