@@ -2,7 +2,8 @@ set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-re
 set(checks -O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS ${sanitizers})
 set(harness exercise.cpp mutate.cpp ../support/e57_file.cpp ../support/sample_files.cpp)
 
-add_library(pcl_lodd_fuzz_target OBJECT EXCLUDE_FROM_ALL exercise.cpp message.cpp target.cpp ../support/e57_file.cpp)
+add_library(pcl_lodd_fuzz_target OBJECT EXCLUDE_FROM_ALL exercise.cpp message.cpp scene.cpp target.cpp
+  ../support/e57_file.cpp)
 target_include_directories(pcl_lodd_fuzz_target PRIVATE ..)
 target_link_libraries(pcl_lodd_fuzz_target PUBLIC pcl_lodd_internal)
 
@@ -11,7 +12,8 @@ if(PCL_LODD_FUZZ)
   foreach(target pcl_lodd_stages pcl_lodd_files pcl_lodd_adapter pcl_lodd_fuzz_target)
     target_compile_options(${target} PRIVATE ${checks} -fsanitize=fuzzer-no-link)
   endforeach()
-  add_executable(pcl_lodd_fuzz)
+  add_executable(pcl_lodd_fuzz ../support/scans.cpp ../support/shapes.cpp)
+  target_include_directories(pcl_lodd_fuzz PRIVATE ..)
   target_link_libraries(pcl_lodd_fuzz PRIVATE pcl_lodd_fuzz_target)
   target_link_options(pcl_lodd_fuzz PRIVATE ${sanitizers} -fsanitize=fuzzer)
 endif()

@@ -6,28 +6,10 @@
 #include <stdexcept>
 
 #include "core/option_table.h"
+#include "fuzz/dealer.h"
 
 namespace pcl::lodd::test {
 namespace {
-
-/// Deals out bytes as numbers, and zeros when they run out.
-struct Dealer {
-  std::string_view rest;
-
-  std::uint8_t byte() {
-    if (rest.empty()) return 0;
-    const auto value = static_cast<std::uint8_t>(rest.front());
-    rest.remove_prefix(1);
-    return value;
-  }
-
-  /// Mostly `usual`, so that most messages are sound; otherwise small, or near the largest number.
-  std::uint32_t number(std::size_t usual) {
-    const std::uint8_t choice = byte();
-    if (choice < 192) return static_cast<std::uint32_t>(usual);
-    return choice < 240 ? byte() : UINT32_MAX - byte();
-  }
-};
 
 PCLPointCloud2 messageOf(Dealer& dealer) {
   PCLPointCloud2 cloud;

@@ -1,10 +1,11 @@
-// A libFuzzer target for the parser that PCL_LODD_FUZZ names: an extension, or "message".
+// A libFuzzer target for the parser that PCL_LODD_FUZZ names: an extension, "message" or "scene".
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 
 #include "fuzz/exercise.h"
 #include "fuzz/message.h"
+#include "fuzz/scene.h"
 #include "support/e57_file.h"
 
 namespace {
@@ -35,6 +36,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string_view content(reinterpret_cast<const char*>(data), size);
   if (parser() == "message") {
     pcl::lodd::test::exerciseMessage(content);
+  } else if (parser() == "scene") {
+    pcl::lodd::test::exerciseScene(content);
   } else {
     pcl::lodd::test::exercise(content, "." + parser());
   }

@@ -10,9 +10,9 @@ class Ball {
  public:
   explicit Ball(std::size_t capacity) : points_(capacity) {}
 
-  /// False if the points are more than the capacity.
+  /// False if the points are more than the capacity, or if the radius is 0, as a lone point's is.
   bool load(const PointTree& tree, const Eigen::Vector3f& centre, float radius) {
-    if (!gather(tree, Box::at(centre), radius * radius, points_)) return false;
+    if (!(radius > 0) || !gather(tree, Box::at(centre), radius * radius, points_)) return false;
     const std::array axes = {points_.x.data(), points_.y.data(), points_.z.data()};
     for (int axis = 0; axis < 3; ++axis) {
       for (std::size_t i = 0; i < size(); i += 4) {
