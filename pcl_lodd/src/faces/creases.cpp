@@ -21,6 +21,9 @@ constexpr double kToCorner = 2;
 constexpr double kShortest = 1.0;
 // In spacings: the longest side of a curved crease, with a margin below the two that are promised.
 constexpr double kLongestSide = 1.5;
+// A step is as long as the sparser face allows, and is cut as the denser one needs. This bounds the
+// work where their spacings differ without limit.
+constexpr double kMostPieces = 1000;
 
 /// The crossings of two faces, which it puts in order.
 class Chainer {
@@ -152,7 +155,8 @@ class Chainer {
       const Vector3d side =
           run[closed || i + 1 < run.size() ? (i + 1) % run.size() : i].position - from.position;
       const double spacing = std::min(faces_.spacingAt(from.own), faces_.spacingAt(from.other));
-      const auto pieces = static_cast<int>(side.norm() / (kLongestSide * spacing)) + 1;
+      const auto pieces =
+          static_cast<int>(std::min(kMostPieces, side.norm() / (kLongestSide * spacing))) + 1;
       for (int half = 0; half < 2 * pieces; ++half) {
         Vector3d place = from.position + side * half / (2 * pieces);
         if (half > 0) intersect({&own, &other}, place);
