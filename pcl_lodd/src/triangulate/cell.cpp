@@ -64,7 +64,8 @@ bool CellMaker::measureSampling(Cell& cell) const {
   const float squares = (areas * (usual - gaps).max(0.0F).square()).sum();
   cell.usual_gap = unit * usual;
   cell.gap_deviation = unit * std::sqrt(2 * squares / weight);
-  return cell.usual_gap > 0;
+  // The squares overflow where near copies of a point lie among ordinary neighbours.
+  return cell.usual_gap > 0 && std::isfinite(cell.gap_deviation);
 }
 
 Cell CellMaker::cellOf(Node node) {

@@ -35,6 +35,12 @@ class SpatialHash {
     };
     const Voxel own = voxelOf(position);
     if (holds_one(own)) return true;
+    // Where the scan is far sparser than usual, the ball spans more voxels than hold points.
+    if (std::pow(radius / side_, 3) > static_cast<double>(voxels_.size())) {
+      return std::any_of(voxels_.begin(), voxels_.end(), [&](const auto& voxel) {
+        return std::any_of(voxel.second.begin(), voxel.second.end(), close);
+      });
+    }
     const Voxel low = voxelOf(position.array() - radius), high = voxelOf(position.array() + radius);
     for (Voxel voxel = low; voxel.x() <= high.x(); ++voxel.x()) {
       for (voxel.y() = low.y(); voxel.y() <= high.y(); ++voxel.y()) {
